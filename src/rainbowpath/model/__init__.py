@@ -1,0 +1,1 @@
+"""Graphs, rules, results and the checker. Nothing here knows of a solver or a file."""

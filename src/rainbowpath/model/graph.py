@@ -1,0 +1,206 @@
+"""The immutable graph that every query runs on."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.ids import Ids, require_ids
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import Numbers, Table
+
+Edge = tuple[Any, ...]
+T = TypeVar("T")
+
+_MOST_PREPARED = 16
+
+
+@dataclass(eq=False)
+class GraphData:
+    """A graph as the rest of the package sees it. Nodes and edges are numbered from 0."""
+
+    nodes: Ids
+    node_table: Table
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    edge_table: Table
+    directed: bool
+    keys: Sequence[Hashable] | None = None
+    """Without keys, parallel edges are numbered in order, as NetworkX does."""
+
+    def __post_init__(self) -> None:
+        self._prepared: OrderedDict[Hashable, Any] = OrderedDict()
+        self._lock = threading.RLock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        fields = self.nodes, self.node_table, self.tails, self.heads, self.edge_table
+        return GraphData, (*fields, self.directed, self.keys)
+
+    def prepared(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Return what `build` makes, and keep the most recently used for later queries."""
+        with self._lock:
+            if key not in self._prepared:
+                self._prepared[key] = build()
+                if len(self._prepared) > _MOST_PREPARED:
+                    self._prepared.popitem(last=False)
+            self._prepared.move_to_end(key)
+            found: T = self._prepared[key]
+            return found
+
+    def table_of(self, rule: Rule) -> Table:
+        return self.node_table if rule.on == "nodes" else self.edge_table
+
+    def weights(self, weight: Hashable | None) -> Numbers:
+        """Each edge's weight, which is finite and may be negative."""
+        if weight is None:
+            return np.ones(len(self.tails), dtype=np.int64)
+        if not isinstance(weight, Hashable) or callable(weight):
+            raise InputError(f"weight must name an attribute of the edges, not {weight!r}.")
+        return self.prepared(
+            ("weights", weight), lambda: self.edge_table.numbers(weight, self.describe_edge)
+        )
+
+    def describe_edge(self, edge: int) -> str:
+        name = self.edge_name(edge, int(self.tails[edge]), int(self.heads[edge]))
+        return f"the edge {name!r} ({self.edge_table.where(edge)})"
+
+    def edge_name(self, edge: int, tail: int, head: int) -> Edge:
+        """The edge as users see it when it is taken from `tail` to `head`."""
+        ends = self.nodes.ids[tail], self.nodes.ids[head]
+        return ends if self.edge_keys is None else (*ends, self.edge_keys[edge])
+
+    def edges_between(self, tail: int, head: int) -> list[int]:
+        order, pairs = self._by_pair
+        low, high = (tail, head) if self.directed else sorted((tail, head))
+        pair = low * len(self.nodes) + high
+        edges: list[int] = order[pairs.searchsorted(pair) : pairs.searchsorted(pair + 1)].tolist()
+        return edges
+
+    @cached_property
+    def edge_keys(self) -> Sequence[Hashable] | None:
+        """Each edge's key, or None if this is not a multigraph."""
+        if self.keys is not None:
+            return self.keys
+        order, pairs = self._by_pair
+        if not (pairs[1:] == pairs[:-1]).any():
+            return None
+        ranks = np.empty(len(order), dtype=np.int64)
+        ranks[order] = np.arange(len(order)) - pairs.searchsorted(pairs)
+        keys: list[Hashable] = ranks.tolist()
+        return keys
+
+    @cached_property
+    def _by_pair(self) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
+        low, high = self.tails, self.heads
+        if not self.directed:
+            low, high = np.minimum(low, high), np.maximum(low, high)
+        pairs = low.astype(np.int64) * len(self.nodes) + high
+        order = np.argsort(pairs, kind="stable")
+        return order, pairs[order]
+
+
+class Graph:
+    """An immutable, picklable graph with attributes on its nodes and edges.
+
+    Repeated queries on one `Graph` reuse what was prepared for their rules and weight.
+
+    >>> Graph.from_tables({"source": ["a", "b"], "target": ["b", "c"], "km": [4, 7]})
+    <rainbowpath.Graph: 3 nodes, 2 directed edges>
+    """
+
+    __slots__ = ("__weakref__", "_data")
+
+    def __init__(self, data: GraphData) -> None:
+        if not isinstance(data, GraphData):
+            raise InputError("Make a Graph with Graph.from_networkx, from_tables or read_graph.")
+        self._data = data
+
+    @classmethod
+    def from_networkx(cls, G: Any) -> "Graph":
+        """Copy a NetworkX graph of any kind, with its attributes."""
+        if not hasattr(G, "is_multigraph"):
+            raise InputError(f"Expected a rainbowpath or NetworkX graph, not {type(G).__name__}.")
+        nodes = Ids(G, "node")
+        edges = list(G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True))
+        tails, heads = (
+            np.fromiter((nodes.positions[edge[end]] for edge in edges), np.int32, len(edges))
+            for end in (0, 1)
+        )
+        node_table = Table.from_records([data for _, data in G.nodes(data=True)], "the nodes")
+        edge_table = Table.from_records([edge[-1] for edge in edges], "the edges")
+        keys = [edge[2] for edge in edges] if G.is_multigraph() else None
+        return cls(GraphData(nodes, node_table, tails, heads, edge_table, G.is_directed(), keys))
+
+    @classmethod
+    def from_tables(cls, edges: Any, nodes: Any = None, *, directed: bool = True) -> "Graph":
+        """Make a graph from data frames or dicts of columns.
+
+        `edges` has the columns `source` and `target`, or `from` and `to`. The ids of `nodes` are
+        in its column `id`, or else in its first. All other columns are attributes. Where edges
+        are parallel, the graph is a multigraph whose keys count them from 0.
+        """
+        edge_table = Table.from_columns(edges, "the edges")
+        ends = _end_columns(edge_table)
+        if nodes is None:
+            ids = _ids_in_edges(edge_table, ends)
+            node_table = Table({"id": ids.ids}, len(ids), "the nodes (no node table was given)")
+        else:
+            node_table = Table.from_columns(nodes, "the nodes")
+            ids = Ids.from_table(node_table, "node")
+        tails, heads = (ids.positions_in(edge_table, key) for key in ends)
+        return cls(GraphData(ids, node_table, tails, heads, edge_table, bool(directed)))
+
+    @property
+    def directed(self) -> bool:
+        """Whether edges can be taken in one direction only."""
+        return self._data.directed
+
+    @property
+    def nodes(self) -> tuple[Any, ...]:
+        """The ids of the nodes."""
+        return self._data.nodes.ids
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """The edges as `(u, v)`, or in a multigraph as `(u, v, key)`."""
+        data = self._data
+        ends = zip(data.tails.tolist(), data.heads.tolist(), strict=True)
+        return tuple(data.edge_name(edge, tail, head) for edge, (tail, head) in enumerate(ends))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Graph, (self._data,)
+
+    def __repr__(self) -> str:
+        kind = "directed" if self.directed else "undirected"
+        nodes, edges = len(self.nodes), len(self._data.tails)
+        return f"<rainbowpath.Graph: {nodes:,} nodes, {edges:,} {kind} edges>"
+
+
+def data_of(graph: Any) -> GraphData:
+    """The inside of a `Graph`, or of a copy of a NetworkX graph."""
+    return (graph if isinstance(graph, Graph) else Graph.from_networkx(graph))._data
+
+
+def _end_columns(edges: Table) -> tuple[Hashable, Hashable]:
+    for names in (("source", "target"), ("from", "to")):
+        tail, head = map(edges.find, names)
+        if tail is not None and head is not None:
+            return tail, head
+    raise InputError(
+        f"The columns 'source' and 'target' (or 'from' and 'to') are needed in {edges.name}. "
+        f"Those that exist: {listing(edges.columns)}."
+    )
+
+
+def _ids_in_edges(edges: Table, ends: tuple[Hashable, Hashable]) -> Ids:
+    for key in ends:
+        require_ids(edges, edges.columns[key], str(key))
+    pairs = zip(edges.columns[ends[0]], edges.columns[ends[1]], strict=True)
+    return Ids(dict.fromkeys(chain.from_iterable(pairs)), "node")

@@ -1,0 +1,73 @@
+"""The ids of nodes or items, and their positions."""
+
+import unicodedata
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.errors import InputError, suggestion
+from rainbowpath.model.rule import is_missing
+from rainbowpath.model.table import Table
+
+
+class Ids:
+    """Distinct ids in order. `noun` is what messages call one of them."""
+
+    def __init__(self, ids: Iterable[Hashable], noun: str) -> None:
+        self.ids = tuple(ids)
+        self.noun = noun
+        self.positions = dict(zip(self.ids, range(len(self.ids)), strict=True))
+
+    @staticmethod
+    def from_table(table: Table, noun: str) -> "Ids":
+        """Read the column `id`, or else the first."""
+        key = table.find_any("id", noun)
+        cells = table.columns[key] if key is not None else next(iter(table.columns.values()), ())
+        require_ids(table, cells, f"{noun}'s id")
+        ids = Ids(cells, noun)
+        if len(ids.positions) < len(cells):
+            first: dict[Hashable, int] = {}
+            row = next(row for row, cell in enumerate(cells) if first.setdefault(cell, row) != row)
+            raise InputError(
+                f"{table.where(row)}: the {noun} {cells[row]!r} is a duplicate of the one at "
+                f"{table.where(first[cells[row]])}."
+            )
+        return ids
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def position(self, name: Any, role: str) -> int:
+        """Find an id. `role` says what it was given as, such as 'The source'."""
+        spellings = [name]
+        if isinstance(name, str) and not name.isascii():
+            spellings += [unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)]
+        for spelling in spellings:
+            try:
+                return self.positions[spelling]
+            except (KeyError, TypeError):
+                continue
+        raise InputError(f"{role} {name!r} is not a known {self.noun}.{suggestion(name, self.ids)}")
+
+    def positions_in(self, table: Table, key: Hashable) -> NDArray[np.int32]:
+        """Find each id in a column of another table."""
+        cells = table.column(key)
+        try:
+            return np.fromiter(map(self.positions.__getitem__, cells), np.int32, len(cells))
+        except (KeyError, TypeError):
+            require_ids(table, cells, str(key))
+        found = (self.position(c, f"{table.where(row)}: the {key}") for row, c in enumerate(cells))
+        return np.fromiter(found, np.int32, len(cells))
+
+
+def require_ids(table: Table, cells: Sequence[Any], what: str) -> None:
+    """Refuse cells that cannot be ids."""
+    if set(map(type, cells)) <= {str, int}:
+        return
+    for row, cell in enumerate(cells):
+        if is_missing(cell):
+            raise InputError(f"{table.where(row)}: the {what} is missing.")
+        if not isinstance(cell, Hashable):
+            raise InputError(f"{table.where(row)}: the {what} cannot be {cell!r}.")

@@ -1,0 +1,120 @@
+"""Time, memory, threads and progress: what every solver polls while it works."""
+
+import math
+import numbers
+import os
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypeVar
+
+from rainbowpath.model import memory
+from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.table import Number
+
+T = TypeVar("T")
+
+_REPORT_SECONDS = 0.1
+_MEASURE_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a run has come. `best` is the cost or total of the best solution so far."""
+
+    seconds: float
+    bound: Number | None
+    best: Number | None
+    labels: int
+
+    def __str__(self) -> str:
+        bound, best = ("none" if x is None else f"{x:,.10g}" for x in (self.bound, self.best))
+        return f"{self.seconds:.1f} s, bound {bound}, best {best}, {self.labels:,} labels"
+
+
+ProgressArgument: TypeAlias = Callable[[Progress], object] | bool | None
+
+
+class Limits:
+    """The limits of one call. Its clock starts when it is made."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        memory_limit: float | None = None,
+        threads: int | None = None,
+        progress: ProgressArgument = None,
+    ) -> None:
+        self._start = self._reported = self._measured = time.monotonic()
+        self._deadline = self._start + _amount(time_limit, "time_limit", "seconds")
+        given = _amount(memory_limit, "memory_limit", "bytes")
+        self.memory = memory.safe_share() if memory_limit is None else int(min(given, 2**62))
+        self.threads = cores() if threads is None else whole_number(threads, "threads", 1, 4096)
+        if not (progress is None or isinstance(progress, bool) or callable(progress)):
+            raise InputError(f"progress must be a function, True or None, not {progress!r}.")
+        self._progress = _print_progress if progress is True else progress or None
+        self._resident: int | None = None
+        self.stopped: Literal["time", "memory", "interrupt"] | None = None
+        """Why the work ends early. A solver that catches Ctrl-C sets this and returns."""
+
+    def seconds(self) -> float:
+        return time.monotonic() - self._start
+
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    def poll(
+        self, bound: Number | None = None, best: Number | None = None, labels: int = 0
+    ) -> bool:
+        """Report progress, and return whether to stop."""
+        now = time.monotonic()
+        if self._progress and now - self._reported >= _REPORT_SECONDS:
+            self._reported = now
+            self._progress(Progress(now - self._start, bound, best, labels))
+        if now >= self._deadline:
+            self.stopped = self.stopped or "time"
+        return self.stopped is not None
+
+    def watch_memory(self) -> None:
+        """Make the next poll stop if the process has outgrown the limit since the first call.
+
+        This is for solvers that cannot count their own allocations.
+        """
+        now = time.monotonic()
+        if self._resident is None:
+            self._resident = memory.resident()
+        elif now - self._measured >= _MEASURE_SECONDS:
+            self._measured = now
+            if memory.resident() - self._resident > self.memory:
+                self.stopped = self.stopped or "memory"
+
+    def stats(self) -> dict[str, object]:
+        return {"seconds": self.seconds(), "stopped": self.stopped}
+
+    def deliver(self, result: T) -> T:
+        """Return the result or, after Ctrl-C, raise it as the interrupt's `result`."""
+        if self.stopped != "interrupt":
+            return result
+        # A subclass would change the exit status of a script that does not catch it.
+        interrupt = KeyboardInterrupt()
+        vars(interrupt)["result"] = result
+        raise interrupt
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _amount(value: object, name: str, unit: str) -> float:
+    if value is None:
+        return math.inf
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
+        raise InputError(f"{name} must be a number of {unit}, 0 or more, not {value!r}.")
+    return float(value)
+
+
+def _print_progress(progress: Progress) -> None:
+    print(progress, file=sys.stderr)

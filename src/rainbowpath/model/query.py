@@ -1,0 +1,40 @@
+"""A checked question for a route, and a solver's answer to it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import Number
+
+MAX_LENGTH = 1_000_000
+"""The largest exact length, number of periods, or number of items to arrange."""
+
+
+@dataclass(frozen=True)
+class Query:
+    """Nodes are given by position. At most one of the three length limits is set."""
+
+    graph: GraphData
+    source: int
+    target: int
+    rules: tuple[Rule, ...]
+    weight: Hashable | None
+    is_path: bool
+    max_length: int | None = None
+    length: int | None = None
+    max_detour: int | None = None
+
+
+@dataclass
+class Outcome:
+    """What a solver found, before the checker has seen it."""
+
+    steps: list[int] | None
+    """The best solution so far: the positions of its edges, arcs or items."""
+    proven: bool
+    """Whether `steps` is optimal or, if it is None, whether no solution exists."""
+    bound: Number | None = None
+    """No solution costs less. It matters only where nothing is proven."""
+    stats: dict[str, Any] = field(default_factory=dict)

@@ -1,0 +1,151 @@
+"""Attributes by column: the one form in which nodes, edges and items are held."""
+
+import math
+import numbers
+import re
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.errors import InputError, listing, suggestion
+from rainbowpath.model.rule import in_order, is_missing
+
+Number: TypeAlias = int | float
+Numbers: TypeAlias = NDArray[np.int64] | NDArray[np.float64]
+
+INT64_MAX = 2**63 - 1
+_WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
+
+
+class Table:
+    """Columns of equal length. None stands for a missing value.
+
+    The tables that come from files override `find`, `where` and `parse_numbers`.
+    """
+
+    def __init__(self, columns: Mapping[Any, Sequence[Any]], rows: int, name: str) -> None:
+        self.columns = columns
+        self.rows = rows
+        self.name = name
+        """What messages call the table, such as 'the nodes' or a file's name."""
+
+    @staticmethod
+    def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
+        keys = dict.fromkeys(key for record in records for key in record)
+        columns = {key: [_own(record.get(key)) for record in records] for key in keys}
+        return Table(columns, len(records), name)
+
+    @staticmethod
+    def from_columns(source: Any, name: str) -> "Table":
+        """Take a data frame, a dict of columns, or a table."""
+        if isinstance(source, Table):
+            return source
+        if not isinstance(source, Mapping):
+            source = _frame_columns(source, name)
+        columns = {key: _cells(cells, f"The column {key!r}") for key, cells in source.items()}
+        sizes = {len(cells) for cells in columns.values()}
+        if len(sizes) > 1:
+            counts = ", ".join(f"{key!r} has {len(cells)}" for key, cells in columns.items())
+            raise InputError(f"The columns of {name} differ in length: {counts}.")
+        return Table(columns, max(sizes, default=0), name)
+
+    def find(self, attribute: Hashable) -> Hashable | None:
+        """The key of the column that `attribute` names, if there is one."""
+        return attribute if attribute in self.columns else None
+
+    def find_any(self, *attributes: str) -> Hashable | None:
+        """The key of the first of these columns that exists."""
+        return next((key for key in map(self.find, attributes) if key is not None), None)
+
+    def where(self, row: int) -> str:
+        """The place of a row, for a message."""
+        return f"{self.name}, row {row + 1}"
+
+    def column(self, attribute: Hashable) -> Sequence[Any]:
+        key = self.find(attribute) if isinstance(attribute, Hashable) else None
+        if key is not None:
+            return self.columns[key]
+        if not self.rows:
+            return ()
+        raise InputError(
+            f"There is no attribute {attribute!r} in {self.name}."
+            f"{suggestion(attribute, self.columns)} Those that exist: {listing(self.columns)}."
+        )
+
+    def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
+        """The column with text turned into numbers. What is not a number stays as it is."""
+        cells = self.column(attribute)
+        return cells if set(map(type, cells)) <= {int, float} else list(map(as_number, cells))
+
+    def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
+        """The column as int64 or, if it holds a float, as float64. `describe` names a row."""
+        cells = self.parse_numbers(attribute)
+        return number_array(cells, lambda row: f"{attribute!r} of {describe(row)}")
+
+
+def as_number(value: Any) -> Any:
+    """An int or a float if the value is or spells one, and otherwise the value itself."""
+    if isinstance(value, str):
+        text = value.strip()
+        try:
+            return value if "_" in text else int(text) if _WHOLE.fullmatch(text) else float(text)
+        except ValueError:
+            return value
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value)
+    return float(value) if isinstance(value, numbers.Real | Decimal) else value
+
+
+def number_array(cells: Sequence[Any], describe: Callable[[int], str]) -> Numbers:
+    """Turn ints and floats into an array, or name the first that is unusable."""
+    kinds = set(map(type, cells))
+    try:
+        if kinds <= {int}:
+            return np.array(cells, dtype=np.int64)
+        if kinds <= {int, float}:
+            floats = np.array(cells, dtype=np.float64)
+            if np.isfinite(floats).all():
+                return floats
+    except OverflowError:
+        pass
+    row, fault = next((row, fault) for row, fault in enumerate(map(_fault, cells)) if fault)
+    raise InputError(f"The {describe(row)} {fault}.")
+
+
+def _fault(value: Any) -> str | None:
+    if type(value) is int:
+        return None if abs(value) <= INT64_MAX else "is too large: it overflows 64-bit integers"
+    if type(value) is float:
+        return None if math.isfinite(value) else "is NaN" if value != value else "is infinite"
+    return "is missing" if is_missing(value) else f"is {value!r}, which is not a number"
+
+
+def _own(value: Any) -> Any:
+    """Copy lists and sets, so that later changes by the caller do not reach the table."""
+    return value.copy() if isinstance(value, list | set | np.ndarray) else value
+
+
+def _cells(cells: Iterable[Any], name: str) -> list[Any]:
+    if hasattr(cells, "tolist"):
+        cells = cells.tolist()
+    return list(map(_own, in_order(cells, name)))
+
+
+def _frame_columns(source: Any, name: str) -> dict[Any, list[Any]]:
+    import narwhals as nw
+
+    try:
+        frame = nw.from_native(source, eager_only=True)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Give {name} as a data frame or a dict of columns: {error}") from None
+    columns = {key: frame.get_column(key).to_list() for key in frame.columns}
+    index = nw.maybe_get_index(frame)
+    if index is None or index.nlevels > 1 or index.name in columns:
+        return columns
+    # An unnamed integer index only numbers the rows. Any other holds the ids.
+    if index.name is None and (index.dtype.kind in "iu" or "id" in columns):
+        return columns
+    return {"id" if index.name is None else index.name: index.tolist(), **columns}

@@ -1,0 +1,1 @@
+"""The flat problem, the solvers, and the choice among them."""
