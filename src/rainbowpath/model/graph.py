@@ -93,7 +93,7 @@ class GraphData:
             return None
         ranks = np.empty(len(order), dtype=np.int64)
         ranks[order] = np.arange(len(order)) - pairs.searchsorted(pairs)
-        keys: list[Hashable] = ranks.tolist()
+        keys: list[int] = ranks.tolist()
         return keys
 
     @cached_property

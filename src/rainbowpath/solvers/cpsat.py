@@ -74,7 +74,8 @@ def _solve_and_poll(
     solver: cp_model.CpSolver, model: cp_model.CpModel, limits: Limits, best: Number | None
 ) -> Any:
     """CP-SAT runs on another thread, so that this one can see Ctrl-C and the limits."""
-    seen, bounds = _Best(best), [None]
+    seen = _Best(best)
+    bounds: list[float | None] = [None]
     solver.best_bound_callback = bounds.append
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, seen)
