@@ -1,0 +1,1 @@
+"""The two hardness constructions, as generators of graphs."""
