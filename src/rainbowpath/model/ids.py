@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,15 @@ from rainbowpath.model.table import Table
 
 
 class Ids:
-    """Distinct ids in order. `noun` is what messages call one of them."""
+    """Distinct ids in order. `noun` is what messages call one of them, and `home` their file."""
 
-    def __init__(self, ids: Iterable[Hashable], noun: str) -> None:
+    def __init__(self, ids: Iterable[Hashable], noun: str, home: str | None = None) -> None:
+        self.home = home
         self.ids = tuple(ids)
         self.noun = noun
         self.positions = dict(zip(self.ids, range(len(self.ids)), strict=True))
+        self.aliases: dict[Hashable, int] = {}
+        """Other names that find an id, such as the labels in a graph file."""
 
     @staticmethod
     def from_table(table: Table, noun: str) -> "Ids":
@@ -26,7 +30,7 @@ class Ids:
         key = table.find_any("id", noun)
         cells = table.columns[key] if key is not None else next(iter(table.columns.values()), ())
         require_ids(table, cells, f"{noun}'s id")
-        ids = Ids(cells, noun)
+        ids = Ids(cells, noun, table.file)
         if len(ids.positions) < len(cells):
             first: dict[Hashable, int] = {}
             row = next(row for row, cell in enumerate(cells) if first.setdefault(cell, row) != row)
@@ -45,15 +49,18 @@ class Ids:
         if isinstance(name, str) and not name.isascii():
             spellings += [unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)]
         for spelling in spellings:
-            try:
-                return self.positions[spelling]
-            except (KeyError, TypeError):
-                continue
-        raise InputError(f"{role} {name!r} is not a known {self.noun}.{suggestion(name, self.ids)}")
+            for known in (self.positions, self.aliases):
+                try:
+                    return known[spelling]
+                except (KeyError, TypeError):
+                    continue
+        near = suggestion(name, chain(self.ids, self.aliases))
+        home = f" in {self.home}" if self.home else ""
+        raise InputError(f"{role} {name!r} is not a known {self.noun}{home}.{near}")
 
     def positions_in(self, table: Table, key: Hashable) -> NDArray[np.int32]:
         """Find each id in a column of another table."""
-        cells = table.column(key)
+        cells = table.cells(key)
         try:
             return np.fromiter(map(self.positions.__getitem__, cells), np.int32, len(cells))
         except (KeyError, TypeError):

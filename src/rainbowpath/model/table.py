@@ -1,5 +1,6 @@
 """Attributes by column: the one form in which nodes, edges and items are held."""
 
+import ast
 import math
 import numbers
 import re
@@ -18,19 +19,24 @@ Numbers: TypeAlias = NDArray[np.int64] | NDArray[np.float64]
 
 INT64_MAX = 2**63 - 1
 _WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
+_MEMBER = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[\w.+-]++"""
 
 
 class Table:
     """Columns of equal length. None stands for a missing value.
 
-    The tables that come from files override `find`, `where` and `parse_numbers`.
+    The tables that come from files override `find`, `where`, `split` and `parse_numbers`.
     """
+
+    file: str | None = None
+    """The file that the table was read from, if any."""
 
     def __init__(self, columns: Mapping[Any, Sequence[Any]], rows: int, name: str) -> None:
         self.columns = columns
         self.rows = rows
         self.name = name
         """What messages call the table, such as 'the nodes' or a file's name."""
+        self._colors: dict[Hashable, Sequence[Any]] = {}
 
     @staticmethod
     def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
@@ -65,6 +71,30 @@ class Table:
         return f"{self.name}, row {row + 1}"
 
     def column(self, attribute: Hashable) -> Sequence[Any]:
+        """A column as a rule reads it: text that stands for several colors is a list of them."""
+        cells = self.cells(attribute)
+        if not self.rows:
+            return cells
+        if attribute not in self._colors:
+            texts = {cell for cell in cells if isinstance(cell, str)}
+            lists = {text: colors for text in texts if (colors := self.split(text)) is not text}
+            if lists:
+                cells = [lists.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
+            self._colors[attribute] = cells
+        return self._colors[attribute]
+
+    def split(self, text: str) -> str | list[str]:
+        """The colors in a text, or the text itself if it is one color.
+
+        OSMnx and pandas save a list as Python prints it. A list of numbers could also be the name
+        of a range, such as '[0, 10]', so it counts only in a table from OpenStreetMap.
+        """
+        if text.startswith(("['", '["')) or (text.startswith("[") and "osmid" in self.columns):
+            return _printed_list(text) or text
+        return text
+
+    def cells(self, attribute: Hashable) -> Sequence[Any]:
+        """A column as it was given."""
         key = self.find(attribute) if isinstance(attribute, Hashable) else None
         if key is not None:
             return self.columns[key]
@@ -77,7 +107,7 @@ class Table:
 
     def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
         """The column with text turned into numbers. What is not a number stays as it is."""
-        cells = self.column(attribute)
+        cells = self.cells(attribute)
         return cells if set(map(type, cells)) <= {int, float} else list(map(as_number, cells))
 
     def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
@@ -121,6 +151,21 @@ def _fault(value: Any) -> str | None:
     if type(value) is float:
         return None if math.isfinite(value) else "is NaN" if value != value else "is infinite"
     return "is missing" if is_missing(value) else f"is {value!r}, which is not a number"
+
+
+def _printed_list(text: str) -> list[str] | None:
+    if not re.fullmatch(rf"\[(?:{_MEMBER})(?:, ?(?:{_MEMBER}))*+\]", text):
+        return None
+    members = [member for member in re.findall(_MEMBER, text) if member not in ("nan", "None")]
+    return [_unquoted(member) if member[0] in "'\"" else member for member in members]
+
+
+def _unquoted(literal: str) -> str:
+    """The text of a Python string literal."""
+    try:
+        return str(ast.literal_eval(literal)) if "\\" in literal else literal[1:-1]
+    except (SyntaxError, ValueError):
+        return literal[1:-1]
 
 
 def _own(value: Any) -> Any:

@@ -1,0 +1,142 @@
+"""Numbers as people write them: decimal commas, grouped digits, and a currency sign."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.table import as_number
+
+_OTHER = {".": ",", ",": "."}
+_CURRENCY = "€$£¥"
+# Spaces and apostrophes only ever group digits. Word processors have minus signs of their own.
+_PLAIN_SIGNS = str.maketrans("\u00a0\u202f\u2009'’−–", "     --", _CURRENCY)
+_NUMBER = {
+    mark: re.compile(
+        rf"[+-]?(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[ {group}][0-9]{{3}})+"
+        rf"|[1-9][0-9]?(?:,[0-9]{{2}})+{'(?!)' if group == '.' else ',[0-9]{3}'})"
+        rf"(?:[{mark}][0-9]*)?(?<=[0-9.,])(?:[eE][+-]?[0-9]+)?"
+    )
+    for mark, group in _OTHER.items()
+}
+_SAMPLE = 1000
+
+
+@dataclass(frozen=True)
+class Notation:
+    """What is known about the numbers of one table."""
+
+    decimal: str | None = None
+    """The decimal mark that the user gave."""
+    usual: str | None = "."
+    """The decimal mark that goes with this kind of file, if one does."""
+    stored: frozenset[str] | None = frozenset()
+    """The texts that the file held as numbers, which always have a point. None stands for all."""
+
+    def parse(
+        self, cells: Sequence[Any], table: Iterable[Sequence[Any]], where: Callable[[int], str]
+    ) -> list[Any]:
+        """A column of `table` with its text turned into numbers. What is none stays as it is."""
+        if (whole := _whole_numbers(cells)) is not None:
+            return whole
+        texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+        numbers = {text: as_number(text) for text in texts}
+        if self.decimal != "," and self.usual == "." and str not in map(type, numbers.values()):
+            written = []
+        else:
+            written = [text for text in texts if not self._is_stored(text)]
+        _refuse_currencies(written, lambda text: where(cells.index(text)))
+        mark = self.decimal or self._mark(written, table, lambda text: where(cells.index(text)))
+        numbers.update((text, _read(text, mark)) for text in written)
+        return [numbers[cell] if isinstance(cell, str) else cell for cell in cells]
+
+    def _is_stored(self, text: str) -> bool:
+        return not isinstance(as_number(text), str) if self.stored is None else text in self.stored
+
+    def _mark(
+        self, texts: list[str], table: Iterable[Sequence[Any]], where: Callable[[str], str]
+    ) -> str:
+        """The decimal mark of a column, by the cells that can be read in one way only."""
+        shown = _shown_marks(texts)
+        if len(shown) > 1:
+            raise InputError(
+                f"{where(shown[','])}: {shown[',']!r} goes with a decimal comma, but "
+                f"{shown['.']!r} ({where(shown['.'])}) with a decimal point. Write them alike."
+            )
+        if shown:
+            return next(iter(shown))
+        doubtful = [text for text in texts if _read(text, ".") != _read(text, ",")]
+        doubtful = [text for text in doubtful if "." in text or "," in text]
+        if not doubtful:
+            return "."
+        text = next((text for text in doubtful if "," in text), doubtful[0])
+        own = "," if "," in text else "."
+        if own == self.usual == ".":
+            return own
+        # Another column can mislead, such as one of versions, so it only backs a likely reading.
+        elsewhere = self._marks_in(table)
+        if elsewhere in ({own}, {self.usual}):
+            return elsewhere.pop()
+        readings = f"{where(text)}: {text!r} can mean {_read(text, own)} or "
+        readings += f"{_read(text, _OTHER[own])}."
+        remedy = "Give the decimal mark with --decimal . or --decimal ,"
+        if own == "," or self.usual == "," or elsewhere:
+            raise InputError(f"{readings} It is ambiguous. {remedy}")
+        warnings.warn(f"{readings} The first was taken. {remedy}", InputWarning, stacklevel=2)
+        return own
+
+    def _marks_in(self, table: Iterable[Sequence[Any]]) -> set[str]:
+        """The decimal marks that the table's columns of numbers show."""
+        marks: set[str] = set()
+        for cells in table:
+            texts = [c for c in cells[:_SAMPLE] if isinstance(c, str) and not self._is_stored(c)]
+            if all(map(_possible_marks, texts)):
+                marks.update(_shown_marks(texts))
+        return marks
+
+
+def _whole_numbers(cells: Sequence[Any]) -> list[int] | None:
+    """The common case, without a step in Python for each cell."""
+    try:
+        digits = "".join(cells)
+        if digits.isascii() and digits.replace("-", "").encode().isdigit():
+            return list(map(int, cells))
+    except (TypeError, ValueError):
+        pass
+    return None
+
+
+def _plain(text: str) -> str:
+    return text.translate(_PLAIN_SIGNS).strip().replace("- ", "-")
+
+
+def _possible_marks(text: str) -> list[str]:
+    plain = _plain(text)
+    return [mark for mark, number in _NUMBER.items() if number.fullmatch(plain)]
+
+
+def _shown_marks(texts: Iterable[str]) -> dict[str, str]:
+    """Each decimal mark that some text needs, with the first such text."""
+    shown: dict[str, str] = {}
+    for text in texts:
+        if len(marks := _possible_marks(text)) == 1:
+            shown.setdefault(marks[0], text)
+    return shown
+
+
+def _read(text: str, mark: str) -> Any:
+    plain = _plain(text)
+    if not _NUMBER[mark].fullmatch(plain):
+        return text
+    number = as_number(plain.replace(" ", "").replace(_OTHER[mark], "").replace(",", "."))
+    return text if isinstance(number, str) else number
+
+
+def _refuse_currencies(texts: list[str], where: Callable[[str], str]) -> None:
+    joined = "".join(texts)
+    signs = [sign for sign in _CURRENCY if sign in joined]
+    if len(signs) > 1:
+        text = next(text for text in texts if signs[1] in text)
+        raise InputError(f"{where(text)}: the column mixes {signs[0]} and {signs[1]}.")

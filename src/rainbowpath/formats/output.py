@@ -1,0 +1,110 @@
+"""Write files whole or not at all, and CSV that is safe to open in a spreadsheet."""
+
+import contextlib
+import numbers
+import os
+import re
+import stat
+from collections.abc import Iterable, Iterator
+
+from rainbowpath.formats.text import FilePath
+from rainbowpath.model.errors import InputError
+
+# Text that already begins with the guard gets one more, so that guarding can be undone.
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+# Where a spreadsheet splits at semicolons or tabs, what follows one would begin a cell.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+
+
+def write_atomically(path: FilePath, data: str | bytes) -> None:
+    """Replace a file in one step. Text is written as UTF-8, with its line ends as they are."""
+    content = data.encode(errors="backslashreplace") if isinstance(data, str) else data
+    with _writing(path):
+        if _is_stream(path):
+            with open(path, "wb") as stream:
+                stream.write(content)
+            return
+        target = _target(path)
+        with _scratch_beside(target) as scratch:
+            with contextlib.suppress(OSError):  # There may be no old file, or no permissions.
+                os.chmod(scratch, stat.S_IMODE(os.stat(target).st_mode) | stat.S_IWUSR)
+            with open(scratch, "wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(scratch, target)
+
+
+def check_writable(path: FilePath) -> None:
+    """Raise now what `write_atomically` would raise later, and leave nothing behind."""
+    with _writing(path):
+        if not _is_stream(path):
+            with _scratch_beside(_target(path)):
+                pass
+
+
+def csv_line(cells: Iterable[object]) -> str:
+    """One row with its line end. Text that a spreadsheet would run gets an apostrophe before it.
+
+    >>> csv_line(["=1+1", -2.5, None, "a,b"])
+    '\\'=1+1,-2.5,,"a,b"\\n'
+    """
+    return (",".join(map(_csv_cell, cells)) or '""') + "\n"
+
+
+def write_csv(path: FilePath, header: Iterable[object], rows: Iterable[Iterable[object]]) -> None:
+    """Write a table atomically, with the byte-order mark by which Excel knows UTF-8."""
+    write_atomically(path, "".join(["\ufeff", csv_line(header), *map(csv_line, rows)]))
+
+
+def unguarded(cell: str) -> str:
+    """The text that `csv_line` was given for this cell."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _csv_cell(value: object) -> str:
+    text = "" if value is None else str(value)
+    if not isinstance(value, numbers.Number) and _FORMULA.match(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+@contextlib.contextmanager
+def _writing(path: FilePath) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror or error}.") from None
+
+
+def _is_stream(path: FilePath) -> bool:
+    """Whether this is a device or a pipe, such as /dev/null, which must not be replaced."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def _target(path: FilePath) -> str:
+    """The file to replace. A link is followed, so that it stays a link."""
+    name = os.fspath(path)
+    if not name or "\0" in name:
+        raise InputError(f"{name!r} is not the name of a file.")
+    target = os.path.realpath(name)
+    if os.path.isdir(target) or not os.path.basename(name):
+        raise OSError("it is a folder. Give the name of a file")
+    if not os.path.isdir(os.path.dirname(target)):
+        raise OSError(f"the folder {os.path.dirname(name or target)} does not exist")
+    if os.path.exists(target) and not os.access(target, os.W_OK):
+        raise OSError("it is read-only")
+    return target
+
+
+@contextlib.contextmanager
+def _scratch_beside(target: str) -> Iterator[str]:
+    """A new empty file. Unlike one from `tempfile`, it has the permissions of any new file."""
+    scratch = os.path.join(os.path.dirname(target), f".rainbowpath-{os.urandom(6).hex()}.tmp")
+    with open(scratch, "xb"):
+        pass
+    try:
+        yield scratch
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.remove(scratch)

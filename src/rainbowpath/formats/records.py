@@ -1,0 +1,110 @@
+"""The nodes and edges of a graph file, collected as its parser meets them."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rainbowpath.formats.sizes import check_shape
+from rainbowpath.model.errors import InputError
+
+Cell = str | list[str] | None
+
+
+def text_of(value: object) -> str | None:
+    """A value as text, in which a whole number is the same however it was stored.
+
+    >>> text_of(2.0), text_of(" 2.0"), text_of(float("nan"))
+    ('2', '2.0', None)
+    """
+    if isinstance(value, str):
+        text = value.strip()
+        return (text if text.isascii() else unicodedata.normalize("NFC", text)) or None
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
+        return str(int(value))
+    return None if value is None or value != value else str(value)
+
+
+def number_text(text: str) -> str | None:
+    """Text that its file declares to be a number, spelt as `text_of` spells that number."""
+    try:
+        # A long whole number would lose digits as a float.
+        return text_of(text if text.strip().lstrip("-").isdigit() else float(text))
+    except ValueError:
+        return text_of(text)
+
+
+class Records:
+    """Rows with any attributes, held by column. `size` is that of the file, for its limits."""
+
+    def __init__(self, name: str, size: int) -> None:
+        self.name = name
+        self.size = size
+        self.lines: list[int] = []
+        self._columns: dict[str, list[Cell]] = {}
+
+    def add(self, attributes: Mapping[str, Cell], line: int) -> None:
+        row = len(self.lines)
+        self.lines.append(line)
+        for key, cell in attributes.items():
+            cells = self._columns.setdefault(key, [])
+            if len(cells) < row:
+                self._check()
+                cells += [None] * (row - len(cells))
+            cells.append(cell)
+        if not row % 64:
+            self._check()
+
+    def set_column(self, key: str, cells: list[Any]) -> None:
+        self._columns[key] = cells
+
+    def columns(self) -> dict[str, list[Any]]:
+        self._check()
+        for cells in self._columns.values():
+            cells += [None] * (len(self.lines) - len(cells))
+        return self._columns
+
+    def _check(self) -> None:
+        check_shape(self.name, len(self.lines), len(self._columns), self.size)
+
+
+@dataclass
+class Network:
+    """What a graph file says, before its ids are checked."""
+
+    name: str
+    size: int
+    directed: bool = False
+    ids: list[str | None] = field(default_factory=list)
+    sources: list[str | None] = field(default_factory=list)
+    targets: list[str | None] = field(default_factory=list)
+    directions: dict[int, bool] = field(default_factory=dict)
+    """Whether an edge is directed, for those that say so themselves."""
+    places: tuple[str, str] = ("line {}", "line {}")
+    """How to word the place of a node and of an edge."""
+    named_by_label: bool = False
+    """Whether the ids only number the nodes, and their labels are their names."""
+
+    def __post_init__(self) -> None:
+        self.nodes = Records(self.name, self.size)
+        self.edges = Records(self.name, self.size)
+
+    def add_node(self, node: object, attributes: Mapping[str, Cell], line: int) -> None:
+        self.ids.append(text_of(node))
+        self.nodes.add(attributes, line)
+
+    def add_edge(
+        self,
+        ends: tuple[object, object],
+        attributes: Mapping[str, Cell],
+        line: int,
+        directed: bool | None = None,
+    ) -> None:
+        if directed is not None:
+            self.directions[len(self.sources)] = directed
+        self.sources.append(text_of(ends[0]))
+        self.targets.append(text_of(ends[1]))
+        self.edges.add(attributes, line)
+
+    def error(self, line: int, message: str) -> InputError:
+        return InputError(f"{self.name}, line {line}: {message}")

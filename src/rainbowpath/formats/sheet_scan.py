@@ -1,0 +1,87 @@
+"""Measure a zipped workbook before calamine opens it.
+
+calamine sets aside memory for the whole rectangle that a sheet's cells span, and ends the process
+if there is too little. Two cells in opposite corners are enough for that.
+"""
+
+import io
+import re
+import warnings
+import zipfile
+
+from rainbowpath.formats.sizes import check_shape, most_unpacked
+from rainbowpath.model.errors import InputError, InputWarning
+
+_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)([0-9]+)[^<>]*(?<!/)>")
+_ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br\s*=\s*[\"']([0-9]+)[^<>]*(?<!/)>\s*<[^<>]*[^/]>")
+_UNCOMPUTED = re.compile(
+    rb'<c r="(\w+)"(?:[^<>]* t="e"'
+    rb'|(?![^<>]* t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
+)
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
+_ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated\s*=\s*[\"']\+?([0-9]+)")
+_ODS_SPACES = re.compile(rb"text:c\s*=\s*[\"']\+?([0-9]+)")
+
+
+def scan_archive(data: bytes, name: str) -> None:
+    """Refuse a workbook that is too large, and warn of cells that would be taken for empty."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        size, most = sum(part.file_size for part in parts), most_unpacked(len(data))
+        if size > most:
+            raise InputError(
+                f"{name} unpacks to more than {most:,} bytes, the limit for a file of its size."
+            )
+        names = [part.filename.lower().replace("\\", "/") for part in parts]
+        if "content.xml" not in names and not any(n.endswith("workbook.xml") for n in names):
+            raise InputError(
+                f"{name} is a ZIP archive, but no .xlsx or .ods workbook. "
+                "Unpack it, or save it as one of those."
+            )
+        for part, part_name in zip(parts, names, strict=True):
+            if part_name == "content.xml":
+                _scan_ods(archive.read(part), name)
+            elif part_name.endswith(".xml"):
+                _scan_xlsx(archive.read(part), name)
+
+
+def _scan_xlsx(xml: bytes, name: str) -> None:
+    if b"sheetData" not in xml:
+        return
+    rows = max((int(row[1]) for row in _ROW.finditer(xml)), default=0)
+    letters = set()
+    for cell in _CELL.finditer(xml):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    check_shape(f"A sheet of {name}", rows, max(map(_column, letters), default=1), len(xml))
+    if (b"<f" in xml or b't="e"' in xml) and (found := _UNCOMPUTED.search(xml)):
+        warnings.warn(
+            f"In a sheet of {name}, the cell {found[1].decode()} holds an error or a formula "
+            "without its result, and counts as empty. Mend it, or open and save the workbook.",
+            InputWarning,
+            stacklevel=2,
+        )
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1][:8]))
+
+
+def _scan_ods(xml: bytes, name: str) -> None:
+    """Repeats count only up to the last cell with a value: sheets end in a million empty rows."""
+    if sum(map(int, _ODS_SPACES.findall(xml))) > most_unpacked(0):
+        raise InputError(f"{name} holds runs of spaces past the limit of {most_unpacked(0):,}.")
+    row = column = rows = columns = earlier = 0
+    for tag in _ODS_TAG.finditer(xml):
+        repeat = _ODS_REPEAT.search(tag[0])
+        times = int(repeat[1]) if repeat else 1
+        if tag[1] == b"table":
+            earlier += rows * columns  # All sheets are loaded at once.
+            row = rows = columns = 0
+        elif tag[1] == b"table-row":
+            row, column = row + times, 0
+        else:
+            column += times
+            if (row > rows or column > columns) and (b"value" in tag[0] or b"formula" in tag[0]):
+                rows, columns = row, max(columns, column)
+                check_shape(f"A sheet of {name}", rows + earlier // columns, columns, len(xml))

@@ -1,0 +1,215 @@
+"""From a path to its bytes, and from bytes to text."""
+
+import codecs
+import io
+import os
+import re
+import sys
+import unicodedata
+import warnings
+import zlib
+from typing import TypeAlias
+
+from rainbowpath.formats.sizes import MAX_BYTES, most_unpacked, within_memory
+from rainbowpath.model.errors import InputError, InputWarning, suggestion
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_CHUNK = 2**22
+# The mark of UTF-32 begins with that of UTF-16, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_OTHER_KINDS = {
+    b"PK\x03\x04": "a workbook or a ZIP archive",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"BZh91AY": "compressed with bzip2",
+    b"\xfd7zXZ": "compressed with xz",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+    b"\x1f\x8b": "compressed twice",
+    b"%PDF-": "a PDF document",
+    b"PAR1\x15": "a Parquet file",
+}
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950, 850)]
+# Western words have no long runs of accented letters, and no symbols between their letters.
+_NOT_WESTERN = r"[À-ÿ]{4}|[A-Za-z][¡-¬®-³µ¶¸-¿ƒ†‡ˆ‰„‚˜][a-z]|[^\x00-\x7f]{5}"
+
+
+def read_text(path: FilePath, encoding: str | None = None) -> str:
+    """The text of a file, in composed form (NFC) and with `\\n` for every line end."""
+    name = name_of(path)
+    with within_memory(name):
+        return decode(read_bytes(path), name, encoding)
+
+
+def name_of(path: FilePath) -> str:
+    """What messages call a file."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
+    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file, or for '-' of standard input. What is gzipped is unpacked."""
+    name = name_of(path)
+    too_large = f"{name} is larger than the limit of {MAX_BYTES:,} bytes."
+    try:
+        if os.fspath(path) == "-":
+            data = _drain(_standard_input(), MAX_BYTES, too_large)
+        elif os.path.getsize(path) > MAX_BYTES:
+            raise InputError(too_large)
+        else:
+            with open(path, "rb") as file:
+                data = _drain(file, MAX_BYTES, too_large)
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"The file {name} does not exist.{_near_files(name)}") from None
+    except (OSError, ValueError) as error:
+        cause = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", error)
+        raise InputError(f"Cannot read {name}: {cause}.") from None
+    return _gunzip(data, name) if data.startswith(b"\x1f\x8b") else data
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """Turn bytes into text, as `read_text` does."""
+    for start, kind in _OTHER_KINDS.items():
+        if data.startswith(start):
+            raise InputError(f"{name} is {kind}, which cannot be read here. Give it as text.")
+    text = _characters(data, name, encoding)
+    if "\0" in text:
+        raise InputError(f"{name} is not text. If it should be, give its --encoding.")
+    if "\r" in text:
+        # Windows programs that write \r\n to a text stream end their lines with \r\r\n.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        # Files that were joined have a byte-order mark at each seam.
+        text = unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u200b", ""))
+    text = text.removesuffix("\x1a")
+    if not text or text.isspace():
+        raise InputError(f"{name} is empty.")
+    return text
+
+
+def _standard_input() -> io.BufferedIOBase:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("'-' stands for standard input, but nothing is piped in.")
+    stream: io.BufferedIOBase = getattr(sys.stdin, "buffer", None) or io.BytesIO(
+        sys.stdin.read().encode()
+    )
+    return stream
+
+
+def _drain(stream: io.BufferedIOBase, most: int, too_large: str) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(_CHUNK):
+        size += len(chunk)
+        if size > most:
+            raise InputError(too_large)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _gunzip(data: bytes, name: str) -> bytes:
+    import gzip
+
+    most = most_unpacked(len(data))
+    too_large = f"{name} unpacks to more than {most:,} bytes, the limit for a file of its size."
+    try:
+        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), most, too_large)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name} is a damaged or incomplete gzip file: {error}.") from None
+
+
+def _near_files(name: str) -> str:
+    folder, file = os.path.split(name)
+    try:
+        return suggestion(file, os.listdir(folder or "."))
+    except OSError:
+        return ""
+
+
+def _characters(data: bytes, name: str, encoding: str | None) -> str:
+    """What a file shows about itself outranks `encoding`, which may be meant for another file."""
+    if encoding is not None:
+        _decoded(b"", name, encoding)
+    for mark, marked in _MARKS:
+        if data.startswith(mark):
+            return _decoded(data, name, marked)
+    if b"\0" in data:
+        return _decoded(data, name, encoding or _wide_encoding(data))
+    if encoding is None or not data.isascii():
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            pass
+    if declared := re.match(rb"\s*<\?xml[^>]{0,40}encoding=[\"']([\w.-]+)", data):
+        encoding = encoding or declared[1].decode()
+    return _decoded(data, name, encoding) if encoding else _guessed(data, name)
+
+
+def _decoded(data: bytes, name: str, encoding: str) -> str:
+    try:
+        codecs.lookup(encoding)
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}, line {line}: the text is not valid {encoding}. "
+            "Save the file as UTF-8, or give its --encoding."
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(
+            f"Cannot read {name}: {encoding!r} is not a known encoding, such as cp1252."
+        ) from None
+
+
+def _wide_encoding(data: bytes) -> str:
+    """UTF-16 without a mark shows by the zero half of its digits, delimiters and line ends."""
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if len(data) % 2 or max(even, odd) < max(4 * min(even, odd), min(len(data), 4096) // 20):
+        return "utf-8"
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _guessed(data: bytes, name: str) -> str:
+    """Read a legacy code page. No file says which it is, so the guess is never silent."""
+    sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:500])[:50_000]
+    as_utf8 = sample.decode(errors="ignore")
+    if 4 * sum(not char.isascii() for char in as_utf8) > len(sample) - len(as_utf8.encode()) and (
+        any(_is_utf8(line) for line in sample.splitlines())
+    ):
+        return _decoded(data, name, "utf-8")  # UTF-8 in part: no one code page reads it right.
+    encoding = _code_page(sample)
+    if encoding is None:
+        return _decoded(data, name, "utf-8")
+    text = _decoded(data, name, encoding)
+    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
+    warnings.warn(
+        f"{name} is not UTF-8 and was read as {encoding}, which gives {word and word[0]!r}. "
+        "If that is wrong, give its --encoding.",
+        InputWarning,
+        stacklevel=2,
+    )
+    return text
+
+
+def _is_utf8(line: bytes) -> bool:
+    return "\ufffd" not in line.decode(errors="replace")
+
+
+def _code_page(sample: bytes) -> str | None:
+    # On a few words a detector does worse than the assumption that Western text is Western.
+    western = sample.decode("cp1252", "replace")
+    if "\ufffd" not in western and not re.search(_NOT_WESTERN, western):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=[*_CODE_PAGES, "mac_roman"]).best()
+    if best is None:
+        return None if "\ufffd" in western else "cp1252"
+    return best.encoding
