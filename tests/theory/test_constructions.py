@@ -2,12 +2,12 @@ import itertools
 import random
 
 import networkx as nx
+import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from ortools.sat.python import cp_model
 
-import oracle
 import rainbowpath as rp
 from rainbowpath.model.graph import data_of
 from rainbowpath.theory import hitting_set_instance, random_hitting_set_instance, sat_instance
