@@ -5,7 +5,8 @@ import numbers
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
@@ -63,6 +64,15 @@ class Limits:
 
     def seconds_left(self) -> float:
         return max(0.0, self._deadline - time.monotonic())
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock while the caller of a lazy iterator has control."""
+        began = time.monotonic()
+        yield
+        pause = time.monotonic() - began
+        self._start += pause
+        self._deadline += pause
 
     def poll(
         self, bound: Number | None = None, best: Number | None = None, labels: int = 0

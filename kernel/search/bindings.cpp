@@ -1,0 +1,198 @@
+// The only file of the search that knows of Python.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/variant.h>
+#include <nanobind/stl/vector.h>
+
+#include <exception>
+#include <stdexcept>
+#include <variant>
+
+#include "solver.hpp"
+
+namespace nb = nanobind;
+using namespace nb::literals;
+using namespace rainbow;
+
+namespace {
+
+template <class T>
+using Array = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Ints = Array<std::int32_t>;
+using Number = std::variant<std::int64_t, double>;
+
+template <template <class> class Kind>
+using Either = std::variant<std::unique_ptr<Kind<std::int64_t>>, std::unique_ptr<Kind<double>>>;
+
+void require(bool condition, const char* fault) {
+  if (!condition) throw std::invalid_argument(fault);
+}
+
+Indexes below(const Ints& array, std::size_t limit) {
+  Indexes indexes(reinterpret_cast<const Index*>(array.data()), array.size());
+  require(std::ranges::all_of(indexes, [&](Index i) { return i < limit; }), "index out of range");
+  return indexes;
+}
+
+Palette palette_of(std::vector<Index> r, std::vector<Index> at_most,
+                   const std::vector<std::vector<Index>>& sets) {
+  require(r.size() == at_most.size(), "r and at_most differ in length");
+  Palette palette{std::move(r), std::move(at_most), {0}, {}};
+  for (const auto& set : sets) {
+    for (Index color : set) require(color < palette.r.size(), "color out of range");
+    palette.set_colors.insert(palette.set_colors.end(), set.begin(), set.end());
+    palette.set_starts.push_back(static_cast<Index>(palette.set_colors.size()));
+  }
+  return palette;
+}
+
+struct AnyNetwork {
+  template <class Cost>
+  AnyNetwork(Index nodes, Ints tails, Ints heads, Array<Cost> weights, Ints sets, Ints back_sets,
+             Ints names, std::vector<Index> r, std::vector<Index> at_most,
+             const std::vector<std::vector<Index>>& set_colors) {
+    nb::gil_scoped_release release;
+    for (const Ints* array : {&tails, &heads, &sets, &back_sets}) {
+      require(array->size() == weights.size(), "the arrays of arcs differ in length");
+    }
+    require(names.size() == 0 || names.size() == nodes, "names must be empty or one a node");
+    ArcList list{below(tails, nodes), below(heads, nodes), below(sets, set_colors.size()),
+                 below(back_sets, set_colors.size())};
+    network = std::make_unique<Network<Cost>>(
+        nodes, list, std::span(weights.data(), weights.size()),
+        palette_of(std::move(r), std::move(at_most), set_colors), below(names, nodes));
+  }
+
+  Either<Network> network;
+};
+
+template <class Cost>
+std::optional<Number> number(Cost cost) {
+  if (cost == kInfinite<Cost> || cost == kNoBound<Cost>) return std::nullopt;
+  return cost;
+}
+
+class Search {
+ public:
+  Search(const AnyNetwork& any, const Query& query, const Tuning& tuning, std::size_t memory,
+         int threads) {
+    std::visit([&](const auto& network) { create(*network, query, tuning, memory, threads); },
+               any.network);
+  }
+
+  // An exception from `poll`, such as KeyboardInterrupt, stops the search and is raised here.
+  Ending run(std::optional<Number> ceiling, Work patience, nb::callable poll) {
+    std::exception_ptr error;
+    auto should_stop = [&] {
+      nb::gil_scoped_acquire acquire;
+      try {
+        return nb::cast<bool>(poll());
+      } catch (...) {
+        error = std::current_exception();
+        return true;
+      }
+    };
+    Ending ending = visit([&]<class Cost>(Solver<Cost>& solver) {
+      nb::gil_scoped_release release;
+      auto as_cost = [](auto value) { return static_cast<Cost>(value); };
+      return solver.run(ceiling ? std::visit(as_cost, *ceiling) : kInfinite<Cost>, patience,
+                        should_stop);
+    });
+    if (error) std::rethrow_exception(error);
+    return ending;
+  }
+
+  template <class Use>
+  std::invoke_result_t<Use, Solver<double>&> visit(Use use) const {
+    return std::visit([&](const auto& solver) { return use(*solver); }, solver_);
+  }
+
+ private:
+  template <class Cost>
+  void create(const Network<Cost>& network, const Query& query, const Tuning& tuning,
+              std::size_t memory, int threads) {
+    require(query.source < network.nodes && query.target < network.nodes, "node out of range");
+    require(!query.exact || query.most_length != kNone, "an exact length is missing");
+    for (const Ages* ages : {&query.opening, &query.back_opening, &query.history}) {
+      for (auto [color, age] : *ages) require(color < network.palette.r.size(), "unknown color");
+    }
+    solver_ = std::make_unique<Solver<Cost>>(network, query, tuning, memory, threads);
+  }
+
+  Either<Solver> solver_;
+};
+
+template <class Cost>
+void def_network_init(nb::class_<AnyNetwork>& network) {
+  network.def(nb::init<Index, Ints, Ints, Array<Cost>, Ints, Ints, Ints, std::vector<Index>,
+                       std::vector<Index>, const std::vector<std::vector<Index>>&>(),
+              "nodes"_a, "tails"_a, "heads"_a, "weights"_a.noconvert(), "sets"_a, "back_sets"_a,
+              "names"_a, "r"_a, "at_most"_a, "set_colors"_a);
+}
+
+void def_reader(nb::class_<Search>& search, const char* name, auto read) {
+  search.def_prop_ro(name, [read](const Search& self) { return self.visit(read); });
+}
+
+}  // namespace
+
+NB_MODULE(_search, module) {
+  // A graph that a daemon thread or a module still holds at exit is no leak.
+  nb::set_leak_warnings(false);
+
+  nb::class_<AnyNetwork> network(module, "Network");
+  def_network_init<std::int64_t>(network);
+  def_network_init<double>(network);
+
+  nb::class_<Query>(module, "Query")
+      .def(nb::init<>())
+      .def_rw("source", &Query::source)
+      .def_rw("target", &Query::target)
+      .def_rw("is_path", &Query::is_path)
+      .def_rw("most_length", &Query::most_length)
+      .def_rw("exact", &Query::exact)
+      .def_rw("opening", &Query::opening)
+      .def_rw("back_opening", &Query::back_opening)
+      .def_rw("history", &Query::history)
+      .def_rw("horizon", &Query::horizon)
+      .def_rw("lazy_from", &Query::lazy_from)
+      .def_rw("two_suffice", &Query::two_suffice);
+
+  nb::class_<Tuning>(module, "Tuning")
+      .def(nb::init<>())
+      .def_rw("forward", &Tuning::forward)
+      .def_rw("backward", &Tuning::backward)
+      .def_rw("sweep", &Tuning::sweep)
+      .def_rw("dive", &Tuning::dive)
+      .def_rw("parking", &Tuning::parking)
+      .def_rw("pairs", &Tuning::pairs)
+      .def_rw("prices", &Tuning::prices)
+      .def_rw("most_scanned", &Tuning::most_scanned)
+      .def_rw("sharp_up_to", &Tuning::sharp_up_to)
+      .def_rw("first_width", &Tuning::first_width)
+      .def_rw("head_start", &Tuning::head_start)
+      .def_rw("poll_always", &Tuning::poll_always);
+
+  nb::enum_<Ending>(module, "Ending")
+      .value("PROVEN", Ending::kProven)
+      .value("PAUSED", Ending::kPaused)
+      .value("STOPPED", Ending::kStopped)
+      .value("MEMORY", Ending::kMemory)
+      .value("OVERFLOW", Ending::kOverflow);
+
+  nb::class_<Search> search(module, "Search");
+  search
+      .def(nb::init<const AnyNetwork&, const Query&, const Tuning&, std::size_t, int>(),
+           "network"_a, "query"_a, "tuning"_a, "memory"_a, "threads"_a, nb::keep_alive<1, 2>())
+      .def("run", &Search::run, "ceiling"_a.none(), "patience"_a, "poll"_a);
+  def_reader(search, "route", [](auto& solver) { return solver.route; });
+  def_reader(search, "cost", [](auto& solver) { return number(solver.cost); });
+  def_reader(search, "bound", [](auto& solver) { return number(solver.bound); });
+  def_reader(search, "labels", [](auto& solver) { return solver.labels; });
+  def_reader(search, "rounds", [](auto& solver) { return solver.rounds; });
+  def_reader(search, "engine", [](auto& solver) { return solver.engine; });
+  def_reader(search, "peak_bytes", [](auto& solver) { return solver.peak_bytes(); });
+  def_reader(search, "repeats_forbidden", [](auto& solver) { return solver.repeats_forbidden(); });
+}

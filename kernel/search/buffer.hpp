@@ -1,0 +1,98 @@
+// A growing array that counts against the memory limit.
+//
+// Unlike std::vector it grows by realloc and starts from calloc. For large arrays the system then
+// moves pages instead of copying them, and supplies zeros only where they are touched.
+#pragma once
+
+#include <cassert>
+#include <cstdlib>
+#include <type_traits>
+#include <utility>
+
+#include "budget.hpp"
+#include "numbers.hpp"
+
+namespace rainbow {
+
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  explicit Buffer(Budget& budget) : budget_(&budget) {}
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer() { release(); }
+
+  void assign_zeros(std::size_t size) {
+    release();
+    allocate(size, [&] { return std::calloc(size + 1, sizeof(T)); });
+    size_ = size;
+  }
+
+  // Room for `count` more, which `grow` then claims. Earlier pointers become invalid.
+  T* spare(std::size_t count) {
+    if (size_ + count > capacity_) [[unlikely]] {
+      reserve(size_ + count);
+    }
+    return data_ + size_;
+  }
+  void grow(std::size_t count) { size_ += count; }
+
+  void push_back(T value) {
+    *spare(1) = value;
+    ++size_;
+  }
+  T pop_back() { return data_[--size_]; }
+  void truncate(std::size_t size) { size_ = size; }
+
+  void swap(Buffer& other) {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    std::swap(capacity_, other.capacity_);
+  }
+
+  T& operator[](std::size_t index) const {
+    assert(index < size_);
+    return data_[index];
+  }
+  Index size() const { return static_cast<Index>(size_); }
+  bool empty() const { return size_ == 0; }
+  T* begin() const { return data_; }
+  T* end() const { return data_ + size_; }
+
+ private:
+  static constexpr std::size_t kMost = kNone / 2;  // an index leaves one bit for a flag
+
+  void reserve(std::size_t needed) {
+    std::size_t extra = std::min(needed / 2 + 64, budget_->room() / 8 / sizeof(T));
+    std::size_t capacity = std::max(needed, std::min(needed + extra, kMost));
+    allocate(capacity, [&] { return std::realloc(data_, capacity * sizeof(T)); });
+  }
+
+  void allocate(std::size_t capacity, auto get) {
+    if (capacity > kMost) throw std::bad_alloc();
+    std::size_t bytes = (capacity - capacity_) * sizeof(T);
+    budget_->take(bytes);
+    void* data = get();
+    if (!data) {
+      budget_->give_back(bytes);
+      throw std::bad_alloc();
+    }
+    data_ = static_cast<T*>(data);
+    capacity_ = capacity;
+  }
+
+  void release() {
+    std::free(data_);
+    budget_->give_back(capacity_ * sizeof(T));
+    data_ = nullptr;
+    size_ = capacity_ = 0;
+  }
+
+  Budget* budget_;
+  T* data_ = nullptr;
+  std::size_t size_ = 0, capacity_ = 0;
+};
+
+}  // namespace rainbow

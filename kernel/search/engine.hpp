@@ -1,0 +1,33 @@
+// What the solver needs of a way to search: that it works in turns, and says what it has found.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "budget.hpp"
+#include "numbers.hpp"
+
+namespace rainbow {
+
+template <class Cost>
+class Engine {
+ public:
+  explicit Engine(Budget& budget) : clock(budget) {}
+  virtual ~Engine() = default;
+
+  // Does about this much more work. Routes that cost `ceiling` or more are of no interest.
+  virtual void advance(Work work, Cost ceiling) = 0;
+
+  Clock clock;
+  std::uint64_t labels = 0;
+  // No route below the ceiling costs less than this. It stays true if `advance` throws.
+  Cost bound = kNoBound<Cost>;
+  // The arcs of its best route, from the source. It may break what the rulebook relaxes.
+  std::optional<std::vector<Index>> route;
+  // Whether nothing below the ceiling is cheaper than `route`.
+  bool finished = false;
+  // Whether it has nothing more to give.
+  bool retired = false;
+};
+
+}  // namespace rainbow

@@ -1,0 +1,237 @@
+// A guide knows the cost to the goal with colors ignored, and lists the moves in that order.
+//
+// A place is a node or, where the length is exact, a node together with the steps that are left.
+#pragma once
+
+#include <algorithm>
+
+#include "queue.hpp"
+#include "state.hpp"
+#include "terrain.hpp"
+
+namespace rainbow {
+
+template <class Cost>
+struct Move {
+  Cost ahead;  // the weight, plus a lower bound on the cost from its place to the goal
+  Cost weight;
+  Index place, set, slot;
+  bool settled;  // whether that bound is the true distance
+  bool last;     // of those that leave one place
+};
+
+template <class Cost>
+class Guide {
+ public:
+  virtual ~Guide() = default;
+
+  // Works until the clock shows `until`, and returns whether the rest may now be used.
+  virtual bool prepare(Clock& clock, Work until) = 0;
+  // kInfinite if the goal cannot be reached.
+  virtual Cost distance(Index place, Clock& clock) = 0;
+
+  Index places() const { return spots_.size(); }
+  const Move<Cost>& move(Index id) const { return moves_[id]; }
+  Index node_after(const Move<Cost>& move) const { return side_.arcs[move.slot].head; }
+  Index arc_of(const Move<Cost>& move) const { return side_.ids[move.slot]; }
+
+  Step step(const Rulebook& rules, const Move<Cost>& move) const {
+    return {rules.palette.set(move.set), rules.guarded() ? rules.guard(node_after(move)) : kNone};
+  }
+
+  // The most promising move, or kNone. The others follow it.
+  Index first_move(Index place, Clock& clock) {
+    if (!spots_[place].listed) [[unlikely]] {
+      Index first = moves_.size();
+      list_moves(place);
+      std::sort(moves_.begin() + first, moves_.end(), [](const auto& a, const auto& b) {
+        return a.ahead < b.ahead || (a.ahead == b.ahead && a.slot < b.slot);
+      });
+      Index count = moves_.size() - first;
+      if (count) moves_[moves_.size() - 1].last = true;
+      spots_[place].first_move = count ? first : kNone;
+      spots_[place].listed = true;
+      clock.tick(30 + 20 * count);
+    }
+    return spots_[place].first_move;
+  }
+
+  const Direction direction;
+  Index start = kNone, goal = kNone;  // places; no start means no route
+
+ protected:
+  struct Spot {
+    Cost distance;
+    Index first_move;
+    bool reached, settled, listed;
+  };
+
+  Guide(const Terrain<Cost>& terrain, Direction direction)
+      : direction(direction),
+        terrain_(terrain),
+        side_(terrain.network.sides[direction]),
+        reverse_(terrain.network.sides[opposite(direction)]),
+        spots_(terrain.budget),
+        moves_(terrain.budget) {}
+
+  virtual void list_moves(Index place) = 0;
+
+  void add_move(const Arc<Cost>& arc, Index place, Cost distance, bool settled) {
+    moves_.push_back({add(arc.weight, distance), arc.weight, place, arc.set, side_.slot_of(arc),
+                      settled, false});
+  }
+
+  const Terrain<Cost>& terrain_;
+  const Adjacency<Cost>&side_, &reverse_;
+  Buffer<Spot> spots_;
+
+ private:
+  Buffer<Move<Cost>> moves_;
+};
+
+// Dijkstra's algorithm from the goal. It stops at the start, and goes on when a search asks for
+// a node beyond. Until then, the distance that it has reached is a bound for all such nodes.
+template <class Cost>
+class NodeGuide final : public Guide<Cost> {
+  using Guide<Cost>::direction, Guide<Cost>::terrain_, Guide<Cost>::spots_;
+
+ public:
+  NodeGuide(const Terrain<Cost>& terrain, Direction direction)
+      : Guide<Cost>(terrain, direction), queue_(terrain.budget) {
+    this->goal = terrain.goal(direction);
+    spots_.assign_zeros(terrain.network.nodes);
+    spots_[this->goal].reached = true;
+    queue_.push(0, this->goal);
+  }
+
+  bool prepare(Clock& clock, Work until) override {
+    Index start = terrain_.start(direction);
+    while (!spots_[start].settled && !queue_.empty()) {
+      if (clock.now() >= until) return false;
+      settle_next(clock);
+    }
+    if (spots_[start].settled) this->start = start;
+    return true;
+  }
+
+  Cost distance(Index node, Clock& clock) override {
+    while (!spots_[node].settled && !queue_.empty()) settle_next(clock);
+    return spots_[node].settled ? spots_[node].distance : kInfinite<Cost>;
+  }
+
+ private:
+  void settle_next(Clock& clock) {
+    auto [distance, node] = queue_.pop();
+    if (spots_[node].settled) return;
+    spots_[node].settled = true;
+    radius_ = distance;
+    auto arcs = this->reverse_.from(node);
+    for (const auto& arc : arcs) {
+      auto& spot = spots_[arc.head];
+      Cost through = add(distance, arc.weight);
+      if (spot.reached && spot.distance <= through) continue;
+      if (!terrain_.usable(direction, arc.head, node)) continue;
+      spot.reached = true;
+      spot.distance = through;
+      queue_.push(through, arc.head);
+    }
+    clock.tick(40 + 3 * arcs.size());
+  }
+
+  void list_moves(Index node) override {
+    for (const auto& arc : this->side_.from(node)) {
+      const auto& spot = spots_[arc.head];
+      if ((spot.settled || !queue_.empty()) && terrain_.usable(direction, node, arc.head)) {
+        this->add_move(arc, arc.head, spot.settled ? spot.distance : radius_, spot.settled);
+      }
+    }
+  }
+
+  Queue<Cost, Index> queue_;
+  Cost radius_ = 0;
+};
+
+// The cheapest way to the goal in exactly k steps, for each k. Weights may be negative.
+template <class Cost>
+class StepGuide final : public Guide<Cost> {
+  using Guide<Cost>::direction, Guide<Cost>::terrain_, Guide<Cost>::spots_;
+
+ public:
+  StepGuide(const Terrain<Cost>& terrain, Direction direction)
+      : Guide<Cost>(terrain, direction), nodes_(terrain.budget), starts_(terrain.budget) {}
+
+  // It is done in one go: a search that is easy then ends before the other direction begins.
+  bool prepare(Clock& clock, Work) override {
+    if (!starts_.empty()) return true;
+    this->goal = 0;
+    starts_.push_back(0);
+    add_place(terrain_.goal(direction), 0);
+    starts_.push_back(1);
+    Buffer<Reach> reach(terrain_.budget);
+    reach.assign_zeros(terrain_.network.nodes);
+    Index length = terrain_.query.most_length;
+    for (Index left = 1; left <= length; ++left) {
+      if (!add_layer(left, reach, clock)) return true;
+    }
+    this->start = find(length, terrain_.start(direction));
+    return true;
+  }
+
+  Cost distance(Index place, Clock&) override { return spots_[place].distance; }
+
+ private:
+  struct Reach {
+    Cost distance;
+    Index left;
+  };
+
+  bool add_layer(Index left, Buffer<Reach>& reach, Clock& clock) {
+    Index first = nodes_.size(), taken = terrain_.query.most_length - left;
+    for (Index place = starts_[left - 1]; place < first; ++place) {
+      auto arcs = this->reverse_.from(nodes_[place]);
+      for (const auto& arc : arcs) {
+        if (!terrain_.in_time(opposite(direction), arc.head, left)) continue;
+        if (!terrain_.usable(direction, arc.head, nodes_[place])) continue;
+        if (terrain_.query.is_path && taken && arc.head == terrain_.start(direction)) continue;
+        Cost through = add(spots_[place].distance, arc.weight);
+        Reach& best = reach[arc.head];
+        if (best.left != left) nodes_.push_back(arc.head);
+        if (best.left != left || through < best.distance) best = {through, left};
+      }
+      clock.tick(40 + 4 * arcs.size());
+    }
+    std::sort(nodes_.begin() + first, nodes_.end());
+    for (Index place = first; place < nodes_.size(); ++place) {
+      spots_.push_back({reach[nodes_[place]].distance, kNone, true, true, false});
+    }
+    starts_.push_back(nodes_.size());
+    return first < nodes_.size();
+  }
+
+  void add_place(Index node, Cost distance) {
+    nodes_.push_back(node);
+    spots_.push_back({distance, kNone, true, true, false});
+  }
+
+  Index find(Index left, Index node) const {
+    Index *first = nodes_.begin() + starts_[left], *last = nodes_.begin() + starts_[left + 1];
+    Index* found = std::lower_bound(first, last, node);
+    return found != last && *found == node ? static_cast<Index>(found - nodes_.begin()) : kNone;
+  }
+
+  void list_moves(Index place) override {
+    auto after = std::upper_bound(starts_.begin(), starts_.end(), place);
+    auto left = static_cast<Index>(after - starts_.begin() - 1);
+    if (left == 0) return;
+    for (const auto& arc : this->side_.from(nodes_[place])) {
+      if (!terrain_.usable(direction, nodes_[place], arc.head)) continue;
+      Index next = find(left - 1, arc.head);
+      if (next != kNone) this->add_move(arc, next, spots_[next].distance, true);
+    }
+  }
+
+  Buffer<Index> nodes_;   // by place, sorted within a layer
+  Buffer<Index> starts_;  // by the steps that are left, the layer's first place
+};
+
+}  // namespace rainbow

@@ -1,0 +1,70 @@
+// The flat problem's graph and colors. It is read-only, so queries and threads share it.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "numbers.hpp"
+
+namespace rainbow {
+
+using Indexes = std::span<const Index>;
+
+// Colors, and the sets of them that arcs carry.
+struct Palette {
+  std::vector<Index> r, at_most;
+  std::vector<Index> set_starts;
+  std::vector<Index> set_colors;  // sorted within a set; a color that is listed twice counts twice
+
+  Indexes set(Index id) const {
+    return {set_colors.data() + set_starts[id], set_colors.data() + set_starts[id + 1]};
+  }
+};
+
+template <class Cost>
+struct Arc {
+  Cost weight;
+  Index head, set;
+};
+
+// The arcs as one direction of search sees them. An arc's position here is its slot.
+template <class Cost>
+struct Adjacency {
+  Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<const Cost> weights, Indexes sets);
+
+  std::span<const Arc<Cost>> from(Index node) const {
+    return {arcs.data() + starts[node], arcs.data() + starts[node + 1]};
+  }
+  Index slot_of(const Arc<Cost>& arc) const { return static_cast<Index>(&arc - arcs.data()); }
+
+  std::vector<Index> starts;
+  std::vector<Arc<Cost>> arcs;
+  std::vector<Index> ids;  // by slot, the arc's number in the input
+};
+
+enum Direction { kForward, kBackward };
+inline Direction opposite(Direction direction) { return Direction(1 - direction); }
+
+struct ArcList {
+  Indexes tails, heads;
+  Indexes sets;       // an arc's own colors with those of its head
+  Indexes back_sets;  // an arc's own colors with those of its tail
+};
+
+template <class Cost>
+struct Network {
+  // `names` says which nodes are copies of one another. Empty means none are.
+  Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette, Indexes names);
+
+  Index name(Index node) const { return names.empty() ? node : names[node]; }
+
+  Index nodes;
+  Adjacency<Cost> sides[2];
+  std::vector<Index> heads, sets;  // by arc number, to judge a route from either direction
+  std::vector<Cost> weights;
+  Palette palette;
+  std::vector<Index> names;
+  bool acyclic;
+};
+
+}  // namespace rainbow

@@ -1,0 +1,42 @@
+// One question about a network.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "numbers.hpp"
+
+namespace rainbow {
+
+// Colors, each with the number of steps since it occurred.
+using Ages = std::vector<std::pair<Index, Index>>;
+
+// What the tests switch on and off. None of it changes the optimum.
+struct Tuning {
+  bool forward = true, backward = true, sweep = true, dive = true;  // the engines
+  bool parking = true;  // or else only equal states are merged
+  bool pairs = true;
+  bool prices = true;
+  Index most_scanned = 64;     // labels at a place that are tried as hosts
+  Index sharp_up_to = 64;      // see LabelSearch::blame
+  Index first_width = 8;       // of the sweep's beam
+  Index head_start = 300'000;  // work before a second engine joins
+  bool poll_always = false;
+};
+
+struct Query {
+  Index source = 0, target = 0;
+  bool is_path = false;
+  Index most_length = kNone;
+  bool exact = false;  // whether the length must be most_length
+
+  Ages opening;       // what is live at the source, with its own colors at age 0
+  Ages back_opening;  // the target's own colors
+  Ages history;       // what a backward search must fit at its end, by rising age from 1
+
+  Index horizon = kNone;     // a color whose r is at least this never expires on any route
+  Index lazy_from = kNone;   // a color whose r is at least this is ignored until a route breaks it
+  bool two_suffice = false;  // see LabelSearch::find_host
+};
+
+}  // namespace rainbow

@@ -1,0 +1,203 @@
+#include "solver.hpp"
+
+#include <future>
+
+#include "dive.hpp"
+#include "labels.hpp"
+#include "sweep.hpp"
+
+namespace rainbow {
+namespace {
+
+constexpr Work kLongestTurn = 8'000'000;
+constexpr Work kWorthAThread = 250'000;
+constexpr Index kRoundsBeforePause = 4;
+constexpr const char* kNames[] = {"forward", "backward", "sweep", "dive"};
+
+template <template <class, class> class Kind, class Cost, class... Arguments>
+std::unique_ptr<Engine<Cost>> with_states(bool narrow, Arguments&&... arguments) {
+  if (narrow) return std::make_unique<Kind<Cost, Narrow>>(arguments...);
+  return std::make_unique<Kind<Cost, Wide>>(arguments...);
+}
+
+}  // namespace
+
+template <class Cost>
+Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory,
+                     int threads)
+    : query_(std::move(query)),
+      tuning_(tuning),
+      threads_(threads),
+      budget_(memory, tuning.poll_always),
+      terrain_(network, query_, budget_),
+      rules_(network.palette, query_, network.nodes, network.names) {
+  seats_[kAhead].gone = !tuning.forward;
+  seats_[kBack].gone = !tuning.backward;
+  seats_[kSweep].gone = !tuning.sweep || !(terrain_.limited() || network.acyclic);
+  seats_[kDive].gone = !tuning.dive;
+}
+
+template <class Cost>
+Solver<Cost>::~Solver() = default;
+
+template <class Cost>
+Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> should_stop) {
+  ceiling_ = std::min(ceiling_, ceiling);
+  budget_.start(std::move(should_stop));
+  try {
+    if (!rounds++ && terrain_.limited()) {
+      Clock clock(budget_);
+      terrain_.count_hops(clock);
+    }
+    for (Work began = work_;;) {
+      take_turns(next_shares());
+      if (auto ending = gather()) return *ending;
+      if (budget_.stopped()) return Ending::kStopped;
+      if (work_ - began > patience && rounds > kRoundsBeforePause) return Ending::kPaused;
+    }
+  } catch (const Stopped&) {
+    return Ending::kStopped;
+  } catch (const std::bad_alloc&) {
+    return Ending::kMemory;
+  }
+}
+
+// Most queries are easy, so the engines join one after another. Turns grow with the work so far,
+// which keeps both their overhead and the work after the finish small.
+template <class Cost>
+auto Solver<Cost>::next_shares() const -> Shares {
+  Work start = tuning_.head_start;
+  Work turn = std::clamp(round_work_ / 8, std::max<Work>(start, 50), kLongestTurn);
+  auto joins = [&](Role role, Work after) { return !seats_[role].gone && work_ >= after; };
+  Shares shares{};
+  if (joins(kSweep, 2 * start)) shares[kSweep] = turn;
+  if (joins(kAhead, 0)) shares[kAhead] = shares[kSweep] ? turn / 2 : turn;
+  if (joins(kBack, start)) shares[kBack] = shares[kSweep] ? turn / 2 : turn;
+  if (joins(kDive, 64 * start)) shares[kDive] = route ? turn / 32 : turn / 8;
+  shares[kAhead] -= std::min(shares[kAhead], shares[kDive]);
+  return shares;
+}
+
+// The dive shares the forward search's guide, so the two are always on the same thread.
+template <class Cost>
+void Solver<Cost>::take_turns(const Shares& shares) {
+  Role apart = shares[kSweep] ? kSweep : kBack;
+  std::future<void> helper;
+  if (threads_ > 1 && (shares[apart] >= kWorthAThread || (shares[apart] && !tuning_.head_start))) {
+    try {
+      helper = std::async(std::launch::async, [&] { take_turn(apart, shares[apart]); });
+    } catch (const std::system_error&) {  // No thread is to be had, so this one does it all.
+    }
+  }
+  for (Role role : {kAhead, kBack, kSweep, kDive}) {
+    if (role != apart || !helper.valid()) take_turn(role, shares[role]);
+  }
+  if (helper.valid()) {
+    while (helper.wait_for(Budget::kPollEvery) != std::future_status::ready) budget_.stopped();
+    helper.get();
+  }
+  Work turn = std::max<Work>(1, *std::max_element(shares.begin(), shares.end()));
+  work_ += turn;
+  round_work_ += turn;
+}
+
+template <class Cost>
+void Solver<Cost>::take_turn(Role role, Work work) {
+  Seat& seat = seats_[role];
+  if (!work) return;
+  try {
+    if (!seat.engine) seat.engine = hire(role);
+    seat.engine->advance(work, ceiling_);
+    seat.gone = seat.engine->retired;
+  } catch (const Stopped&) {
+    seat.gone = true;
+  } catch (const std::bad_alloc&) {  // The others may still manage with what this one frees.
+    seat.gone = true;
+    // It may have left their guide half updated.
+    if (role == kAhead || role == kDive) seats_[kDive].gone = true;
+    if (role == kDive) seats_[kAhead].gone = true;
+  }
+}
+
+template <class Cost>
+std::unique_ptr<Engine<Cost>> Solver<Cost>::hire(Role role) {
+  if (role == kDive) return std::make_unique<Dive<Cost>>(terrain_, guide(kForward));
+  bool narrow = fits_narrow(rules_);
+  if (role == kSweep) {
+    if (!survey_) survey_ = std::make_shared<Survey<Cost>>(terrain_);
+    return with_states<Sweep, Cost>(narrow, terrain_, survey_, rules_, tuning_);
+  }
+  Guide<Cost>& own = guide(role == kAhead ? kForward : kBackward);
+  return with_states<LabelSearch, Cost>(narrow, terrain_, own, rules_, tuning_);
+}
+
+template <class Cost>
+Guide<Cost>& Solver<Cost>::guide(Direction direction) {
+  auto& guide = guides_[direction];
+  if (!guide && query_.exact) guide = std::make_unique<StepGuide<Cost>>(terrain_, direction);
+  if (!guide) guide = std::make_unique<NodeGuide<Cost>>(terrain_, direction);
+  return *guide;
+}
+
+template <class Cost>
+std::optional<Ending> Solver<Cost>::gather() {
+  std::optional<Faults> faults;
+  for (Role role : {kAhead, kBack, kSweep, kDive}) {
+    Seat& seat = seats_[role];
+    if (!seat.engine) continue;
+    const Engine<Cost>& worker = *seat.engine;
+    labels += worker.labels - std::exchange(seat.counted, worker.labels);
+    bound = std::max(bound, worker.bound);
+    Faults own = worker.route ? consider(*worker.route) : Faults{};
+    if (bound == kOverflow<Cost> && ceiling_ == kInfinite<Cost>) return Ending::kOverflow;
+    if (bound >= ceiling_ || (worker.finished && own.none())) {
+      engine = kNames[role];
+      return cost == kOverflow<Cost> ? Ending::kOverflow : Ending::kProven;
+    }
+    if (worker.finished && !faults) faults = std::move(own);
+    if (seat.gone) dismiss(role);
+  }
+  if (faults) {
+    for (Role role : {kAhead, kBack, kSweep}) dismiss(role);
+    rules_.tighten(*faults);
+    round_work_ = 0;
+    ++rounds;
+  }
+  bool hopeless = seats_[kAhead].gone && seats_[kBack].gone && seats_[kSweep].gone;
+  if (hopeless) return budget_.stopped() ? Ending::kStopped : Ending::kMemory;
+  return std::nullopt;
+}
+
+// Keeps the route if it is valid and the best so far.
+template <class Cost>
+Faults Solver<Cost>::consider(const std::vector<Index>& arcs) {
+  const Network<Cost>& network = terrain_.network;
+  Cost total = 0;
+  for (Index arc : arcs) total = add(total, network.weights[arc]);
+  if (total >= ceiling_) return {};
+  std::vector<Index> sets, heads;
+  for (Index arc : arcs) {
+    sets.push_back(network.sets[arc]);
+    heads.push_back(network.heads[arc]);
+  }
+  Faults faults = rules_.faults(sets, heads);
+  if (faults.none()) {
+    route = arcs;
+    ceiling_ = cost = total;
+  }
+  return faults;
+}
+
+template <class Cost>
+void Solver<Cost>::dismiss(Role role) {
+  seats_[role].engine.reset();
+  seats_[role].counted = 0;
+  if (!seats_[role].gone) return;
+  if (role == kSweep) survey_.reset();
+  if (role == kBack) guides_[kBackward].reset();
+}
+
+template class Solver<std::int64_t>;
+template class Solver<double>;
+
+}  // namespace rainbow

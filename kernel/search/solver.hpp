@@ -1,0 +1,82 @@
+// Runs the engines in turns on up to two threads, and tightens the rules between rounds.
+//
+// In a turn each engine does a set amount of work on its own. Bounds and routes are shared only
+// between turns, in a fixed order. So no lock is needed, and the answer does not depend on timing
+// or on the number of threads.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "engine.hpp"
+#include "rulebook.hpp"
+#include "terrain.hpp"
+
+namespace rainbow {
+
+template <class Cost>
+class Guide;
+template <class Cost>
+struct Survey;
+
+enum class Ending {
+  kProven,    // the best route is optimal, or none is below the ceiling
+  kPaused,    // forbidding repeats does not converge; `run` may be called again
+  kStopped,   // by the caller
+  kMemory,    // every engine that could prove anything ran out of it
+  kOverflow,  // every route costs more than a Cost can hold
+};
+
+template <class Cost>
+class Solver {
+ public:
+  Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory, int threads);
+  ~Solver();
+
+  // Looks for a route that costs less than `ceiling`. After `patience` work it may pause.
+  Ending run(Cost ceiling, Work patience, std::function<bool()> should_stop);
+
+  std::size_t peak_bytes() const { return budget_.peak(); }
+  Index repeats_forbidden() const { return rules_.repeats_forbidden(); }
+
+  std::optional<std::vector<Index>> route;
+  Cost cost = kInfinite<Cost>;
+  Cost bound = kNoBound<Cost>;
+  std::uint64_t labels = 0;
+  Index rounds = 0;
+  const char* engine = "";  // the one that gave the proof
+
+ private:
+  enum Role { kAhead, kBack, kSweep, kDive, kRoles };
+  struct Seat {
+    std::unique_ptr<Engine<Cost>> engine;
+    bool gone = false;  // for good
+    std::uint64_t counted = 0;
+  };
+  using Shares = std::array<Work, kRoles>;
+
+  Shares next_shares() const;
+  void take_turns(const Shares& shares);
+  void take_turn(Role role, Work work);
+  std::unique_ptr<Engine<Cost>> hire(Role role);
+  Guide<Cost>& guide(Direction direction);
+  std::optional<Ending> gather();
+  Faults consider(const std::vector<Index>& arcs);
+  void dismiss(Role role);
+
+  const Query query_;
+  const Tuning tuning_;
+  const int threads_;
+  Budget budget_;
+  Terrain<Cost> terrain_;
+  Rulebook rules_;
+  Cost ceiling_ = kInfinite<Cost>;
+  Work work_ = 0, round_work_ = 0;
+  std::unique_ptr<Guide<Cost>> guides_[2];
+  std::shared_ptr<Survey<Cost>> survey_;
+  std::array<Seat, kRoles> seats_;
+};
+
+}  // namespace rainbow

@@ -1,0 +1,282 @@
+// A beam search over the layers, on the priced bound, with ever wider beams.
+//
+// A pass merges equal states, and drops labels whose bound cannot beat the best route. If a layer
+// still has too many, it cuts the worst. Every better route then runs through a label that was
+// cut, so the least bound that was cut is a bound on the optimum, and a pass that cuts nothing is
+// a proof.
+#pragma once
+
+#include <memory>
+
+#include "engine.hpp"
+#include "prices.hpp"
+#include "table.hpp"
+
+namespace rainbow {
+
+// What outlives a round.
+template <class Cost>
+struct Survey {
+  explicit Survey(const Terrain<Cost>& terrain) : layers(terrain) {}
+
+  Layers<Cost> layers;
+  std::optional<Prices<Cost>> prices;
+};
+
+template <class Cost, class Occ>
+class Sweep final : public Engine<Cost> {
+  using Engine<Cost>::clock;
+  using State = std::span<const Occ>;
+
+ public:
+  Sweep(const Terrain<Cost>& terrain, std::shared_ptr<Survey<Cost>> survey, const Rulebook& rules,
+        const Tuning& tuning)
+      : Engine<Cost>(terrain.budget),
+        terrain_(terrain),
+        survey_(std::move(survey)),
+        layers_(survey_->layers),
+        rules_(rules),
+        tuning_(tuning),
+        width_(tuning.first_width),
+        now_(terrain.budget),
+        next_(terrain.budget),
+        trail_(terrain.budget),
+        scratch_(terrain.budget),
+        twins_(terrain.budget) {
+    for (Index color = 0; color < rules.colors(); ++color) room_.push_back(rules.at_most(color));
+  }
+
+  void advance(Work work, Cost ceiling) override {
+    Work until = clock.now() + work;
+    if (!survey_->layers.build(clock, until)) {
+      this->retired = layers_.links.size() > kMostLinks;
+      return;
+    }
+    if (!survey_->prices) survey_->prices.emplace(terrain_, layers_, rules_, tuning_.prices, clock);
+    lower_ceiling(ceiling);
+    while (!this->finished && clock.now() < until) {
+      if (cursor_ < now_.labels.size()) {
+        expand(cursor_++);
+      } else if (in_pass_) {
+        next_layer();
+      } else if (clock.now() < pricing_until_ && !prices().converged()) {
+        prices().improve(static_cast<double>(ceiling_), clock);
+        raise_bound(prices().best());
+      } else {
+        start_pass();
+      }
+    }
+  }
+
+ private:
+  static constexpr Index kMostLinks = 1 << 25;
+
+  struct Origin {
+    Index parent, link;  // the parent by its place in the trail
+  };
+  struct Label {
+    Cost cost;
+    double bound;
+    Origin origin;
+    Index place, first, size;
+    std::uint32_t hash;
+  };
+  struct Layer {
+    explicit Layer(Budget& budget) : labels(budget), states(budget) {}
+    State state(const Label& label) const { return {states.begin() + label.first, label.size}; }
+
+    Buffer<Label> labels;
+    Buffer<Occ> states;
+  };
+
+  Prices<Cost>& prices() { return *survey_->prices; }
+
+  // Integer costs come in grains, so a better route is a whole grain better. For floats, a gain
+  // that is lost in rounding does not count.
+  void lower_ceiling(Cost ceiling) {
+    ceiling_ = std::min(ceiling_, ceiling);
+    double limit = static_cast<double>(ceiling_);
+    if constexpr (kExact<Cost>) {
+      Cost grain = std::max<Cost>(layers_.grain, 1);
+      double gain = ceiling_ % grain ? 1 : static_cast<double>(grain);
+      limit += prices().rounding() + std::abs(limit) * 1e-15 - gain;
+    } else if (!std::isinf(limit)) {
+      limit -= std::abs(limit) * 1e-13;
+    }
+    hopeless_ = std::nextafter(std::min(limit, prices().dearest()), INFINITY);
+    if (!kExact<Cost> && hopeless_ > ceiling_) hopeless_ = static_cast<double>(ceiling_);
+    threshold_ = std::min(threshold_, hopeless_);
+  }
+
+  void raise_bound(double bound) {
+    lower_ceiling(ceiling_);
+    if (bound >= hopeless_) {
+      this->finished = true;
+      return;
+    }
+    bound -= prices().rounding();
+    if (std::abs(bound) > 9e18 && kExact<Cost>) return;
+    this->bound = std::max(this->bound, static_cast<Cost>(kExact<Cost> ? std::ceil(bound) : bound));
+  }
+
+  void start_pass() {
+    prices().publish(clock);
+    raise_bound(prices().best());
+    in_pass_ = true;
+    pass_began_ = clock.now();
+    least_cut_ = INFINITY;
+    trail_.truncate(0);
+    step_ = 0;
+    auto state = first_state<Occ>(rules_, terrain_.query.opening, terrain_.query.source);
+    for (Occ occurrence : state) next_.states.push_back(occurrence);
+    next_.labels.push_back({0, prices().best(), {kNone, kNone}, 0, 0, next_.states.size(), 0});
+    begin_layer();
+  }
+
+  void next_layer() {
+    if (next_.labels.size() > width_) cut();
+    ++step_;
+    begin_layer();
+    if (now_.labels.empty()) end_pass();
+  }
+
+  void begin_layer() {
+    now_.labels.swap(next_.labels);
+    now_.states.swap(next_.states);
+    next_.labels.truncate(0);
+    next_.states.truncate(0);
+    twins_.clear();
+    cursor_ = 0;
+    threshold_ = hopeless_;
+    clock.tick(100);
+  }
+
+  void end_pass() {
+    in_pass_ = false;
+    raise_bound(least_cut_);
+    // Where bounds tell nothing apart, a wider beam is only a blind guess. Go for the proof.
+    bool blind = width_ >= 1000 && !this->route && least_cut_ <= prices().best() + 0.5;
+    std::uint64_t growth = blind ? 1024 : width_ < 1000 ? 8 : 4;
+    width_ = std::min<std::uint64_t>(width_ * growth, kNone);
+    Work pricing = 100 * Work{layers_.links.size() + 20 * layers_.kinds.size()};
+    pricing_until_ = clock.now() + std::max(pricing, 4 * (clock.now() - pass_began_));
+  }
+
+  void expand(Index id) {
+    const Label& label = now_.labels[id];
+    State state = now_.state(label);
+    auto links = layers_.from(label.place);
+    clock.tick(20 + 2 * links.size() + 2 * state.size());
+    if (label.bound >= hopeless_) return;
+    trail_.push_back(label.origin);
+    if (layers_.is_goal(label.place, step_)) arrive(label.cost);
+    if (links.empty()) return;
+    double base = static_cast<double>(label.cost) + prices().credit(state, step_);
+    for (Occ occurrence : state) --room_[occurrence.color];
+    const double* ahead = prices().ahead.begin();
+    for (Index link = layers_.first_link[label.place], end = link + links.size(); link < end;
+         ++link) {
+      double bound = base + ahead[link];
+      if (bound < threshold_) {
+        offer(label, link, bound);
+      } else {
+        least_cut_ = std::min(least_cut_, bound);
+      }
+    }
+    for (Occ occurrence : state) ++room_[occurrence.color];
+  }
+
+  bool allowed(Step step) const {
+    if (step.guard != kNone && room_[step.guard] < 1) return false;
+    if (step.colors.size() == 1) return room_[step.colors[0]] > 0;
+    return std::ranges::all_of(step.colors, [&](Index c) { return room_[c] >= step.count(c); });
+  }
+
+  void offer(const Label& parent, Index link_id, double bound) {
+    const auto& link = layers_.links[link_id];
+    Step step{rules_.palette.set(layers_.kinds[link.kind].set),
+              rules_.guarded() ? rules_.guard(layers_.nodes[link.head]) : kNone};
+    if (!allowed(step)) return;
+    Occ* room = next_.states.spare(parent.size + step.size());
+    State state(room, extend(rules_, now_.state(parent), step, room));
+    clock.tick(30 + 2 * state.size());
+    Label label{add(parent.cost, link.weight), bound,
+                {trail_.size() - 1, link_id},  link.head,
+                next_.states.size(),           static_cast<Index>(state.size()),
+                hash_state(state, link.head)};
+    Index twin = twins_.find_or_add(label.hash, next_.labels.size(), clock, [&](Index id) {
+      const Label& other = next_.labels[id];
+      return other.place == label.place && same_state(next_.state(other), state);
+    });
+    if (twin == kNone) {
+      next_.states.grow(state.size());
+      next_.labels.push_back(label);
+      ++this->labels;
+      if (next_.labels.size() >= 2 * width_) cut();
+    } else if (Label& other = next_.labels[twin]; label.cost < other.cost) {
+      other.cost = label.cost;
+      other.bound = label.bound;
+      other.origin = label.origin;
+    }
+  }
+
+  // Keeps the `width_` labels with the least bounds.
+  void cut() {
+    scratch_.truncate(0);
+    for (const Label& label : next_.labels) scratch_.push_back(label.bound);
+    std::nth_element(scratch_.begin(), scratch_.begin() + width_, scratch_.end());
+    double limit = scratch_[width_];
+    auto ties = std::count(scratch_.begin(), scratch_.begin() + width_, limit);
+    least_cut_ = std::min(least_cut_, limit);
+    threshold_ = std::min(threshold_, limit);
+    twins_.clear();
+    Index kept = 0, first = 0;
+    for (Label label : next_.labels) {
+      clock.tick(20);
+      if (label.bound > limit || (label.bound == limit && ties-- <= 0)) continue;
+      if (label.size) {
+        std::memmove(&next_.states[first], &next_.states[label.first], label.size * sizeof(Occ));
+      }
+      label.first = std::exchange(first, first + label.size);
+      twins_.find_or_add(label.hash, kept, clock, [](Index) { return false; });
+      next_.labels[kept++] = label;
+    }
+    next_.labels.truncate(kept);
+    next_.states.truncate(first);
+  }
+
+  // The label that ends the trail is at the target.
+  void arrive(Cost cost) {
+    if (cost >= ceiling_) return;
+    std::vector<Index> arcs(step_);
+    Origin origin = trail_[trail_.size() - 1];
+    for (Index step = step_; step-- > 0; origin = trail_[origin.parent]) {
+      arcs[step] = terrain_.network.sides[kForward].ids[layers_.slots[origin.link]];
+    }
+    this->route = std::move(arcs);
+    lower_ceiling(cost);
+  }
+
+  const Terrain<Cost>& terrain_;
+  std::shared_ptr<Survey<Cost>> survey_;
+  const Layers<Cost>& layers_;
+  const Rulebook& rules_;
+  const Tuning& tuning_;
+
+  Cost ceiling_ = kInfinite<Cost>;
+  double hopeless_ = INFINITY;   // a label with this bound cannot get below the ceiling
+  double threshold_ = INFINITY;  // nor one with this into the next layer
+  double least_cut_ = INFINITY;
+  std::uint64_t width_;
+  Work pass_began_ = 0, pricing_until_ = 0;
+  bool in_pass_ = false;
+  Index step_ = 0, cursor_ = 0;
+
+  Layer now_, next_;
+  Buffer<Origin> trail_;  // of every expanded label
+  Buffer<double> scratch_;
+  Table twins_;
+  std::vector<std::int64_t> room_;  // by color, how many more the label in hand may take
+};
+
+}  // namespace rainbow

@@ -1,0 +1,74 @@
+"""From a query to verified routes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Outcome, Query
+from rainbowpath.model.results import Route
+from rainbowpath.model.verify import verified_route
+from rainbowpath.solvers import choice
+from rainbowpath.solvers.flat import Task
+from rainbowpath.solvers.flatten import flatten
+
+FLAT_METHODS = ("auto", "search", "cp-sat")
+PAPER_METHODS = ("representative", "detour", "matching")
+
+
+def best_route(query: Query, method: str, limits: Limits) -> Route:
+    if method in PAPER_METHODS:
+        from rainbowpath.theory import methods
+
+        return _delivered(query, methods.solve(query, method, limits), method, limits)
+    query, task = _task_of(query, limits)
+    if task is None:
+        return _delivered(query, Outcome(None, proven=not limits.stopped), method, limits)
+    return _delivered(query, _as_edges(task, choice.solve(task, method, limits)), method, limits)
+
+
+def ranked_routes(query: Query, method: str, limits: Limits) -> Iterator[Route]:
+    """Bad input is refused by the call itself, before the first route is asked for."""
+    from rainbowpath.solvers.ranking import ranked
+
+    query, task = _task_of(query, limits)
+
+    def routes() -> Iterator[Route]:
+        outcomes = [Outcome(None, proven=False)] if limits.stopped else []
+        if task is not None:
+            found = ranked(task, lambda part: choice.solve(part, method, limits), limits)
+            outcomes = (_as_edges(task, outcome) for outcome in found)  # type: ignore[assignment]
+        for outcome in outcomes:
+            route = _delivered(query, outcome, method, limits)
+            with limits.paused():
+                yield route
+
+    return routes()
+
+
+def fewest_edges(query: Query, limits: Limits) -> int | None:
+    """With the rules ignored. None if the target cannot be reached or a limit stopped it."""
+    task = flatten(Query(query.graph, query.source, query.target, (), None, False), limits)
+    outcome = None if task is None else choice.solve(task, "search", limits)
+    if outcome is None or outcome.steps is None or not outcome.proven:
+        return None
+    return len(outcome.steps)
+
+
+def _task_of(query: Query, limits: Limits) -> tuple[Query, Task | None]:
+    if query.max_detour is None:
+        return query, flatten(query, limits)
+    fewest = fewest_edges(query, limits)
+    query = replace(query, max_detour=None, max_length=(fewest or 0) + query.max_detour)
+    task = flatten(query, limits)
+    return query, None if fewest is None else task
+
+
+def _as_edges(task: Task, outcome: Outcome) -> Outcome:
+    if outcome.steps is None:
+        return outcome
+    return replace(outcome, steps=task.flat.origins[outcome.steps].tolist())
+
+
+def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
+    stats = {"method": "search" if method == "auto" else method} | outcome.stats | limits.stats()
+    return limits.deliver(verified_route(query, replace(outcome, stats=stats)))

@@ -1,0 +1,83 @@
+"""The compiled search, under the limits of a call."""
+
+import sys
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.table import INT64_MAX, Number
+from rainbowpath.model.verify import OVERFLOW
+from rainbowpath.solvers import _search
+from rainbowpath.solvers.colors import LONGEST_R
+from rainbowpath.solvers.flat import Task
+
+_ENDLESS = 2**63
+
+
+class Search:
+    """A search that can be taken up again after it has paused."""
+
+    def __init__(self, task: Task, limits: Limits) -> None:
+        _refuse_underflow(task)
+        self._limits = limits
+        self._kernel = _search.Search(
+            task.flat.network, _query(task), tuning(), limits.memory, limits.threads
+        )
+
+    def run(self, ceiling: Number | None = None, patience: int = _ENDLESS) -> Outcome:
+        """Look for a route below `ceiling`.
+
+        After `patience` units of work, it pauses if forbidding repeats takes many rounds.
+        """
+        kernel, limits = self._kernel, self._limits
+        ending = _search.Ending.STOPPED
+        try:
+            if not limits.poll():
+                ending = kernel.run(ceiling, patience, self._poll)
+        except KeyboardInterrupt:
+            limits.stopped = "interrupt"
+        if ending == _search.Ending.OVERFLOW:
+            raise InputError(OVERFLOW)
+        if ending == _search.Ending.MEMORY:
+            limits.stopped = limits.stopped or "memory"
+        stats = {
+            "method": "search",
+            "engine": kernel.engine,
+            "labels": kernel.labels,
+            "rounds": kernel.rounds,
+            "repeats_forbidden": kernel.repeats_forbidden,
+            "bytes": kernel.peak_bytes,
+        }
+        return Outcome(kernel.route, ending == _search.Ending.PROVEN, kernel.bound, stats)
+
+    def _poll(self) -> bool:
+        return self._limits.poll(self._kernel.bound, self._kernel.cost, self._kernel.labels)
+
+
+def tuning() -> _search.Tuning:
+    """The tests replace this to switch engines and pruning rules on and off."""
+    return _search.Tuning()
+
+
+def _query(task: Task) -> _search.Query:
+    query = _search.Query()
+    query.source, query.target, query.is_path = task.source, task.target, task.is_path
+    query.opening, query.back_opening = list(task.opening), list(task.back_opening)
+    query.history = list(task.history)
+    query.exact, query.two_suffice = task.exact, task.two_suffice
+    if task.most_length is not None:
+        query.most_length = task.most_length
+    if task.lazy_from is not None:
+        query.lazy_from = task.lazy_from
+    bounds = task.most_length, task.longest, task.flat.nodes if task.is_path else None
+    longest = min((bound for bound in bounds if bound is not None), default=LONGEST_R)
+    query.horizon = min(longest + max((age for _, age in task.history), default=0), LONGEST_R + 1)
+    return query
+
+
+def _refuse_underflow(task: Task) -> None:
+    """Sums that are too large saturate, which is sound only if nothing negative follows."""
+    least, most = task.flat.weight_range
+    room = INT64_MAX - 1 if isinstance(least, int) else sys.float_info.max
+    if least < 0 and max(-least, most) * (task.most_length or 0) > room:
+        raise InputError("The weights are too large: their sums may overflow 64-bit numbers.")

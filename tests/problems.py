@@ -1,0 +1,92 @@
+"""Small random problems for the tests."""
+
+import random
+from itertools import pairwise
+
+import networkx as nx
+from hypothesis import strategies as st
+
+import rainbowpath as rp
+
+KINDS = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
+
+# Problems are made from a seed: Hypothesis's own draws favor tiny ones, where nothing is pruned.
+randoms = st.integers(0, 2**32).map(random.Random)
+
+
+def value(rng, palette, plain):
+    roll = 1 if plain else rng.random()
+    if roll < 0.12:
+        return None
+    return rng.sample(palette, 2) if roll < 0.24 else rng.choice(palette)
+
+
+def rule(rng, attribute, palette, on="nodes", history=True):
+    r = rng.choice([0, 1, 1, 2, 2, 2, 3, 3, 4, 5])
+    if rng.random() < 0.2:
+        r = {color: rng.randrange(6) for color in palette if rng.random() < 0.8}
+    past = []
+    if history and rng.random() < 0.25:
+        past = [value(rng, palette, False) for _ in range(rng.randint(1, 4))]
+    return rp.Rule(attribute, r, at_most=rng.choice([1, 1, 1, 2, 2, 3]), on=on, history=past)
+
+
+def route_problem(rng, kind=None, most_nodes=8, bounded=False):
+    """A graph, a source, a target, and the other arguments with `kind`."""
+    n, plain = rng.randint(2, most_nodes), rng.random() < 0.4
+    palette = list("abcdefg"[: rng.randint(3, 7)])
+    kind = kind or rng.choice(["walk", "path"])
+    limits = [{"max_length": rng.randint(0, 6)}, {"length": rng.randint(0, 6)}]
+    limits += [{"max_detour": rng.randint(0, 2)}, {}, {}, {}]
+    limit = rng.choice(limits[:3] if bounded and kind == "walk" else limits)
+    least, scale = -6 if "length" in limit else 0, rng.choice([1, 1, 3, 0.25])
+    G = rng.choice(KINDS)()
+    for node in range(n):
+        G.add_node(node, hue=value(rng, palette, plain), tone=value(rng, palette, plain))
+    acyclic = G.is_directed() and rng.random() < 0.3
+    for _ in range(rng.randint(n, 3 * n if G.is_directed() else 2 * n)):
+        u = rng.randrange(n)
+        v = min(n - 1, max(0, u + rng.choice([-2, -1, 0, 1, 1, 1, 2, 2, 3])))
+        if u < v or not acyclic:
+            G.add_edge(u, v, w=rng.randint(least, 9) * scale, hue=value(rng, palette, plain))
+    places = [("hue", "nodes"), ("tone", "nodes"), ("hue", "edges")]
+    chosen = rng.sample(places, rng.choice([1, 1, 2, 3]))
+    rules = [rule(rng, attribute, palette, on) for attribute, on in chosen]
+    ends = (0, n - 1) if rng.random() < 0.8 else (rng.randrange(n), rng.randrange(n))
+    return G, *ends, {"kind": kind, "rules": rules, "weight": rng.choice(["w", "w", None]), **limit}
+
+
+def grid_problem(rng):
+    """Too large to list its routes, and with routes long enough for labels to pile up."""
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rng.randint(2, 4), rng.randint(4, 9)))
+    G = G.to_directed() if rng.random() < 0.5 else G
+    palette, plain = list(range(rng.randint(4, 12))), rng.random() < 0.6
+    for data in G.nodes.values():
+        data["hue"] = value(rng, palette, plain)
+    for data in G.edges.values():
+        data.update(w=rng.randint(0, 9), hue=value(rng, palette, plain))
+    rules = [rule(rng, "hue", palette, rng.choice(["nodes", "nodes", "edges"]))]
+    return G, 0, len(G) - 1, {"kind": "walk", "rules": rules, "weight": "w"}
+
+
+def layered_problem(rng):
+    """Some colors are cheaper at every step, which is where prices matter."""
+    palette, depth = list(range(rng.randint(3, 5))), rng.randint(3, 9)
+    layers = [["s"], *([(step, color) for color in palette] for step in range(depth)), ["t"]]
+    G, scale = nx.DiGraph(), rng.choice([1, 1, 7, 0.125, 2**54])
+    G.add_nodes_from(["s", "t"])
+    for before, after in pairwise(layers):
+        for v in after:
+            hue = None if v == "t" else v[1]
+            G.add_node(v, hue=hue if rng.random() < 0.9 else value(rng, palette, False))
+            for u in before:
+                if rng.random() < 0.9:
+                    G.add_edge(u, v, w=(4 * (hue or 0) + rng.randint(0, 6)) * scale + (scale > 9))
+    rules = [rule(rng, "hue", palette)]
+    return G, "s", "t", {"kind": "walk", "rules": rules, "weight": "w"}
+
+
+def solve(G, source, target, options, **more):
+    options = options | more
+    function = rp.shortest_path if options.pop("kind") == "path" else rp.shortest_walk
+    return function(G, source, target, **options)
