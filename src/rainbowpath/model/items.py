@@ -84,7 +84,7 @@ def _read_transitions(source: Any, items: Ids) -> Transitions:
         if first is not None and second is not None:
             return _from_list(table, first, second, items)
     keys = list(table.columns)
-    if len(keys) == 3 and not any(key in items.positions for key in keys[1:]):
+    if len(keys) == 3 and not _item_columns(table, items).keys() & keys[1:]:
         return _from_list(table, keys[0], keys[1], items)
     return _from_matrix(table, items)
 
@@ -126,7 +126,7 @@ def _from_matrix(table: Table, items: Ids) -> Transitions:
     else:
         rows = items.positions_in(table, keys.pop(0) if keys else "previous")
     _refuse_repeats(table, rows, "previous item")
-    heads = {table.find(item): position for position, item in enumerate(items.ids)}
+    heads = _item_columns(table, items)
     columns = [
         heads[key] if key in heads else items.position(key, f"In {table.name}, the column")
         for key in keys
@@ -143,6 +143,12 @@ def _from_matrix(table: Table, items: Ids) -> Transitions:
     )
     following = np.array([columns[column] for _, column, _ in cells], dtype=np.int32)
     return Transitions(rows[[row for row, _, _ in cells]], following, numbers)
+
+
+def _item_columns(table: Table, items: Ids) -> dict[Hashable, int]:
+    """The item that each column is named after. An exact name outranks one in another case."""
+    found = {table.find(item): position for position, item in enumerate(items.ids)}
+    return {key: items.positions.get(key, position) for key, position in found.items()}
 
 
 def _refuse_repeats(table: Table, codes: NDArray[Any], what: str) -> None:
