@@ -8,10 +8,10 @@ from itertools import islice
 
 from rainbowpath.formats.file_table import FileTable
 from rainbowpath.formats.grid import Grid
-from rainbowpath.formats.header import SAMPLE_ROWS, count_expected, find_header, span, usual
+from rainbowpath.formats.header import SAMPLE_ROWS, count_expected, find_header, span
 from rainbowpath.formats.notation import Notation
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.sizes import MAX_BYTES, check_shape
+from rainbowpath.formats.sizes import MAX_BYTES, MAX_COLUMNS, check_shape
 from rainbowpath.model.errors import InputError
 
 _DELIMITERS = "\t;,|"
@@ -57,7 +57,7 @@ def _sample(text: str, delimiter: str) -> tuple[list[list[str]], list[int]]:
         rows.append(list(map(str.strip, row)))
         ends.append(line + reader.line_num)
         size += len(row)
-        if size > _SAMPLE_CHARACTERS // 50:
+        if size > MAX_COLUMNS:
             break
     return rows, ends
 
@@ -72,10 +72,9 @@ def _fit(text: str, delimiter: str, expect: Collection[str]) -> tuple[float, ...
     header, body = rows[at], [row for row in rows[at:] if any(row)]
     if len(header) < 2 or (delimiter == "|" and at and count_expected(header, expect) < 2):
         return 0, 0, 0, delimiter == ","
-    length = usual(map(len, body))
-    fitting = sum(span(row) <= len(header) and (len(row) > 1 or length == 1) for row in body)
-    # A wrong delimiter, such as a decimal comma, makes a title of the real header.
-    share = fitting / sum(map(any, rows))
+    fitting = sum(len(row) > 1 and span(row) <= len(header) for row in body)
+    # A wrong delimiter, such as a decimal comma, makes a title or a misfit of the real header.
+    share = fitting / sum(map(any, rows)) + (fitting == len(body)) / 2
     return count_expected(header, expect) > 1, share, span(header) * (delimiter != "|"), 0
 
 
@@ -90,14 +89,14 @@ def _grid(text: str, name: str, delimiter: str, expect: Collection[str]) -> Grid
     for _ in range(line):
         start = text.index("\n", start) + 1
     body = text[start:]
-    if at == len(rows) - 1 and "\n" in "".join(header) and text.count('"') % 2:
-        raise InputError(f"{name}: a quotation mark in the header is never closed.")
+    if text.count('"', 0, start) % 2 and "\n" in "".join(header):
+        raise InputError(f"{name}: a quotation mark in or above the header is never closed.")
     count = body.count("\n")
     check_shape(name, count, len(header), len(text))
     place = f"{name}, line {line}"
     if (columns := _split_at_once(body, delimiter, count, len(header))) is not None:
-        return Grid(header, place, columns, range(line + 1, line + 1 + count))
-    return Grid(header, place, *_split_by_row(body, name, delimiter, line, len(header)))
+        return Grid(name, header, place, columns, range(line + 1, line + 1 + count))
+    return Grid(name, header, place, *_split_by_row(body, name, delimiter, line, len(header)))
 
 
 def _split_at_once(body: str, delimiter: str, rows: int, width: int) -> list[list[str]] | None:

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise, product
 
 from rainbowpath.formats.records import Cell, Network, text_of
-from rainbowpath.formats.sizes import check_depth, check_shape
+from rainbowpath.formats.sizes import check_depth
 from rainbowpath.formats.tokens import Tokens
 
 _TOKEN = re.compile(
@@ -17,6 +17,7 @@ _TOKEN = re.compile(
 )
 _BRACKET = re.compile("[<>]")
 _MOST_EDGES_FROM_GROUPS = 1_000_000
+_MOST_COPIES = 10_000_000
 
 Values = dict[str, Cell]
 Members = dict[str, None]
@@ -38,7 +39,7 @@ class _Parser:
         self.edges: dict[object, tuple[tuple[str, str], Values, int]] = {}
         self.subgraphs: dict[str, tuple[dict[str, Values], Members]] = {}
         self.edges_from_groups = 0
-        self.cells = 0
+        self.copies = 0
 
     def graph(self) -> None:
         tokens = self.tokens
@@ -80,6 +81,7 @@ class _Parser:
             raise tokens.unexpected(f"{arrow!r} in this kind of graph")
         values = self._attributes()
         for group in groups:
+            self._count(len(group))
             members.update(group)
         if len(groups) == 1 and not is_subgraph:
             for node in groups[0]:
@@ -103,12 +105,20 @@ class _Parser:
         self.edges[key] = ends, self._merged(old, values), line
 
     def _merged(self, old: Values, new: Values) -> Values:
-        """Values are shared and never changed. Copies count, as defaults can multiply them."""
+        """Values are shared and never changed."""
         if not old or not new:
             return old or new
-        self.cells += len(old) + len(new)
-        check_shape(self.network.name, self.cells, 1, self.network.size)
+        self._count(len(old) + len(new))
         return {**old, **new}
+
+    def _count(self, copies: int) -> None:
+        """Defaults and subgraphs let a short text stand for many copies."""
+        self.copies += copies
+        if self.copies > _MOST_COPIES + self.network.size:
+            raise self.network.error(
+                self.tokens.line,
+                f"defaults and subgraphs stand for more than {_MOST_COPIES:,} values, the limit.",
+            )
 
     def _at_subgraph(self) -> bool:
         return (self.tokens.kind, self.tokens.text.lower()) in (

@@ -14,7 +14,7 @@ from rainbowpath.formats.text import FilePath, decode, name_of, read_bytes
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
 
-# The last of each is what a sheet that holds them may be called.
+# What columns of these tables, or their sheets, may be called.
 _EDGE_NAMES = ("source", "target", "from", "to", "edges")
 _NODE_NAMES = ("id", "node")
 
@@ -54,7 +54,7 @@ def read_graph(
         encoding: That of files that are not UTF-8 and have no byte-order mark, such as `cp1252`.
         delimiter: The character between the cells of a table.
         decimal: The decimal mark, `.` or `,`, for numbers such as `1,234` that can mean two things.
-        sheet: The sheet of a workbook that holds the edges.
+        sheet: The sheet that holds the edges or, if only they are in a workbook, the nodes.
         color_separator: What stands between several colors in one value: `|` by default, and
             empty for values that are always one color.
     """
@@ -77,7 +77,8 @@ def _read(
     name, data = name_of(path), read_bytes(path)
     node_table: FileTable | None = None
     if nodes is not None:
-        node_table = read_table(nodes, replace(options, sheet=None), _NODE_NAMES)
+        sheet = None if is_workbook(data) else options.sheet
+        node_table = read_table(nodes, replace(options, sheet=sheet), _NODE_NAMES)
     if is_workbook(data):
         from rainbowpath.formats.sheets import Workbook
 

@@ -1,17 +1,22 @@
 """From a header and the raw cells below it to named, clean columns."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 
 from rainbowpath.formats.header import column_names
 from rainbowpath.formats.output import unguarded
+from rainbowpath.model.errors import InputWarning
+
+_SUMS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "somme", "totale", "totaal")
 
 
 @dataclass
 class Grid:
     """A column for each cell of the header, and the number of each row in its file."""
 
+    name: str
     header: Sequence[str]
     header_place: str
     columns: list[list[str]]
@@ -47,4 +52,15 @@ class Grid:
             if name or any(cells):
                 key = name or f"(column {number})"
                 named[key] = cells if all(cells) else [cell or None for cell in cells]
+        self._warn_of_sums()
         return named
+
+    def _warn_of_sums(self) -> None:
+        last = next((cells[-1] for cells in self.columns if cells and cells[-1]), "")
+        if len(self.lines) > 2 and last.lower().removesuffix(":") in _SUMS:
+            warnings.warn(
+                f"The last row of {self.name}, {last!r}, is read like any other. "
+                "If it holds sums, delete it.",
+                InputWarning,
+                stacklevel=2,
+            )

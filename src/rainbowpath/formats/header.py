@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from rainbowpath.formats.file_table import fold
 from rainbowpath.model.errors import InputError
+from rainbowpath.model.table import as_number
 
-SAMPLE_ROWS = 200
+SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""
+_MOST_TITLE_ROWS = 30
 
 Row = Sequence[str]
 
@@ -16,20 +18,23 @@ Row = Sequence[str]
 def find_header(rows: Sequence[Row], expect: Collection[str]) -> int:
     """The index of the header among a table's first rows, which are trimmed and not all empty."""
     filled = [index for index, row in enumerate(rows) if any(row)]
-    hits = {index: count_expected(rows[index], expect) for index in filled}
     # One expected name can be a title or a value. Two in one row are a header.
-    for index in filled:
+    hits: Counter[int] = Counter()
+    for index in filled[:_MOST_TITLE_ROWS]:
+        hits[index] = count_expected(rows[index], expect)
         if hits[index] > 1:
             return index
-    length = usual(len(rows[index]) for index in filled)
+    length = _usual(len(rows[index]) for index in filled)
     spans = [span(rows[index]) for index in filled if _count(rows[index]) > 1]
     if length == 1 or not spans:
         return next((index for index in filled[:3] if hits[index]), filled[0])
-    width = usual(spans)
+    width = _usual(spans)
     for index, following in pairwise(filled):
         row, apart = rows[index], following > index + 1
         outdone = hits[following] > hits[index] and (apart or span(rows[following]) > span(row))
-        if not outdone and not _is_title(row, apart, length, width):
+        if outdone or (not hits[index] and _groups_columns(row, rows[following])):
+            continue
+        if (hits[index] and _count(row) > 1) or not _is_title(row, apart, length, width):
             return index
     return filled[-1]
 
@@ -39,10 +44,17 @@ def _is_title(row: Row, apart: bool, length: int, width: int) -> bool:
     if _count(row) == 1:
         return bool(row[0]) or len(row) != 2  # A matrix of one item has an empty corner.
     first = next(filter(None, row))
-    if first.endswith(":"):
+    if first.endswith(":") and not row[span(row) - 1].endswith(":"):  # Such as 'Date:', '1 May'.
         return True
     misfit = span(row) < width or span(row) > length
     return misfit and (apart or first.startswith("#") or 2 * span(row) <= width)
+
+
+def _groups_columns(row: Row, following: Row) -> bool:
+    """Whether a row has a few headings, each over several names in the next."""
+    return 2 * _count(row) <= _count(following) == span(following) and all(
+        isinstance(as_number(cell), str) for cell in following
+    )
 
 
 def column_names(header: Row, place: str) -> list[str]:
@@ -64,7 +76,7 @@ def span(row: Row) -> int:
     return next((index for index in range(len(row), 0, -1) if row[index - 1]), 0)
 
 
-def usual(numbers: Iterable[int]) -> int:
+def _usual(numbers: Iterable[int]) -> int:
     """The most frequent number, or the largest of several."""
     counts = Counter(numbers)
     return max(counts, key=lambda number: (counts[number], number))

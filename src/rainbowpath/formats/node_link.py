@@ -63,6 +63,8 @@ def _text(value: Any, name: str, depth: int = 1) -> str | None:
     """A value as text. NetworkX saves the tuple (0, 1) as a list, which becomes '(0, 1)'."""
     if isinstance(value, bool):
         return json.dumps(value)
+    if isinstance(value, str):  # JSON can spell half a character, which nothing can print.
+        return text_of(value.encode(errors="replace").decode())
     if not isinstance(value, list | dict):
         return text_of(value)
     check_depth(depth, name)

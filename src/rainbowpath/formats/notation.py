@@ -12,14 +12,11 @@ from rainbowpath.model.table import as_number
 _OTHER = {".": ",", ",": "."}
 _CURRENCY = "€$£¥"
 # Spaces and apostrophes only ever group digits. Word processors have minus signs of their own.
-_PLAIN_SIGNS = str.maketrans("\u00a0\u202f\u2009'’−–", "     --", _CURRENCY)
+_PLAIN_SIGNS = str.maketrans("\u2009'’−–", "   --", _CURRENCY)
+# By decimal mark. Digits are grouped in threes, or as in India: 12,34,567.
 _NUMBER = {
-    mark: re.compile(
-        rf"[+-]?(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[ {group}][0-9]{{3}})+"
-        rf"|[1-9][0-9]?(?:,[0-9]{{2}})+{'(?!)' if group == '.' else ',[0-9]{3}'})"
-        rf"(?:[{mark}][0-9]*)?(?<=[0-9.,])(?:[eE][+-]?[0-9]+)?"
-    )
-    for mark, group in _OTHER.items()
+    ".": r"(?a)[+-]?(\d*|[1-9]\d{0,2}([ ,]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?([eE][+-]?\d+)?",
+    ",": r"(?a)[+-]?(\d*|[1-9]\d{0,2}([ .]\d{3})+)(,\d*)?([eE][+-]?\d+)?",
 }
 _SAMPLE = 1000
 
@@ -43,12 +40,15 @@ class Notation:
             return whole
         texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
         numbers = {text: as_number(text) for text in texts}
-        if self.decimal != "," and self.usual == "." and str not in map(type, numbers.values()):
-            written = []
-        else:
-            written = [text for text in texts if not self._is_stored(text)]
-        _refuse_currencies(written, lambda text: where(cells.index(text)))
-        mark = self.decimal or self._mark(written, table, lambda text: where(cells.index(text)))
+        # Where a point is the decimal mark and Python reads every cell, nothing is left to do.
+        is_plain = (self.decimal or self.usual) == "." and str not in map(type, numbers.values())
+        written = [] if is_plain else [text for text in texts if not self._is_stored(text)]
+
+        def place(text: str) -> str:
+            return where(cells.index(text))
+
+        _refuse_currencies(written, place)
+        mark = self.decimal or self._mark(written, table, place)
         numbers.update((text, _read(text, mark)) for text in written)
         return [numbers[cell] if isinstance(cell, str) else cell for cell in cells]
 
@@ -68,7 +68,6 @@ class Notation:
         if shown:
             return next(iter(shown))
         doubtful = [text for text in texts if _read(text, ".") != _read(text, ",")]
-        doubtful = [text for text in doubtful if "." in text or "," in text]
         if not doubtful:
             return "."
         text = next((text for text in doubtful if "," in text), doubtful[0])
@@ -79,11 +78,11 @@ class Notation:
         elsewhere = self._marks_in(table)
         if elsewhere in ({own}, {self.usual}):
             return elsewhere.pop()
-        readings = f"{where(text)}: {text!r} can mean {_read(text, own)} or "
+        readings = f"{where(text)}: {text!r} is ambiguous: it can mean {_read(text, own)} or "
         readings += f"{_read(text, _OTHER[own])}."
-        remedy = "Give the decimal mark with --decimal . or --decimal ,"
+        remedy = "Give the decimal mark with --decimal '.' or --decimal ','."
         if own == "," or self.usual == "," or elsewhere:
-            raise InputError(f"{readings} It is ambiguous. {remedy}")
+            raise InputError(f"{readings} {remedy}")
         warnings.warn(f"{readings} The first was taken. {remedy}", InputWarning, stacklevel=2)
         return own
 
@@ -114,7 +113,8 @@ def _plain(text: str) -> str:
 
 def _possible_marks(text: str) -> list[str]:
     plain = _plain(text)
-    return [mark for mark, number in _NUMBER.items() if number.fullmatch(plain)]
+    marks = [mark for mark, number in _NUMBER.items() if re.fullmatch(number, plain)]
+    return marks if any(map(str.isdigit, plain)) else []
 
 
 def _shown_marks(texts: Iterable[str]) -> dict[str, str]:
@@ -128,7 +128,7 @@ def _shown_marks(texts: Iterable[str]) -> dict[str, str]:
 
 def _read(text: str, mark: str) -> Any:
     plain = _plain(text)
-    if not _NUMBER[mark].fullmatch(plain):
+    if not re.fullmatch(_NUMBER[mark], plain):
         return text
     number = as_number(plain.replace(" ", "").replace(_OTHER[mark], "").replace(",", "."))
     return text if isinstance(number, str) else number

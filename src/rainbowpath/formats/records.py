@@ -1,11 +1,11 @@
 """The nodes and edges of a graph file, collected as its parser meets them."""
 
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from rainbowpath.formats.sizes import check_shape
+from rainbowpath.formats.text import canonical
 from rainbowpath.model.errors import InputError
 
 Cell = str | list[str] | None
@@ -18,8 +18,7 @@ def text_of(value: object) -> str | None:
     ('2', '2.0', None)
     """
     if isinstance(value, str):
-        text = value.strip()
-        return (text if text.isascii() else unicodedata.normalize("NFC", text)) or None
+        return canonical(value).strip() or None
     if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
         return str(int(value))
     return None if value is None or value != value else str(value)

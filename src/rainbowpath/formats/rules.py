@@ -1,12 +1,11 @@
 """Rules as text: the form that `--rule` takes, and the rules file. docs/files.md has the syntax."""
 
 import re
-import unicodedata
 import warnings
 from collections.abc import Hashable
 from typing import Literal
 
-from rainbowpath.formats.text import FilePath, name_of, read_text
+from rainbowpath.formats.text import FilePath, canonical, name_of, read_text
 from rainbowpath.model.errors import InputError, InputWarning, whole_number
 from rainbowpath.model.rule import Rule, colors_of, is_missing
 from rainbowpath.model.table import Table
@@ -24,7 +23,7 @@ _HIDDEN = re.compile("\0([0-9]+)\0")
 _LIMIT = re.compile(
     r"(?i)(?:^| )(?:break(?: ?= ?| )|r(?: ?= ?| )"
     r"|at[ _-]most (?P<at_most>[0-9]{1,18}) in (?:any )?)"
-    r"(?:from (?P<column>.+)|(?P<number>[0-9]{1,18}))$"
+    r"(?:from (?P<column>.+)|(?P<number>[0-9]{1,18})(?: (?:year|period|step)s?)?)$"
 )
 _FORMS = "'break 2', 'r=2', 'at most 2 in 3' or 'break from COLUMN'"
 
@@ -80,7 +79,7 @@ class _RuleText:
             raise InputError("it holds a null character.")
         self.tables = {"nodes": table, "edges": edge_table}
         self.quoted: list[str] = []
-        hidden = _QUOTED_OR_COMMENT.sub(self._hide, unicodedata.normalize("NFC", text))
+        hidden = _QUOTED_OR_COMMENT.sub(self._hide, canonical(text))
         self.text = " ".join(hidden.split())
 
     def rule(self) -> Rule:

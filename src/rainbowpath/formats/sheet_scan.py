@@ -8,11 +8,13 @@ import io
 import re
 import warnings
 import zipfile
+from collections import Counter
 
 from rainbowpath.formats.sizes import check_shape, most_unpacked
 from rainbowpath.model.errors import InputError, InputWarning
 
-_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)([0-9]+)[^<>]*(?<!/)>")
+_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)([0-9]+)[^<>]*(?<!/)>(?!</)")
+_SHARED_TEXT = re.compile(rb"\bt=[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v>([0-9]+)")
 _ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br\s*=\s*[\"']([0-9]+)[^<>]*(?<!/)>\s*<[^<>]*[^/]>")
 _UNCOMPUTED = re.compile(
     rb'<c r="(\w+)"(?:[^<>]* t="e"'
@@ -27,27 +29,37 @@ def scan_archive(data: bytes, name: str) -> None:
     """Refuse a workbook that is too large, and warn of cells that would be taken for empty."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
-        size, most = sum(part.file_size for part in parts), most_unpacked(len(data))
-        if size > most:
-            raise InputError(
-                f"{name} unpacks to more than {most:,} bytes, the limit for a file of its size."
-            )
+        most = most_unpacked(len(data))
+        _check_size(sum(part.file_size for part in parts), most, name)
         names = [part.filename.lower().replace("\\", "/") for part in parts]
         if "content.xml" not in names and not any(n.endswith("workbook.xml") for n in names):
             raise InputError(
                 f"{name} is a ZIP archive, but no .xlsx or .ods workbook. "
                 "Unpack it, or save it as one of those."
             )
+        lengths: list[int] = []
+        uses: Counter[int] = Counter()
         for part, part_name in zip(parts, names, strict=True):
+            xml = archive.read(part)
             if part_name == "content.xml":
-                _scan_ods(archive.read(part), name)
-            elif part_name.endswith(".xml"):
-                _scan_xlsx(archive.read(part), name)
+                _scan_ods(xml, name, most)
+            elif part_name.endswith("sharedstrings.xml"):
+                lengths = list(map(len, re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>", xml)))
+            elif b"sheetData" in xml:
+                _scan_xlsx(xml, name)
+                uses.update(map(int, _SHARED_TEXT.findall(xml)))
+    # Each cell gets its own copy of a text that the file holds once.
+    _check_size(sum(length * uses[index] for index, length in enumerate(lengths)), most, name)
+
+
+def _check_size(size: int, most: int, name: str) -> None:
+    if size > most:
+        raise InputError(
+            f"{name} unpacks to more than {most:,} bytes, the limit for a file of its size."
+        )
 
 
 def _scan_xlsx(xml: bytes, name: str) -> None:
-    if b"sheetData" not in xml:
-        return
     rows = max((int(row[1]) for row in _ROW.finditer(xml)), default=0)
     letters = set()
     for cell in _CELL.finditer(xml):
@@ -67,21 +79,22 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1][:8]))
 
 
-def _scan_ods(xml: bytes, name: str) -> None:
+def _scan_ods(xml: bytes, name: str, most: int) -> None:
     """Repeats count only up to the last cell with a value: sheets end in a million empty rows."""
-    if sum(map(int, _ODS_SPACES.findall(xml))) > most_unpacked(0):
-        raise InputError(f"{name} holds runs of spaces past the limit of {most_unpacked(0):,}.")
-    row = column = rows = columns = earlier = 0
+    size = sum(map(int, _ODS_SPACES.findall(xml)))
+    row = column = rows = columns = earlier = row_times = copies = end = 0
     for tag in _ODS_TAG.finditer(xml):
+        size += copies * (tag.start() - end)  # The content of the cell before this tag.
         repeat = _ODS_REPEAT.search(tag[0])
-        times = int(repeat[1]) if repeat else 1
+        times, copies, end = int(repeat[1]) if repeat else 1, 0, tag.end()
         if tag[1] == b"table":
             earlier += rows * columns  # All sheets are loaded at once.
             row = rows = columns = 0
         elif tag[1] == b"table-row":
-            row, column = row + times, 0
+            row, column, row_times = row + times, 0, times
         else:
             column += times
-            if (row > rows or column > columns) and (b"value" in tag[0] or b"formula" in tag[0]):
-                rows, columns = row, max(columns, column)
+            if b"value" in tag[0] or b"formula" in tag[0]:
+                rows, columns, copies = row, max(columns, column, 1), times * row_times
                 check_shape(f"A sheet of {name}", rows + earlier // columns, columns, len(xml))
+    _check_size(size + copies * (len(xml) - end), most, name)

@@ -43,7 +43,7 @@ class Workbook:
         at = find_header(rows[:SAMPLE_ROWS], expect)
         columns = [[row[column] for row in rows[at + 1 :]] for column in range(len(rows[at]))]
         lines = range(first + at + 1, first + len(rows))
-        grid = Grid(rows[at], f"{name}, row {first + at}", columns, lines)
+        grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines)
         grid.drop_filler()
         grid.unguard()
         stored = frozenset(_cell_text(v) for row in values for v in row if isinstance(v, float))
@@ -61,7 +61,7 @@ class Workbook:
         return sheet if sheet in names or found is None else found
 
     def _choose(self, expect: Collection[str]) -> str:
-        """The one sheet that fits best, by its name, then its header, then being a table."""
+        """The one sheet that fits best, by its header and its name, or else by being a table."""
         if len(self.sheets) == 1:
             return self.sheets[0]
         fits = {sheet: fit for sheet in self.sheets if (fit := self._fit(sheet, expect))}
@@ -71,17 +71,18 @@ class Workbook:
         if len(best) > 1:
             raise InputError(
                 f"{self.name} has several sheets that could be meant: {listing(best)}. "
-                f"Name one with --sheet, or after the file: '{self.name}#{best[0]}'."
+                f"Name one after the file, as in '{self.name}#{best[0]}', or with --sheet."
             )
         return best[0]
 
-    def _fit(self, sheet: str, expect: Collection[str]) -> tuple[bool, bool, bool] | None:
+    def _fit(self, sheet: str, expect: Collection[str]) -> tuple[bool, ...] | None:
         rows = [list(map(_cell_text, row)) for row in self._values(sheet, SAMPLE_ROWS)[0]]
         if not any(map(any, rows)):
             return None
         header = rows[find_header(rows, expect)]
         is_named = count_expected([sheet, fold(sheet).removesuffix("s")], expect) > 0
-        return is_named, count_expected(header, expect) > 0, span(header) > 1
+        hits = count_expected(header, expect)
+        return hits > 1, is_named, hits > 0, span(header) > 1
 
     def _values(self, sheet: str, most: int | None = None) -> tuple[list[list[Any]], int]:
         """The rows of a sheet from the first that is in use, and the number of that row."""

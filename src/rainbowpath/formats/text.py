@@ -86,13 +86,19 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     if "\r" in text:
         # Windows programs that write \r\n to a text stream end their lines with \r\r\n.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        # Files that were joined have a byte-order mark at each seam.
-        text = unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u200b", ""))
-    text = text.removesuffix("\x1a")
+    text = canonical(text).removesuffix("\x1a")
     if not text or text.isspace():
         raise InputError(f"{name} is empty.")
     return text
+
+
+def canonical(text: str) -> str:
+    """One spelling for texts that look the same: composed accents, and plain spaces."""
+    if text.isascii():
+        return text
+    # Files that were joined have a byte-order mark at each seam.
+    visible = text.replace("\ufeff", "").replace("\u200b", "")
+    return unicodedata.normalize("NFC", visible.replace("\xa0", " ").replace("\u202f", " "))
 
 
 def _standard_input() -> io.BufferedIOBase:
@@ -179,12 +185,7 @@ def _wide_encoding(data: bytes) -> str:
 def _guessed(data: bytes, name: str) -> str:
     """Read a legacy code page. No file says which it is, so the guess is never silent."""
     sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:500])[:50_000]
-    as_utf8 = sample.decode(errors="ignore")
-    if 4 * sum(not char.isascii() for char in as_utf8) > len(sample) - len(as_utf8.encode()) and (
-        any(_is_utf8(line) for line in sample.splitlines())
-    ):
-        return _decoded(data, name, "utf-8")  # UTF-8 in part: no one code page reads it right.
-    encoding = _code_page(sample)
+    encoding = None if _is_partly_utf8(sample) else _code_page(sample)
     if encoding is None:
         return _decoded(data, name, "utf-8")
     text = _decoded(data, name, encoding)
@@ -198,8 +199,10 @@ def _guessed(data: bytes, name: str) -> str:
     return text
 
 
-def _is_utf8(line: bytes) -> bool:
-    return "\ufffd" not in line.decode(errors="replace")
+def _is_partly_utf8(sample: bytes) -> bool:
+    """No one code page reads such a file right. East Asian ones look like UTF-8 now and then."""
+    words = re.findall(rb"[\x80-\xff]+", sample)
+    return 4 * sum("\ufffd" not in word.decode(errors="replace") for word in words) > len(words)
 
 
 def _code_page(sample: bytes) -> str | None:

@@ -17,9 +17,9 @@ class Ids:
     """Distinct ids in order. `noun` is what messages call one of them, and `home` their file."""
 
     def __init__(self, ids: Iterable[Hashable], noun: str, home: str | None = None) -> None:
-        self.home = home
         self.ids = tuple(ids)
         self.noun = noun
+        self.home = home
         self.positions = dict(zip(self.ids, range(len(self.ids)), strict=True))
         self.aliases: dict[Hashable, int] = {}
         """Other names that find an id, such as the labels in a graph file."""
@@ -28,7 +28,8 @@ class Ids:
     def from_table(table: Table, noun: str) -> "Ids":
         """Read the column `id`, or else the first."""
         key = table.find_any("id", noun)
-        cells = table.columns[key] if key is not None else next(iter(table.columns.values()), ())
+        key = next(iter(table.columns), None) if key is None else key
+        cells = table.columns.get(key, ())
         require_ids(table, cells, f"{noun}'s id")
         ids = Ids(cells, noun, table.file)
         if len(ids.positions) < len(cells):
@@ -36,7 +37,7 @@ class Ids:
             row = next(row for row, cell in enumerate(cells) if first.setdefault(cell, row) != row)
             raise InputError(
                 f"{table.where(row)}: the {noun} {cells[row]!r} is a duplicate of the one at "
-                f"{table.where(first[cells[row]])}."
+                f"{table.where(first[cells[row]])}. The ids are taken from the column {key!r}."
             )
         return ids
 
@@ -47,7 +48,8 @@ class Ids:
         """Find an id. `role` says what it was given as, such as 'The source'."""
         spellings = [name]
         if isinstance(name, str) and not name.isascii():
-            spellings += [unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)]
+            spellings += [unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
+            spellings.append(spellings[1].replace("\xa0", " "))  # As files are read.
         for spelling in spellings:
             for known in (self.positions, self.aliases):
                 try:
