@@ -1,10 +1,10 @@
 """Run a CP-SAT model under the limits of a call."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from ortools.sat.python import cp_model
 
@@ -14,6 +14,9 @@ from rainbowpath.model.table import Number
 
 _POLL_SECONDS = 0.02
 _LARGEST_SUM = 2**62 - 1
+_LARGEST_EXACT_FLOAT = 2**53
+
+_Poll: TypeAlias = Callable[[Number | None, Number | None], bool]
 
 
 @dataclass(frozen=True)
@@ -24,10 +27,14 @@ class Answer:
     bound: Number | None
 
 
-class _Best(cp_model.CpSolverSolutionCallback):
+class _Seen(cp_model.CpSolverSolutionCallback):
     def __init__(self, cost: Number | None) -> None:
         super().__init__()
         self.cost = cost
+        self.bound: float | None = None
+
+    def on_bound(self, bound: float) -> None:
+        self.bound = bound
 
     def on_solution_callback(self) -> None:
         self.cost = self.objective_value
@@ -45,24 +52,37 @@ def minimize(model: cp_model.CpModel, literals: Sequence[Any], costs: Sequence[N
 
 
 def run(
-    model: cp_model.CpModel, limits: Limits, best: Number | None = None, **parameters: Any
+    model: cp_model.CpModel,
+    limits: Limits,
+    best: Number | None = None,
+    *,
+    poll: _Poll | None = None,
+    **parameters: Any,
 ) -> Answer:
-    """Solve a model that minimizes. `best` is shown as progress until CP-SAT has a solution."""
+    """Solve a model that minimizes. `best` is shown as progress until CP-SAT has a solution.
+
+    `poll` stands in for `limits.poll` where the objective is not in the users' units.
+    """
     solver = cp_model.CpSolver()
     exact = {"absolute_gap_limit": 0.0, "mip_wanted_precision": 1e-15}
     own = {"num_workers": limits.threads, "catch_sigint_signal": False}
     for name, value in (exact | own | parameters).items():
-        setattr(solver.parameters, name, value)
+        if isinstance(value, list):
+            getattr(solver.parameters, name).extend(value)
+        else:
+            setattr(solver.parameters, name, value)
     if math.isfinite(limits.seconds_left()):
         solver.parameters.max_time_in_seconds = limits.seconds_left()
-    status = _solve_and_poll(solver, model, limits, best)
+    seen = _Seen(best)
+    solver.best_bound_callback = seen.on_bound
+    status = _solve_and_poll(solver, model, limits, seen, poll or limits.poll)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"This is a bug in rainbowpath: {solver.solution_info()}")
     if status == cp_model.INFEASIBLE:
         return Answer(None, True, None)
     if status == cp_model.UNKNOWN:
-        # Before its first solution, CP-SAT's bound may be an unset 0.
-        return Answer(None, False, None)
+        # Before its first solution, the bound in CP-SAT's response may be an unset 0.
+        return Answer(None, False, _announced_bound(model, seen.bound))
     response = solver.response_proto
     bound: Number = response.best_objective_bound
     if not model.proto.has_floating_point_objective():
@@ -70,17 +90,20 @@ def run(
     return Answer(list(response.solution), status == cp_model.OPTIMAL, bound)
 
 
+def _announced_bound(model: cp_model.CpModel, bound: float | None) -> Number | None:
+    if bound is None or model.proto.has_floating_point_objective():
+        return bound
+    return math.floor(bound) if abs(bound) < _LARGEST_EXACT_FLOAT else None
+
+
 def _solve_and_poll(
-    solver: cp_model.CpSolver, model: cp_model.CpModel, limits: Limits, best: Number | None
+    solver: cp_model.CpSolver, model: cp_model.CpModel, limits: Limits, seen: _Seen, poll: _Poll
 ) -> Any:
     """CP-SAT runs on another thread, so that this one can see Ctrl-C and the limits."""
-    seen = _Best(best)
-    bounds: list[float | None] = [None]
-    solver.best_bound_callback = bounds.append
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, seen)
         try:
-            while not solving.done() and not limits.poll(bounds[-1], seen.cost):
+            while not solving.done() and not poll(seen.bound, seen.cost):
                 wait([solving], _POLL_SECONDS)
                 limits.watch_memory()
         except KeyboardInterrupt:

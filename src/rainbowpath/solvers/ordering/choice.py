@@ -1,0 +1,110 @@
+"""Which CP-SAT models to build for a problem, if any is small enough."""
+
+import sys
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from rainbowpath.solvers.ordering.problem import Problem
+from rainbowpath.solvers.ordering.simplify import relaxations
+from rainbowpath.solvers.ordering.states import Automaton, automaton
+from rainbowpath.solvers.ordering.watch import Watch
+
+if TYPE_CHECKING:
+    from rainbowpath.solvers.ordering.models import Model
+
+# Beyond these sizes CP-SAT proves next to nothing, and is slow to heed a request to stop.
+MOST_VARIABLES = 100_000
+MOST_STEPS = 12_000
+
+_FEW_STEPS = 1_000
+_VARIABLES_PER_STEP = 4
+_BYTES_PER_VARIABLE = 4_000
+_POLL_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: Literal["circuit", "flow", "slots"]
+    problem: Problem
+    variables: int
+    automaton: Automaton | None = None
+    relaxation: str | None = None
+    """Set where the model allows more than the true orders. It tells relaxations apart."""
+
+    def memory_needed(self, threads: int) -> int:
+        return _BYTES_PER_VARIABLE * self.variables * threads
+
+    def build(self, watch: Watch, islands: list[frozenset[int]]) -> "Model":
+        _load_models(watch)
+        from rainbowpath.solvers.ordering.models import Circuit, Flow, Slots
+
+        if self.automaton is not None:
+            return Flow(self.problem, self.automaton, watch, self.relaxation is None, islands)
+        return (Circuit if self.name == "circuit" else Slots)(self.problem, watch)
+
+
+def choices(problem: Problem, watch: Watch) -> list[Choice]:
+    """The models that suit the problem, the quickest first."""
+    copies = problem.length / len(problem.counts)
+    if problem.arcs is not None and copies == 1 and not problem.colors:
+        found = [circuit(problem)]
+    else:
+        found = flows(problem, watch)
+        if problem.arcs is not None and copies < 4:
+            found.append(circuit(problem))
+        if problem.arcs is None or (copies >= 2 and all(choice.relaxation for choice in found)):
+            found.append(slots(problem))
+    return [choice for choice in found if choice.variables <= MOST_VARIABLES]
+
+
+def circuit(problem: Problem) -> Choice:
+    assert problem.arcs is not None
+    visits = np.array(problem.visits)
+    arcs = int(visits[problem.arcs.tails] @ visits[problem.arcs.heads])
+    occurrences = sum(color.items for color in problem.colors)
+    return Choice("circuit", problem, arcs * (2 if problem.colors else 1) + occurrences)
+
+
+def slots(problem: Problem) -> Choice:
+    arcs = 0 if problem.arcs is None else len(problem.arcs)
+    carried = sum(map(len, problem.colors_of)) // 8
+    each = len(problem.counts) + len(problem.colors) + carried + arcs
+    return Choice("slots", problem, problem.length * each)
+
+
+def flows(problem: Problem, watch: Watch) -> list[Choice]:
+    """A small relaxation for an early bound, the strictest that fits, and the exact model."""
+    exact = automaton(problem, MOST_STEPS, watch)
+    most = MOST_STEPS if exact is None else _FEW_STEPS
+    found: list[Choice] = []
+    if exact is None or len(exact.steps) > _FEW_STEPS:
+        for level, looser in enumerate(relaxations(problem)):
+            if (built := automaton(looser, most, watch)) is None:
+                break
+            found = found[:1] if len(built.steps) > _FEW_STEPS else []
+            found.append(_flow(looser, built, f"level {level}"))
+    if exact is not None:
+        found += [_flow(problem, exact, "several walks"), _flow(problem, exact, None)]
+    return found
+
+
+def _flow(problem: Problem, built: Automaton, relaxation: str | None) -> Choice:
+    return Choice("flow", problem, _VARIABLES_PER_STEP * len(built.steps), built, relaxation)
+
+
+def _load_models(watch: Watch) -> None:
+    """The import runs on another thread, so that the limits hold while it lasts."""
+    name = "rainbowpath.solvers.ordering.models"
+    if hasattr(sys.modules.get(name), "__all__"):
+        return
+    watch.check()
+    pool = ThreadPoolExecutor(1)
+    loading = pool.submit(import_module, name)
+    pool.shutdown(wait=False)
+    while not wait([loading], _POLL_SECONDS).done:
+        watch.check()
+    loading.result()

@@ -1,0 +1,215 @@
+"""Counting first, and then local search and CP-SAT by turns, with more effort in each round."""
+
+import math
+from dataclasses import replace
+from itertools import count
+
+from rainbowpath.model.query import Outcome
+from rainbowpath.solvers.ordering.choice import Choice, choices
+from rainbowpath.solvers.ordering.costs import TOLERANCE, Costs
+from rainbowpath.solvers.ordering.counting import dead_end, too_frequent
+from rainbowpath.solvers.ordering.local import integers, local_search, memory_needed
+from rainbowpath.solvers.ordering.problem import Merger, Problem
+from rainbowpath.solvers.ordering.simplify import binding, merged, without_clashes
+from rainbowpath.solvers.ordering.watch import Stopped, Watch
+
+_GROWTH = 4
+_LAST_GROWING_ROUND = 10
+# The kernel does some hundred million units of work in a second.
+_FIRST_WORK = 100_000_000
+_WORK_PER_SLOT = 3_000
+_FIRST_CP_SAT_TIME = 4.0
+_ROUNDS_WITHOUT_MODEL = 3
+
+
+def solve(problem: Problem, watch: Watch) -> Outcome:
+    """The best order of the problem's kinds."""
+    run = _Run(problem, watch)
+    try:
+        run.solve()
+    except Stopped:
+        pass
+    except KeyboardInterrupt:
+        watch.limits.stopped = "interrupt"
+    return run.outcome()
+
+
+class _Run:
+    """What is known so far. Costs and bounds are extras, and 0 without transitions."""
+
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        self._problem = problem
+        self._watch = watch
+        self._merger: Merger | None = None
+        self._costs: Costs | None = None
+        self._best: tuple[int, list[int]] | None = None
+        self._bound = 0
+        self._proven = False
+        self._stats = {"method": "counting"}
+        self._spent: set[str] = set()  # Relaxations that have no more to tell.
+        self._islands: list[frozenset[int]] = []
+
+    def outcome(self) -> Outcome:
+        order = None if self._best is None else self._best[1]
+        if order is not None and self._merger is not None:
+            order = self._merger.expand(order)
+        bound = 0 if self._problem.arcs is None else None
+        return Outcome(
+            order,
+            self._proven or self._cutoff() == -1,
+            bound if self._costs is None else self._costs.total(self._bound),
+            dict(self._stats),
+        )
+
+    def solve(self) -> None:
+        if self._problem.length == 0:
+            self._best = (0, [])
+        elif reason := self._prepare():
+            self._stats["reason"] = reason
+            self._proven = True
+        else:
+            self._take_turns()
+
+    def _prepare(self) -> str | None:
+        """Simplify the problem, or say why it has no solution."""
+        problem, watch = self._problem, self._watch
+        if reason := too_frequent(problem):
+            return reason
+        if problem.arcs is not None and (reason := dead_end(problem, problem.arcs)):
+            return reason
+        watch.check()
+        watch.require_memory(memory_needed(problem))
+        problem = binding(problem)
+        watch.check()
+        problem, self._merger = merged(problem)
+        if problem.arcs is not None:
+            arcs = without_clashes(problem, problem.arcs)
+            watch.check()
+            if reason := dead_end(problem, arcs, "No transition that the rules allow"):
+                return reason
+            self._costs = Costs(problem, arcs, watch)
+            problem = replace(problem, arcs=self._costs.arcs)
+        self._problem = problem
+        return None
+
+    def _take_turns(self) -> None:
+        self._report(0, None)
+        self._watch.check()
+        self._search = local_search(self._problem, self._costs and self._costs.guide)
+        self._stats["method"] = "local search"
+        idle = 0
+        for turn in count():
+            effort = _GROWTH ** min(turn, _LAST_GROWING_ROUND)
+            cutoff = self._cutoff()
+            self._search_locally(effort)
+            if self._done():
+                return
+            found = choices(self._promising(), self._watch)
+            if self._run_models(found, effort):
+                continue
+            idle = idle + 1 if self._cutoff() == cutoff else 0
+            unlimited = math.isinf(self._watch.limits.seconds_left())
+            if unlimited and (turn + 1 >= _ROUNDS_WITHOUT_MODEL or (idle and self._best)):
+                self._give_up(found)
+                return
+
+    def _done(self) -> bool:
+        cutoff = self._cutoff()
+        self._proven = self._proven or (cutoff is not None and self._bound > cutoff)
+        if not self._proven:
+            self._watch.check()
+        return self._proven
+
+    def _cutoff(self) -> int | None:
+        return None if self._best is None else self._to_beat(self._best[0])
+
+    def _to_beat(self, cost: int) -> int:
+        return cost - 1 if self._costs is None else self._costs.to_beat(cost)
+
+    def _search_locally(self, effort: int) -> None:
+        # Short orders have few neighbors, and CP-SAT soon settles them anyway.
+        length, poll = self._problem.length, self._watch.poll
+        repairing = min(2_000 * length**3, _FIRST_WORK) + _WORK_PER_SLOT * length
+        improving = min(1_000 * length**2, _FIRST_WORK // 3) + _WORK_PER_SLOT * length
+        steps = [(self._search.repair, repairing)] + 3 * [(self._search.improve, improving)]
+        for step, work in steps:
+            try:
+                step(work * effort, poll)
+            finally:
+                self._keep(self._search.best())
+            if self._done() or self._best is None:
+                return
+
+    def _keep(self, order: list[int]) -> None:
+        if order:
+            cost = 0 if self._costs is None else self._costs.extra(order)
+            if self._best is None or cost < self._best[0]:
+                self._best = (cost, order)
+                self._report(self._bound, cost)
+
+    def _promising(self) -> Problem:
+        """No extra is negative, so a better order takes no arc that exceeds the cutoff alone."""
+        arcs, cutoff = self._problem.arcs, self._cutoff()
+        if arcs is None or cutoff is None or cutoff >= int(arcs.costs.max()):
+            return self._problem
+        return replace(self._problem, arcs=arcs.where(arcs.costs <= cutoff))
+
+    def _run_models(self, found: list[Choice], effort: int) -> bool:
+        """Return whether there was any to run."""
+        limits, ran = self._watch.limits, False
+        for choice in found:
+            fits = choice.memory_needed(limits.threads) <= limits.memory
+            while fits and choice.relaxation not in self._spent and not self._done():
+                islands, ran = len(self._islands), True
+                if not self._run_model(choice, effort):
+                    break
+                if choice.relaxation and len(self._islands) == islands:
+                    self._spent.add(choice.relaxation)
+        return ran
+
+    def _run_model(self, choice: Choice, effort: int) -> bool:
+        """Return whether CP-SAT finished."""
+        model = choice.build(self._watch, self._islands)
+        from rainbowpath.solvers.ordering.models import minimize
+
+        def report(bound: int, best: int | None) -> bool:
+            self._report(bound, None if choice.relaxation else best)
+            return self._watch.poll()
+
+        self._stats["method"] = f"cp-sat {choice.name}"
+        rounded = self._costs is not None and self._costs.rounded
+        found = minimize(
+            model,
+            self._bound,
+            self._cutoff(),
+            self._to_beat,
+            report,
+            max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
+            relative_gap_limit=TOLERANCE / 2 if rounded else 0.0,
+        )
+        if found.order is None and found.proven:
+            self._proven = True
+        elif found.order is not None and len(choice.problem.counts) == len(self._problem.counts):
+            if self._search.offer(integers(found.order)):
+                self._keep(found.order)
+            elif choice.relaxation is None:
+                raise RuntimeError(f"This is a bug in rainbowpath: the {choice.name} model erred.")
+        self._bound = self._raised(found.bound)
+        return found.proven
+
+    def _raised(self, bound: int) -> int:
+        """A model's bound holds for the orders that beat the best one."""
+        cutoff = self._cutoff()
+        return max(self._bound, bound if cutoff is None else min(bound, cutoff + 1))
+
+    def _report(self, bound: int, best: int | None) -> None:
+        if self._costs is not None:
+            self._watch.bound = self._costs.total(self._raised(bound))
+            if best is not None:
+                self._watch.best = self._costs.total(best)
+
+    def _give_up(self, found: list[Choice]) -> None:
+        if any(choice.relaxation is None for choice in found):
+            self._watch.limits.stopped = "memory"
+        else:
+            self._stats["reason"] = "The problem is too large for a proof."

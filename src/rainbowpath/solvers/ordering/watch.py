@@ -1,0 +1,35 @@
+"""The limits of a call, as the solvers of `arrange` see them."""
+
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.table import Number
+
+_SECONDS_OF_GRACE = 0.1
+
+
+class Stopped(Exception):
+    """A limit ends the work. What was found until then still holds."""
+
+
+class Watch:
+    """`checking` is the time that the checker will need for a solution."""
+
+    def __init__(self, limits: Limits, checking: float = 0.0) -> None:
+        self.limits = limits
+        self._reserve = checking - _SECONDS_OF_GRACE
+        self.bound: Number | None = None
+        self.best: Number | None = None
+
+    def poll(self) -> bool:
+        """Report progress, and return whether to stop."""
+        if self.limits.seconds_left() < self._reserve:
+            self.limits.stopped = self.limits.stopped or "time"
+        return self.limits.poll(self.bound, self.best)
+
+    def check(self) -> None:
+        if self.poll():
+            raise Stopped
+
+    def require_memory(self, size: int) -> None:
+        if size > self.limits.memory:
+            self.limits.stopped = self.limits.stopped or "memory"
+            raise Stopped
