@@ -169,6 +169,12 @@ def test_matching_agrees_with_brute_force(seed, graph_kind, directed):
     for t in (0, 3, 6, 9):
         route = solve(G, 0, t, "path", "matching", rules, **limit)
         assert route.length == oracle.best_cost(G, 0, t, kind="path", rules=rules, **limit)
+        # The matching itself, which is otherwise left out where the shortest walk is a path.
+        walk = solve(G, 0, t, "walk", "representative", rules, **limit)
+        if walk.length:
+            query, run = query_of(G, 0, t, "path", rules, **limit), Run()
+            edges = matching.by_matching(problem_of(query, "", run.poll), walk.length, run)
+            assert verified_route(query, Outcome(edges, True)).length == route.length
 
 
 def test_matching_widens_its_graph_until_a_path_fits():

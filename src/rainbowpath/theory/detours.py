@@ -17,8 +17,8 @@ from rainbowpath.theory.table import Table, first_label
 def algorithm_3(problem: Problem, length: int, run: Run) -> list[int] | None:
     """The edges of an r-rainbow path with exactly this length, or None."""
     r, d, room = problem.r, problem.d, color_slots(problem.r)
-    table = Table(problem, length)
-    table.add(0, problem.s, first_label(problem))
+    table = Table(problem, length, run.poll)
+    table.add(0, problem.s, [first_label(problem)])
     for p, u, candidates in table:  # The candidates are the paper's S^p_u, the family its R̂^p_u.
         family = run.prune(candidates, lambda label: barred(label.colors, r), room)
         if u == problem.t and p == length:
@@ -29,6 +29,5 @@ def algorithm_3(problem: Problem, length: int, run: Run) -> list[int] | None:
         k = length - p - d[u]
         for level in range(max(d[u] - k - 1, 0), d[u]):
             for q, v, segments in extend(problem, family, p, u, level, length, run):
-                for label in segments:
-                    table.add(q, v, label._replace(visited=frozenset()))
+                table.add(q, v, [label._replace(visited=frozenset()) for label in segments])
     return None

@@ -22,12 +22,14 @@ def select(
 ) -> list[int]:
     """The indices of a representative. The first `settled` sets are kept without a test."""
     kept = _Kept(room)
-    indices = []
+    indices: list[int] = []
     for index, member in enumerate(sets):
         poll()
         if index < settled or kept.has_witness(member, poll):
             kept.add(member)
             indices.append(index)
+        elif indices[-1] == index - 1 and not kept.has_witness([], poll):
+            break  # No Y at all meets every kept set, so the rest have no witness either.
     return indices
 
 

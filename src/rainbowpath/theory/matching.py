@@ -19,6 +19,7 @@ from typing import Any
 
 import networkx as nx
 
+from rainbowpath.theory import linear
 from rainbowpath.theory.problem import Digraph, Poll, Problem, distances
 from rainbowpath.theory.run import Run
 
@@ -36,24 +37,38 @@ def one_way_arc(graph: Digraph, poll: Poll) -> Pair | None:
     return None
 
 
-def shortest_path(problem: Problem, shortest: int, longest: int, run: Run) -> list[int] | None:
-    """The edges of a shortest 2-rainbow path, given that its length lies in this range, or None.
+def shortest_path(problem: Problem, run: Run) -> list[int] | None:
+    """The edges of a shortest 2-rainbow path within the problem's limit, or None.
 
-    Matching is slow, so it first gets only the edges near a shortest route, and then ever more.
+    Matching takes cubic time, so it is left out where the shortest walk repeats no node.
     """
-    if problem.s == problem.t:
-        return []
+    walk = linear.breadth_first(problem, run)
+    if walk is None:
+        return None
+    nodes = [problem.s]
+    for edge in walk:
+        run.poll()
+        nodes.append(next(arc.head for arc in problem.graph.arcs[nodes[-1]] if arc.edge == edge))
+    return walk if len(set(nodes)) == len(nodes) else by_matching(problem, len(walk), run)
+
+
+def by_matching(problem: Problem, shortest: int, run: Run) -> list[int] | None:
+    """As `shortest_path`, given that the shortest walk has the length `shortest`, and that s ≠ t.
+
+    The matching first gets only the edges near a shortest route, and then ever more.
+    """
     spans = _spans(problem, run)
-    longest_span = min(max(spans.values()), longest)
+    limit = len(problem.d) if problem.limit is None else problem.limit
+    widest = min(max(spans.values()), limit)
     length = shortest
     while True:
-        near = [pair for pair, span in spans.items() if span <= length]
-        nodes = _matched_path(problem, near, run)
-        if length >= longest_span or (nodes and len(nodes) - 1 <= length + 1):
+        nodes = _matched_path(problem, [pair for pair in spans if spans[pair] <= length], run)
+        # A path that takes any other edge is longer than `length`.
+        if length >= widest or (nodes and len(nodes) - 1 <= length + 1):
             break
         run.raise_bound(length + 1)
-        length = min(2 * length - shortest + 1, longest_span)
-    if nodes is None or len(nodes) - 1 > longest:
+        length = min(2 * length - shortest + 1, widest)
+    if nodes is None or len(nodes) - 1 > limit:
         return None
     arcs = problem.graph.arcs
     return [next(arc.edge for arc in arcs[u] if arc.head == v) for u, v in pairwise(nodes)]

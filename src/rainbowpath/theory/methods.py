@@ -40,14 +40,13 @@ def find_route(query: Query, method: str, run: Run) -> list[int] | None:
     run.raise_bound(problem.d[problem.s])
     if method == "representative" and (not query.is_path or linear.applies(problem, True)):
         return _shortest_walk(problem, run)
-    lengths = _path_lengths(problem, run)
-    if method == "matching" and lengths:
+    if method == "matching":
         from rainbowpath.theory import matching
 
-        return matching.shortest_path(problem, lengths[0], lengths[-1], run)
+        return matching.shortest_path(problem, run)
     # Both algorithms are exponential in the length or the detour, so they try the least first.
     algorithm = algorithm_3 if method == "detour" else algorithm_2
-    for length in lengths:
+    for length in _path_lengths(problem, run):
         run.raise_bound(length)
         edges = algorithm(problem, length, run)
         if edges is not None:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from rainbowpath.theory.families import color_slots
 from rainbowpath.theory.greedy import Element
-from rainbowpath.theory.problem import Problem
+from rainbowpath.theory.problem import Arc, Problem
 from rainbowpath.theory.run import Run
 from rainbowpath.theory.sequences import barred
 from rainbowpath.theory.table import Label, Table, first_label
@@ -38,21 +38,23 @@ def extend(
     def as_set(label: Label) -> list[Element]:
         return [(node, 0) for node in label.visited] + barred(label.colors, r)
 
-    table = Table(problem, limit)
-    for label in starts:
-        table.add(p, u, label._replace(visited=frozenset([u])))
+    def continued(family: list[Label], arc: Arc, q: int) -> Iterator[Label]:
+        """The recurrence, for one arc from a cell of length q."""
+        for label in family:
+            if arc.head not in label.visited and arc.color not in label.colors:
+                # A node that is too far from t to be visited again need not be remembered.
+                near = (node for node in label.visited if table.has_cell(q + 2, node))
+                yield label.then(arc, r, frozenset([*near, arc.head]))
+
+    table = Table(problem, limit, run.poll)
+    table.add(p, u, [label._replace(visited=frozenset([u])) for label in starts])
     for q, v, candidates in table:  # The candidates are the paper's Q^q_v, the family its P̂^q_v.
         nodes_left = 0 if d[v] == level else limit - level - q
         family = run.prune(candidates, as_set, {0: nodes_left, **color_slots(r)})
+        # d falls by at most 1 an arc, so no path gets below the level without ending on it.
         if d[v] == level:
             yield q, v, family
             continue
-        # d falls by at most 1 an arc, so no path gets below the level without meeting it.
-        arcs = [arc for arc in problem.graph.arcs[v] if d.get(arc.head, math.inf) < ceiling]
-        for label in family:
-            # A node that is too far from t to be visited again need not be remembered.
-            near = frozenset(node for node in label.visited if table.has_cell(q + 2, node))
-            for arc in arcs:
-                run.poll()
-                if arc.head not in label.visited and arc.color not in label.colors:
-                    table.add(q + 1, arc.head, label.then(arc, r, near | {arc.head}))
+        for arc in problem.graph.arcs[v]:
+            if d.get(arc.head, math.inf) < ceiling:
+                table.add(q + 1, arc.head, continued(family, arc, q))

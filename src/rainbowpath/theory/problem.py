@@ -95,8 +95,12 @@ def _digraph(data: GraphData, rule: Rule | None, method: str, poll: Poll) -> Dig
     n = len(data.nodes)
     on_nodes = rule is None or rule.on == "nodes"
     colors = [0] * n if rule is None else _colors(data, rule, method, poll)
-    arcs: list[list[Arc]] = [[] for _ in range(n)]
-    before: list[list[int]] = [[] for _ in range(n)]
+    arcs: list[list[Arc]] = []
+    before: list[list[int]] = []
+    for _ in range(n):
+        poll()
+        arcs.append([])
+        before.append([])
     seen = set()
     for edge, (tail, head) in enumerate(zip(data.tails.tolist(), data.heads.tolist(), strict=True)):
         poll()

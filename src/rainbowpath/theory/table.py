@@ -1,10 +1,11 @@
 """The table of the three dynamic programs: a family for each length p and node v."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from heapq import heappop, heappush
+from itertools import chain
 from typing import NamedTuple
 
-from rainbowpath.theory.problem import Arc, Problem
+from rainbowpath.theory.problem import Arc, Poll, Problem
 from rainbowpath.theory.sequences import last
 
 
@@ -45,26 +46,36 @@ class Table:
     after all that feed it. Cells that cannot be on a shortest route are then never computed.
     """
 
-    def __init__(self, problem: Problem, limit: int | None) -> None:
+    def __init__(self, problem: Problem, limit: int | None, poll: Poll) -> None:
         self._d = problem.d
         self._limit = limit
-        self._cells: dict[tuple[int, int], dict[Hashable, Label]] = {}
+        self._poll = poll
+        self._cells: dict[tuple[int, int], list[Iterable[Label]]] = {}
         self._order: list[tuple[int, int, int]] = []
 
     def has_cell(self, p: int, v: int) -> bool:
         """Whether t can be reached in time after p steps to v."""
         return v in self._d and (self._limit is None or p + self._d[v] <= self._limit)
 
-    def add(self, p: int, v: int, label: Label) -> None:
-        """A family is a set, so the first route with these colors and nodes stands for all."""
+    def add(self, p: int, v: int, labels: Iterable[Label]) -> None:
+        """Add candidates. A generator is not run until the cell's turn, which may never come."""
+        self._poll()
         if not self.has_cell(p, v):
             return
         if (p, v) not in self._cells:
-            self._cells[p, v] = {}
+            self._cells[p, v] = []
             heappush(self._order, (p + self._d[v], p, v))
-        self._cells[p, v].setdefault((label.colors, label.visited), label)
+        self._cells[p, v].append(labels)
 
     def __iter__(self) -> Iterator[tuple[int, int, list[Label]]]:
+        """Each cell that has candidates, including those that are added meanwhile."""
         while self._order:
+            self._poll()
             _, p, v = heappop(self._order)
-            yield p, v, list(self._cells.pop((p, v)).values())
+            # A family is a set, so the first route with some colors and nodes stands for all.
+            distinct: dict[Hashable, Label] = {}
+            for label in chain.from_iterable(self._cells.pop((p, v))):
+                self._poll()
+                distinct.setdefault((label.colors, label.visited), label)
+            if distinct:
+                yield p, v, list(distinct.values())
