@@ -111,17 +111,17 @@ def shortest_paths(
     >>> [route.nodes for route in shortest_paths(nx.cycle_graph(5), 0, 2)]
     [[0, 1, 2], [0, 4, 3, 2]]
     """
-    return _ranked(*read_query(graph, source, target, is_path=True, **options))
+    return all_routes(*read_query(graph, source, target, is_path=True, **options))
 
 
 def shortest_walks(
     graph: Any, source: Hashable, target: Hashable, **options: Unpack[RouteOptions]
 ) -> Iterator[Route]:
     """Like `shortest_paths`, for walks. Without a length limit there may be no end to them."""
-    return _ranked(*read_query(graph, source, target, is_path=False, **options))
+    return all_routes(*read_query(graph, source, target, is_path=False, **options))
 
 
-def _ranked(query: Query, method: str, limits: Limits) -> Iterator[Route]:
+def all_routes(query: Query, method: str, limits: Limits) -> Iterator[Route]:
     if method in PAPER_METHODS:
         raise InputError(f"method={method!r} finds one route only. Use method='auto' for several.")
     return ranked_routes(query, method, limits)
@@ -151,6 +151,12 @@ def read_query(
     if weight is not None:
         data.weights(weight)
     return Query(data, *ends, rules, weight, is_path, **lengths), method, limits
+
+
+def is_path(kind: Any) -> bool:
+    if kind not in ("path", "walk"):
+        raise InputError(f"kind must be 'path' or 'walk', not {kind!r}.")
+    return bool(kind == "path")
 
 
 def _checked_method(method: Any, is_path: bool) -> str:

@@ -39,6 +39,13 @@ def suggestion(name: object, known: Iterable[object]) -> str:
     return f" Did you mean {' or '.join(repr(by_text[text]) for text in near)}?" if near else ""
 
 
+def missing_extra(feature: str, library: str, extra: str) -> str:
+    return (
+        f"{feature} needs {library}. Install it with: pip install 'rainbowpath[{extra}]' "
+        f"(or, in a clone: pip install '.[{extra}]')"
+    )
+
+
 def whole_number(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
     """Return `value` as an int, or say why the argument `name` cannot have it."""
     if isinstance(value, float) and value.is_integer():

@@ -4,7 +4,7 @@ import time
 from functools import lru_cache
 from pathlib import Path
 
-_SHARE = 0.6
+SAFE_SHARE = 0.6
 # A container's limit is not in the machine's figures: cgroup versions 2 and 1.
 _CGROUP = Path("/sys/fs/cgroup")
 _CGROUP_FILES = (
@@ -15,7 +15,7 @@ _CGROUP_FILES = (
 
 def safe_share() -> int:
     """The default memory limit, in bytes."""
-    return int(_free(int(time.monotonic())) * _SHARE)
+    return int(_free(int(time.monotonic())) * SAFE_SHARE)
 
 
 def resident() -> int:

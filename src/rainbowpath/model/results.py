@@ -37,8 +37,20 @@ class Track:
     history: Sequence[Colors] = ()
 
 
+class _Result:
+    status: Status
+
+    def __bool__(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    def _repr_html_(self) -> str:
+        from rainbowpath.model.display import as_html
+
+        return as_html(self)
+
+
 @dataclass(frozen=True)
-class Route:
+class Route(_Result):
     """A walk or a path, or the news that there is none. It is true if there is a route.
 
     Attributes:
@@ -49,6 +61,7 @@ class Route:
         length: The number of edges. None without a route.
         bound: No route costs less. None if there is no route or no bound is known.
         stats: Figures on the run, such as `method`, `seconds` and `stopped`.
+        error: In a batch, why this query is bad input. Its status is then `unknown`.
     """
 
     status: Status
@@ -58,16 +71,14 @@ class Route:
     length: int | None = None
     bound: Number | None = None
     stats: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    error: str | None = field(default=None, kw_only=True)
     # For tables and pictures: the colors under each rule, and each edge's cost.
     _tracks: Sequence[Track] = field(default=(), compare=False, repr=False)
     _costs: Sequence[Number] = field(default=(), compare=False, repr=False)
 
-    def __bool__(self) -> bool:
-        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
-
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(_Result):
     """A sequence of items, or the news that there is none. It is true if there is a sequence.
 
     Attributes:
@@ -89,6 +100,3 @@ class Plan:
     _values: Sequence[Number] = field(default=(), compare=False, repr=False)
     _transitions: Sequence[Number] = field(default=(), compare=False, repr=False)
     _cyclic: bool = field(default=False, compare=False, repr=False)
-
-    def __bool__(self) -> bool:
-        return self.status in (Status.OPTIMAL, Status.FEASIBLE)

@@ -99,7 +99,8 @@ def _narrow(task: Task, group: _Group) -> tuple[Flat, np.ndarray]:
         banned = [group.along[step], *(group.banned if step == group.first else ())]
         arcs.append(leaving[(leaving[:, None] != banned).all(axis=1)])
         tails.append(np.full(len(arcs[-1]), sink + 1 + step))
-    arc, tail = np.concatenate(arcs), np.concatenate(tails)
+    arc: np.ndarray = np.concatenate(arcs)
+    tail = np.concatenate(tails)
     head = flat.heads[arc]
     last = head == task.target
     # A path has no use for the old target, nor for the nodes that all of the group have passed.

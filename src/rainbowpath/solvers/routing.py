@@ -10,6 +10,7 @@ from rainbowpath.model.verify import verified_route
 from rainbowpath.solvers import choice
 from rainbowpath.solvers.flat import Task
 from rainbowpath.solvers.flatten import flatten
+from rainbowpath.solvers.ranking import ranked
 
 FLAT_METHODS = ("auto", "search", "cp-sat")
 PAPER_METHODS = ("representative", "detour", "matching")
@@ -28,21 +29,18 @@ def best_route(query: Query, method: str, limits: Limits) -> Route:
 
 def ranked_routes(query: Query, method: str, limits: Limits) -> Iterator[Route]:
     """Bad input is refused by the call itself, before the first route is asked for."""
-    from rainbowpath.solvers.ranking import ranked
+    return _each_route(*_task_of(query, limits), method, limits)
 
-    query, task = _task_of(query, limits)
 
-    def routes() -> Iterator[Route]:
-        outcomes = [Outcome(None, proven=False)] if limits.stopped else []
-        if task is not None:
-            found = ranked(task, lambda part: choice.solve(part, method, limits), limits)
-            outcomes = (_as_edges(task, outcome) for outcome in found)  # type: ignore[assignment]
-        for outcome in outcomes:
-            route = _delivered(query, outcome, method, limits)
-            with limits.paused():
-                yield route
-
-    return routes()
+def _each_route(query: Query, task: Task | None, method: str, limits: Limits) -> Iterator[Route]:
+    if task is None:
+        if limits.stopped:
+            yield _delivered(query, Outcome(None, proven=False), method, limits)
+        return
+    for outcome in ranked(task, lambda part: choice.solve(part, method, limits), limits):
+        route = _delivered(query, _as_edges(task, outcome), method, limits)
+        with limits.paused():
+            yield route
 
 
 def fewest_edges(query: Query, limits: Limits) -> int | None:

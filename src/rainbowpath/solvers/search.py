@@ -1,6 +1,7 @@
 """The compiled search, under the limits of a call."""
 
 import sys
+from collections.abc import Callable
 
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.limits import Limits
@@ -13,13 +14,16 @@ from rainbowpath.solvers.flat import Task
 
 _ENDLESS = 2**63
 
+_Poll = Callable[[Number | None, Number | None, int], bool]
+
 
 class Search:
     """A search that can be taken up again after it has paused."""
 
-    def __init__(self, task: Task, limits: Limits) -> None:
+    def __init__(self, task: Task, limits: Limits, poll: _Poll | None = None) -> None:
+        """`poll` stands in for `limits.poll` where costs are not in the users' units."""
         _refuse_underflow(task)
-        self._limits = limits
+        self._limits, self._report = limits, poll or limits.poll
         self._kernel = _search.Search(
             task.flat.network, _query(task), tuning(), limits.memory, limits.threads
         )
@@ -32,7 +36,7 @@ class Search:
         kernel, limits = self._kernel, self._limits
         ending = _search.Ending.STOPPED
         try:
-            if not limits.poll():
+            if not self._poll():
                 ending = kernel.run(ceiling, patience, self._poll)
         except KeyboardInterrupt:
             limits.stopped = "interrupt"
@@ -51,7 +55,7 @@ class Search:
         return Outcome(kernel.route, ending == _search.Ending.PROVEN, kernel.bound, stats)
 
     def _poll(self) -> bool:
-        return self._limits.poll(self._kernel.bound, self._kernel.cost, self._kernel.labels)
+        return self._report(self._kernel.bound, self._kernel.cost, self._kernel.labels)
 
 
 def tuning() -> _search.Tuning:

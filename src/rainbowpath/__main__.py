@@ -1,0 +1,3 @@
+from rainbowpath.cli import main
+
+main()

@@ -1,0 +1,71 @@
+"""What all queries of a batch share, and how a worker answers one."""
+
+import uuid
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rainbowpath.model.errors import InputError, suggestion
+from rainbowpath.model.graph import Graph, data_of
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.results import Route, Status
+from rainbowpath.model.rule import gather_rules
+from rainbowpath.routes import RouteOptions, is_path, read_query
+from rainbowpath.solvers.routing import best_route
+
+_ARGUMENTS = ("kind", "source", "target", *RouteOptions.__annotations__)
+
+installed: dict[str, "Job"] = {}
+"""In a worker's process, the jobs that have been sent to it, by their token."""
+
+
+@dataclass
+class Job:
+    graph: Graph
+    shared: dict[str, Any]
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def __post_init__(self) -> None:
+        """Refuse shared arguments that would make every query fail."""
+        _require_known(self.shared)
+        get, data = self.shared.get, data_of(self.graph)
+        self.limits()
+        if get("weight") is not None:
+            data.weights(get("weight"))
+        named = get("color") is not None or get("edge_color") is not None
+        rules = gather_rules(
+            0 if named else None, get("color"), get("edge_color"), get("rules", ())
+        )
+        for rule in rules:
+            data.table_of(rule).column(rule.color)
+
+    def limits(self) -> Limits:
+        """Those of the whole batch on this machine."""
+        return Limits(*map(self.shared.get, ("time_limit", "memory_limit", "threads")))
+
+    def answer(
+        self, query: Any, memory: int, threads: int = 1, poll: Callable[[Any], None] | None = None
+    ) -> Route:
+        try:
+            if not isinstance(query, Mapping):
+                raise InputError(f"A query must be a dict of arguments, not {query!r}.")
+            _require_known(query)
+            own = {"memory_limit": memory, "threads": threads, "progress": poll}
+            options = self.shared | own | dict(query)
+            for end in ("source", "target"):
+                if options.get(end) is None:
+                    raise InputError(f"The query has no {end}.")
+            kind = options.pop("kind", "path")
+            return best_route(*read_query(self.graph, is_path=is_path(kind), **options))
+        except InputError as error:
+            return failed(str(error))
+
+
+def failed(message: str) -> Route:
+    return Route(Status.UNKNOWN, error=message)
+
+
+def _require_known(arguments: Mapping[str, Any]) -> None:
+    for name in arguments:
+        if name not in _ARGUMENTS:
+            raise InputError(f"There is no argument {name!r}.{suggestion(name, _ARGUMENTS)}")

@@ -1,0 +1,90 @@
+"""Print, save and draw results, and end with their exit code."""
+
+import sys
+from collections.abc import Callable, Sequence
+
+import typer
+
+from rainbowpath.cli.options import OutputFlags
+from rainbowpath.cli.terminal import say, say_table, tell
+from rainbowpath.formats.results import as_json, output_kind, write_results
+from rainbowpath.model import display
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import Graph
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.results import Plan, Route, Status
+
+_EXPLAIN_SECONDS = 3.0
+_EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
+_NUMBERS = ("step", "period", "position", "cost", "value", "transition", "total")
+
+
+def check_outputs(flags: OutputFlags) -> None:
+    """Fail before a long search, not after it."""
+    if flags.output is not None:
+        output_kind(flags.output, ("csv", "json"), "--output")
+    if flags.plot is not None:
+        from rainbowpath.plots import require_matplotlib
+
+        output_kind(flags.plot, ("png", "svg", "pdf"), "--plot")
+        try:
+            require_matplotlib()
+        except ImportError as error:
+            raise InputError(str(error)) from None
+
+
+def result_of(interrupt: KeyboardInterrupt) -> Route | Plan:
+    """What a search had found when Ctrl-C came. In any other phase there is nothing to show."""
+    if "result" not in vars(interrupt):
+        raise typer.Exit(130)
+    result: Route | Plan = vars(interrupt)["result"]
+    return result
+
+
+def limits_to_explain(limits: Limits) -> Limits:
+    return Limits(min(_EXPLAIN_SECONDS, limits.seconds_left()), limits.memory, limits.threads)
+
+
+def report(
+    results: Sequence[Route | Plan],
+    flags: OutputFlags,
+    reason: Callable[[], object],
+    *,
+    ranked: bool = False,
+    graph: Graph | None = None,
+) -> None:
+    """`reason` is asked only if there is no solution."""
+    best = results[0]
+    if flags.output is not None:
+        write_results(flags.output, results, ranked)
+    if flags.json:
+        sys.stdout.write(as_json(results, ranked))
+        sys.stdout.flush()
+    else:
+        for rank, result in enumerate(results, 1):
+            _print(result, rank, ranked)
+    if best.status == Status.INFEASIBLE:
+        (tell if flags.json else say)(str(reason()))
+    if flags.plot is not None and best:
+        from rainbowpath.plots import save
+
+        save(flags.plot, best, graph)
+    elif flags.plot is not None:
+        tell(f"There is nothing to draw, so {flags.plot} was not written.")
+    interrupted = results[-1].stats.get("stopped") == "interrupt"
+    raise typer.Exit(130 if interrupted else _EXIT_CODES[best.status])
+
+
+def _print(result: Route | Plan, rank: int, ranked: bool) -> None:
+    if ranked and result:
+        say(f"{'' if rank == 1 else chr(10)}Number {rank}")
+    if result:
+        columns = display.columns_of(result)
+        # The colors tell parallel edges apart, and a key means nothing to a reader.
+        columns.pop("key", None)
+        texts = {
+            name: [display.cell_text(name, cell) for cell in cells]
+            for name, cells in columns.items()
+        }
+        say_table(texts, right=[name in _NUMBERS for name in columns])
+    say(display.summary(result, rank))

@@ -1,0 +1,58 @@
+"""Pictures of routes and plans. They need Matplotlib, which the extra `plot` installs."""
+
+import io
+import os
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from rainbowpath.formats.output import write_atomically
+from rainbowpath.model.display import summary
+from rainbowpath.model.errors import InputError, missing_extra
+from rainbowpath.model.graph import data_of
+from rainbowpath.model.results import Plan, Route
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Users' names are text, even where they hold dollar signs.
+_STYLE: Any = {"text.parse_math": False, "text.usetex": False, "font.size": 9}
+
+
+def plot(result: Route | Plan, graph: Any = None, *, figure: "Figure | None" = None) -> "Figure":
+    """Draw a route on its graph, or a plan as a timeline, with how long each color stays blocked.
+
+    Args:
+        result: A route or a plan.
+        graph: The route's graph. Without it, only the route's colors are drawn.
+        figure: An empty Matplotlib figure to draw in. By default a new one from pyplot.
+    """
+    require_matplotlib()
+    import matplotlib
+
+    from rainbowpath.plots.sheet import draw
+
+    if not isinstance(result, Route | Plan):
+        raise InputError(f"plot draws a route or a plan, not {type(result).__name__}.")
+    if not result:
+        raise InputError(f"There is nothing to draw. {summary(result)}")
+    data = None if graph is None else data_of(graph)
+    if figure is None:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure()
+    with matplotlib.rc_context(_STYLE):
+        draw(figure, result, data)
+    return figure
+
+
+def save(path: str, result: Route | Plan, graph: Any = None) -> None:
+    from matplotlib.figure import Figure
+
+    picture, kind = io.BytesIO(), os.path.splitext(path)[1][1:].lower()
+    plot(result, graph, figure=Figure()).savefig(picture, format=kind, dpi=130)
+    write_atomically(path, picture.getvalue())
+
+
+def require_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise ImportError(missing_extra("A picture", "Matplotlib", "plot"))

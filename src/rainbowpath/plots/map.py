@@ -1,0 +1,109 @@
+"""A route on its graph."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patheffects import withStroke
+
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.results import Route
+from rainbowpath.model.rule import colors_of
+from rainbowpath.plots.layout import Layout, Points, layout_around
+from rainbowpath.plots.palette import INK, PLAIN, Palette, label
+
+_MOST_NAMED = 25
+_MOST_ARROWS = 60
+
+
+def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> None:
+    stops = [graph.nodes.position(node, "In the route,") for node in route.nodes]
+    layout = layout_around(graph, stops)
+    points = layout.points
+    others = np.setdiff1d(np.flatnonzero(~np.isnan(points).any(axis=1)), stops).tolist()
+    small = len(others) + len(set(stops)) <= _MOST_NAMED
+    _draw_edges(axes, layout, arrows=small and graph.directed)
+    _draw_steps(axes, route, points[stops], palette)
+    size = 150 if len(stops) <= _MOST_NAMED else max(4, 3000 / len(stops))
+    _draw_nodes(axes, route, graph, palette, points, others, 70 if small else 9, on_route=False)
+    _draw_nodes(axes, route, graph, palette, points, stops, size, on_route=True)
+    for node in dict.fromkeys(stops if len(stops) <= _MOST_NAMED else [stops[0], stops[-1]]):
+        _name(axes, graph.nodes.ids[node], points[node], INK, "bold")
+    for node in others if small else ():
+        _name(axes, graph.nodes.ids[node], points[node], "#666666", "normal")
+    if layout.aspect is not None:
+        axes.set_aspect(layout.aspect, adjustable="datalim")
+    axes.margins(0.06, 0.1)
+    axes.set_axis_off()
+
+
+def _draw_edges(axes: Axes, layout: Layout, arrows: bool) -> None:
+    lines = layout.points[layout.edges]
+    if arrows:
+        for tail, head in lines:
+            _arrow(axes, tail, head, "#C4C4C4", 1.0)
+    else:
+        width = 1.0 if len(lines) < 500 else 0.4
+        axes.add_collection(LineCollection(list(lines), colors="#D4D4D4", linewidths=width))
+
+
+def _draw_steps(axes: Axes, route: Route, points: Points, palette: Palette) -> None:
+    track = next((track for track in route._tracks if track.rule.on == "edges"), None)
+    paints = [INK] * len(route.edges)
+    if track is not None:
+        paints = [palette.look(track.rule.color, colors)[0] for colors in track.colors]
+    if len(paints) > _MOST_ARROWS:
+        axes.add_collection(LineCollection(list(pairwise(points)), colors=paints, linewidths=1.5))
+        return
+    for (tail, head), paint in zip(pairwise(points), paints, strict=True):
+        _arrow(axes, tail, head, paint, 2.2)
+
+
+def _arrow(
+    axes: Axes, tail: Sequence[float], head: Sequence[float], paint: str, width: float
+) -> None:
+    style = {"arrowstyle": "-|>", "color": paint, "lw": width, "shrinkA": 5, "shrinkB": 6}
+    axes.annotate("", (head[0], head[1]), (tail[0], tail[1]), arrowprops=style, zorder=1 + width)
+
+
+def _draw_nodes(
+    axes: Axes,
+    route: Route,
+    graph: GraphData,
+    palette: Palette,
+    points: Points,
+    nodes: list[int],
+    size: float,
+    on_route: bool,
+) -> None:
+    rule = next((track.rule for track in route._tracks if track.rule.on == "nodes"), None)
+    by_look = defaultdict(list)
+    for node in nodes:
+        look = PLAIN, "o"
+        if rule is not None:
+            look = palette.look(rule.color, colors_of(graph.node_table.column(rule.color)[node]))
+        by_look[look].append(node)
+    for (paint, shape), group in by_look.items():
+        x, y = points[group].T
+        rim, layer = (min(1, size / 100), 5) if on_route else (0, 2.5)
+        alpha = 1 if on_route else 0.6
+        axes.scatter(
+            x, y, size, paint, marker=shape, edgecolors=INK, lw=rim, alpha=alpha, zorder=layer
+        )
+
+
+def _name(axes: Axes, node: object, point: Sequence[float], paint: str, weight: str) -> None:
+    axes.annotate(
+        label(node, 20),
+        (point[0], point[1]),
+        (0, 9),
+        textcoords="offset points",
+        ha="center",
+        color=paint,
+        weight=weight,
+        path_effects=[withStroke(linewidth=3, foreground="white")],
+        zorder=6,
+    )

@@ -1,0 +1,67 @@
+"""The whole picture: a map or a timeline, with the strip of colors below it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+
+from rainbowpath.model.display import summary
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.results import Plan, Route
+from rainbowpath.plots.map import draw_map
+from rainbowpath.plots.palette import INK, PLAIN, Palette, label
+from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
+
+_MOST_STEPS = 48
+_WIDTH, _MAP_HEIGHT, _ROW_HEIGHT, _LETTER = 10.0, 4.2, 0.24, 0.075  # inches
+
+
+def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
+    sequence = result.nodes if isinstance(result, Route) else result.items
+    names = [label(name, 24) for name in sequence[:_MOST_STEPS]]
+    palette = Palette(result._tracks)
+    rows = rows_of(result._tracks, len(names), isinstance(result, Plan) and result._cyclic)
+    longest = _LETTER * max(map(len, names), default=0)
+    upright = longest * len(names) > 0.8 * _WIDTH
+    mapped = isinstance(result, Route) and graph is not None
+    heights = [_MAP_HEIGHT if mapped else 0.55 + longest * upright]
+    if rows:
+        heights.append(_ROW_HEIGHT * min(len(rows), MOST_ROWS) + 0.2)
+    figure.set_size_inches(_WIDTH, sum(heights) + 1.1 + longest * (upright and mapped))
+    figure.set_layout_engine("constrained")
+    top, *below = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
+    first = 0 if isinstance(result, Route) else 1
+    numbers = [str(step) for step in range(first, first + len(names))]
+    if isinstance(result, Route) and graph is not None:
+        draw_map(top, result, graph, palette)
+    else:
+        _draw_timeline(top, names, _paints(result, palette, len(names)), upright)
+    for axes in below:
+        draw_strip(axes, rows, palette, len(names))
+    if below or not mapped:
+        last = (below or [top])[0]
+        last.set_xticks(
+            range(len(names)), names if mapped else numbers, rotation=90 * (upright and mapped)
+        )
+        if len(names) < len(sequence):
+            last.set_xlabel(f"The first {len(names)} of {len(sequence):,}")
+    figure.suptitle(summary(result), x=0.01, ha="left", weight="bold", fontsize=11)
+
+
+def _paints(result: Route | Plan, palette: Palette, steps: int) -> list[str]:
+    track = next((track for track in result._tracks if track.rule.on == "nodes"), None)
+    if track is None:
+        return [PLAIN] * steps
+    return [palette.look(track.rule.color, colors)[0] for colors in track.colors[:steps]]
+
+
+def _draw_timeline(axes: Axes, names: Sequence[str], paints: Sequence[Any], upright: bool) -> None:
+    fills = [to_rgba(paint, 0.45) for paint in paints]
+    axes.bar(range(len(names)), 1, 0.94, color=fills, edgecolor=paints)
+    for step, name in enumerate(names):
+        axes.text(step, 0.5, name, ha="center", va="center", rotation=90 * upright, color=INK)
+    axes.set(xlim=(-0.5, max(1, len(names)) - 0.5), ylim=(-0.02, 1.02), xticks=[], yticks=[])
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)

@@ -1,0 +1,78 @@
+import enum
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+class Network:
+    def __init__(
+        self,
+        nodes: int,
+        tails: NDArray[np.int32],
+        heads: NDArray[np.int32],
+        weights: NDArray[np.int64] | NDArray[np.float64],
+        sets: NDArray[np.int32],
+        back_sets: NDArray[np.int32],
+        names: NDArray[np.int32],
+        r: Sequence[int],
+        at_most: Sequence[int],
+        set_colors: Sequence[Sequence[int]],
+    ) -> None: ...
+
+class Query:
+    source: int
+    target: int
+    is_path: bool
+    most_length: int
+    exact: bool
+    opening: list[tuple[int, int]]
+    back_opening: list[tuple[int, int]]
+    history: list[tuple[int, int]]
+    horizon: int
+    lazy_from: int
+    two_suffice: bool
+    def __init__(self) -> None: ...
+
+class Tuning:
+    forward: bool
+    backward: bool
+    sweep: bool
+    dive: bool
+    parking: bool
+    pairs: bool
+    prices: bool
+    most_scanned: int
+    sharp_up_to: int
+    first_width: int
+    head_start: int
+    poll_always: bool
+    def __init__(self) -> None: ...
+
+class Ending(enum.Enum):
+    PROVEN = 0
+    PAUSED = 1
+    STOPPED = 2
+    MEMORY = 3
+    OVERFLOW = 4
+
+class Search:
+    def __init__(
+        self, network: Network, query: Query, tuning: Tuning, memory: int, threads: int
+    ) -> None: ...
+    def run(self, ceiling: float | None, patience: int, poll: Callable[[], bool]) -> Ending: ...
+    @property
+    def route(self) -> list[int] | None: ...
+    @property
+    def cost(self) -> int | float | None: ...
+    @property
+    def bound(self) -> int | float | None: ...
+    @property
+    def labels(self) -> int: ...
+    @property
+    def rounds(self) -> int: ...
+    @property
+    def engine(self) -> str: ...
+    @property
+    def peak_bytes(self) -> int: ...
+    @property
+    def repeats_forbidden(self) -> int: ...

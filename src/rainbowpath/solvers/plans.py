@@ -1,0 +1,82 @@
+"""The most valuable plans."""
+
+from bisect import insort
+
+from rainbowpath.model.items import Sequencing
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.results import Plan
+from rainbowpath.model.table import Number, Numbers
+from rainbowpath.model.verify import verified_plan
+from rainbowpath.solvers.flat import Task
+from rainbowpath.solvers.periods import NO_ITEM, Periods
+from rainbowpath.solvers.ranking import ranked
+from rainbowpath.solvers.search import Search
+
+
+def best_plans(
+    given: Sequencing, values: Numbers, periods: int, count: int, limits: Limits
+) -> list[Plan]:
+    """Up to `count` plans, best first. Without any, one result that says why."""
+    network = Periods(given, values, periods)
+    best = _Shortlist(count, given.cyclic, limits)
+    bound = None
+    for task in network.tasks():
+        unproven = best.add_from(task)
+        if unproven is not None:
+            # The cycles that start with other items have not been looked at.
+            known = unproven.bound is not None and not given.cyclic
+            bound = unproven.bound if known else network.least_cost
+            break
+    stats = {"method": "search", "labels": best.labels} | limits.stats()
+    most = None if bound is None else -bound
+    outcomes = [
+        Outcome(items, bound is None or cost <= bound, most, stats) for cost, items in best.plans
+    ] or [Outcome(None, bound is None, most, stats)]
+    return [verified_plan(given, outcome, values=values, periods=periods) for outcome in outcomes]
+
+
+class _Shortlist:
+    def __init__(self, count: int, cyclic: bool, limits: Limits) -> None:
+        self._count, self._cyclic, self._limits = count, cyclic, limits
+        self._seen: set[tuple[int, ...]] = set()
+        self.plans: list[tuple[Number, list[int]]] = []
+        self.labels = 0
+
+    def add_from(self, task: Task) -> Outcome | None:
+        """Take in the task's best routes. If a limit stops that, return the last outcome."""
+        for outcome in ranked(task, self._solve, self._limits):
+            if outcome.steps is not None:
+                cost = task.flat.cost_of(outcome.steps)
+                origins = task.flat.origins[outcome.steps].tolist()
+                self._add(cost, [item for item in origins if item != NO_ITEM])
+            if not outcome.proven:
+                return outcome
+            ceiling = self._ceiling()
+            if ceiling is not None and cost >= ceiling:
+                break
+        return None
+
+    def _ceiling(self) -> Number | None:
+        return self.plans[-1][0] if len(self.plans) == self._count else None
+
+    def _solve(self, task: Task) -> Outcome:
+        outcome = Search(task, self._limits, self._poll).run(self._ceiling())
+        self.labels += outcome.stats["labels"]
+        return outcome
+
+    def _poll(self, bound: Number | None, cost: Number | None, labels: int) -> bool:
+        """Progress is shown in totals, which are negated costs."""
+        cost = (
+            self.plans[0][0] if self.plans and (cost is None or self.plans[0][0] < cost) else cost
+        )
+        most = None if bound is None or self._cyclic or self.plans else -bound
+        return self._limits.poll(most, None if cost is None else -cost, self.labels + labels)
+
+    def _add(self, cost: Number, items: list[int]) -> None:
+        starts = [at for at, item in enumerate(items) if item == items[0]] if self._cyclic else [0]
+        key = min((*items[start:], *items[:start]) for start in starts)
+        if key not in self._seen:
+            self._seen.add(key)
+            insort(self.plans, (cost, items), key=lambda plan: plan[0])
+            del self.plans[self._count :]

@@ -1,0 +1,154 @@
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+from unittest import mock
+
+import pytest
+
+import rainbowpath as rp
+from rainbowpath.model.limits import Limits
+
+GRAPH = "--nodes examples/trip/places.csv --undirected --color activity"
+TRIP = f"examples/trip/roads.csv Harbor Summit {GRAPH} --weight km"
+CROPS = "plan examples/rotation/crops.csv --value margin"
+BEST = ["Harbor", "Cove", "Gorge", "Market", "Castle", "Summit"]
+
+
+def rows(path):
+    return list(csv.DictReader(Path(path).read_text(encoding="utf-8-sig").splitlines()))
+
+
+def test_json(cli):
+    result = cli(f"path {TRIP} -r 2 --json")
+    edges = [BEST[step : step + 2] for step in range(5)]
+    expected = {"status": "optimal", "cost": 117, "bound": 117, "length": 5, "nodes": BEST}
+    assert (result.code, json.loads(result.out), result.err) == (0, expected | {"edges": edges}, "")
+
+
+def test_no_route_is_explained_apart_from_the_json(cli):
+    result = cli(f"path {TRIP} -r 4 --json")
+    empty = {"cost": None, "bound": None, "length": None, "nodes": [], "edges": []}
+    assert (result.code, json.loads(result.out)) == (1, {"status": "infeasible", **empty})
+    assert "The largest r that works is 3" in result.err
+
+
+def test_a_limit_is_not_infeasible(cli):
+    for limit in ("--time-limit 0", "--memory-limit 0.1k"):
+        result = cli(f"walk {TRIP} -r 2 {limit}")
+        assert (result.code, result.out[:7]) == (3, "Unknown")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (f"path {TRIP.replace('Summit', 'sumit')} -r 2", "Did you mean 'Summit'?"),
+        (f"path {TRIP.replace('km', 'kms')} -r 2", "Did you mean 'km'?"),
+        (f"path {TRIP} -r -1", "r must be"),
+        (f"path {TRIP}", "needs r"),
+        (f"path {TRIP} -r 2 --memory-limit lots", "500M"),
+        (f"path {TRIP} -r 2 --output out.xls", "must end in"),
+        (f"path {TRIP} -r 2 --plot nowhere/trip.png", "does not exist"),
+        (f"walk {TRIP} -r 2 --method cp-sat", "paths only"),
+        (f"path {TRIP} -r 2 --rule activity", "crop: break 2"),
+        ("path missing.csv a b", "missing.csv"),
+        ("path --weight", "--weight"),
+        (f"check examples/trip/roads.csv {GRAPH} -r 1", "either"),
+        (f"{CROPS} --periods 3 --history wheet", "Did you mean 'wheat'?"),
+    ],
+)
+def test_bad_input(cli, line, message):
+    result = cli(line)
+    assert (result.code, result.out) == (2, "")
+    assert message in result.err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "",
+        "path",
+        "walk",
+        "check",
+        "batch",
+        "plan",
+        "arrange",
+        "generate sat",
+        "generate hitting-set",
+    ],
+)
+def test_each_help_has_an_example(cli, command):
+    result = cli(f"{command} --help")
+    assert result.code == 0
+    assert "Example: rainbowpath" in result.out
+
+
+def test_version(cli):
+    assert cli("--version").out == f"rainbowpath {rp.__version__}\n"
+
+
+def test_alternatives(cli):
+    result = json.loads(cli(f"path {TRIP} -r 2 --best 3 --json -o best.csv").out)
+    costs = [route["cost"] for route in (result, *result["alternatives"])]
+    assert costs == [117, 118, 122]
+    assert [int(row["total"]) for row in rows("best.csv") if row["node"] == "Summit"] == costs
+    assert cli(f"path {TRIP} -r 4 --best 3").code == 1
+
+
+def test_rotations_of_a_cycle_count_once(cli):
+    result = json.loads(
+        cli(f"{CROPS} --periods 2 --cyclic --rule 'crop: r=1' --best 99 --json").out
+    )
+    assert len(result["alternatives"]) + 1 == 8 * 7 // 2
+
+
+def test_a_dead_end_in_a_plan(cli):
+    result = cli(f"{CROPS} --periods 9 --color family -r 1 --rule 'crop: break 9'")
+    assert result.code == 1
+    assert "The rule on 'crop' is too strict. The largest r that works is 7." in result.out
+
+
+@pytest.mark.parametrize("name", ["route.json", "route.csv"])
+def test_a_saved_route_can_be_checked(cli, name):
+    Path("g.csv").write_text("source,target,line,km\n=a,b,x,1\nb,c,x,1\nb,c,y,2\n")
+    assert cli(f"path g.csv =a c --edge-color line -r 1 --weight km -o {name}").code == 0
+    assert cli(f"check g.csv --route {name} --edge-color line -r 1").code == 0
+    result = cli(f"check g.csv --route {name} --edges 0,0 --edge-color line -r 1 --json")
+    assert (result.code, json.loads(result.out)["violations"][0]["color"]) == (1, "x")
+
+
+def test_users_text_stays_text(cli):
+    Path("g.csv").write_text('source,target\n=1+1,"[red]\x1b[2J"\n')
+    result = cli("path g.csv =1+1 '[red]\x1b[2J' -o out.csv")
+    assert r"[red]\x1b[2J" in result.out
+    assert rows("out.csv")[0]["node"] == "'=1+1"
+
+
+def test_warnings_are_plain(cli):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("warnings.filters", [])
+        result = cli(f"path {TRIP} -r 1 --rule 'activity=beech: break 2'")
+    assert result.err.startswith("Warning: ")
+    assert "Did you mean 'beach'?" in result.err
+
+
+@pytest.mark.parametrize("line", [f"path {TRIP} -r 2", f"{CROPS} --periods 3"])
+def test_ctrl_c(cli, line):
+    with mock.patch.object(Limits, "poll", side_effect=KeyboardInterrupt):
+        assert cli(line).code == 130
+
+
+def test_a_missing_extra_gives_its_install_command(cli):
+    with mock.patch.dict(sys.modules, {"matplotlib": None, "distributed": None}):
+        assert "pip install 'rainbowpath[plot]'" in cli(f"path {TRIP} -r 2 --plot a.png").err
+        batch = f"batch examples/trip/roads.csv examples/trip/queries.csv {GRAPH}"
+        assert "pip install 'rainbowpath[dask]'" in cli(f"{batch} --scheduler 127.0.0.1:1").err
+
+
+def test_a_route_command_loads_no_heavy_library(cli):
+    command = [sys.executable, "-X", "importtime", "-m", "rainbowpath", "path", *TRIP.split()]
+    done = subprocess.run([*command, "-r", "2"], capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "numpy" in loaded
+    assert not loaded & {"networkx", "ortools", "narwhals", "matplotlib", "flint", "rich.console"}
