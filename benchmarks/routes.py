@@ -1,0 +1,81 @@
+"""Run rainbowpath and its peers on the queries of one instance, and check every answer."""
+
+import gc
+import statistics
+import time
+from collections.abc import Collection, Iterator
+
+import rainbowpath as rp
+from benchmarks.instance import UNKNOWN, Answer, Instance, Query
+from benchmarks.peers import cpsat, didp, plain
+from benchmarks.report import OURS, Run
+
+PEERS = {"didppy": didp.solve, "CP-SAT": cpsat.solve, "Python A*": plain.a_star}
+COLORLESS = "SciPy"
+
+
+def find(instance: Instance, query: Query, **limits) -> rp.Route:
+    function = rp.shortest_path if query.kind == "path" else rp.shortest_walk
+    color = {"edge_color" if instance.on_edges else "color": "color"}
+    ends = query.source, query.target
+    return function(instance.graph, *ends, r=query.r, weight="weight", **color, **limits)
+
+
+def prepare(instance: Instance) -> None:
+    """The counterpart of building a peer's model."""
+    for r in {query.r for query in instance.queries}:
+        find(instance, Query("walk", 0, 0, r))
+
+
+def ours(instance: Instance, query: Query, limit: float) -> Answer:
+    began = time.perf_counter()
+    route = find(instance, query, time_limit=limit, memory_limit=2**30)
+    seconds = time.perf_counter() - began
+    arcs = [instance.between[edge[:2]][edge[2] if edge[2:] else 0] for edge in route.edges]
+    return Answer(seconds, route.status in ("optimal", "infeasible"), arcs if route else None)
+
+
+def compare(instance: Instance, limit: float, peers: Collection[str]) -> Iterator[Run]:
+    prepare(instance)
+    solvers = {OURS: ours} | {name: solve for name, solve in PEERS.items() if name in peers}
+    for number, query in enumerate(instance.queries):
+        workload, name = _workload(instance, query), f"{instance.name} {number}"
+        costs = set() if query.cost == UNKNOWN else {query.cost}
+        for solver, solve in solvers.items():
+            # The paths on roads are there to be proven. Nothing is claimed of peers on them.
+            if solver != OURS and workload.endswith("paths"):
+                continue
+            answer = _without_collector(solve, instance, query, limit)
+            if answer is not None:
+                if answer.proven:
+                    costs.add(instance.cost_of(query, answer.arcs))
+                assert len(costs) <= 1, f"{solver} disagrees on {name}: {costs}"
+                yield (
+                    workload,
+                    name,
+                    solver,
+                    answer.seconds if answer.proven else limit,
+                    answer.proven,
+                )
+        if workload.endswith("walks, r = 2") and COLORLESS in peers:
+            seconds = statistics.median(plain.colorless_seconds(instance, query) for _ in range(3))
+            yield workload, name, COLORLESS, seconds, True
+
+
+def _without_collector(solve, *arguments) -> Answer | None:
+    """Python's cycle collector would charge a solver for the size of the instance's lists."""
+    gc.disable()
+    try:
+        return solve(*arguments)
+    finally:
+        gc.enable()
+
+
+def _workload(instance: Instance, query: Query) -> str:
+    if "layers" in instance.name:
+        return f"{instance.name}, r = {query.r}"
+    if "roads" not in instance.name:
+        return instance.name
+    if query.kind == "path":
+        return f"{instance.name}, paths"
+    return f"{instance.name}, walks, r = {'6 and 8' if query.r in (6, 8) else query.r}"
