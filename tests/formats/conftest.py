@@ -1,5 +1,9 @@
+import functools
+import io
 import warnings
+import zipfile
 
+import pandas as pd
 import pytest
 
 from rainbowpath import InputWarning
@@ -23,3 +27,24 @@ def save(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(scope="session")
+def edited_workbook():
+    """Make a small workbook, each of whose parts has gone through `edit(name, xml)`."""
+
+    @functools.cache
+    def parts(engine):
+        plain = io.BytesIO()
+        pd.DataFrame({"source": ["a"], "target": ["b"]}).to_excel(plain, engine=engine, index=False)
+        with zipfile.ZipFile(plain) as archive:
+            return {name: archive.read(name).decode() for name in archive.namelist()}
+
+    def edited_workbook(engine, edit):
+        edited = io.BytesIO()
+        with zipfile.ZipFile(edited, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, xml in parts(engine).items():
+                archive.writestr(name, edit(name, xml))
+        return edited.getvalue()
+
+    return edited_workbook

@@ -18,7 +18,8 @@ from rainbowpath.model.graph import data_of
 from rainbowpath.model.table import Table
 
 SAMPLES = {
-    "csv": 'sep=,\nTitle;\n\nsource,target,w\n"a ""b",\'=c,"1.234,5"\nc,d,"[\'x\', 1]"\nd\t,e,€ 1|2\n',
+    "csv": 'sep=,\nTitle;\n\nsource,target,w\n"a ""b",\'=c,"1.234,5"\n'
+    "c,d,\"['x', 1]\"\nd\t,e,€ 1|2\n",
     "graphml": '<?xml version="1.0"?><graphml><key id="w" for="edge" attr.type="double"><default>1'
     '</default></key><graph edgedefault="directed"><node id="a"><data key="n"><Fill/></data></node>'
     '<edge id="0" source="a" target="a" directed="false"><data key="w">2</data></edge></graph>'
@@ -78,6 +79,18 @@ def test_damaged_graphs(save, kind, data):
         assert {end for edge in graph.edges for end in edge[:2]} <= set(graph.nodes)
         use(data_of(graph).node_table)
         use(data_of(graph).edge_table)
+
+
+@pytest.mark.parametrize(
+    ("engine", "part"), [("openpyxl", "xl/worksheets/sheet1.xml"), ("odf", "content.xml")]
+)
+@given(data=st.data())
+def test_damaged_workbooks(save, edited_workbook, engine, part, data):
+    def edit(name, xml):
+        return data.draw(damaged(xml)) if name == part else xml
+
+    with only_input_errors():
+        use(read_table(save(edited_workbook(engine, edit))))
 
 
 @given(

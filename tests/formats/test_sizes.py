@@ -1,13 +1,10 @@
 """Small files that stand for huge ones are refused by a stated limit, under a memory cap."""
 
 import gzip
-import io
 import os
 import subprocess
 import sys
-import zipfile
 
-import pandas as pd
 import pytest
 
 from rainbowpath.formats.sizes import MAX_BYTES
@@ -24,20 +21,15 @@ for path in sys.argv[1:]:
 """
 
 
-def workbook(engine, *changes):
-    """A small workbook with some of its XML replaced."""
-    plain, changed = io.BytesIO(), io.BytesIO()
-    pd.DataFrame({"source": ["a"], "target": ["b"]}).to_excel(plain, engine=engine, index=False)
-    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED) as new:
-        for name in old.namelist():
-            xml = old.read(name).decode()
+def hungry_files(edited_workbook):
+    def workbook(engine, *changes):
+        def edit(_, xml):
             for before, after in changes:
                 xml = xml.replace(before, after)
-            new.writestr(name, xml)
-    return changed.getvalue()
+            return xml
 
+        return edited_workbook(engine, edit)
 
-def hungry_files():
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
     group = "{" + " ".join(f"n{n}" for n in range(5000)) + "}"
     row, cell = "<table:table-row", "<table:table-cell "
@@ -72,8 +64,8 @@ def hungry_files():
     sys.platform != "linux" or "asan" in os.environ.get("LD_PRELOAD", ""),
     reason="needs a cap on the address space",
 )
-def test_hungry_files_are_refused_by_a_limit(save):
-    paths = [save(content, name) for name, content in hungry_files().items()]
+def test_hungry_files_are_refused_by_a_limit(save, edited_workbook):
+    paths = [save(content, name) for name, content in hungry_files(edited_workbook).items()]
     paths.append(save("", "huge.csv"))
     os.truncate(paths[-1], MAX_BYTES + 1)
     answers = subprocess.check_output(

@@ -114,8 +114,6 @@ def _split_at_once(body: str, delimiter: str, rows: int, width: int) -> list[lis
 def _split_by_row(
     body: str, name: str, delimiter: str, header_line: int, width: int
 ) -> tuple[list[list[str]], "array[int]"]:
-    if '" ' in body and delimiter != " ":
-        body = _without_padding(body, delimiter)
     reader = csv.reader(_lines(body), delimiter=delimiter, skipinitialspace=True, strict=True)
     # One flat list: a list kept for each row would keep the garbage collector busy.
     cells: list[str] = []
@@ -134,6 +132,8 @@ def _split_by_row(
             lines.append(line)
             line = header_line + reader.line_num + 1
     except csv.Error:
+        if (tight := _without_padding(body, delimiter)) != body:
+            return _split_by_row(tight, name, delimiter, header_line, width)
         raise InputError(
             f"{name}, line {line}: a cell begins with a quotation mark but does not end with one. "
             'To keep the marks in a name, write it as """Weird Al"" Yankovic".'
@@ -143,5 +143,7 @@ def _split_by_row(
 
 def _without_padding(body: str, delimiter: str) -> str:
     """Drop the spaces after quoted cells, which the strict reader would refuse."""
+    if delimiter == " ":
+        return body
     ends = re.escape(delimiter) + r"\n"
     return re.sub(rf'(?<![^{ends}])( *+"(?:[^"]++|"")*+") *+', r"\1", body)

@@ -10,7 +10,7 @@ import warnings
 import zipfile
 from collections import Counter
 
-from rainbowpath.formats.sizes import check_shape, most_unpacked
+from rainbowpath.formats.sizes import check_shape, check_unpacked
 from rainbowpath.model.errors import InputError, InputWarning
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)([0-9]+)[^<>]*(?<!/)>(?!</)")
@@ -29,8 +29,7 @@ def scan_archive(data: bytes, name: str) -> None:
     """Refuse a workbook that is too large, and warn of cells that would be taken for empty."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
-        most = most_unpacked(len(data))
-        _check_size(sum(part.file_size for part in parts), most, name)
+        check_unpacked(name, sum(part.file_size for part in parts), len(data))
         names = [part.filename.lower().replace("\\", "/") for part in parts]
         if "content.xml" not in names and not any(n.endswith("workbook.xml") for n in names):
             raise InputError(
@@ -42,21 +41,14 @@ def scan_archive(data: bytes, name: str) -> None:
         for part, part_name in zip(parts, names, strict=True):
             xml = archive.read(part)
             if part_name == "content.xml":
-                _scan_ods(xml, name, most)
+                check_unpacked(name, _scan_ods(xml, name), len(data))
             elif part_name.endswith("sharedstrings.xml"):
                 lengths = list(map(len, re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>", xml)))
             elif b"sheetData" in xml:
                 _scan_xlsx(xml, name)
                 uses.update(map(int, _SHARED_TEXT.findall(xml)))
     # Each cell gets its own copy of a text that the file holds once.
-    _check_size(sum(length * uses[index] for index, length in enumerate(lengths)), most, name)
-
-
-def _check_size(size: int, most: int, name: str) -> None:
-    if size > most:
-        raise InputError(
-            f"{name} unpacks to more than {most:,} bytes, the limit for a file of its size."
-        )
+    check_unpacked(name, sum(size * uses[index] for index, size in enumerate(lengths)), len(data))
 
 
 def _scan_xlsx(xml: bytes, name: str) -> None:
@@ -79,8 +71,11 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1][:8]))
 
 
-def _scan_ods(xml: bytes, name: str, most: int) -> None:
-    """Repeats count only up to the last cell with a value: sheets end in a million empty rows."""
+def _scan_ods(xml: bytes, name: str) -> int:
+    """Check the shape of each sheet, and return the size of all cells with their repeats.
+
+    Repeats count only up to the last cell with a value: sheets end in a million empty rows.
+    """
     size = sum(map(int, _ODS_SPACES.findall(xml)))
     row = column = rows = columns = earlier = row_times = copies = end = 0
     for tag in _ODS_TAG.finditer(xml):
@@ -97,4 +92,4 @@ def _scan_ods(xml: bytes, name: str, most: int) -> None:
             if b"value" in tag[0] or b"formula" in tag[0]:
                 rows, columns, copies = row, max(columns, column, 1), times * row_times
                 check_shape(f"A sheet of {name}", rows + earlier // columns, columns, len(xml))
-    _check_size(size + copies * (len(xml) - end), most, name)
+    return size + copies * (len(xml) - end)

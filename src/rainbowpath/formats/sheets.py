@@ -54,11 +54,12 @@ class Workbook:
 
     def _named(self, sheet: str) -> str:
         names = self._book.sheet_names
-        numbered = {str(number): name for number, name in enumerate(self.sheets, 1)}
-        found = {**numbered, **{fold(name): name for name in names}}.get(fold(sheet))
-        if sheet not in names and found is None:
+        known = {str(number): name for number, name in enumerate(self.sheets, 1)}
+        known.update((fold(name), name) for name in names)
+        found = sheet if sheet in names else known.get(fold(sheet))
+        if found is None:
             raise InputError(f"{self.name} has no sheet {sheet!r}. It has {listing(names)}.")
-        return sheet if sheet in names or found is None else found
+        return found
 
     def _choose(self, expect: Collection[str]) -> str:
         """The one sheet that fits best, by its header and its name, or else by being a table."""

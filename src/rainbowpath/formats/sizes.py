@@ -18,9 +18,16 @@ _FREE_BYTES = 32 * 2**20
 _FREE_CELLS = 10_000_000
 
 
-def most_unpacked(packed: int) -> int:
-    """The most bytes that so many compressed ones may unpack to."""
-    return min(MAX_BYTES, max(_FREE_BYTES, _MAX_GROWTH * packed))
+def check_size(name: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{name} holds more than the limit of {MAX_BYTES:,} bytes.")
+
+
+def check_unpacked(name: str, size: int, packed: int) -> None:
+    """Refuse a file of which `packed` bytes stand for `size`, if those are too many."""
+    if size > max(_FREE_BYTES, _MAX_GROWTH * packed):
+        raise InputError(f"{name} unpacks to more than {_MAX_GROWTH} times its size, the limit.")
+    check_size(name, size)
 
 
 def check_shape(name: str, rows: int, columns: int, size: int) -> None:

@@ -8,9 +8,11 @@ import sys
 import unicodedata
 import warnings
 import zlib
+from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
-from rainbowpath.formats.sizes import MAX_BYTES, most_unpacked, within_memory
+from rainbowpath.formats.sizes import check_size, check_unpacked, within_memory
 from rainbowpath.model.errors import InputError, InputWarning, suggestion
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -40,7 +42,7 @@ _NOT_WESTERN = r"[À-ÿ]{4}|[A-Za-z][¡-¬®-³µ¶¸-¿ƒ†‡ˆ‰„‚˜][a
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
-    """The text of a file, in composed form (NFC) and with `\\n` for every line end."""
+    """The text of a file, in its `canonical` spelling and with `\\n` for every line end."""
     name = name_of(path)
     with within_memory(name):
         return decode(read_bytes(path), name, encoding)
@@ -56,15 +58,14 @@ def name_of(path: FilePath) -> str:
 def read_bytes(path: FilePath) -> bytes:
     """The content of a file, or for '-' of standard input. What is gzipped is unpacked."""
     name = name_of(path)
-    too_large = f"{name} is larger than the limit of {MAX_BYTES:,} bytes."
+    check = partial(check_size, name)
     try:
         if os.fspath(path) == "-":
-            data = _drain(_standard_input(), MAX_BYTES, too_large)
-        elif os.path.getsize(path) > MAX_BYTES:
-            raise InputError(too_large)
+            data = _drain(_standard_input(), check)
         else:
+            check(os.path.getsize(path))
             with open(path, "rb") as file:
-                data = _drain(file, MAX_BYTES, too_large)
+                data = _drain(file, check)
     except InputError:
         raise
     except FileNotFoundError:
@@ -110,23 +111,22 @@ def _standard_input() -> io.BufferedIOBase:
     return stream
 
 
-def _drain(stream: io.BufferedIOBase, most: int, too_large: str) -> bytes:
-    chunks, size = [], 0
+def _drain(stream: io.BufferedIOBase, check: Callable[[int], None]) -> bytes:
+    """Read to the end, and let `check` see the size as it grows."""
+    content = io.BytesIO()
     while chunk := stream.read(_CHUNK):
-        size += len(chunk)
-        if size > most:
-            raise InputError(too_large)
-        chunks.append(chunk)
-    return b"".join(chunks)
+        check(content.tell() + len(chunk))
+        content.write(chunk)
+    return content.getvalue()
 
 
 def _gunzip(data: bytes, name: str) -> bytes:
     import gzip
 
-    most = most_unpacked(len(data))
-    too_large = f"{name} unpacks to more than {most:,} bytes, the limit for a file of its size."
+    packed = io.BytesIO(data)
     try:
-        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), most, too_large)
+        unpacked = gzip.GzipFile(fileobj=packed)
+        return _drain(unpacked, lambda size: check_unpacked(name, size, packed.tell()))
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{name} is a damaged or incomplete gzip file: {error}.") from None
 
