@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <numeric>
 #include <queue>
 #include <set>
@@ -17,7 +18,7 @@ namespace {
 constexpr int kNone = -1;
 constexpr int kDeepestGrouping = 6;
 constexpr int kUrgentColorsTried = 16;
-constexpr int kItemsTriedForColor = 48;
+constexpr int kItemsCompared = 48;
 constexpr int kItemsTried = 1000;
 
 // Merges lists so that each is spread evenly. Lists of one size get evenly staggered offsets,
@@ -41,39 +42,59 @@ std::vector<int> interleave(std::vector<std::vector<int>> lists, Random& random)
   return merged;
 }
 
-// The kind's most frequent color after `above`. Thus an artist comes before its albums.
-int next_color(const Problem& problem, int kind, int above) {
-  const auto rank = [&](int color) { return std::pair(-problem.colors[color].count, color); };
-  int best = kNone;
-  for (int color : problem.colors_of[kind]) {
-    if (above != kNone && rank(color) <= rank(above)) continue;
-    if (best == kNone || rank(color) < rank(best)) best = color;
-  }
-  return best;
-}
-
-// The items of `kinds`, which share the color `above`, spread by their further colors.
-std::vector<int> spread(const Problem& problem, const std::vector<int>& kinds, int above, int depth,
-                        Random& random, Meter& meter) {
-  if (meter.stopped()) return {};
-  if (kinds.size() == 1) return std::vector<int>(problem.counts[kinds[0]], kinds[0]);
-  std::vector<std::pair<int, int>> keyed;
-  for (int kind : kinds) {
-    keyed.emplace_back(depth < kDeepestGrouping ? next_color(problem, kind, above) : kNone, kind);
-    meter.spend(30 * problem.counts[kind]);
-  }
-  std::ranges::sort(keyed);
-  std::vector<std::vector<int>> lists;
-  for (size_t i = 0; i < keyed.size();) {
-    const int color = keyed[i].first;
-    std::vector<int> group{keyed[i++].second};
-    while (color != kNone && i < keyed.size() && keyed[i].first == color) {
-      group.push_back(keyed[i++].second);
+// Spreads the colors of the rule with the most frequent color, within each of them those of the
+// next rule, and so on. Thus an artist comes before its albums.
+class Spreader {
+ public:
+  Spreader(const Problem& problem, Random& random, Meter& meter)
+      : problem_(problem), random_(random), meter_(meter) {
+    std::map<std::pair<int, int>, int> most;
+    for (const Color& color : problem.colors) {
+      int& count = most[{color.window, color.at_most}];
+      count = std::max(count, color.count);
     }
-    lists.push_back(spread(problem, group, color, depth + 1, random, meter));
+    for (const Color& color : problem.colors) {
+      ranks_.emplace_back(-most[{color.window, color.at_most}], -color.count, ranks_.size());
+    }
   }
-  return interleave(std::move(lists), random);
-}
+
+  // The items of `kinds`, which share the color `above`.
+  std::vector<int> spread(const std::vector<int>& kinds, int above, int depth) {
+    if (meter_.stopped()) return {};
+    if (kinds.size() == 1) return std::vector<int>(problem_.counts[kinds[0]], kinds[0]);
+    std::vector<std::pair<int, int>> keyed;
+    for (int kind : kinds) {
+      keyed.emplace_back(depth < kDeepestGrouping ? next_color(kind, above) : kNone, kind);
+      meter_.spend(30 * problem_.counts[kind]);
+    }
+    std::ranges::sort(keyed);
+    std::vector<std::vector<int>> lists;
+    for (size_t i = 0; i < keyed.size();) {
+      const int color = keyed[i].first;
+      std::vector<int> group{keyed[i++].second};
+      while (color != kNone && i < keyed.size() && keyed[i].first == color) {
+        group.push_back(keyed[i++].second);
+      }
+      lists.push_back(spread(group, color, depth + 1));
+    }
+    return interleave(std::move(lists), random_);
+  }
+
+ private:
+  int next_color(int kind, int above) const {
+    int best = kNone;
+    for (int color : problem_.colors_of[kind]) {
+      if (above != kNone && ranks_[color] <= ranks_[above]) continue;
+      if (best == kNone || ranks_[color] < ranks_[best]) best = color;
+    }
+    return best;
+  }
+
+  const Problem& problem_;
+  Random& random_;
+  Meter& meter_;
+  std::vector<std::tuple<int, int, size_t>> ranks_;
+};
 
 // Items in the order of the queue. Those that are placed are dropped when a scan meets them.
 class Waiting {
@@ -183,23 +204,26 @@ class Sweep {
     }
   }
 
-  // How many of the item's colors are within a window of their deadline.
-  int urgency(int item) {
-    return std::ranges::count_if(colors_of(item), [&](int color) {
-      return colors_[color].deadline - now_ < problem_.colors[color].window;
-    });
+  // How much room the item's colors still need.
+  int64_t urgency(int item) {
+    int64_t room = 0;
+    for (int color : colors_of(item)) room += problem_.length - colors_[color].deadline;
+    return room;
   }
 
   int most_urgent() {
-    int best = kNone, best_urgency = -1, tried = 0;
+    int best = kNone, tried = 0;
+    int64_t best_urgency = 0;
     for (const auto& [deadline, color] : urgent_) {
-      colors_[color].waiting.scan(placed_, kItemsTriedForColor, [&](int item) {
-        if (allowed(item) && urgency(item) > best_urgency) {
-          best = item;
-          best_urgency = urgency(item);
-        }
-        return false;
-      });
+      int seen = 0;
+      colors_[color].waiting.scan(placed_, transitions_ ? kItemsCompared : kItemsTried,
+                                  [&](int item) {
+                                    if (allowed(item) && urgency(item) > best_urgency) {
+                                      best = item;
+                                      best_urgency = urgency(item);
+                                    }
+                                    return ++seen >= kItemsCompared && best != kNone;
+                                  });
       if (best != kNone || ++tried == kUrgentColorsTried) break;
     }
     return best;
@@ -262,7 +286,7 @@ std::vector<int> construct(const Problem& problem, const Transitions* transition
                            Meter& meter) {
   std::vector<int> kinds(problem.kinds());
   std::iota(kinds.begin(), kinds.end(), 0);
-  std::vector<int> queue = spread(problem, kinds, kNone, 0, random, meter);
+  std::vector<int> queue = Spreader(problem, random, meter).spread(kinds, kNone, 0);
   if (meter.stopped()) return {};
   return Sweep(problem, transitions, std::move(queue), meter).run();
 }

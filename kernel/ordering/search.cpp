@@ -30,12 +30,9 @@ Search::Search(Problem problem, std::optional<std::vector<Arc>> arcs, uint64_t s
 
 void Search::repair(int64_t work, Meter& meter) {
   if (!best_.empty() || !prepare(meter)) return;
-  if (!faulty_) {
-    const std::vector<int> order = construct(problem_, transitions_.get(), random_, meter);
-    if (order.empty()) return;
-    faulty_.emplace(problem_, transitions_.get(), order);
-  }
-  Sequence& sequence = *faulty_;
+  const std::vector<int> order = construct(problem_, transitions_.get(), random_, meter);
+  if (order.empty()) return;
+  Sequence sequence(problem_, transitions_.get(), order);
   const double temperature = kRepairTemperatures[repairs_++ % kRepairTemperatures.size()];
   const int64_t end = meter.spent() + work;
   while (sequence.score().faults > 0) {
@@ -52,7 +49,6 @@ void Search::repair(int64_t work, Meter& meter) {
     }
   }
   remember(sequence, meter);
-  faulty_.reset();
 }
 
 // Tight rules leave no faultless way from one good order to the next, so faults are allowed at a

@@ -22,7 +22,7 @@ class Search {
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
 
-  // Looks for a faultless order, unless one is known. Each call goes on from the one before.
+  // Looks for a faultless order, unless one is known. Each call starts afresh.
   void repair(int64_t work, Meter& meter);
   // Cools once from the best order. Each call starts at another temperature.
   void improve(int64_t work, Meter& meter);
@@ -49,7 +49,6 @@ class Search {
   int reach_ = 8;  // How far most moves go.
   int repairs_ = 0;
   int improvements_ = 0;
-  std::optional<Sequence> faulty_;
   std::vector<int> best_;
   int64_t best_cost_ = 0;
 };

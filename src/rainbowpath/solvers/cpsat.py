@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -13,6 +13,7 @@ from rainbowpath.model.limits import Limits
 from rainbowpath.model.table import Number
 
 _POLL_SECONDS = 0.02
+_SECONDS_TO_STOP = 0.2
 _LARGEST_SUM = 2**62 - 1
 _LARGEST_EXACT_FLOAT = 2**53
 
@@ -32,12 +33,14 @@ class _Seen(cp_model.CpSolverSolutionCallback):
         super().__init__()
         self.cost = cost
         self.bound: float | None = None
+        self.values: list[int] | None = None
 
     def on_bound(self, bound: float) -> None:
         self.bound = bound
 
     def on_solution_callback(self) -> None:
         self.cost = self.objective_value
+        self.values = list(self.response_proto.solution)
 
 
 def fits(costs: Sequence[Number]) -> bool:
@@ -80,9 +83,9 @@ def run(
         raise RuntimeError(f"This is a bug in rainbowpath: {solver.solution_info()}")
     if status == cp_model.INFEASIBLE:
         return Answer(None, True, None)
-    if status == cp_model.UNKNOWN:
+    if status is None or status == cp_model.UNKNOWN:
         # Before its first solution, the bound in CP-SAT's response may be an unset 0.
-        return Answer(None, False, _announced_bound(model, seen.bound))
+        return Answer(seen.values, False, _announced_bound(model, seen.bound))
     response = solver.response_proto
     bound: Number = response.best_objective_bound
     if not model.proto.has_floating_point_objective():
@@ -99,18 +102,28 @@ def _announced_bound(model: cp_model.CpModel, bound: float | None) -> Number | N
 def _solve_and_poll(
     solver: cp_model.CpSolver, model: cp_model.CpModel, limits: Limits, seen: _Seen, poll: _Poll
 ) -> Any:
-    """CP-SAT runs on another thread, so that this one can see Ctrl-C and the limits."""
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model, seen)
-        try:
-            while not solving.done() and not poll(seen.bound, seen.cost):
-                wait([solving], _POLL_SECONDS)
-                limits.watch_memory()
-        except KeyboardInterrupt:
-            limits.stopped = "interrupt"
-        finally:
-            # A request that comes before the search has begun is lost, so it is repeated.
-            while not solving.done():
-                solver.stop_search()
-                wait([solving], _POLL_SECONDS)
-    return solving.result()
+    """CP-SAT runs on another thread, so that this one can see Ctrl-C and the limits.
+
+    A large model can be slow to stop. It is then left to end by itself, and the status is None.
+    """
+    pool = ThreadPoolExecutor(2)
+    solving = pool.submit(solver.solve, model, seen)
+    try:
+        while not solving.done() and not poll(seen.bound, seen.cost):
+            wait([solving], _POLL_SECONDS)
+            limits.watch_memory()
+    except KeyboardInterrupt:
+        limits.stopped = "interrupt"
+    finally:
+        if not solving.done():
+            pool.submit(_stop, solver, solving)
+        pool.shutdown(wait=False)
+        wait([solving], _SECONDS_TO_STOP)
+    return solving.result() if solving.done() else None
+
+
+def _stop(solver: cp_model.CpSolver, solving: Future[Any]) -> None:
+    # A request that comes before the search has begun is lost, so it is repeated.
+    while not solving.done():
+        solver.stop_search()
+        wait([solving], _POLL_SECONDS)

@@ -3,13 +3,13 @@
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
-from rainbowpath.solvers.ordering.blame import blame
+from rainbowpath.solvers.ordering.blaming import blame
 from rainbowpath.solvers.ordering.problem import flatten
-from rainbowpath.solvers.ordering.solve import solve
+from rainbowpath.solvers.ordering.rounds import solve
 from rainbowpath.solvers.ordering.watch import Watch
 
 # What the checker needs, roughly, for each slot and rule and for each transition.
-_SECONDS_TO_CHECK_SLOT = 1.5e-6
+_SECONDS_TO_CHECK_SLOT = 8e-7
 _SECONDS_TO_CHECK_TRANSITION = 4e-7
 
 

@@ -3,7 +3,7 @@
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.table import Number
 
-_SECONDS_OF_GRACE = 0.1
+_SECONDS_OF_GRACE = 0.2
 
 
 class Stopped(Exception):

@@ -15,9 +15,10 @@ from rainbowpath.solvers.ordering.watch import Stopped, Watch
 
 _GROWTH = 4
 _LAST_GROWING_ROUND = 10
-# The kernel does some hundred million units of work in a second.
-_FIRST_WORK = 100_000_000
-_WORK_PER_SLOT = 3_000
+# The kernel does roughly a hundred million units of work in a second.
+_FIRST_WORK = 30_000_000
+_WORK_PER_SLOT = 1_000
+_TRIES = 4
 _FIRST_CP_SAT_TIME = 4.0
 _ROUNDS_WITHOUT_MODEL = 3
 
@@ -56,7 +57,7 @@ class _Run:
         bound = 0 if self._problem.arcs is None else None
         return Outcome(
             order,
-            self._proven or self._cutoff() == -1,
+            self._is_proven(),
             bound if self._costs is None else self._costs.total(self._bound),
             dict(self._stats),
         )
@@ -97,28 +98,30 @@ class _Run:
         self._watch.check()
         self._search = local_search(self._problem, self._costs and self._costs.guide)
         self._stats["method"] = "local search"
-        idle = 0
         for turn in count():
             effort = _GROWTH ** min(turn, _LAST_GROWING_ROUND)
-            cutoff = self._cutoff()
+            before = self._cutoff()
             self._search_locally(effort)
+            found = [] if self._done() else choices(self._promising(), self._watch)
+            ran = self._run_models(found, effort)
             if self._done():
                 return
-            found = choices(self._promising(), self._watch)
-            if self._run_models(found, effort):
-                continue
-            idle = idle + 1 if self._cutoff() == cutoff else 0
-            unlimited = math.isinf(self._watch.limits.seconds_left())
-            if unlimited and (turn + 1 >= _ROUNDS_WITHOUT_MODEL or (idle and self._best)):
-                self._give_up(found)
+            # With no proof to come and no time limit, nothing else would end the run.
+            stalled = before is not None and self._cutoff() == before
+            hopeless = not ran and math.isinf(self._watch.limits.seconds_left())
+            if hopeless and (stalled or turn + 1 >= _ROUNDS_WITHOUT_MODEL):
+                if any(choice.relaxation is None for choice in found):
+                    self._watch.limits.stopped = "memory"
                 return
 
-    def _done(self) -> bool:
+    def _is_proven(self) -> bool:
         cutoff = self._cutoff()
-        self._proven = self._proven or (cutoff is not None and self._bound > cutoff)
-        if not self._proven:
+        return self._proven or (cutoff is not None and self._bound > cutoff)
+
+    def _done(self) -> bool:
+        if not self._is_proven():
             self._watch.check()
-        return self._proven
+        return self._is_proven()
 
     def _cutoff(self) -> int | None:
         return None if self._best is None else self._to_beat(self._best[0])
@@ -128,17 +131,18 @@ class _Run:
 
     def _search_locally(self, effort: int) -> None:
         # Short orders have few neighbors, and CP-SAT soon settles them anyway.
-        length, poll = self._problem.length, self._watch.poll
-        repairing = min(2_000 * length**3, _FIRST_WORK) + _WORK_PER_SLOT * length
-        improving = min(1_000 * length**2, _FIRST_WORK // 3) + _WORK_PER_SLOT * length
-        steps = [(self._search.repair, repairing)] + 3 * [(self._search.improve, improving)]
-        for step, work in steps:
-            try:
-                step(work * effort, poll)
-            finally:
-                self._keep(self._search.best())
-            if self._done() or self._best is None:
-                return
+        length, search = self._problem.length, self._search
+        for step, short in ((search.repair, 600 * length**3), (search.improve, 1500 * length**2)):
+            for _ in range(_TRIES):
+                work = min(short, _FIRST_WORK) + _WORK_PER_SLOT * length
+                try:
+                    step(work * effort, self._watch.poll)
+                finally:
+                    self._keep(search.best())
+                if self._done():
+                    return
+                if self._best is not None and step == search.repair:
+                    break
 
     def _keep(self, order: list[int]) -> None:
         if order:
@@ -207,9 +211,3 @@ class _Run:
             self._watch.bound = self._costs.total(self._raised(bound))
             if best is not None:
                 self._watch.best = self._costs.total(best)
-
-    def _give_up(self, found: list[Choice]) -> None:
-        if any(choice.relaxation is None for choice in found):
-            self._watch.limits.stopped = "memory"
-        else:
-            self._stats["reason"] = "The problem is too large for a proof."

@@ -6,8 +6,8 @@ import numpy as np
 
 from rainbowpath.model.limits import Limits
 from rainbowpath.solvers.ordering.problem import Problem
+from rainbowpath.solvers.ordering.rounds import solve
 from rainbowpath.solvers.ordering.simplify import recolored
-from rainbowpath.solvers.ordering.solve import solve
 from rainbowpath.solvers.ordering.watch import Watch
 
 _SECONDS = 2.0
@@ -17,7 +17,10 @@ def blame(problem: Problem, limits: Limits) -> str:
     """A sentence on a problem that is proven to have no solution."""
     budget = Limits(min(_SECONDS, limits.seconds_left()), limits.memory, limits.threads)
     budget.stopped = limits.stopped
-    sentence = _culprit(problem, budget)
+    try:
+        sentence = _culprit(problem, budget)
+    except KeyboardInterrupt:
+        sentence, budget.stopped = None, "interrupt"
     if budget.stopped == "interrupt":
         limits.stopped = "interrupt"
     also = "" if problem.arcs is None else " and takes only the listed transitions"
