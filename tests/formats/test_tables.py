@@ -237,6 +237,11 @@ def test_a_row_of_sums_is_pointed_out(save):
         assert read_table(save("crop,value\na,1\nb,2\nTotal,3\n")).rows == 3
 
 
+def test_amounts_in_the_place_of_ids_are_pointed_out(save):
+    with pytest.warns(InputWarning, match="first column, 'margin', which holds amounts"):
+        sequencing(read_table(save("margin,crop\n-5,a\n7,b\n")), (), None, False, ())
+
+
 def test_cells_hold_several_colors_but_ids_stay_whole(save):
     edges = save("source,target\na|b,c\n")
     nodes = save("id,color\na|b,red | blue/green\nc,blue/green\n", "nodes.csv")

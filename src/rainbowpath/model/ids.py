@@ -1,6 +1,7 @@
 """The ids of nodes or items, and their positions."""
 
 import unicodedata
+import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 from typing import Any
@@ -8,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, suggestion
+from rainbowpath.model.errors import InputError, InputWarning, suggestion
 from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Table
+from rainbowpath.model.table import Table, as_number
 
 
 class Ids:
@@ -28,7 +29,9 @@ class Ids:
     def from_table(table: Table, noun: str) -> "Ids":
         """Read the column `id`, or else the first."""
         key = table.find_any("id", noun)
-        key = next(iter(table.columns), None) if key is None else key
+        if key is None and table.columns:
+            key = next(iter(table.columns))
+            _warn_of_amounts(table, key, noun)
         cells = table.columns.get(key, ())
         require_ids(table, cells, f"{noun}'s id")
         ids = Ids(cells, noun, table.file)
@@ -69,6 +72,19 @@ class Ids:
             require_ids(table, cells, str(key))
         found = (self.position(c, f"{table.where(row)}: the {key}") for row, c in enumerate(cells))
         return np.fromiter(found, np.int32, len(cells))
+
+
+def _warn_of_amounts(table: Table, key: Hashable, noun: str) -> None:
+    """A file's first column that holds fractions or negative numbers is hardly meant as ids."""
+    cells = table.columns[key][:100] if table.file else ()
+    numbers = list(map(as_number, cells))
+    if set(map(type, numbers)) <= {int, float} and any(n < 0 or n % 1 > 0 for n in numbers):
+        warnings.warn(
+            f"The {noun}s of {table.name} are named by its first column, {key!r}, which holds "
+            "amounts. Put the names first, or call their column 'id'.",
+            InputWarning,
+            stacklevel=2,
+        )
 
 
 def require_ids(table: Table, cells: Sequence[Any], what: str) -> None:
