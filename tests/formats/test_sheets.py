@@ -19,7 +19,7 @@ def book(request, tmp_path):
         path = tmp_path / f"book.{request.param}"
         with pd.ExcelWriter(path) as writer:
             for name, rows in sheets.items():
-                frame = pd.DataFrame(rows, dtype=object)
+                frame = pd.DataFrame([dict(enumerate(row)) for row in rows], dtype=object)
                 frame.to_excel(writer, sheet_name=name, header=False, index=False)
         return path
 
