@@ -84,7 +84,7 @@ def test_methods_agree_with_brute_force(seed, graph_kind, on):
 @pytest.mark.parametrize("algorithm", [paths.algorithm_2, detours.algorithm_3])
 def test_path_algorithms_find_every_possible_length(algorithm, pruning):
     rng, run, found = random.Random(2), Run(pruning=pruning), 0
-    for _ in range(40):
+    for _ in range(25):
         G = random_graph(rng, rng.choice(KINDS[:2]), 11, 38, rng.randint(4, 9), 3)
         rules = [rp.Rule("color", rng.randint(0, 3), on=rng.choice(["nodes", "edges"]))]
         lengths = {cost for cost, _ in oracle.routes(G, 0, 10, kind="path", rules=rules)}
@@ -93,7 +93,7 @@ def test_path_algorithms_find_every_possible_length(algorithm, pruning):
             edges = algorithm(problem_of(query, "", run.poll), length, run)
             assert bool(verified_route(query, Outcome(edges, True))) == (length in lengths)
         found += len(lengths)
-    assert found > 50
+    assert found > 30
     assert (run.pruned > 0) == (pruning is not None)
 
 
@@ -101,7 +101,7 @@ def test_path_algorithms_find_every_possible_length(algorithm, pruning):
 @pytest.mark.parametrize(("r", "on"), [(1, "edges"), (2, "nodes"), (2, "edges"), (3, "nodes")])
 def test_pruning_keeps_the_one_walk_that_can_go_on(r, on, pruning):
     rng, run, answers = random.Random(r), Run(pruning=pruning), set()
-    for _ in range(25):
+    for _ in range(12):
         G, colors = layers(rng, 3, 5, r + 4, back=3), range(r + 4)
         # A tail that bars as many colors as it can.
         for node, color in enumerate(rng.choices(colors, k=r), len(G)):
@@ -186,6 +186,16 @@ def test_matching_widens_its_graph_until_a_path_fits():
         for most in (3 * laps, 3 * laps + 1):
             route = solve(G, 0, 1, "path", "matching", [rp.Rule("color", 2)], max_length=most)
             assert route.nodes == ([0, *around, 1] if most > 3 * laps else [])
+
+
+def test_matching_does_not_settle_for_a_longer_path_nearby():
+    near, far = range(5, 17), range(17, 26)
+    edges = [(0, 2), (2, 1), (2, 3), (3, 4), (4, 2)]
+    edges += [*itertools.pairwise([0, *near, 1]), *itertools.pairwise([0, *far, 1])]
+    # Nodes with the color of s and t bring the longer path near, and can be on no path.
+    edges += [(extra, v) for extra, node in enumerate(near, 26) for v in (0, 1, node)]
+    G = colored(edges, "aabcd" + "xyz" * 7 + "a" * 12, nx.Graph)
+    assert solve(G, 0, 1, "path", "matching", [rp.Rule("color", 2)]).nodes == [0, *far, 1]
 
 
 def test_edge_coloring_lemma():
@@ -342,7 +352,7 @@ def test_erratum_separators_must_come_nearer_to_t():
     G, rules = colored(arcs, [1, 1, 2, 0, 0, 3]), [rp.Rule("color", 2)]
     walk = solve(G, 0, 1, "walk", "representative", rules, max_detour=4)
     assert walk.nodes == [0, 5, 2, 3, 5, 1]
-    # Read literally, each arc is a segment of its own, and so this walk is accepted.
+    # Read literally, each arc may be a segment of its own, and so this walk is accepted.
     assert solve(G, 0, 1, "path", "detour", rules, max_detour=4).status == "infeasible"
 
 

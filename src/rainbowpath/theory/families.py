@@ -23,7 +23,7 @@ Member = TypeVar("Member", bound=Iterable[Hashable])
 Method = Literal["auto", "algebra", "greedy"]
 
 AUTO_COLUMNS = 500
-"""Up to here one elimination takes under a tenth of a second, so limits are seen in time."""
+"""Up to here one elimination is short enough for a time limit to be seen promptly."""
 MOST_COLUMNS = 20_000
 
 
