@@ -170,7 +170,6 @@ NB_MODULE(_search, module) {
       .def_rw("pairs", &Tuning::pairs)
       .def_rw("prices", &Tuning::prices)
       .def_rw("most_scanned", &Tuning::most_scanned)
-      .def_rw("sharp_up_to", &Tuning::sharp_up_to)
       .def_rw("first_width", &Tuning::first_width)
       .def_rw("head_start", &Tuning::head_start)
       .def_rw("poll_always", &Tuning::poll_always);

@@ -12,7 +12,21 @@
 #include "budget.hpp"
 #include "numbers.hpp"
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace rainbow {
+
+// Searches read large arrays at random, where small pages cost as much as the reads themselves.
+inline void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (bytes < std::size_t{2} << 20) return;
+  // The whole mapping is covered: one that is split in parts can no longer be moved by realloc.
+  std::uintptr_t offset = reinterpret_cast<std::uintptr_t>(data) % 4096;
+  madvise(static_cast<char*>(data) - offset, bytes + offset, MADV_HUGEPAGE);
+#endif
+}
 
 template <class T>
 class Buffer {
@@ -79,6 +93,7 @@ class Buffer {
       budget_->give_back(bytes);
       throw std::bad_alloc();
     }
+    prefer_huge_pages(data, capacity * sizeof(T));
     data_ = static_cast<T*>(data);
     capacity_ = capacity;
   }

@@ -1,10 +1,10 @@
 // A* over labels, with representative families that are computed lazily.
 //
-// An expanded label records which of its occurrences have blocked some continuation, and how much
-// life each needed for that: its blame. A label that costs no less and has all of those
-// occurrences is blocked wherever the first has been blocked so far, so it has nothing to add. It
-// is parked under that host, and comes back if the host's blame outgrows it. Parking relies on
-// the guest's own occurrences, so they are blamed in its ancestors.
+// An expanded label records which of its occurrences have blocked some continuation: its blame.
+// A label that costs no less, and has for each of those an occurrence that is at least as recent,
+// is blocked wherever the first has been blocked so far, so it has nothing to add. It is parked
+// under that host, and comes back if the host's blame outgrows it. Parking relies on the guest's
+// own occurrences, so they are blamed in its ancestors.
 //
 // This keeps a true bound in the queue. Follow an optimal route while standing in for it with an
 // expanded label that costs no more and whose blamed occurrences the route has too. The route's
@@ -84,9 +84,9 @@ class LabelSearch final : public Engine<Cost> {
   struct Hosts {
     Index newest, count;
   };
-  // The `count` newest occurrences of a color, each with at least `need` life.
+  // The `count` newest occurrences of a color.
   struct Blame {
-    Index label, color, count, need;
+    Index label, color, count;
   };
   // A candidate, looked up.
   struct Child {
@@ -151,14 +151,11 @@ class LabelSearch final : public Engine<Cost> {
     while (!blames_.empty()) blame(blames_.pop_back());
   }
 
+  // Parking comes first, even for a child that is blocked. If a host covers it, getting past the
+  // block would be of no use, so nothing need be blamed for the block.
   void admit(const Child& child, const Move<Cost>& move) {
     Index place = move.place;
-    std::optional<Blame> block = blocker(child, move);
-    if (tuning_.parking && find_host(child, place, block.has_value())) return;
-    if (block) {
-      if (block->count) blame_later(*block);
-      return;
-    }
+    if ((tuning_.parking && find_host(child, place)) || blocked(child, move)) return;
     Candidate candidate = child.candidate;
     Label& label = build(child);
     if (!tuning_.parking || hosts_[place].count >= tuning_.most_scanned) {
@@ -171,37 +168,31 @@ class LabelSearch final : public Engine<Cost> {
     expand(label, place);
   }
 
-  // What in the parent forbids this child, if anything does.
-  std::optional<Blame> blocker(const Child& child, const Move<Cost>& move) const {
+  // Whether the parent forbids this child. If so, the cause is blamed.
+  bool blocked(const Child& child, const Move<Cost>& move) {
     Index parent = child.candidate.parent;
-    std::optional<Blame> block;
+    bool found = false;
     child.step.for_each([&](Index color) {
       Index adds = child.step.count(color), room = rules_.at_most(color);
       Index count = adds > room ? 0 : room - adds + 1;
-      bool possible = !count || child.parent.colors & bit(color);
-      if (!block && possible && holds(child.parent.state(), color, count, 1)) {
-        block = {parent, color, count, 1};
-      }
+      if (found || (count && !(child.parent.colors & bit(color)))) return;
+      found = holds(child.parent.state(), color, count, 1);
+      if (found) blame_later({parent, color, count});
     });
-    if (!block && limited_ &&
-        !terrain_.in_time(guide_.direction, guide_.node_after(move), child.parent.length + 1)) {
-      block = {parent, kLength, 1, 0};
-    }
-    return block;
+    if (found || !limited_) return found;
+    found = !terrain_.in_time(guide_.direction, guide_.node_after(move), child.parent.length + 1);
+    if (found) blame_later({parent, kLength, 1});
+    return found;
   }
 
   // Parks or drops the child if it can.
   //
-  // A blocked child is parked too if a host without blame costs no more: then getting past the
-  // block would be of no use, and nothing is blamed for it.
-  //
   // Where the states at a place differ in one occurrence only, which expires with the next step,
   // and a step has one color, any step is open to one of two different states. So no third label
   // is needed, and the search takes linear time.
-  bool find_host(const Child& child, Index place, bool blocked) {
+  bool find_host(const Child& child, Index place) {
     std::uint32_t colors = child.parent.colors;
     child.step.for_each([&](Index color) { colors |= bit(color); });
-    if (blocked) colors = 0;
     Index id = hosts_[place].newest, most = std::min(hosts_[place].count, tuning_.most_scanned);
     const Label* cheaper = nullptr;
     for (Index tried = 0; tried < most; ++tried, id = at(id).next_host) {
@@ -214,7 +205,7 @@ class LabelSearch final : public Engine<Cost> {
       }
       if (pairs_ && !(limited_ && host.length > child.parent.length + 1)) {
         if (cheaper && !same_state(cheaper->state(), host.state())) {
-          if (limited_) blame_later({child.candidate.parent, kLength, 1, 0});
+          if (limited_) blame_later({child.candidate.parent, kLength, 1});
           return true;
         }
         cheaper = &host;
@@ -236,50 +227,56 @@ class LabelSearch final : public Engine<Cost> {
         });
   }
 
-  // Calls `visit` with each blamed occurrence, until it returns false.
+  // Calls `visit` with each blamed occurrence and its rank by age among those of its color, until
+  // that returns false.
   bool all_blames(const Label& host, auto visit) const {
     if (!host.blamed) return true;
     State state = host.state();
     for (Index i = 0; i < state.size(); ++i) {
-      if (!state[i].need) continue;
-      Index color = state[i].color, count = 1;
-      if (rules_.at_most(color) > 1) {
-        for (Index j = 0; j < i; ++j) count += state[j].color == color;
+      if (!state[i].blamed) continue;
+      Index rank = 1;
+      if (rules_.at_most(state[i].color) > 1) {
+        for (Index j = 0; j < i; ++j) rank += state[j].color == state[i].color;
       }
-      if (!visit(color, count, state[i].need)) return false;
+      if (!visit(state[i], rank)) return false;
     }
     return true;
   }
 
-  bool covers(const Label& host, const Child& child) const {
-    if (host.length_blamed && host.length > child.parent.length + 1) return false;
-    return all_blames(host, [&](Index color, Index count, Index need) {
-      Blame inherited = in_parent(child.candidate.parent, child.step, color, count, need);
-      return holds(child.parent.state(), color, inherited.count, inherited.need);
-    });
+  // How many of the `count` newest occurrences of a color were there before the step.
+  static Index inherited(Step step, Index color, Index count) {
+    return count - std::min(count, step.count(color));
   }
 
-  // The same occurrences one step earlier. Those that the step added are not there.
-  Blame in_parent(Index parent, Step step, Index color, Index count, Index need) const {
-    Index older = count - std::min(count, step.count(color));
-    return {parent, color, older, need + (rules_.life(color) != kForever)};
+  bool matches(const Child& child, Occ blamed, Index rank) const {
+    Index count = inherited(child.step, blamed.color, rank);
+    return holds(child.parent.state(), blamed.color, count, blamed.life + !blamed.lasting());
+  }
+
+  bool covers(const Label& host, const Child& child) const {
+    if (host.length_blamed && host.length > child.parent.length + 1) return false;
+    return all_blames(host, [&](Occ blamed, Index rank) { return matches(child, blamed, rank); });
   }
 
   void park(const Child& child, Index host_id) {
     Label& host = at(host_id);
-    Index parent = child.candidate.parent;
     guests_.push_back({child.candidate, host.first_guest});
     host.first_guest = guests_.size() - 1;
-    if (host.length_blamed) blame_later({parent, kLength, 1, 0});
-    all_blames(host, [&](Index color, Index count, Index need) {
-      Blame inherited = in_parent(parent, child.step, color, count, need);
-      if (inherited.count) blame_later(inherited);
+    if (host.length_blamed) pass_on(child, kLength, 1);
+    all_blames(host, [&](Occ blamed, Index rank) {
+      pass_on(child, blamed.color, rank);
       return true;
     });
   }
 
+  // Blames in a guest's parent what its host is blamed for.
+  void pass_on(const Child& guest, Index color, Index count) {
+    if (color != kLength) count = inherited(guest.step, color, count);
+    blame_later({guest.candidate.parent, color, count});
+  }
+
   void blame_later(Blame blame) {
-    if (tuning_.parking) blames_.push_back(blame);
+    if (blame.count && tuning_.parking) blames_.push_back(blame);
   }
 
   // Marks a label and its ancestors, and tests their guests again.
@@ -287,52 +284,41 @@ class LabelSearch final : public Engine<Cost> {
     while (blame.count && blame.label != kNone && mark(blame)) {
       Label& label = at(blame.label);
       recheck_guests(label, blame);
-      if (blame.color == kLength || label.parent == kNone) {
-        blame.label = label.parent;
-      } else {
+      blame.label = label.parent;
+      if (blame.color != kLength && label.parent != kNone) {
         Step step = guide_.step(rules_, guide_.move(label.move));
-        blame = in_parent(label.parent, step, blame.color, blame.count, blame.need);
+        blame.count = inherited(step, blame.color, blame.count);
       }
     }
   }
 
   // Returns whether this is news. If not, the ancestors know it as well.
-  bool mark(Blame& blame) {
+  bool mark(Blame blame) {
     Label& label = at(blame.label);
     clock.tick(20 + label.size);
+    bool news = false;
     if (blame.color == kLength) {
-      if (label.length_blamed) return false;
+      news = !label.length_blamed;
       label.length_blamed = true;
-      return true;
-    }
-    Occ* oldest = label.occurrences();
-    for (Index seen = 0; (seen += oldest->color == blame.color) < blame.count;) ++oldest;
-    assert(oldest < label.occurrences() + label.size && oldest->life >= blame.need);
-    if (oldest->need >= blame.need) return false;
-    // Around a cycle the need grows a little with each lap, which a huge r would let go on and
-    // on. Blaming more than is due is always sound.
-    if (blame.need > tuning_.sharp_up_to && !oldest->lasting()) blame.need = oldest->life;
-    auto need = static_cast<decltype(oldest->need)>(blame.need);
-    for (Occ* newer = blame.count > 1 ? label.occurrences() : oldest; newer <= oldest; ++newer) {
-      if (newer->color == blame.color) newer->need = std::max(newer->need, need);
+      return news;
     }
     label.blamed |= bit(blame.color);
-    return true;
+    for (Occ* occurrence = label.occurrences(); blame.count; ++occurrence) {
+      assert(occurrence < label.occurrences() + label.size);
+      if (occurrence->color != blame.color) continue;
+      news |= !std::exchange(occurrence->blamed, true);
+      --blame.count;
+    }
+    return news;
   }
 
-  void recheck_guests(Label& host, const Blame& blame) {
+  void recheck_guests(Label& host, Blame blame) {
     for (Index* link = &host.first_guest; *link != kNone;) {
       Guest& guest = guests_[*link];
       Child child = child_of(guest.candidate);
-      clock.tick(30);
-      Blame inherited{guest.candidate.parent, kLength, 1, 0};
-      bool stays = host.length <= child.parent.length + 1;
-      if (blame.color != kLength) {
-        inherited = in_parent(inherited.label, child.step, blame.color, blame.count, blame.need);
-        stays = holds(child.parent.state(), blame.color, inherited.count, inherited.need);
-      }
-      if (stays) {
-        if (inherited.count) blame_later(inherited);
+      clock.tick(50);
+      if (covers(host, child)) {
+        pass_on(child, blame.color, blame.count);
         link = &guest.next;
       } else {
         enqueue({guest.candidate.parent, guest.candidate.move | kAlone});
@@ -375,10 +361,10 @@ class LabelSearch final : public Engine<Cost> {
       auto newer =
           std::count_if(history.begin(), next, [&](auto o) { return o.first == next->first; });
       Index count = rules_.at_most(color) - static_cast<Index>(newer);
-      Index need = rules_.life(color) == kForever ? 1 : age;
+      Index life = rules_.life(color) == kForever ? 1 : age;
       clock.tick(history.size());
-      if (holds(at(id).state(), color, count, need)) {
-        blame_later({id, color, count, need});
+      if (holds(at(id).state(), color, count, life)) {
+        blame_later({id, color, count});
         return false;
       }
     }

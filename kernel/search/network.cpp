@@ -3,6 +3,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "buffer.hpp"
+
 namespace rainbow {
 namespace {
 
@@ -36,6 +38,7 @@ Adjacency<Cost>::Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<
   auto rank = [&](Index arc) { return std::tuple(heads[arc], sets[arc], weights[arc], arc); };
   auto alike = [&](Index a, Index b) { return heads[a] == heads[b] && sets[a] == sets[b]; };
   arcs.reserve(tails.size());
+  prefer_huge_pages(arcs.data(), tails.size() * sizeof(Arc<Cost>));
   ids.reserve(tails.size());
   for (Index node = 0; node < nodes; ++node) {
     auto first = order.begin() + (node ? ends[node - 1] : 0), last = order.begin() + ends[node];

@@ -61,11 +61,20 @@ class Prices {
       for (Window& window : windows_) window.best = window.price;
     }
     stalls_ = progress ? 0 : stalls_ + 1;
-    if (stalls_ == kPatience) {
+    if (stalls_ == patience_) {
       stalls_ = 0;
       pace_ /= 2;
       converged_ = pace_ < kLeastPace;
     }
+  }
+
+  // Worth it once the search has taken longer than the prices: start again, with more patience.
+  void reopen() {
+    if (!converged_ || colors_ == 0 || steps_ == 0) return;
+    converged_ = current_ = false;
+    pace_ = 1;
+    patience_ *= 3;
+    for (Window& window : windows_) window.price = window.best;
   }
 
   bool converged() const { return converged_; }
@@ -110,7 +119,6 @@ class Prices {
 
  private:
   static constexpr std::size_t kMostWindows = 1 << 21;
-  static constexpr int kPatience = 12;
   static constexpr double kLeastPace = 1.0 / 256, kMomentum = 0.7;
 
   struct Window {
@@ -216,7 +224,7 @@ class Prices {
   Buffer<double> refunds_;  // by step, for all windows that end after it
   Buffer<double> kind_price_, distance_;
   double best_, dearest_, scale_, pace_ = 2;
-  int stalls_ = 0;
+  int stalls_ = 0, patience_ = 12;
   bool converged_, current_ = false;
 };
 

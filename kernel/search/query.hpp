@@ -18,7 +18,6 @@ struct Tuning {
   bool pairs = true;
   bool prices = true;
   Index most_scanned = 64;     // labels at a place that are tried as hosts
-  Index sharp_up_to = 64;      // see LabelSearch::blame
   Index first_width = 8;       // of the sweep's beam
   Index head_start = 300'000;  // work before a second engine joins
   bool poll_always = false;

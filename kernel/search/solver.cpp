@@ -11,7 +11,7 @@ namespace {
 
 constexpr Work kLongestTurn = 8'000'000;
 constexpr Work kWorthAThread = 250'000;
-constexpr Index kRoundsBeforePause = 4;
+constexpr Index kManyRepeats = 8;
 constexpr const char* kNames[] = {"forward", "backward", "sweep", "dive"};
 
 template <template <class, class> class Kind, class Cost, class... Arguments>
@@ -53,7 +53,7 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
       take_turns(next_shares());
       if (auto ending = gather()) return *ending;
       if (budget_.stopped()) return Ending::kStopped;
-      if (work_ - began > patience && rounds > kRoundsBeforePause) return Ending::kPaused;
+      if (work_ - began > patience && repeats_forbidden() >= kManyRepeats) return Ending::kPaused;
     }
   } catch (const Stopped&) {
     return Ending::kStopped;
@@ -65,7 +65,7 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
 // Most queries are easy, so the engines join one after another. Turns grow with the work so far,
 // which keeps both their overhead and the work after the finish small.
 template <class Cost>
-auto Solver<Cost>::next_shares() const -> Shares {
+auto Solver<Cost>::next_shares() -> Shares {
   Work start = tuning_.head_start;
   Work turn = std::clamp(round_work_ / 8, std::max<Work>(start, 50), kLongestTurn);
   auto joins = [&](Role role, Work after) { return !seats_[role].gone && work_ >= after; };
@@ -75,6 +75,8 @@ auto Solver<Cost>::next_shares() const -> Shares {
   if (joins(kBack, start)) shares[kBack] = shares[kSweep] ? turn / 2 : turn;
   if (joins(kDive, 64 * start)) shares[kDive] = route ? turn / 32 : turn / 8;
   shares[kAhead] -= std::min(shares[kAhead], shares[kDive]);
+  work_ += turn;
+  round_work_ += turn;
   return shares;
 }
 
@@ -96,9 +98,6 @@ void Solver<Cost>::take_turns(const Shares& shares) {
     while (helper.wait_for(Budget::kPollEvery) != std::future_status::ready) budget_.stopped();
     helper.get();
   }
-  Work turn = std::max<Work>(1, *std::max_element(shares.begin(), shares.end()));
-  work_ += turn;
-  round_work_ += turn;
 }
 
 template <class Cost>

@@ -57,7 +57,7 @@ class Solver {
   };
   using Shares = std::array<Work, kRoles>;
 
-  Shares next_shares() const;
+  Shares next_shares();
   void take_turns(const Shares& shares);
   void take_turn(Role role, Work work);
   std::unique_ptr<Engine<Cost>> hire(Role role);

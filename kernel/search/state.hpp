@@ -18,13 +18,14 @@ struct Occurrence {
   static constexpr Index kColors = std::numeric_limits<Color>::max();
 
   static Occurrence of(Index color, Index life) {
-    return {static_cast<Color>(color), static_cast<Life>(life), 0};  // kForever becomes kLasting
+    return {static_cast<Color>(color), static_cast<Life>(life),
+            false};  // kForever becomes kLasting
   }
   bool lasting() const { return life == kLasting; }
 
   Color color;
-  Life life;  // how many of the next steps it counts for
-  Life need;  // 0, or the life that it took to block a step: see LabelSearch
+  Life life;    // how many of the next steps it counts for
+  bool blamed;  // see LabelSearch
 };
 
 using Narrow = Occurrence<std::uint16_t, std::uint8_t>;

@@ -159,6 +159,7 @@ class Sweep final : public Engine<Cost> {
     std::uint64_t growth = blind ? 1024 : width_ < 1000 ? 8 : 4;
     width_ = std::min<std::uint64_t>(width_ * growth, kNone);
     Work pricing = 100 * Work{layers_.links.size() + 20 * layers_.kinds.size()};
+    if (!blind && growth * (clock.now() - pass_began_) > 4 * pricing) prices().reopen();
     pricing_until_ = clock.now() + std::max(pricing, 4 * (clock.now() - pass_began_));
   }
 

@@ -23,7 +23,6 @@ LABEL_SETTINGS = [
         {"pairs": False},
         {"most_scanned": 0},
         {"most_scanned": 1},
-        {"sharp_up_to": 1},
     )
 ]
 SWEEP_SETTINGS = [

@@ -42,7 +42,6 @@ class Tuning:
     pairs: bool
     prices: bool
     most_scanned: int
-    sharp_up_to: int
     first_width: int
     head_start: int
     poll_always: bool

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ LONGEST_R = 2**31 - 2
 """No solution that fits in memory can tell a larger `r` from this one."""
 
 _MOST_WARNINGS = 5
+_MOST_COMPARED = 4
 
 
 class Coloring:
@@ -58,6 +60,26 @@ class Coloring:
         pairs, codes = np.unique(first.astype(np.int64) * count + second, return_inverse=True)
         sets = [self.set_id(self.sets[p // count] + self.sets[p % count]) for p in pairs.tolist()]
         return np.array(sets, dtype=np.int32)[codes]
+
+    def clash(self, first: NDArray[np.int32], second: NDArray[np.int32]) -> NDArray[np.bool_]:
+        """Where two sets share a color that may not come twice in a row.
+
+        No solution takes such a step, and without it distances are a sharper bound.
+        """
+        sizes = np.fromiter(map(len, self.sets), np.intp, len(self.sets))
+        members = np.fromiter(chain.from_iterable(self.sets), np.intp, sizes.sum())
+        starts, strict = np.cumsum(sizes) - sizes, np.array(self.at_most)[members] == 1
+        clashing = np.zeros(len(first), dtype=bool)
+        # Comparing the first few colors of each set finds nearly all, in linear time.
+        columns = np.full((min(sizes.max(), _MOST_COMPARED), len(sizes)), -1, dtype=np.int32)
+        for rank, column in enumerate(columns):
+            at = starts[sizes > rank] + rank
+            column[sizes > rank] = np.where(strict[at], members[at], -1)
+        for column in columns:
+            colors = column[first]
+            for other in columns:
+                clashing |= (colors >= 0) & (colors == other[second])
+        return clashing
 
     def ages(self, index: int, history: Sequence[Any]) -> list[tuple[int, int]]:
         """The (color, age) pairs of a rule's history that can still block a step.

@@ -117,7 +117,8 @@ def _prepare(
 def _arcs(
     graph: GraphData, coloring: Coloring, node_sets: Ints, edge_sets: Ints, weights: Numbers
 ) -> Flat:
-    edges = np.flatnonzero(~_clashing(graph, coloring, node_sets)).astype(np.int32)
+    clashing = coloring.clash(node_sets[graph.tails], node_sets[graph.heads])
+    edges = np.flatnonzero(~clashing).astype(np.int32)
     tails, heads = graph.tails[edges], graph.heads[edges]
     if not graph.directed:
         both = tails != heads
@@ -125,17 +126,6 @@ def _arcs(
         edges = np.concatenate([edges, edges[both]])
     sets, back_sets = (coloring.unite(edge_sets[edges], node_sets[ends]) for ends in (heads, tails))
     return Flat(len(graph.nodes), tails, heads, weights[edges], sets, back_sets, edges, coloring)
-
-
-def _clashing(graph: GraphData, coloring: Coloring, node_sets: Ints) -> np.ndarray:
-    """The edges whose ends have the same colors, of which one may not come twice in a row.
-
-    No route takes them, and without them the distances are a sharper bound.
-    """
-    strict = np.array([any(coloring.at_most[c] == 1 for c in colors) for colors in coloring.sets])
-    tail_sets = node_sets[graph.tails]
-    clashing: np.ndarray = (tail_sets == node_sets[graph.heads]) & strict[tail_sets]
-    return clashing
 
 
 def _longest_walk(flat: Flat) -> int | None:

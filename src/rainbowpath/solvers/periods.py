@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rainbowpath.model.errors import InputError
-from rainbowpath.model.items import Sequencing
+from rainbowpath.model.items import Sequencing, Transitions
 from rainbowpath.model.table import INT64_MAX, Number, Numbers
 from rainbowpath.solvers.colors import LONGEST_R, Coloring
 from rainbowpath.solvers.flat import Flat, Ints, Task
@@ -27,7 +27,7 @@ class Periods:
         self._coloring = Coloring()
         self._sets = self._coloring.paint(given.table, dict(enumerate(given.rules)))
         self._items = np.arange(len(values), dtype=np.int32)
-        pairs = given.transitions
+        self._pairs = pairs = self._usable(given.transitions)
         numbers = values[:0] if pairs is None else pairs.numbers
         if (_largest(values) + _largest(numbers)) * periods >= _room(values, numbers):
             raise InputError("The values are too large: their sums may overflow 64-bit numbers.")
@@ -38,9 +38,9 @@ class Periods:
 
     def tasks(self) -> Iterator[Task]:
         if not self._given.cyclic:
-            yield self._free() if self._given.transitions is None else self._linked()
+            yield self._free() if self._pairs is None else self._linked()
             return
-        pairs = self._given.transitions
+        pairs = self._pairs
         arcs = self._periods * len(self._items if pairs is None else pairs.numbers)
         if arcs > _MOST_CYCLE_ARCS:
             raise InputError(
@@ -53,6 +53,12 @@ class Periods:
             yield self._cycle(first, allowed, sets)
             allowed[first] = False
 
+    def _usable(self, pairs: Transitions | None) -> Transitions | None:
+        if pairs is None:
+            return None
+        kept = ~self._coloring.clash(self._sets[pairs.previous], self._sets[pairs.next])
+        return Transitions(pairs.previous[kept], pairs.next[kept], pairs.numbers[kept])
+
     def _free(self) -> Task:
         """Without transitions, each item is a loop at the only node."""
         ends, weights = np.zeros_like(self._items), self._values.copy()
@@ -61,7 +67,7 @@ class Periods:
 
     def _linked(self) -> Task:
         """The nodes are the items, a start and an end."""
-        pairs, items, count = self._given.transitions, self._items, len(self._items)
+        pairs, items, count = self._pairs, self._items, len(self._items)
         assert pairs is not None
         firsts, gains = items, self._values
         linked = self._values[pairs.next] + pairs.numbers
@@ -103,7 +109,7 @@ class Periods:
 
     def _cycle(self, first: int, allowed: np.ndarray, sets: Ints) -> Task:
         """Node 0 is the start, node 1 the end, and the others are a period with its item."""
-        pairs, periods = self._given.transitions, self._periods
+        pairs, periods = self._pairs, self._periods
         if pairs is None:
             items = self._items[allowed]
             before = after = np.zeros_like(items)

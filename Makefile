@@ -1,0 +1,40 @@
+PYTHON ?= python3
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+
+PIP := .venv/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+# The build folder is kept, so that adding an extra compiles nothing again.
+INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=build/release --editable
+BUILT_FROM := .venv/tools pyproject.toml CMakeLists.txt $(wildcard kernel/*/*)
+
+.PHONY: demo test lint bench
+
+demo: .venv/installed
+	.venv/bin/rainbowpath path examples/trip/roads.csv Harbor Summit --undirected \
+	    --nodes examples/trip/places.csv --color activity -r 2 --weight km
+
+test: .venv/installed-test
+	.venv/bin/python -m pytest -q -n 2 --dist loadfile
+
+lint: .venv/installed-test .venv/installed-lint
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check --quiet .
+	.venv/bin/mypy
+	.venv/bin/clang-format --dry-run --Werror kernel/*/*.?pp
+	.venv/bin/python -m mypy.stubtest rainbowpath.solvers._search rainbowpath.solvers._ordering
+
+# For example: make bench ARGS="--data FOLDER --only roads"
+bench: .venv/installed-bench
+	.venv/bin/python -m benchmarks $(ARGS)
+
+.venv/tools: constraints.txt
+	test -x .venv/bin/python || $(PYTHON) -m venv .venv
+	$(PIP) cmake nanobind ninja scikit-build-core
+	touch $@
+
+.venv/installed: $(BUILT_FROM)
+	$(INSTALL) .
+	touch $@
+
+.venv/installed-%: $(BUILT_FROM)
+	$(INSTALL) '.[$*]'
+	touch $@
