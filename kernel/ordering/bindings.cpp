@@ -124,7 +124,7 @@ bool offer(Search& search, const Array& array) {
 
 NB_MODULE(_ordering, module) {
   module.attr("DEAREST") = kDearest;
-  nb::class_<Search>(module, "Search")
+  nb::class_<Search>(module, "Search", nb::is_final())
       .def("__init__", &create, "counts"_a, "color_sizes"_a, "colors"_a, "windows"_a, "at_most"_a,
            "past_sizes"_a, "past"_a, "cyclic"_a, "arcs"_a.none(), "seed"_a)
       .def("repair", &run<&Search::repair>, "work"_a, "poll"_a)

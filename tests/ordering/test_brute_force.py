@@ -30,7 +30,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
 fewer = settings(max_examples=settings().max_examples // 4)
 
 MODELS = {
-    "circuit": lambda problem, watch: [choice.circuit(problem)],
+    "circuit": lambda problem, watch: [
+        (choice.slots if problem.arcs is None else choice.circuit)(problem)
+    ],
     "slots": lambda problem, watch: [choice.slots(problem)],
     "flow": lambda problem, watch: choice.flows(problem, watch)[-1:],
     "relaxed flows": choice.flows,

@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import TypeAlias, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,11 @@ _Array: TypeAlias = NDArray[np.int64]
 
 DEAREST: int
 
-class Search:
+@type_check_only
+class _NanobindType(type): ...
+
+@final
+class Search(metaclass=_NanobindType):
     def __init__(
         self,
         counts: _Array,

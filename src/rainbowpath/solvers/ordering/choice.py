@@ -21,6 +21,7 @@ MOST_VARIABLES = 100_000
 MOST_STEPS = 12_000
 
 _FEW_STEPS = 1_000
+_MOST_COPIES_IN_CIRCUIT = 4
 _VARIABLES_PER_STEP = 4
 _BYTES_PER_VARIABLE = 4_000
 _POLL_SECONDS = 0.02
@@ -48,17 +49,19 @@ class Choice:
 
 
 def choices(problem: Problem, watch: Watch) -> list[Choice]:
-    """The models that suit the problem, the quickest first."""
+    """The models that suit the problem: the relaxations, and then exact ones, smallest first."""
     copies = problem.length / len(problem.counts)
-    if problem.arcs is not None and copies == 1 and not problem.colors:
-        found = [circuit(problem)]
+    if problem.arcs is not None and copies == 1:
+        # Among distinct items, the relaxations hold a circuit, which makes the walks one.
+        found = flows(problem, watch) if problem.colors else []
+        relaxed, exact = [choice for choice in found if choice.relaxation], [circuit(problem)]
     else:
-        found = flows(problem, watch)
-        if problem.arcs is not None and copies < 4:
+        found = [*flows(problem, watch), slots(problem)]
+        if problem.arcs is not None and copies < _MOST_COPIES_IN_CIRCUIT:
             found.append(circuit(problem))
-        if problem.arcs is None or (copies >= 2 and all(choice.relaxation for choice in found)):
-            found.append(slots(problem))
-    return [choice for choice in found if choice.variables <= MOST_VARIABLES]
+        relaxed = [choice for choice in found if choice.relaxation]
+        exact = sorted((c for c in found if not c.relaxation), key=lambda c: c.variables)[:2]
+    return [choice for choice in relaxed + exact if choice.variables <= MOST_VARIABLES]
 
 
 def circuit(problem: Problem) -> Choice:
