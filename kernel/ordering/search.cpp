@@ -17,6 +17,7 @@ constexpr int kCheapSuccessors = 12;
 // In faults, and in typical costs of one transition. No one temperature suits every problem.
 constexpr std::array kRepairTemperatures{0.12, 0.2, 0.08, 0.3};
 constexpr std::array kFirstTemperatures{0.5, 1.0, 0.2, 2.0};
+constexpr double kTemperatureOfOffer = 0.3;
 constexpr double kCooling = 0.1;
 
 }  // namespace
@@ -55,9 +56,11 @@ void Search::repair(int64_t work, Meter& meter) {
 // price. The price rises while there are faults, and falls while there are none.
 void Search::improve(int64_t work, Meter& meter) {
   if (best_.empty() || !transitions_ || best_cost_ == 0) return;
-  Sequence sequence(problem_, transitions_.get(), best_);
+  const bool offered = !offered_.empty();
+  Sequence sequence(problem_, transitions_.get(), offered ? std::exchange(offered_, {}) : best_);
   const double unit = typical_cost(sequence);
-  const double first = kFirstTemperatures[improvements_++ % kFirstTemperatures.size()];
+  const double first = offered ? kTemperatureOfOffer
+                               : kFirstTemperatures[improvements_++ % kFirstTemperatures.size()];
   const int64_t start = meter.spent();
   double price = 4 * unit;
   while (meter.spent() - start < work && best_cost_ > 0) {
@@ -86,6 +89,7 @@ bool Search::offer(const std::vector<int>& order, Meter& meter) {
   if (!prepare(meter)) return false;
   const Sequence sequence(problem_, transitions_.get(), order);
   remember(sequence, meter);
+  if (sequence.score().faults > 0) offered_ = order;
   return sequence.score().faults == 0;
 }
 

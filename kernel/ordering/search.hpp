@@ -27,6 +27,7 @@ class Search {
   // Cools once from the best order. Each call starts at another temperature.
   void improve(int64_t work, Meter& meter);
   // Returns whether an order of all the items is faultless, and keeps it if it is the best.
+  // A faulty one is where the next `improve` starts.
   bool offer(const std::vector<int>& order, Meter& meter);
 
   const Problem& problem() const { return problem_; }
@@ -49,6 +50,7 @@ class Search {
   int reach_ = 8;  // How far most moves go.
   int repairs_ = 0;
   int improvements_ = 0;
+  std::vector<int> offered_;
   std::vector<int> best_;
   int64_t best_cost_ = 0;
 };

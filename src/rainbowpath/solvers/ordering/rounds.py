@@ -1,8 +1,10 @@
 """Counting first, and then local search and CP-SAT by turns, with more effort in each round."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
+from typing import TypeAlias
 
 from rainbowpath.model.query import Outcome
 from rainbowpath.solvers.ordering.choice import Choice, choices
@@ -21,6 +23,8 @@ _WORK_PER_SLOT = 1_000
 _TRIES = 4
 _FIRST_CP_SAT_TIME = 4.0
 _ROUNDS_WITHOUT_MODEL = 3
+
+_Step: TypeAlias = Callable[[int, Callable[[], bool]], None]
 
 
 def solve(problem: Problem, watch: Watch) -> Outcome:
@@ -130,19 +134,24 @@ class _Run:
         return cost - 1 if self._costs is None else self._costs.to_beat(cost)
 
     def _search_locally(self, effort: int) -> None:
-        # Short orders have few neighbors, and CP-SAT soon settles them anyway.
-        length, search = self._problem.length, self._search
-        for step, short in ((search.repair, 600 * length**3), (search.improve, 1500 * length**2)):
-            for _ in range(_TRIES):
-                work = min(short, _FIRST_WORK) + _WORK_PER_SLOT * length
-                try:
-                    step(work * effort, self._watch.poll)
-                finally:
-                    self._keep(search.best())
-                if self._done():
-                    return
-                if self._best is not None and step == search.repair:
-                    break
+        for _ in range(_TRIES):
+            if self._best is None:
+                self._run_kernel(self._search.repair, 600 * self._problem.length**3, effort)
+        for _ in range(_TRIES):
+            self._improve(effort)
+
+    def _improve(self, effort: int) -> None:
+        if self._best is not None and not self._done():
+            self._run_kernel(self._search.improve, 1500 * self._problem.length**2, effort)
+
+    def _run_kernel(self, step: _Step, enough: int, effort: int) -> None:
+        """`enough` caps the work on short orders, which CP-SAT soon settles anyway."""
+        self._watch.check()
+        work = min(enough, _FIRST_WORK) + _WORK_PER_SLOT * self._problem.length
+        try:
+            step(work * effort, self._watch.poll)
+        finally:
+            self._keep(self._search.best())
 
     def _keep(self, order: list[int]) -> None:
         if order:
@@ -191,15 +200,21 @@ class _Run:
             max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
             relative_gap_limit=TOLERANCE / 2 if rounded else 0.0,
         )
-        if found.order is None and found.proven:
-            self._proven = True
-        elif found.order is not None and len(choice.problem.counts) == len(self._problem.counts):
-            if self._search.offer(integers(found.order)):
-                self._keep(found.order)
-            elif choice.relaxation is None:
-                raise RuntimeError(f"This is a bug in rainbowpath: the {choice.name} model erred.")
         self._bound = self._raised(found.bound)
+        if found.order is None:
+            self._proven = found.proven
+        elif len(choice.problem.counts) == len(self._problem.counts):
+            self._adopt(found.order, choice, effort)
         return found.proven
+
+    def _adopt(self, order: list[int], choice: Choice, effort: int) -> None:
+        if self._search.offer(integers(order)):
+            self._keep(order)
+        elif choice.relaxation:
+            # It has faults, but often the shape of a best order, which small moves seldom find.
+            self._improve(effort)
+        else:
+            raise RuntimeError(f"This is a bug in rainbowpath: the {choice.name} model erred.")
 
     def _raised(self, bound: int) -> int:
         """A model's bound holds for the orders that beat the best one."""
