@@ -4,6 +4,8 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PIP := .venv/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 # The build folder is kept, so that adding an extra compiles nothing again.
 INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=build/release --editable
+# An editable install leaves this out, and some environments never write bytecode themselves.
+COMPILE := .venv/bin/python -m compileall -q src
 BUILT_FROM := .venv/tools pyproject.toml CMakeLists.txt $(wildcard kernel/*/*)
 
 .PHONY: demo test lint bench
@@ -33,8 +35,10 @@ bench: .venv/installed-bench
 
 .venv/installed: $(BUILT_FROM)
 	$(INSTALL) .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-%: $(BUILT_FROM)
 	$(INSTALL) '.[$*]'
+	$(COMPILE)
 	touch $@

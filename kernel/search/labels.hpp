@@ -83,6 +83,7 @@ class LabelSearch final : public Engine<Cost> {
   };
   struct Hosts {
     Index newest, count;
+    std::int32_t spared;  // guests that a scan has parked here, less those that came back
   };
   // The `count` newest occurrences of a color.
   struct Blame {
@@ -155,7 +156,7 @@ class LabelSearch final : public Engine<Cost> {
   // block would be of no use, so nothing need be blamed for the block.
   void admit(const Child& child, const Move<Cost>& move) {
     Index place = move.place;
-    if ((tuning_.parking && find_host(child, place)) || blocked(child, move)) return;
+    if ((worth_a_scan(hosts_[place]) && find_host(child, place)) || blocked(child, move)) return;
     Candidate candidate = child.candidate;
     Label& label = build(child);
     if (!tuning_.parking || hosts_[place].count >= tuning_.most_scanned) {
@@ -166,6 +167,12 @@ class LabelSearch final : public Engine<Cost> {
       }
     }
     expand(label, place);
+  }
+
+  // At a crowded place where few labels stay parked, only equal states are looked for.
+  bool worth_a_scan(Hosts hosts) const {
+    bool pays = std::cmp_greater_equal(hosts.spared, hosts.count);
+    return tuning_.parking && (hosts.count < tuning_.most_scanned || pays);
   }
 
   // Whether the parent forbids this child. If so, the cause is blamed.
@@ -201,6 +208,7 @@ class LabelSearch final : public Engine<Cost> {
       if (host.cost > child.cost) continue;
       if (!(host.blamed & ~colors) && covers(host, child)) {
         park(child, id);
+        ++hosts_[place].spared;
         return true;
       }
       if (pairs_ && !(limited_ && host.length > child.parent.length + 1)) {
@@ -322,6 +330,7 @@ class LabelSearch final : public Engine<Cost> {
         link = &guest.next;
       } else {
         enqueue({guest.candidate.parent, guest.candidate.move | kAlone});
+        --hosts_[guide_.move(guest.candidate.move).place].spared;
         *link = guest.next;
       }
     }

@@ -88,12 +88,12 @@ def hard():
     G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(14, 14))
     nx.set_node_attributes(G, {node: node * node // 7 % 23 for node in G}, "color")
     nx.set_edge_attributes(G, {(u, v): 1 + u * v % 9 for u, v in G.edges}, "w")
-    return rp.Graph.from_networkx(G), 0, 195, {"kind": "path", "r": 5, "weight": "w", "threads": 1}
+    return rp.Graph.from_networkx(G), 0, 195, {"kind": "path", "r": 7, "weight": "w", "threads": 1}
 
 
 def test_a_stopped_search_has_an_early_route_and_a_bound(tuned, hard):
     best, seen = solve(*hard).cost, set()
-    for last in range(0, 12_000, 400):
+    for last in range(0, 3000, 100):
         with tuned(poll_always=True), stop_at(last):
             route = solve(*hard)
         assert_honest(route, best)
@@ -102,7 +102,7 @@ def test_a_stopped_search_has_an_early_route_and_a_bound(tuned, hard):
 
 
 def test_ctrl_c_is_raised_with_the_result_so_far(tuned, hard):
-    with tuned(poll_always=True), stop_at(3000, True), pytest.raises(KeyboardInterrupt) as caught:
+    with tuned(poll_always=True), stop_at(500, True), pytest.raises(KeyboardInterrupt) as caught:
         solve(*hard)
     assert caught.value.result.stats["stopped"] == "interrupt"
     assert caught.value.result.bound > 0

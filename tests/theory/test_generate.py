@@ -1,21 +1,24 @@
+import io
 import shlex
 
 import pytest
-from typer.testing import CliRunner
 
 import rainbowpath as rp
-from rainbowpath.cli.generate import app
 from rainbowpath.model.graph import data_of
 
 
 @pytest.fixture(autouse=True)
-def _scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def _formula(tmp_path):
     (tmp_path / "formula.cnf").write_text("p cnf 2 2\n1 2 0\n-1 0\n")
 
 
-def generate(line, **arguments):
-    return CliRunner().invoke(app, shlex.split(line), catch_exceptions=False, **arguments)
+@pytest.fixture
+def generate(cli):
+    return lambda line: cli(f"generate {line}")
+
+
+def files_in(folder):
+    return sorted(file.name for file in folder.iterdir() if file.name != "examples")
 
 
 def assert_written(folder, instance, kind):
@@ -27,25 +30,25 @@ def assert_written(folder, instance, kind):
     assert queries == f"kind,source,target,r\n{kind},s,t,{instance.r}\n"
 
 
-def test_hitting_set(tmp_path):
+def test_hitting_set(generate, tmp_path):
     result = generate("hitting-set a/b -k 3 --count 4 --size 2 --seed 7 --symmetric")
     instance = rp.theory.random_hitting_set_instance(3, 4, size=2, seed=7, symmetric=True)
     assert_written(tmp_path / "a" / "b", instance, "walk")
     command = "rainbowpath walk a/b/edges.csv s t --nodes a/b/nodes.csv --color color -r 3\n"
-    assert result.stdout == command
+    assert result.out == command
 
 
-def test_sat_from_standard_input(tmp_path):
-    result = generate("sat - 'my folder' -r 4", input="p cnf 2 1\n1 -2 0\n")
+def test_sat_from_standard_input(generate, tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"p cnf 2 1\n1 -2 0\n")))
+    result = generate("sat - 'my folder' -r 4")
     assert_written(tmp_path / "my folder", rp.theory.sat_instance([[1, -2]], 4), "path")
-    assert shlex.split(result.stdout)[:3] == ["rainbowpath", "path", "my folder/edges.csv"]
+    assert shlex.split(result.out)[:3] == ["rainbowpath", "path", "my folder/edges.csv"]
 
 
-def test_files_are_replaced_only_on_request(tmp_path):
+def test_files_are_replaced_only_on_request(generate, tmp_path):
     (tmp_path / "queries.csv").write_text("mine")
-    with pytest.raises(rp.InputError, match=r"queries\.csv exists.*--force"):
-        generate("sat formula.cnf .")
-    assert sorted(file.name for file in tmp_path.iterdir()) == ["formula.cnf", "queries.csv"]
+    assert "queries.csv exists" in generate("sat formula.cnf .").err
+    assert files_in(tmp_path) == ["formula.cnf", "queries.csv"]
     generate("sat formula.cnf . --force")
     assert_written(tmp_path, rp.theory.sat_instance([[1, 2], [-1]]), "path")
 
@@ -59,13 +62,14 @@ def test_files_are_replaced_only_on_request(tmp_path):
         ("hitting-set out -k 2000 --count 9", "most that is supported"),
     ],
 )
-def test_bad_input_writes_nothing(tmp_path, line, message):
-    with pytest.raises(rp.InputError, match=message):
-        generate(line)
-    assert [file.name for file in tmp_path.iterdir()] == ["formula.cnf"]
+def test_bad_input_writes_nothing(generate, tmp_path, line, message):
+    result = generate(line)
+    assert result.code == 2
+    assert message in result.err
+    assert files_in(tmp_path) == ["formula.cnf"]
 
 
 @pytest.mark.parametrize("name", ["hitting-set", "sat"])
-def test_the_example_in_the_help_works(name):
-    example = generate(f"{name} --help").stdout.split("Example: rainbowpath generate ")[1]
-    assert generate(example.splitlines()[0]).exit_code == 0
+def test_the_example_in_the_help_works(generate, name):
+    example = generate(f"{name} --help").out.split("Example: rainbowpath generate ")[1]
+    assert generate(example.splitlines()[0]).code == 0

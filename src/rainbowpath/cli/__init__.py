@@ -1,36 +1,48 @@
-"""The command line. Results go to standard output, and all else to standard error."""
+"""The command line. Results go to standard output, and all else to standard error.
 
+It is built on argparse because importing Typer takes longer than reading a graph and solving it.
+Each command is a module with `configure(parser)`, and `run(flags)` that returns the exit code.
+"""
+
+import argparse
 import gc
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from importlib import import_module
-from typing import Annotated, Any
-
-import typer
 
 from rainbowpath import __version__
+from rainbowpath.cli.options import Parser
 from rainbowpath.cli.terminal import tell
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, listing, suggestion
 
-# Each command, with its module. Only the one that is asked for is loaded, to start quickly.
 _COMMANDS = {
-    "path": "route",
-    "walk": "route",
-    "check": "check",
-    "plan": "plan",
-    "arrange": "arrange",
-    "batch": "batch",
-    "generate": "generate",
+    "path": ("route", "the cheapest route that repeats no node"),
+    "walk": ("route", "the cheapest route, which may repeat nodes"),
+    "check": ("check", "check a route against the rules"),
+    "plan": ("plan", "the most valuable item for each period"),
+    "arrange": ("arrange", "the cheapest order of all items"),
+    "batch": ("batch", "answer a table of queries"),
+    "generate": ("generate", "write one of the paper's hard instances"),
 }
+_ABOUT = """\
+Find the best route or sequence in which no color comes back too soon, with proof.
+
+Example: rainbowpath path roads.csv Harbor Summit --nodes places.csv --color activity -r 2"""
+_EXIT_CODES = """\
+The exit code is 0 with a solution, 1 if there is none, 2 for bad input, and 3 if a limit
+stopped the search before either was known."""
 
 
 def main() -> None:
     # NumPy's linear algebra starts a thread for each core, and is not used.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A short run makes many objects and no garbage to speak of.
+    # A run makes many objects and little garbage, and the collector would go through them all.
     gc.set_threshold(200_000)
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)
 
 
 def run(arguments: list[str]) -> int:
@@ -38,10 +50,13 @@ def run(arguments: list[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _warner()
-            _app(arguments)(arguments, prog_name="rainbowpath")
-    except SystemExit as ending:
-        return int(ending.code or 0)
-    except (InputError, ConnectionError) as error:
+            return _dispatch(arguments)
+    except SystemExit:  # After the help or the version.
+        return 0
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (InputError, OSError) as error:
         tell(f"Error: {error}")
         return 2
     except MemoryError:
@@ -49,49 +64,34 @@ def run(arguments: list[str]) -> int:
         return 3
     except KeyboardInterrupt:
         return 130
-    return 0
 
 
-def _app(arguments: list[str]) -> typer.Typer:
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["--help", "-h"]},
-    )
-    app.callback()(_top)
-    wanted = arguments[:1] if arguments and arguments[0] in _COMMANDS else _COMMANDS
-    for name in wanted:
-        module = import_module(f"rainbowpath.cli.{_COMMANDS[name]}")
-        if hasattr(module, "app"):
-            app.add_typer(module.app, name=name)
-        else:
-            app.command(name)(getattr(module, name))
-    return app
+def _dispatch(arguments: list[str]) -> int:
+    name = arguments[0] if arguments else "--help"
+    if name.startswith("-"):
+        _overview().parse_args([name])
+    if name not in _COMMANDS:
+        known = suggestion(name, _COMMANDS) or f" The commands are {listing(_COMMANDS)}."
+        raise InputError(f"There is no command {name!r}.{known}")
+    # Only the command that is asked for is loaded.
+    module = import_module(f"rainbowpath.cli.{_COMMANDS[name][0]}")
+    parser = Parser(f"rainbowpath {name}")
+    parser.set_defaults(command=name)
+    module.configure(parser)
+    code: int = module.run(parser.flags_from(arguments[1:]))
+    return code
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"rainbowpath {__version__}")
-        raise typer.Exit
+def _overview() -> argparse.ArgumentParser:
+    parser = Parser("rainbowpath", description=_ABOUT, epilog=_EXIT_CODES)
+    parser.add_argument("--version", action="version", version=f"rainbowpath {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, (_, summary) in _COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
 
 
-def _top(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
-    """Find the best route or sequence in which no color comes back too soon, with proof.
-
-    Example: rainbowpath path roads.csv Harbor Summit --nodes places.csv --color activity -r 2
-
-    Exit codes: 0 with a solution, 1 if there is none, 2 for bad input, and 3 if a limit stopped
-    the search before either was known.
-    """
-
-
-def _warner() -> Any:
+def _warner() -> Callable[..., None]:
     told = set()
 
     def show(message: object, *_: object) -> None:

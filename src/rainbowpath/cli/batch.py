@@ -1,13 +1,12 @@
 """`rainbowpath batch`."""
 
 import sys
+from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from rainbowpath.batch import as_solved
 from rainbowpath.cli import options
@@ -23,79 +22,60 @@ from rainbowpath.model.graph import data_of
 _CONNECT_SECONDS = 10
 
 
-@options.with_groups
-def batch(
-    file: options.GraphFile,
-    table: Annotated[
-        str,
-        typer.Argument(
-            metavar="QUERIES",
-            help="A table with source and target, and maybe kind, r, max_length and the like.",
-        ),
-    ],
-    rule_flags: options.RuleFlags,
-    route_flags: options.RouteFlags,
-    graph_flags: options.GraphFlags,
-    table_flags: options.TableFlags,
-    limit_flags: options.LimitFlags,
-    kind: Annotated[
-        str, typer.Option(help="path or walk, for the queries that do not say.")
-    ] = "path",
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
-    output: Annotated[
-        str | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="A .csv, .json or .jsonl file. If it exists, the run goes on from there.",
-            rich_help_panel="Output",
-        ),
-    ] = None,
-    json: options.Json = False,
-) -> None:
-    """Answer a table of queries, on threads or on a Dask cluster.
+def configure(parser: options.Parser) -> None:
+    parser.describe(
+        "GRAPH QUERIES",
+        "Answer a table of queries, on threads or on a Dask cluster.\n"
+        "The time limit is for each query, and the memory limit for all that run at once.",
+        "roads.csv queries.csv --nodes places.csv --color activity -o results.csv",
+    )
+    text = "path (the default) or walk, for the queries that do not say"
+    parser.flag("route", "--kind", "KIND", text, choices=["path", "walk"], default="path")
+    options.add_route(parser)
+    options.add_graph(parser)
+    text = "a table with source and target, and maybe kind, r, max_length and the like"
+    parser.add_argument("queries", metavar="QUERIES", help=text)
+    options.add_limits(parser)
+    parser.flag("limits", "--scheduler", "ADDRESS", "run on this Dask cluster")
+    options.add_json(parser)
+    text = "a .csv, .json or .jsonl file; if it exists, the run goes on from there"
+    parser.flag("output", "-o --output", "FILE", text)
 
-    The time limit is for each query. The memory limit is for all that run at once on a machine.
 
-    Example: rainbowpath batch roads.csv queries.csv --nodes places.csv --color activity -o out.csv
-    """
-    form = "jsonl" if json else "csv"
-    if output is not None:
-        form = output_kind(output, ("csv", "json", "jsonl"), "--output")
-    graph, rules = graph_and_rules(file, graph_flags, rule_flags, table_flags)
-    queries, rows = read_queries(table, other_files(table_flags))
-    given = rules | vars(route_flags) | limit_flags.arguments() | {"kind": kind}
+def run(flags: Namespace) -> int:
+    form = "jsonl" if flags.json else "csv"
+    if flags.output is not None:
+        form = output_kind(flags.output, ("csv", "json", "jsonl"), "--output")
+    graph, given = graph_and_rules(flags)
+    queries, table = read_queries(flags.queries, other_files(flags))
+    given |= options.route_arguments(flags) | options.limit_arguments(flags) | {"kind": flags.kind}
     shared = {name: value for name, value in given.items() if value is not None}
     marks = fingerprints(data_of(graph), queries, shared)
-    journal = None if output is None else Journal(output, form, marks)
+    journal = None if flags.output is None else Journal(flags.output, form, marks)
     statuses = {} if journal is None else dict(journal.statuses)
-    left = {index: query for index, query in enumerate(queries) if index not in statuses}
     if statuses:
-        tell(f"{len(statuses):,} of {len(queries):,} queries are already in {output}.")
-    with ExitStack() as stack:
-        client = stack.enter_context(_cluster(scheduler))
-        solved = stack.enter_context(closing(as_solved(graph, left, shared, client)))
-        write = stack.enter_context(_in_order(form) if journal is None else journal.open())
-        advance = stack.enter_context(
-            progress_bar(limit_flags.progress, len(statuses), len(queries))
-        )
+        tell(f"{len(statuses):,} of {len(queries):,} queries are already in {flags.output}.")
+    left = {index: query for index, query in enumerate(queries) if index not in statuses}
+    with (
+        _cluster(flags.scheduler) as client,
+        closing(as_solved(graph, left, shared, client)) as solved,
+        _in_order(form) if journal is None else journal.open() as write,
+        progress_bar(flags.progress, len(statuses), len(queries)) as advance,
+    ):
         for index, route in solved:
             if route.error:
-                route = replace(route, error=f"{rows.where(index)}: {route.error}")
+                route = replace(route, error=f"{table.where(index)}: {route.error}")
                 tell(f"Error: {route.error}")
             statuses[index] = "error" if route.error else route.status
             write(index, row_text(form, index, shared | queries[index], route, marks[index]))
             advance()
     counts = Counter(statuses.values())
     tell(", ".join(f"{n:,} {status}" for status, n in sorted(counts.items())) or "No queries.")
-    raise typer.Exit(2 if counts["error"] else 3 if counts["unknown"] else 0)
+    return 2 if counts["error"] else 3 if counts["unknown"] else 0
 
 
 @contextmanager
-def _in_order(form: str) -> Iterator[Any]:
+def _in_order(form: str) -> Iterator[Callable[[int, str], None]]:
     """Gives a function that prints each row as soon as those before it are printed."""
     held: dict[int, str] = {}
     printed = 0

@@ -2,70 +2,60 @@
 
 import os
 import shlex
+from argparse import Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
 
-import typer
+from rainbowpath.cli.options import Parser
+from rainbowpath.cli.terminal import say, tell
+from rainbowpath.formats.cnf import read_cnf
+from rainbowpath.formats.output import check_writable, write_csv
+from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.graph import data_of
+from rainbowpath.theory import random_hitting_set_instance, sat_instance
+from rainbowpath.theory.constructions.instance import Instance
 
-from rainbowpath.model.errors import InputError
-
-if TYPE_CHECKING:
-    from rainbowpath.theory.constructions.instance import Instance
-
-app = typer.Typer(help="Write a hard instance from one of the paper's constructions.")
-
-Folder = Annotated[
-    Path, typer.Argument(help="Where to write nodes.csv, edges.csv and queries.csv.")
-]
-Force = Annotated[bool, typer.Option("--force", help="Replace these files if they exist.")]
+_SETS = "A graph that has a walk exactly if one permutation hits each of some random sets."
+_SAT = "A graph that has a path exactly if a formula can be satisfied."
 
 
-@app.command("hitting-set")
-def hitting_set(
-    folder: Folder,
-    k: Annotated[int, typer.Option("-k", min=1, help="The side of the grid, which is also r.")],
-    count: Annotated[int, typer.Option(min=1, help="How many random sets must be hit.")],
-    size: Annotated[
-        int | None, typer.Option(min=0, help="The cells in each set.", show_default="k")
-    ] = None,
-    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same sets.")] = 0,
-    symmetric: Annotated[
-        bool, typer.Option("--symmetric", help="Give each edge its reverse.")
-    ] = False,
-    force: Force = False,
-) -> None:
-    """A graph that has a walk exactly if one permutation hits each of some random sets.
+def configure(parser: Parser) -> None:
+    about = "Write a hard instance from one of the paper's constructions."
+    parser.describe("KIND ...", about, "sat formula.cnf puzzle")
+    kinds = parser.add_subparsers(dest="kind", metavar="KIND", required=True, prog=parser.prog)
 
-    Example: rainbowpath generate hitting-set grid -k 5 --count 12 --seed 1
-    """
-    from rainbowpath.theory import random_hitting_set_instance
+    sets = kinds.add_parser("hitting-set", help=_SETS)
+    sets.describe("FOLDER -k K --count N", _SETS, "grid -k 5 --count 12 --seed 1")
+    sets.flag("instance", "-k", "K", "the side of the grid, and also r", type=int, required=True)
+    sets.flag("instance", "--count", "N", "how many sets must be hit", type=int, required=True)
+    sets.flag("instance", "--size", "N", "the cells in each set; by default K", type=int)
+    sets.flag("instance", "--seed", "N", "the same seed gives the same sets", type=int, default=0)
+    sets.flag("instance", "--symmetric", None, "give each edge its reverse")
 
-    instance = random_hitting_set_instance(k, count, size=size, seed=seed, symmetric=symmetric)
-    _write(instance, "walk", folder, force)
+    sat = kinds.add_parser("sat", help=_SAT)
+    sat.describe("FORMULA FOLDER", _SAT, "formula.cnf puzzle -r 3")
+    sat.add_argument("formula", metavar="FORMULA", help="a DIMACS CNF file")
+    sat.flag("instance", "-r --r", "N", "2 (the default) or more", type=int, default=2)
 
-
-@app.command()
-def sat(
-    formula: Annotated[str, typer.Argument(help="A DIMACS CNF file, or - for standard input.")],
-    folder: Folder,
-    r: Annotated[int, typer.Option("-r", min=2, help="Equal colors lie over r steps apart.")] = 2,
-    force: Force = False,
-) -> None:
-    """A graph that has a path exactly if a formula can be satisfied.
-
-    Example: rainbowpath generate sat formula.cnf puzzle -r 3
-    """
-    from rainbowpath.formats.cnf import read_cnf
-    from rainbowpath.theory import sat_instance
-
-    _write(sat_instance(read_cnf(formula), r), "path", folder, force)
+    for kind in (sets, sat):
+        text = "where to write nodes.csv, edges.csv and queries.csv"
+        kind.add_argument("folder", metavar="FOLDER", type=Path, help=text)
+        kind.flag("output", "--force", None, "replace these files if they exist")
 
 
-def _write(instance: "Instance", kind: str, folder: Path, force: bool) -> None:
+def run(flags: Namespace) -> int:
+    if flags.kind == "sat":
+        _write(sat_instance(read_cnf(flags.formula), flags.r), "path", flags.folder, flags.force)
+        return 0
+    count = whole_number(flags.count, "--count", least=1)
+    instance = random_hitting_set_instance(
+        flags.k, count, size=flags.size, seed=flags.seed, symmetric=flags.symmetric
+    )
+    _write(instance, "walk", flags.folder, flags.force)
+    return 0
+
+
+def _write(instance: Instance, kind: str, folder: Path, force: bool) -> None:
     """Write the three files, and print the command that solves the instance."""
-    from rainbowpath.formats.output import write_csv
-    from rainbowpath.model.graph import data_of
-
     if str(folder).startswith("-"):  # The printed command would take it for an option.
         folder = folder.absolute()
     nodes, edges, queries = (folder / f"{name}.csv" for name in ("nodes", "edges", "queries"))
@@ -76,15 +66,13 @@ def _write(instance: "Instance", kind: str, folder: Path, force: bool) -> None:
     write_csv(nodes, ["id", "color"], zip(graph.nodes, colors, strict=True))
     write_csv(queries, ["kind", "source", "target", "r"], [(kind, *ends, r)])
     size = f"{len(graph.nodes):,} nodes and {len(data_of(graph).tails):,} edges"
-    typer.echo(f"Wrote {size}. If there is a {kind}, its length is {instance.length:,}.", err=True)
+    tell(f"Wrote {size}. If there is a {kind}, its length is {instance.length:,}.")
     command = ["rainbowpath", kind, edges, *ends, "--nodes", nodes, "--color", "color", "-r", r]
-    typer.echo(shlex.join(map(str, command)))
+    say(shlex.join(map(str, command)))
 
 
 def _prepare(folder: Path, files: list[Path], force: bool) -> None:
     """Find out before the first file is written whether all can be."""
-    from rainbowpath.formats.output import check_writable
-
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

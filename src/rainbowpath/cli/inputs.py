@@ -1,10 +1,10 @@
 """From flags to graphs, items and rules."""
 
 import re
-from dataclasses import replace
+from argparse import Namespace
 from typing import Any
 
-from rainbowpath.cli.options import GraphFlags, RuleFlags, SequenceFlags, TableFlags
+from rainbowpath.cli.options import table_arguments
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.model.graph import Graph, data_of
@@ -13,52 +13,52 @@ from rainbowpath.model.rule import Rule, gather_rules
 from rainbowpath.model.table import Table
 
 
-def graph_and_rules(
-    path: str, flags: GraphFlags, rules: RuleFlags, tables: TableFlags
-) -> tuple[Graph, dict[str, Any]]:
+def graph_and_rules(flags: Namespace) -> tuple[Graph, dict[str, Any]]:
     """The graph, and the arguments that give its rules."""
-    graph = read_graph(path, nodes=flags.nodes, directed=flags.directed, **vars(tables))
+    graph = read_graph(
+        flags.file, nodes=flags.nodes, directed=flags.directed, **table_arguments(flags)
+    )
     data = data_of(graph)
-    written = _written_rules(rules, tables, data.node_table, data.edge_table)
-    short = {"r": rules.r, "color": rules.color, "edge_color": flags.edge_color}
-    return graph, short | {"rules": written}
-
-
-def items_and_rules(
-    path: str, flags: SequenceFlags, rules: RuleFlags, tables: TableFlags, number: str | None
-) -> dict[str, Any]:
-    """The arguments that `plan` and `arrange` share. `number` is the column of values or counts."""
-    expect = [name for name in ("id", "item", "items", rules.color, number) if name]
-    items = read_table(path, TableOptions(**vars(tables)), expect)
-    transitions = None
-    if flags.transitions is not None:
-        names = "previous", "next", "from", "to", "transitions"
-        transitions = read_table(flags.transitions, other_files(tables), names)
-    ids = Ids.from_table(items, "item")
-    return {
-        "items": items,
-        "rules": gather_rules(rules.r, rules.color, None, _written_rules(rules, tables, items)),
-        "transitions": transitions,
-        "cyclic": flags.cyclic,
-        "history": [item for text in flags.history or () for item in _items_in(text, ids)],
+    rules = _written_rules(flags, data.node_table, data.edge_table)
+    return graph, {
+        "r": flags.r,
+        "color": flags.color,
+        "edge_color": flags.edge_color,
+        "rules": rules,
     }
 
 
-def other_files(tables: TableFlags) -> TableOptions:
+def items_and_rules(flags: Namespace, number: str | None) -> dict[str, Any]:
+    """The arguments that `plan` and `arrange` share. `number` is the column of values or counts."""
+    expect = [name for name in ("id", "item", "items", flags.color, number) if name]
+    items = read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
+    transitions = None
+    if flags.transitions is not None:
+        names = "previous", "next", "from", "to", "transitions"
+        transitions = read_table(flags.transitions, other_files(flags), names)
+    ids = Ids.from_table(items, "item")
+    return {
+        "items": items,
+        "rules": gather_rules(flags.r, flags.color, None, _written_rules(flags, items)),
+        "transitions": transitions,
+        "cyclic": flags.cyclic,
+        "history": [item for text in flags.history for item in _items_in(text, ids)],
+    }
+
+
+def other_files(flags: Namespace) -> TableOptions:
     """`--sheet` is about a command's first file only."""
-    return replace(TableOptions(**vars(tables)), sheet=None)
+    return TableOptions(**table_arguments(flags) | {"sheet": None})
 
 
-def _written_rules(
-    flags: RuleFlags, tables: TableFlags, table: Table, edge_table: Table | None = None
-) -> list[Rule]:
+def _written_rules(flags: Namespace, table: Table, edge_table: Table | None = None) -> list[Rule]:
     if flags.rules is None and not flags.rule:
         return []
     from rainbowpath.formats.rules import parse_rule, read_rules
 
-    rules = [parse_rule(text, table, edge_table) for text in flags.rule or ()]
+    rules = [parse_rule(text, table, edge_table) for text in flags.rule]
     if flags.rules is not None:
-        rules += read_rules(flags.rules, table, edge_table, encoding=tables.encoding)
+        rules += read_rules(flags.rules, table, edge_table, encoding=flags.encoding)
     return rules
 
 

@@ -1,171 +1,144 @@
-"""The groups of flags that several commands share."""
+"""The parser, and the groups of flags that several commands share."""
 
-import functools
-import inspect
+import argparse
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
-from typing import Annotated, Any
+from argparse import Namespace
+from typing import Any, NoReturn
 
-from typer import Argument, Option
-
-from rainbowpath.model.errors import InputError
-
-GraphFile = Annotated[
-    str, Argument(metavar="GRAPH", help="A table of edges or a graph file. - is standard input.")
-]
-ItemsFile = Annotated[
-    str, Argument(metavar="ITEMS", help="A table with each item's id in its first column.")
-]
-Best = Annotated[
-    int | None, Option(min=1, metavar="K", help="Show the K best.", rich_help_panel="Output")
-]
-Json = Annotated[bool, Option("--json", help="Print the result as JSON.", rich_help_panel="Output")]
+from rainbowpath.model.errors import InputError, suggestion
 
 
-def _flag(panel: str, metavar: str | None, text: str, *names: str) -> Any:
-    return Option(*names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+class Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, **settings: Any) -> None:
+        # An abbreviation would stop working when a later release adds a flag.
+        style = argparse.RawDescriptionHelpFormatter
+        super().__init__(prog, allow_abbrev=False, formatter_class=style, **settings)
+        self._sections: dict[str, Any] = {}
+
+    def describe(self, usage: str, text: str, example: str) -> None:
+        self.usage = f"%(prog)s {usage} [options]"
+        self.description = f"{text}\n\nExample: {self.prog} {example}"
+
+    def flag(self, section: str, names: str, value: str | None, text: str, **more: Any) -> None:
+        """Add a flag that takes a `value`, or with None a switch."""
+        if section not in self._sections:
+            self._sections[section] = self.add_argument_group(section)
+        kind = {"action": "store_true"} if value is None else {"metavar": value}
+        self._sections[section].add_argument(*names.split(), help=text, **kind | more)
+
+    def flags_from(self, arguments: list[str]) -> Namespace:
+        # Only this way may a list of nodes follow a flag. It does not know `--` or subcommands.
+        mixed = "--" not in arguments and self._subparsers is None
+        parse = self.parse_known_intermixed_args if mixed else self.parse_known_args
+        flags, unknown = parse(arguments)
+        if unknown:
+            near = suggestion(unknown[0], self._option_string_actions)
+            raise InputError(f"{self.prog} does not take {unknown[0]!r}.{near}")
+        return flags
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
 
 
-_rules = functools.partial(_flag, "Rules")
-_route = functools.partial(_flag, "Route")
-_sequence = functools.partial(_flag, "Sequence")
-_limits = functools.partial(_flag, "Limits")
-_output = functools.partial(_flag, "Output")
-_files = functools.partial(_flag, "Files")
+def add_graph(parser: Parser) -> None:
+    parser.add_argument("file", metavar="GRAPH", help="a table of edges, or a graph file")
+    _add_rules(parser)
+    parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
+    parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
+    one_way = {"dest": "directed", "default": None}
+    parser.flag("files", "--directed", None, "the default for a table of edges", **one_way)
+    both_ways = one_way | {"action": "store_false"}
+    parser.flag("files", "--undirected", None, "edges may be taken both ways", **both_ways)
+    _add_tables(parser)
 
 
-@dataclass
-class RuleFlags:
-    r: Annotated[
-        int | None,
-        _rules(
-            "N",
-            "A color waits N steps before it comes back: 2 means one step in three.",
-            "-r",
-            "--r",
-        ),
-    ] = None
-    color: Annotated[str | None, _rules("COLUMN", "The attribute that -r applies to.")] = None
-    rule: Annotated[
-        list[str] | None,
-        _rules(
-            "RULE",
-            "One more rule, such as 'crop: break 2', 'crop: break from break_years' or "
-            "'family=cereal: at most 2 in 3'. Repeat it for several.",
-        ),
-    ] = None
-    rules: Annotated[str | None, _rules("FILE", "A file with one rule a line.")] = None
+def add_items(parser: Parser) -> None:
+    parser.add_argument("file", metavar="ITEMS", help="a table with ids in its first column")
+    text = "a list (previous, next, number) or a matrix; other pairs are forbidden"
+    parser.flag("sequence", "--transitions", "FILE", text)
+    parser.flag("sequence", "--cyclic", None, "the sequence repeats for ever")
+    text = "the items just before the start, oldest first, as in pea,wheat"
+    parser.flag("sequence", "--history", "ITEMS", text, action="append", default=[])
+    _add_rules(parser)
+    _add_tables(parser)
 
 
-@dataclass
-class GraphFlags:
-    nodes: Annotated[str | None, _files("FILE", "A table of the nodes and their attributes.")] = (
-        None
+def add_route(parser: Parser) -> None:
+    parser.flag("route", "--weight", "COLUMN", "what to minimize; by default each edge counts 1")
+    parser.flag("route", "--max-length", "N", "at most N edges", type=int)
+    parser.flag("route", "--length", "N", "exactly N edges", type=int)
+    parser.flag("route", "--max-detour", "N", "at most N edges more than the fewest", type=int)
+    text = "auto (the default), search, cp-sat, representative, detour or matching"
+    parser.flag("route", "--method", "NAME", text, default="auto")
+
+
+def add_limits(parser: Parser) -> None:
+    text = "then give the best so far, with a bound"
+    parser.flag("limits", "--time-limit", "SECONDS", text, type=float)
+    text = "bytes, or such as 500M or 2G; by default 60%% of what is free"
+    parser.flag("limits", "--memory-limit", "SIZE", text, type=_bytes)
+    parser.flag("limits", "--threads", "N", "by default one a core", type=int)
+    either = argparse.BooleanOptionalAction
+    parser.flag("limits", "--progress", None, "by default on a terminal", action=either)
+
+
+def add_json(parser: Parser) -> None:
+    parser.flag("output", "--json", None, "print JSON")
+
+
+def add_output(parser: Parser, *, ranked: bool) -> None:
+    add_json(parser)
+    parser.flag("output", "-o --output", "FILE", "also write a .csv or .json file")
+    parser.flag("output", "--plot", "FILE", "also draw a .png, .svg or .pdf file")
+    parser.set_defaults(best=None)
+    if ranked:
+        parser.flag("output", "--best", "K", "show the K best", type=_count)
+
+
+def _add_rules(parser: Parser) -> None:
+    text = "a color waits N steps before it comes back: 2 means one step in three"
+    parser.flag("rules", "-r --r", "N", text, type=int)
+    parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to")
+    text = (
+        "one more rule, such as 'crop: break 2', 'crop: break from break_years' or "
+        "'family=cereal: at most 2 in 3'; repeat it for several"
     )
-    directed: Annotated[
-        bool | None,
-        _files(None, "By default a table is directed.", "--directed/--undirected"),
-    ] = None
-    edge_color: Annotated[
-        str | None, _rules("COLUMN", "The attribute of the edges that -r applies to.")
-    ] = None
+    parser.flag("rules", "--rule", "RULE", text, action="append", default=[])
+    parser.flag("rules", "--rules", "FILE", "a file with one rule a line")
 
 
-@dataclass
-class RouteFlags:
-    weight: Annotated[
-        str | None, _route("COLUMN", "The edges' attribute to minimize. By default each counts 1.")
-    ] = None
-    max_length: Annotated[int | None, _route("N", "At most N edges.")] = None
-    length: Annotated[int | None, _route("N", "Exactly N edges.")] = None
-    max_detour: Annotated[int | None, _route("N", "At most N edges more than the fewest.")] = None
-    method: Annotated[
-        str,
-        _route("NAME", "auto (the default), search, cp-sat, representative, detour or matching."),
-    ] = "auto"
+def _add_tables(parser: Parser) -> None:
+    parser.flag("files", "--encoding", "NAME", "such as cp1252, for files that are not UTF-8")
+    parser.flag("files", "--delimiter", "CHAR", "what stands between cells")
+    parser.flag("files", "--decimal", "CHAR", "the decimal mark: . or ,")
+    parser.flag("files", "--sheet", "NAME", "the sheet of the first workbook")
+    parser.flag("files", "--color-separator", "CHAR", "between colors in a cell; by default |")
 
 
-@dataclass
-class SequenceFlags:
-    transitions: Annotated[
-        str | None,
-        _sequence(
-            "FILE", "A list (previous, next, number) or a matrix. Other pairs are forbidden."
-        ),
-    ] = None
-    cyclic: Annotated[bool, _sequence(None, "The sequence repeats for ever.", "--cyclic")] = False
-    history: Annotated[
-        list[str] | None,
-        _sequence("ITEMS", "The items just before the start, oldest first, as in 'pea,wheat'."),
-    ] = None
+def route_arguments(flags: Namespace) -> dict[str, Any]:
+    return _pick(flags, "weight", "max_length", "length", "max_detour", "method")
 
 
-@dataclass
-class LimitFlags:
-    time_limit: Annotated[
-        float | None, _limits("SECONDS", "Then give the best so far, with a bound.")
-    ] = None
-    memory_limit: Annotated[
-        str | None, _limits("SIZE", "Bytes, or such as 500M or 2G. By default 60% of what is free.")
-    ] = None
-    threads: Annotated[int | None, _limits("N", "By default one a core.")] = None
-    progress: Annotated[
-        bool | None, _limits(None, "By default on a terminal.", "--progress/--no-progress")
-    ] = None
-
-    def arguments(self) -> dict[str, Any]:
-        memory = None if self.memory_limit is None else _bytes(self.memory_limit)
-        return {"time_limit": self.time_limit, "memory_limit": memory, "threads": self.threads}
+def limit_arguments(flags: Namespace) -> dict[str, Any]:
+    return _pick(flags, "time_limit", "memory_limit", "threads")
 
 
-@dataclass
-class OutputFlags:
-    json: Json = False
-    output: Annotated[
-        str | None, _output("FILE", "Also write it to a .csv or .json file.", "--output", "-o")
-    ] = None
-    plot: Annotated[str | None, _output("FILE", "Draw it in a .png, .svg or .pdf file.")] = None
+def table_arguments(flags: Namespace) -> dict[str, Any]:
+    return _pick(flags, "encoding", "delimiter", "decimal", "sheet", "color_separator")
 
 
-@dataclass
-class TableFlags:
-    encoding: Annotated[str | None, _files("NAME", "Such as cp1252, if it is not UTF-8.")] = None
-    delimiter: Annotated[str | None, _files("CHAR", "What stands between cells.")] = None
-    decimal: Annotated[str | None, _files("CHAR", "The decimal mark: . or ,")] = None
-    sheet: Annotated[str | None, _files("NAME", "The sheet of the first workbook.")] = None
-    color_separator: Annotated[
-        str | None, _files("CHAR", "What stands between colors in one cell. By default |.")
-    ] = None
-
-
-def with_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of each dataclass parameter as flags of their own."""
-    parameters: list[inspect.Parameter] = []
-    groups: dict[str, Any] = {}
-    for name, parameter in inspect.signature(command).parameters.items():
-        if is_dataclass(parameter.annotation):
-            groups[name] = parameter.annotation
-            parameters += inspect.signature(groups[name]).parameters.values()
-        else:
-            parameters.append(parameter)
-
-    def flat(**flags: Any) -> None:
-        for name, group in groups.items():
-            flags[name] = group(*map(flags.pop, group.__dataclass_fields__))
-        command(**flags)
-
-    keywords = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
-    vars(flat)["__signature__"] = inspect.Signature(keywords)
-    flat.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    flat.__doc__ = command.__doc__
-    return flat
+def _pick(flags: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(flags, name) for name in names}
 
 
 def _bytes(text: str) -> int:
-    size = re.fullmatch(
-        r"([0-9]{1,20}(?:\.[0-9]+)?(?:e[0-9]{1,2})?) ?([kmgt]?)(?:i?b)?", text.lower()
-    )
+    size = re.fullmatch(r"(\d{1,20}(?:\.\d+)?(?:e\d{1,2})?) ?([kmgt]?)(?:i?b)?", text.lower())
     if size is None:
-        raise InputError(f"--memory-limit must be bytes, or such as 500M or 2G, not {text!r}.")
+        raise argparse.ArgumentTypeError(f"give bytes, or such as 500M or 2G, not {text!r}")
     return int(float(size[1]) * 1024 ** " kmgt".index(size[2] or " "))
+
+
+def _count(text: str) -> int:
+    if not re.fullmatch("0*[1-9][0-9]{0,8}", text):
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 999999999, not {text!r}")
+    return int(text)

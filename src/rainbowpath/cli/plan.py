@@ -1,8 +1,6 @@
 """`rainbowpath plan`."""
 
-from typing import Annotated
-
-from typer import Option
+from argparse import Namespace
 
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import items_and_rules
@@ -14,42 +12,27 @@ from rainbowpath.model.limits import Limits
 from rainbowpath.planning import ranked_plans
 
 
-@options.with_groups
-def plan(
-    file: options.ItemsFile,
-    periods: Annotated[
-        int, Option(metavar="N", help="How many items to pick.", rich_help_panel="Sequence")
-    ],
-    sequence_flags: options.SequenceFlags,
-    rule_flags: options.RuleFlags,
-    table_flags: options.TableFlags,
-    limit_flags: options.LimitFlags,
-    output_flags: options.OutputFlags,
-    value: Annotated[
-        str,
-        Option(
-            metavar="COLUMN",
-            help="What an item earns. With '', only transitions count.",
-            rich_help_panel="Sequence",
-        ),
-    ] = "value",
-    best: options.Best = None,
-) -> None:
-    """Pick one item a period, with repeats, for the greatest values plus transitions.
+def configure(parser: options.Parser) -> None:
+    parser.describe(
+        "ITEMS --periods N",
+        "Pick one item a period, with repeats, for the greatest values plus transitions.\n"
+        "A break of 2 years means one year in three.",
+        'crops.csv --periods 6 --cyclic --value margin --rule "crop: break 2"',
+    )
+    parser.flag("sequence", "--periods", "N", "how many items to pick", type=int, required=True)
+    text = "what an item earns; by default 'value', and with '' only transitions count"
+    parser.flag("sequence", "--value", "COLUMN", text, default="value")
+    options.add_items(parser)
+    options.add_limits(parser)
+    options.add_output(parser, ranked=True)
 
-    A break of 2 years means one year in three.
 
-    Example: rainbowpath plan crops.csv --periods 6 --cyclic --value margin --rule "crop: break 2"
-    """
-    check_outputs(output_flags)
-    arguments = items_and_rules(file, sequence_flags, rule_flags, table_flags, value)
-    with search_progress(limit_flags.progress) as progress:
-        limits = Limits(**limit_flags.arguments(), progress=progress)
-        given = sequencing(**arguments)
-        plans = ranked_plans(given, periods, value or None, best or 1, limits)
-    report(
-        plans,
-        output_flags,
-        lambda: why_no_plan(given, periods, limits_to_explain(limits)),
-        ranked=best is not None,
+def run(flags: Namespace) -> int:
+    check_outputs(flags)
+    given = sequencing(**items_and_rules(flags, flags.value))
+    with search_progress(flags.progress) as progress:
+        limits = Limits(**options.limit_arguments(flags), progress=progress)
+        plans = ranked_plans(given, flags.periods, flags.value or None, flags.best or 1, limits)
+    return report(
+        plans, flags, lambda: why_no_plan(given, flags.periods, limits_to_explain(limits))
     )

@@ -1,11 +1,9 @@
-"""Print, save and draw results, and end with their exit code."""
+"""Print, save and draw results."""
 
 import sys
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 
-import typer
-
-from rainbowpath.cli.options import OutputFlags
 from rainbowpath.cli.terminal import say, say_table, tell
 from rainbowpath.formats.results import as_json, output_kind, write_results
 from rainbowpath.model import display
@@ -19,7 +17,7 @@ _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Stat
 _NUMBERS = ("step", "period", "position", "cost", "value", "transition", "total")
 
 
-def check_outputs(flags: OutputFlags) -> None:
+def check_outputs(flags: Namespace) -> None:
     """Fail before a long search, not after it."""
     if flags.output is not None:
         output_kind(flags.output, ("csv", "json"), "--output")
@@ -36,7 +34,7 @@ def check_outputs(flags: OutputFlags) -> None:
 def result_of(interrupt: KeyboardInterrupt) -> Route | Plan:
     """What a search had found when Ctrl-C came. In any other phase there is nothing to show."""
     if "result" not in vars(interrupt):
-        raise typer.Exit(130)
+        raise interrupt
     result: Route | Plan = vars(interrupt)["result"]
     return result
 
@@ -47,14 +45,12 @@ def limits_to_explain(limits: Limits) -> Limits:
 
 def report(
     results: Sequence[Route | Plan],
-    flags: OutputFlags,
+    flags: Namespace,
     reason: Callable[[], object],
-    *,
-    ranked: bool = False,
     graph: Graph | None = None,
-) -> None:
-    """`reason` is asked only if there is no solution."""
-    best = results[0]
+) -> int:
+    """Returns the exit code. `reason` is asked only if there is no solution."""
+    best, ranked = results[0], flags.best is not None
     if flags.output is not None:
         write_results(flags.output, results, ranked)
     if flags.json:
@@ -72,7 +68,7 @@ def report(
     elif flags.plot is not None:
         tell(f"There is nothing to draw, so {flags.plot} was not written.")
     interrupted = results[-1].stats.get("stopped") == "interrupt"
-    raise typer.Exit(130 if interrupted else _EXIT_CODES[best.status])
+    return 130 if interrupted else _EXIT_CODES[best.status]
 
 
 def _print(result: Route | Plan, rank: int, ranked: bool) -> None:

@@ -1,10 +1,7 @@
 """`rainbowpath path` and `rainbowpath walk`."""
 
-from collections.abc import Callable
+from argparse import Namespace
 from itertools import islice
-from typing import Annotated
-
-from typer import Argument
 
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules
@@ -14,59 +11,49 @@ from rainbowpath.model.results import Plan, Route, Status
 from rainbowpath.routes import all_routes, read_query
 from rainbowpath.solvers.routing import best_route
 
-
-def _command(is_path: bool, description: str) -> Callable[..., None]:
-    def command(
-        file: options.GraphFile,
-        source: Annotated[str, Argument(metavar="SOURCE", help="The node to start at.")],
-        target: Annotated[str, Argument(metavar="TARGET", help="The node to end at.")],
-        rule_flags: options.RuleFlags,
-        route_flags: options.RouteFlags,
-        graph_flags: options.GraphFlags,
-        table_flags: options.TableFlags,
-        limit_flags: options.LimitFlags,
-        output_flags: options.OutputFlags,
-        best: options.Best = None,
-    ) -> None:
-        check_outputs(output_flags)
-        arguments = vars(route_flags) | limit_flags.arguments()
-        graph, rules = graph_and_rules(file, graph_flags, rule_flags, table_flags)
-        routes: list[Route | Plan] = []
-        with search_progress(limit_flags.progress) as progress:
-            query, method, limits = read_query(
-                graph, source, target, is_path=is_path, progress=progress, **rules, **arguments
-            )
-            try:
-                if best is None:
-                    routes.append(best_route(query, method, limits))
-                else:
-                    routes.extend(islice(all_routes(query, method, limits), best))
-            except KeyboardInterrupt as interrupt:
-                routes.append(result_of(interrupt))
-
-        def reason() -> object:
-            from rainbowpath.explaining import why_no_route
-
-            return why_no_route(query, limits_to_explain(limits))
-
-        routes = routes or [Route(Status.INFEASIBLE)]
-        report(routes, output_flags, reason, ranked=best is not None, graph=graph)
-
-    command.__doc__ = description
-    return options.with_groups(command)
+_HELP = {
+    "path": (
+        "Find the cheapest route that repeats no node.",
+        "roads.csv Harbor Summit --nodes places.csv --color activity -r 2",
+    ),
+    "walk": (
+        "Find the cheapest route, which may repeat nodes and edges.",
+        "flights.csv KEF NAN --edge-color airline -r 1 --weight km",
+    ),
+}
 
 
-path = _command(
-    True,
-    """Find the cheapest route that repeats no node.
+def configure(parser: options.Parser) -> None:
+    parser.describe("GRAPH SOURCE TARGET", *_HELP[parser.get_default("command")])
+    options.add_route(parser)
+    options.add_graph(parser)
+    parser.add_argument("source", metavar="SOURCE", help="the node to start at")
+    parser.add_argument("target", metavar="TARGET", help="the node to end at")
+    options.add_limits(parser)
+    options.add_output(parser, ranked=True)
 
-    Example: rainbowpath path roads.csv Harbor Summit --nodes places.csv --color activity -r 2
-    """,
-)
-walk = _command(
-    False,
-    """Find the cheapest route, which may repeat nodes and edges.
 
-    Example: rainbowpath walk flights.csv KEF NAN --edge-color airline -r 1 --weight km
-    """,
-)
+def run(flags: Namespace) -> int:
+    check_outputs(flags)
+    graph, rules = graph_and_rules(flags)
+    arguments = rules | options.route_arguments(flags) | options.limit_arguments(flags)
+    routes: list[Route | Plan] = []
+    with search_progress(flags.progress) as progress:
+        ends, is_path = (flags.source, flags.target), flags.command == "path"
+        query, method, limits = read_query(
+            graph, *ends, is_path=is_path, progress=progress, **arguments
+        )
+        try:
+            if flags.best is None:
+                routes.append(best_route(query, method, limits))
+            else:
+                routes.extend(islice(all_routes(query, method, limits), flags.best))
+        except KeyboardInterrupt as interrupt:
+            routes.append(result_of(interrupt))
+
+    def reason() -> object:
+        from rainbowpath.explaining import why_no_route
+
+        return why_no_route(query, limits_to_explain(limits))
+
+    return report(routes or [Route(Status.INFEASIBLE)], flags, reason, graph)

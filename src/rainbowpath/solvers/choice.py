@@ -6,9 +6,11 @@ from rainbowpath.model.table import Number
 from rainbowpath.solvers.flat import Task
 from rainbowpath.solvers.search import Search
 
-# The search's work and CP-SAT's deterministic seconds in their first turns. Both then grow.
-FIRST_PATIENCE = 60_000_000
+# The search's work before CP-SAT's first turn, which takes the longer the more arcs there are.
+_PATIENCE_AN_ARC = 20_000
+# CP-SAT's deterministic seconds in its first turn, and the search's work for each of them.
 _FIRST_SECONDS = 10.0
+_WORK_A_SECOND = 100_000_000
 _MOST_ARCS_FOR_CP_SAT = 50_000
 
 
@@ -26,7 +28,7 @@ def solve(task: Task, method: str, limits: Limits, ceiling: Number | None = None
 def _search_then_alternate(task: Task, limits: Limits, ceiling: Number | None) -> Outcome:
     """Neither solver can tell whether it will finish, so they take ever longer turns."""
     search = Search(task, limits)
-    best = search.run(ceiling, FIRST_PATIENCE)
+    best = search.run(ceiling, _PATIENCE_AN_ARC * len(task.flat.tails))
     if best.proven or limits.stopped:
         return best
 
@@ -35,16 +37,17 @@ def _search_then_alternate(task: Task, limits: Limits, ceiling: Number | None) -
 
     if not cpsat.fits(task.flat.weights.tolist()):
         return search.run(ceiling)
-    circuit, seconds, patience = Circuit(task, limits), _FIRST_SECONDS, 50 * FIRST_PATIENCE
+    circuit, seconds = Circuit(task, limits), _FIRST_SECONDS
     while True:
         answer = circuit.run(_cost(task, best), max_deterministic_time=seconds)
         best = _join(task, best, answer)
         if not (best.proven or limits.stopped):
             known = [cost for cost in (_cost(task, best), ceiling) if cost is not None]
+            patience = round(seconds * _WORK_A_SECOND)
             best = _join(task, best, search.run(min(known, default=None), patience))
         if best.proven or limits.stopped:
             return best
-        seconds, patience = 3 * seconds, 3 * patience
+        seconds *= 3
 
 
 def _cost(task: Task, outcome: Outcome) -> Number | None:
