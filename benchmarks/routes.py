@@ -41,6 +41,8 @@ def compare(instance: Instance, limit: float, peers: Collection[str]) -> Iterato
     for number, query in enumerate(instance.queries):
         workload, name = _workload(instance, query), f"{instance.name} {number}"
         costs = set() if query.cost == UNKNOWN else {query.cost}
+        if workload.endswith("walks, r = 2") and COLORLESS in peers:
+            yield from _against_colorless(instance, query, name, limit)
         for solver, solve in solvers.items():
             # The paths on roads are there to be proven. Nothing is claimed of peers on them.
             if solver != OURS and workload.endswith("paths"):
@@ -57,9 +59,17 @@ def compare(instance: Instance, limit: float, peers: Collection[str]) -> Iterato
                     answer.seconds if answer.proven else limit,
                     answer.proven,
                 )
-        if workload.endswith("walks, r = 2") and COLORLESS in peers:
-            seconds = statistics.median(plain.colorless_seconds(instance, query) for _ in range(3))
-            yield workload, name, COLORLESS, seconds, True
+
+
+def _against_colorless(instance: Instance, query: Query, name: str, limit: float) -> Iterator[Run]:
+    """These runs are short, so each time is the median of five, taken in turns."""
+    pairs = [
+        (ours(instance, query, limit).seconds, plain.colorless_seconds(instance, query))
+        for _ in range(5)
+    ]
+    for solver, times in zip((OURS, COLORLESS), zip(*pairs, strict=True), strict=True):
+        workload = f"{instance.name}, r = 2 against no colors"
+        yield workload, f"{name} plain", solver, statistics.median(times), True
 
 
 def _without_collector(solve, *arguments) -> Answer | None:

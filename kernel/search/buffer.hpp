@@ -28,6 +28,12 @@ inline void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std:
 #endif
 }
 
+inline void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] int offset = 0) {
+#ifdef __GNUC__
+  __builtin_prefetch(reinterpret_cast<void*>(reinterpret_cast<std::intptr_t>(address) + offset));
+#endif
+}
+
 template <class T>
 class Buffer {
   static_assert(std::is_trivially_copyable_v<T>);

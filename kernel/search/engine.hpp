@@ -20,6 +20,8 @@ class Engine {
 
   Clock clock;
   std::uint64_t labels = 0;
+  // The work that went into its distances, once they are ready.
+  std::optional<Work> warm_up;
   // No route below the ceiling costs less than this. It stays true if `advance` throws.
   Cost bound = kNoBound<Cost>;
   // The arcs of its best route, from the source. It may break what the rulebook relaxes.

@@ -61,9 +61,12 @@ class Guide {
 
  protected:
   struct Spot {
-    Cost distance;
+    // The distance's key, inverted. Zeroed memory then means out of reach.
+    std::uint64_t nearness;
     Index first_move;
-    bool reached, settled, listed;
+    bool settled, listed;
+
+    Cost distance() const { return from_key<Cost>(~nearness); }
   };
 
   Guide(const Terrain<Cost>& terrain, Direction direction)
@@ -97,10 +100,10 @@ class NodeGuide final : public Guide<Cost> {
 
  public:
   NodeGuide(const Terrain<Cost>& terrain, Direction direction)
-      : Guide<Cost>(terrain, direction), queue_(terrain.budget) {
+      : Guide<Cost>(terrain, direction), queue_(terrain.budget), improved_(terrain.budget) {
     this->goal = terrain.goal(direction);
     spots_.assign_zeros(terrain.network.nodes);
-    spots_[this->goal].reached = true;
+    spots_[this->goal].nearness = ~to_key(Cost{0});
     queue_.push(0, this->goal);
   }
 
@@ -116,7 +119,7 @@ class NodeGuide final : public Guide<Cost> {
 
   Cost distance(Index node, Clock& clock) override {
     while (!spots_[node].settled && !queue_.empty()) settle_next(clock);
-    return spots_[node].settled ? spots_[node].distance : kInfinite<Cost>;
+    return spots_[node].settled ? spots_[node].distance() : kInfinite<Cost>;
   }
 
  private:
@@ -126,28 +129,40 @@ class NodeGuide final : public Guide<Cost> {
     spots_[node].settled = true;
     radius_ = distance;
     auto arcs = this->reverse_.from(node);
+    // Which neighbors improve cannot be predicted, so they are collected without a branch.
+    Index* improved = improved_.spare(arcs.size());
+    Index count = 0;
+    bool all_usable = !terrain_.limited() && node != terrain_.start(direction);
     for (const auto& arc : arcs) {
-      auto& spot = spots_[arc.head];
-      Cost through = add(distance, arc.weight);
-      if (spot.reached && spot.distance <= through) continue;
-      if (!terrain_.usable(direction, arc.head, node)) continue;
-      spot.reached = true;
-      spot.distance = through;
-      queue_.push(through, arc.head);
+      if (!all_usable && !terrain_.usable(direction, arc.head, node)) continue;
+      std::uint64_t &known = spots_[arc.head].nearness, offer = ~to_key(add(distance, arc.weight));
+      improved[count] = arc.head;
+      count += offer > known;
+      known = std::max(known, offer);
     }
-    clock.tick(40 + 3 * arcs.size());
+    for (Index other : std::span(improved, count)) {
+      queue_.push(spots_[other].distance(), other);
+      // Its turn comes soon, and then that of its neighbors, whose numbers are near its own.
+      prefetch(this->reverse_.from(other).data());
+      prefetch(this->reverse_.from(other).data(), 64);
+      prefetch(&spots_[other], 128);
+      prefetch(&spots_[other], -128);
+      prefetch(&this->reverse_.starts[other], 64);
+    }
+    clock.tick(60 + 4 * arcs.size());
   }
 
   void list_moves(Index node) override {
     for (const auto& arc : this->side_.from(node)) {
       const auto& spot = spots_[arc.head];
       if ((spot.settled || !queue_.empty()) && terrain_.usable(direction, node, arc.head)) {
-        this->add_move(arc, arc.head, spot.settled ? spot.distance : radius_, spot.settled);
+        this->add_move(arc, arc.head, spot.settled ? spot.distance() : radius_, spot.settled);
       }
     }
   }
 
   Queue<Cost, Index> queue_;
+  Buffer<Index> improved_;
   Cost radius_ = 0;
 };
 
@@ -165,7 +180,8 @@ class StepGuide final : public Guide<Cost> {
     if (!starts_.empty()) return true;
     this->goal = 0;
     starts_.push_back(0);
-    add_place(terrain_.goal(direction), 0);
+    nodes_.push_back(terrain_.goal(direction));
+    add_spot(0);
     starts_.push_back(1);
     Buffer<Reach> reach(terrain_.budget);
     reach.assign_zeros(terrain_.network.nodes);
@@ -177,7 +193,7 @@ class StepGuide final : public Guide<Cost> {
     return true;
   }
 
-  Cost distance(Index place, Clock&) override { return spots_[place].distance; }
+  Cost distance(Index place, Clock&) override { return spots_[place].distance(); }
 
  private:
   struct Reach {
@@ -193,7 +209,7 @@ class StepGuide final : public Guide<Cost> {
         if (!terrain_.in_time(opposite(direction), arc.head, left)) continue;
         if (!terrain_.usable(direction, arc.head, nodes_[place])) continue;
         if (terrain_.query.is_path && taken && arc.head == terrain_.start(direction)) continue;
-        Cost through = add(spots_[place].distance, arc.weight);
+        Cost through = add(spots_[place].distance(), arc.weight);
         Reach& best = reach[arc.head];
         if (best.left != left) nodes_.push_back(arc.head);
         if (best.left != left || through < best.distance) best = {through, left};
@@ -202,16 +218,13 @@ class StepGuide final : public Guide<Cost> {
     }
     std::sort(nodes_.begin() + first, nodes_.end());
     for (Index place = first; place < nodes_.size(); ++place) {
-      spots_.push_back({reach[nodes_[place]].distance, kNone, true, true, false});
+      add_spot(reach[nodes_[place]].distance);
     }
     starts_.push_back(nodes_.size());
     return first < nodes_.size();
   }
 
-  void add_place(Index node, Cost distance) {
-    nodes_.push_back(node);
-    spots_.push_back({distance, kNone, true, true, false});
-  }
+  void add_spot(Cost distance) { spots_.push_back({~to_key(distance), kNone, true, false}); }
 
   Index find(Index left, Index node) const {
     Index *first = nodes_.begin() + starts_[left], *last = nodes_.begin() + starts_[left + 1];
@@ -226,7 +239,7 @@ class StepGuide final : public Guide<Cost> {
     for (const auto& arc : this->side_.from(nodes_[place])) {
       if (!terrain_.usable(direction, nodes_[place], arc.head)) continue;
       Index next = find(left - 1, arc.head);
-      if (next != kNone) this->add_move(arc, next, spots_[next].distance, true);
+      if (next != kNone) this->add_move(arc, next, spots_[next].distance(), true);
     }
   }
 

@@ -45,6 +45,7 @@ class LabelSearch final : public Engine<Cost> {
     if (words_.empty()) {
       Work until = clock.now() + work;
       if (!guide_.prepare(clock, until)) return;
+      this->warm_up = clock.now();
       add_root();
     }
     for (Work until = clock.now() + work; !this->finished && clock.now() < until;) {
@@ -137,7 +138,7 @@ class LabelSearch final : public Engine<Cost> {
       this->finished = true;
       return;
     }
-    clock.tick(40);
+    clock.tick(80);
     bool alone = candidate.move & kAlone;
     candidate.move &= ~kAlone;
     const Move<Cost>& move = guide_.move(candidate.move);
@@ -204,7 +205,7 @@ class LabelSearch final : public Engine<Cost> {
     const Label* cheaper = nullptr;
     for (Index tried = 0; tried < most; ++tried, id = at(id).next_host) {
       const Label& host = at(id);
-      clock.tick(8);
+      clock.tick(25);
       if (host.cost > child.cost) continue;
       if (!(host.blamed & ~colors) && covers(host, child)) {
         park(child, id);
@@ -223,7 +224,7 @@ class LabelSearch final : public Engine<Cost> {
   }
 
   Index find_twin(const Label& label, Index place) {
-    clock.tick(60);
+    clock.tick(120);
     return twins_.find_or_add(
         hash_state(label.state(), place), words_.size(), clock, [&](Index id) {
           const Label& other = at(id);
@@ -303,7 +304,7 @@ class LabelSearch final : public Engine<Cost> {
   // Returns whether this is news. If not, the ancestors know it as well.
   bool mark(Blame blame) {
     Label& label = at(blame.label);
-    clock.tick(20 + label.size);
+    clock.tick(50 + label.size);
     bool news = false;
     if (blame.color == kLength) {
       news = !label.length_blamed;
@@ -324,7 +325,7 @@ class LabelSearch final : public Engine<Cost> {
     for (Index* link = &host.first_guest; *link != kNone;) {
       Guest& guest = guests_[*link];
       Child child = child_of(guest.candidate);
-      clock.tick(50);
+      clock.tick(90);
       if (covers(host, child)) {
         pass_on(child, blame.color, blame.count);
         link = &guest.next;
@@ -345,7 +346,7 @@ class LabelSearch final : public Engine<Cost> {
     Label& label = *new (room) Label{
         cost, candidate.parent, candidate.move, parent.length + 1, kNone, kNone, 0, 0, 0, false};
     label.size = extend(rules_, parent.state(), child.step, label.occurrences());
-    clock.tick(30 + 2 * label.size);
+    clock.tick(60 + 2 * label.size);
     return label;
   }
 

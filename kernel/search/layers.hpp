@@ -28,6 +28,7 @@ class Layers {
         first_link(terrain.budget),
         links(terrain.budget),
         slots(terrain.budget),
+        leads(terrain.budget),
         kinds(terrain.budget),
         terrain_(terrain),
         place_of_(terrain.budget),
@@ -82,6 +83,7 @@ class Layers {
   Buffer<Index> first_link;   // by place
   Buffer<Link> links;
   Buffer<Index> slots;  // by link
+  Buffer<Index> leads;  // by link, one more than its first color, or 0 if it has none
   Buffer<Kind> kinds;
   Cost grain = 0;  // every integer weight is a multiple of it
 
@@ -104,6 +106,8 @@ class Layers {
       }
       links.push_back({arc.weight, head, kind});
       slots.push_back(side.slot_of(arc));
+      Indexes colors = terrain_.network.palette.set(arc.set);
+      leads.push_back(colors.empty() ? 0 : colors[0] + 1);
       if constexpr (kExact<Cost>) {
         if (grain != 1) grain = std::gcd(grain, arc.weight);
       }

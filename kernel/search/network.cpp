@@ -23,6 +23,45 @@ bool is_acyclic(Index nodes, const Adjacency<Cost>& side) {
   return ready.size() == nodes;
 }
 
+// The arcs by tail, and where each node's end.
+std::pair<std::vector<Index>, std::vector<Index>> group_by_tail(Index nodes, Indexes tails) {
+  std::vector<Index> order(tails.size()), ends(nodes + 1);
+  for (Index tail : tails) ++ends[tail + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  for (Index arc = 0; arc < tails.size(); ++arc) order[ends[tails[arc]]++] = arc;
+  return {std::move(order), std::move(ends)};
+}
+
+// Numbers the nodes ball by ball, so that neighbors lie close together in memory.
+std::vector<Index> number_by_nearness(Index nodes, ArcList list) {
+  constexpr Index kBall = 256;
+  auto [order, ends] = group_by_tail(nodes, list.tails);
+  std::vector<Index> numbers(nodes, kNone), ball, seeds;
+  Index count = 0, unreached = 0;
+  for (std::size_t seed = 0; count < nodes; ++seed) {
+    if (seed == seeds.size()) seeds.push_back(unreached++);
+    if (numbers[seeds[seed]] != kNone) continue;
+    ball.assign(1, seeds[seed]);
+    numbers[ball[0]] = count++;
+    for (std::size_t next = 0; next < ball.size(); ++next) {
+      Index node = ball[next];
+      for (Index at = node ? ends[node - 1] : 0; at < ends[node]; ++at) {
+        Index head = list.heads[order[at]];
+        if (numbers[head] != kNone) continue;
+        if (ball.size() < kBall) numbers[head] = count++;
+        (ball.size() < kBall ? ball : seeds).push_back(head);
+      }
+    }
+  }
+  return numbers;
+}
+
+std::vector<Index> renumbered(Indexes nodes, Indexes numbers) {
+  std::vector<Index> result(nodes.size());
+  std::ranges::transform(nodes, result.begin(), [&](Index node) { return numbers[node]; });
+  return result;
+}
+
 }  // namespace
 
 // Of parallel arcs with the very same colors, only the cheapest is kept.
@@ -30,11 +69,7 @@ template <class Cost>
 Adjacency<Cost>::Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<const Cost> weights,
                            Indexes sets)
     : starts(nodes + 1) {
-  std::vector<Index> ends(nodes + 1), order(tails.size());
-  for (Index tail : tails) ++ends[tail + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  for (Index arc = 0; arc < tails.size(); ++arc) order[ends[tails[arc]]++] = arc;
-
+  auto [order, ends] = group_by_tail(nodes, tails);
   auto rank = [&](Index arc) { return std::tuple(heads[arc], sets[arc], weights[arc], arc); };
   auto alike = [&](Index a, Index b) { return heads[a] == heads[b] && sets[a] == sets[b]; };
   arcs.reserve(tails.size());
@@ -55,14 +90,18 @@ template <class Cost>
 Network<Cost>::Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette,
                        Indexes names)
     : nodes(nodes),
-      sides{{nodes, list.tails, list.heads, weights, list.sets},
-            {nodes, list.heads, list.tails, weights, list.back_sets}},
-      heads(list.heads.begin(), list.heads.end()),
+      numbers(number_by_nearness(nodes, list)),
+      heads(renumbered(list.heads, numbers)),
       sets(list.sets.begin(), list.sets.end()),
       weights(weights.begin(), weights.end()),
       palette(std::move(palette)),
-      names(names.begin(), names.end()),
-      acyclic(is_acyclic(nodes, sides[kForward])) {}
+      names(names.size()) {
+  std::vector<Index> tails = renumbered(list.tails, numbers);
+  sides[kForward] = {nodes, tails, heads, weights, list.sets};
+  sides[kBackward] = {nodes, heads, tails, weights, list.back_sets};
+  for (Index node = 0; node < names.size(); ++node) this->names[numbers[node]] = names[node];
+  acyclic = is_acyclic(nodes, sides[kForward]);
+}
 
 template struct Network<std::int64_t>;
 template struct Network<double>;

@@ -30,6 +30,7 @@ struct Arc {
 // The arcs as one direction of search sees them. An arc's position here is its slot.
 template <class Cost>
 struct Adjacency {
+  Adjacency() = default;
   Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<const Cost> weights, Indexes sets);
 
   std::span<const Arc<Cost>> from(Index node) const {
@@ -59,6 +60,7 @@ struct Network {
   Index name(Index node) const { return names.empty() ? node : names[node]; }
 
   Index nodes;
+  std::vector<Index> numbers;  // by the caller's number for a node, the one that is used here
   Adjacency<Cost> sides[2];
   std::vector<Index> heads, sets;  // by arc number, to judge a route from either direction
   std::vector<Cost> weights;

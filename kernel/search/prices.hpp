@@ -41,6 +41,8 @@ class Prices {
     layers.distances(distance_, clock, [](const Link& l) { return -std::abs(double(l.weight)); });
     scale_ = -distance_[0];
     best_ = evaluate(&Window::price, clock);
+    // If all routes cost the same, prices can only show that there is none, which is rare.
+    if (best_ == dearest_) patience_ = 3;
   }
 
   // One subgradient step towards a cost that some route is known or hoped to have.

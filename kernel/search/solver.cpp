@@ -20,12 +20,18 @@ std::unique_ptr<Engine<Cost>> with_states(bool narrow, Arguments&&... arguments)
   return std::make_unique<Kind<Cost, Wide>>(arguments...);
 }
 
+Query renumbered(Query query, Indexes numbers) {
+  query.source = numbers[query.source];
+  query.target = numbers[query.target];
+  return query;
+}
+
 }  // namespace
 
 template <class Cost>
 Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory,
                      int threads)
-    : query_(std::move(query)),
+    : query_(renumbered(std::move(query), network.numbers)),
       tuning_(tuning),
       threads_(threads),
       budget_(memory, tuning.poll_always),
@@ -62,18 +68,29 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
   }
 }
 
+// Another engine must first compute distances of its own, which is all that an easy query takes.
+template <class Cost>
+bool Solver<Cost>::looks_easy() const {
+  if (hard_work_ || !tuning_.head_start || seats_[kAhead].gone) return false;
+  const auto& ahead = seats_[kAhead].engine;
+  if (!ahead || !ahead->warm_up) return rounds < 3;
+  Work searched = ahead->clock.now() - *ahead->warm_up;
+  return searched < std::max<Work>(tuning_.head_start, *ahead->warm_up / 2);
+}
+
 // Most queries are easy, so the engines join one after another. Turns grow with the work so far,
 // which keeps both their overhead and the work after the finish small.
 template <class Cost>
 auto Solver<Cost>::next_shares() -> Shares {
   Work start = tuning_.head_start;
   Work turn = std::clamp(round_work_ / 8, std::max<Work>(start, 50), kLongestTurn);
-  auto joins = [&](Role role, Work after) { return !seats_[role].gone && work_ >= after; };
+  if (!looks_easy()) hard_work_ += turn;
+  auto joins = [&](Role role, Work after) { return !seats_[role].gone && hard_work_ > after; };
   Shares shares{};
   if (joins(kSweep, 2 * start)) shares[kSweep] = turn;
-  if (joins(kAhead, 0)) shares[kAhead] = shares[kSweep] ? turn / 2 : turn;
-  if (joins(kBack, start)) shares[kBack] = shares[kSweep] ? turn / 2 : turn;
-  if (joins(kDive, 64 * start)) shares[kDive] = route ? turn / 32 : turn / 8;
+  if (!seats_[kAhead].gone) shares[kAhead] = shares[kSweep] ? turn / 2 : turn;
+  if (joins(kBack, 0)) shares[kBack] = shares[kSweep] ? turn / 2 : turn;
+  if (joins(kDive, 16 * start)) shares[kDive] = route ? turn / 16 : turn / 4;
   shares[kAhead] -= std::min(shares[kAhead], shares[kDive]);
   work_ += turn;
   round_work_ += turn;

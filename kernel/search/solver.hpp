@@ -57,6 +57,7 @@ class Solver {
   };
   using Shares = std::array<Work, kRoles>;
 
+  bool looks_easy() const;
   Shares next_shares();
   void take_turns(const Shares& shares);
   void take_turn(Role role, Work work);
@@ -74,6 +75,7 @@ class Solver {
   Rulebook rules_;
   Cost ceiling_ = kInfinite<Cost>;
   Work work_ = 0, round_work_ = 0;
+  Work hard_work_ = 0;  // since the forward search turned out not to be easy
   std::unique_ptr<Guide<Cost>> guides_[2];
   std::shared_ptr<Survey<Cost>> survey_;
   std::array<Seat, kRoles> seats_;

@@ -66,9 +66,10 @@ Index extend(const Rulebook& rules, std::span<const Occ> before, Step step, Occ*
     size += life != 0 && life != kForever;
   });
   for (Occ old : before) {
-    Index life = old.life - !old.lasting();
-    after[size] = Occ::of(old.color, life);
-    size += life != 0;
+    old.life -= !old.lasting();
+    old.blamed = false;
+    after[size] = old;
+    size += old.life != 0;
   }
   if (!any_lasting) return size;
   step.for_each([&](Index color) {

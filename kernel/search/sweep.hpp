@@ -42,7 +42,9 @@ class Sweep final : public Engine<Cost> {
         next_(terrain.budget),
         trail_(terrain.budget),
         scratch_(terrain.budget),
+        sifted_(terrain.budget),
         twins_(terrain.budget) {
+    room_.push_back(1);
     for (Index color = 0; color < rules.colors(); ++color) room_.push_back(rules.at_most(color));
   }
 
@@ -69,7 +71,7 @@ class Sweep final : public Engine<Cost> {
   }
 
  private:
-  static constexpr Index kMostLinks = 1 << 25;
+  static constexpr Index kMostLinks = 1 << 25, kBatch = 16;
 
   struct Origin {
     Index parent, link;  // the parent by its place in the trail
@@ -134,7 +136,8 @@ class Sweep final : public Engine<Cost> {
   }
 
   void next_layer() {
-    if (next_.labels.size() > width_) cut();
+    merge();
+    if (merged_ > width_) cut();
     ++step_;
     begin_layer();
     if (now_.labels.empty()) end_pass();
@@ -146,7 +149,7 @@ class Sweep final : public Engine<Cost> {
     next_.labels.truncate(0);
     next_.states.truncate(0);
     twins_.clear();
-    cursor_ = 0;
+    cursor_ = merged_ = 0;
     threshold_ = hopeless_;
     clock.tick(100);
   }
@@ -155,8 +158,8 @@ class Sweep final : public Engine<Cost> {
     in_pass_ = false;
     raise_bound(least_cut_);
     // Where bounds tell nothing apart, a wider beam is only a blind guess. Go for the proof.
-    bool blind = width_ >= 1000 && !this->route && least_cut_ <= prices().best() + 0.5;
-    std::uint64_t growth = blind ? 1024 : width_ < 1000 ? 8 : 4;
+    bool blind = width_ >= 500 && !this->route && least_cut_ <= prices().best() + 0.5;
+    std::uint64_t growth = blind ? 8192 : width_ < 1000 ? 8 : 4;
     width_ = std::min<std::uint64_t>(width_ * growth, kNone);
     Work pricing = 100 * Work{layers_.links.size() + 20 * layers_.kinds.size()};
     if (!blind && growth * (clock.now() - pass_began_) > 4 * pricing) prices().reopen();
@@ -173,24 +176,32 @@ class Sweep final : public Engine<Cost> {
     if (layers_.is_goal(label.place, step_)) arrive(label.cost);
     if (links.empty()) return;
     double base = static_cast<double>(label.cost) + prices().credit(state, step_);
-    for (Occ occurrence : state) --room_[occurrence.color];
-    const double* ahead = prices().ahead.begin();
-    for (Index link = layers_.first_link[label.place], end = link + links.size(); link < end;
-         ++link) {
-      double bound = base + ahead[link];
-      if (bound < threshold_) {
-        offer(label, link, bound);
-      } else {
-        least_cut_ = std::min(least_cut_, bound);
-      }
+    std::int64_t* room = room_.data() + 1;
+    for (Occ occurrence : state) --room[occurrence.color];
+    for (Index link : promising(layers_.first_link[label.place], links.size(), base)) {
+      offer(label, link, base + prices().ahead[link]);
     }
-    for (Occ occurrence : state) ++room_[occurrence.color];
+    for (Occ occurrence : state) ++room[occurrence.color];
+    if (next_.labels.size() >= merged_ + kBatch) merge();
+  }
+
+  // Most links fail on their bound or their first color. They are sifted without a branch.
+  Indexes promising(Index first, std::size_t count, double base) {
+    Index* found = sifted_.spare(count);
+    const double* ahead = prices().ahead.begin();
+    const Index* leads = layers_.leads.begin();
+    Index size = 0;
+    for (Index link = first; link < first + count; ++link) {
+      found[size] = link;
+      size += (room_[leads[link]] > 0) & (base + ahead[link] < threshold_);
+    }
+    return {found, size};
   }
 
   bool allowed(Step step) const {
-    if (step.guard != kNone && room_[step.guard] < 1) return false;
-    if (step.colors.size() == 1) return room_[step.colors[0]] > 0;
-    return std::ranges::all_of(step.colors, [&](Index c) { return room_[c] >= step.count(c); });
+    if (step.guard != kNone && room_[step.guard + 1] < 1) return false;
+    auto fits = [&](Index color) { return room_[color + 1] >= step.count(color); };
+    return step.colors.size() < 2 || std::ranges::all_of(step.colors, fits);
   }
 
   void offer(const Label& parent, Index link_id, double bound) {
@@ -199,26 +210,35 @@ class Sweep final : public Engine<Cost> {
               rules_.guarded() ? rules_.guard(layers_.nodes[link.head]) : kNone};
     if (!allowed(step)) return;
     Occ* room = next_.states.spare(parent.size + step.size());
-    State state(room, extend(rules_, now_.state(parent), step, room));
-    clock.tick(30 + 2 * state.size());
-    Label label{add(parent.cost, link.weight), bound,
-                {trail_.size() - 1, link_id},  link.head,
-                next_.states.size(),           static_cast<Index>(state.size()),
-                hash_state(state, link.head)};
-    Index twin = twins_.find_or_add(label.hash, next_.labels.size(), clock, [&](Index id) {
-      const Label& other = next_.labels[id];
-      return other.place == label.place && same_state(next_.state(other), state);
+    Index size = extend(rules_, now_.state(parent), step, room);
+    std::uint32_t hash = hash_state(State(room, size), link.head);
+    twins_.prepare_for(hash);
+    Origin origin{trail_.size() - 1, link_id};
+    Cost cost = add(parent.cost, link.weight);
+    next_.labels.push_back({cost, bound, origin, link.head, next_.states.size(), size, hash});
+    next_.states.grow(size);
+    clock.tick(40 + 3 * size);
+  }
+
+  // Looks up the newest labels, whose cells have been fetched meanwhile, and keeps the best of
+  // those with equal states.
+  void merge() {
+    this->labels += next_.labels.size() - merged_;
+    keep_from(merged_, [&](const Label& label) {
+      Index twin = twins_.find_or_add(label.hash, merged_, clock, [&](Index id) {
+        const Label& other = next_.labels[id];
+        return other.place == label.place && same_state(next_.state(other), next_.state(label));
+      });
+      if (twin == kNone) return true;
+      --this->labels;
+      if (Label& other = next_.labels[twin]; label.cost < other.cost) {
+        other.cost = label.cost;
+        other.bound = label.bound;
+        other.origin = label.origin;
+      }
+      return false;
     });
-    if (twin == kNone) {
-      next_.states.grow(state.size());
-      next_.labels.push_back(label);
-      ++this->labels;
-      if (next_.labels.size() >= 2 * width_) cut();
-    } else if (Label& other = next_.labels[twin]; label.cost < other.cost) {
-      other.cost = label.cost;
-      other.bound = label.bound;
-      other.origin = label.origin;
-    }
+    if (merged_ >= 2 * width_) cut();
   }
 
   // Keeps the `width_` labels with the least bounds.
@@ -231,19 +251,31 @@ class Sweep final : public Engine<Cost> {
     least_cut_ = std::min(least_cut_, limit);
     threshold_ = std::min(threshold_, limit);
     twins_.clear();
-    Index kept = 0, first = 0;
-    for (Label label : next_.labels) {
-      clock.tick(20);
-      if (label.bound > limit || (label.bound == limit && ties-- <= 0)) continue;
-      if (label.size) {
-        std::memmove(&next_.states[first], &next_.states[label.first], label.size * sizeof(Occ));
+    keep_from(0, [&](const Label& label) {
+      clock.tick(30);
+      if (label.bound > limit || (label.bound == limit && ties-- <= 0)) return false;
+      twins_.find_or_add(label.hash, merged_, clock, [](Index) { return false; });
+      return true;
+    });
+  }
+
+  // Closes the gaps that the labels leave which `keeps` refuses.
+  void keep_from(Index start, auto keeps) {
+    if (start == next_.labels.size()) return;
+    Index end = next_.labels[start].first;
+    merged_ = start;
+    for (Label& label : std::span(next_.labels.begin() + start, next_.labels.end())) {
+      if (!keeps(label)) continue;
+      if (&label != &next_.labels[merged_]) {
+        std::ranges::copy(next_.state(label), next_.states.begin() + end);
+        label.first = end;
+        next_.labels[merged_] = label;
       }
-      label.first = std::exchange(first, first + label.size);
-      twins_.find_or_add(label.hash, kept, clock, [](Index) { return false; });
-      next_.labels[kept++] = label;
+      end += label.size;
+      ++merged_;
     }
-    next_.labels.truncate(kept);
-    next_.states.truncate(first);
+    next_.labels.truncate(merged_);
+    next_.states.truncate(end);
   }
 
   // The label that ends the trail is at the target.
@@ -272,12 +304,14 @@ class Sweep final : public Engine<Cost> {
   Work pass_began_ = 0, pricing_until_ = 0;
   bool in_pass_ = false;
   Index step_ = 0, cursor_ = 0;
+  Index merged_ = 0;  // the labels of the next layer that are in the table
 
   Layer now_, next_;
   Buffer<Origin> trail_;  // of every expanded label
   Buffer<double> scratch_;
+  Buffer<Index> sifted_;
   Table twins_;
-  std::vector<std::int64_t> room_;  // by color, how many more the label in hand may take
+  std::vector<std::int64_t> room_;  // as `leads` numbers colors: how many more a label may take
 };
 
 }  // namespace rainbow

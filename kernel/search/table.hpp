@@ -24,6 +24,10 @@ class Table {
     return kNone;
   }
 
+  void prepare_for(std::uint32_t hash) const {
+    if (!cells_.empty()) prefetch(&cells_[hash & (cells_.size() - 1)]);
+  }
+
   // Keeps the size, unless far less of it was used.
   void clear() {
     if (cells_.size() > 16 * count_ + kFirstSize) {
