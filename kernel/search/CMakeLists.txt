@@ -5,6 +5,6 @@ if(NOT MSVC)
   target_compile_options(search PRIVATE -Wall -Wextra)
 endif()
 
-nanobind_add_module(_search NOSTRIP bindings.cpp)
+nanobind_add_module(_search bindings.cpp)
 target_link_libraries(_search PRIVATE search)
 install(TARGETS _search LIBRARY DESTINATION rainbowpath/solvers)

@@ -74,6 +74,8 @@ std::optional<Number> number(Cost cost) {
   return cost;
 }
 
+constexpr const char* kEndings[] = {"proven", "paused", "stopped", "memory", "overflow"};
+
 class Search {
  public:
   Search(const AnyNetwork& any, const Query& query, const Tuning& tuning, std::size_t memory,
@@ -83,7 +85,7 @@ class Search {
   }
 
   // An exception from `poll`, such as KeyboardInterrupt, stops the search and is raised here.
-  Ending run(std::optional<Number> ceiling, Work patience, nb::callable poll) {
+  const char* run(std::optional<Number> ceiling, Work patience, nb::callable poll) {
     std::exception_ptr error;
     auto should_stop = [&] {
       nb::gil_scoped_acquire acquire;
@@ -101,7 +103,7 @@ class Search {
                         should_stop);
     });
     if (error) std::rethrow_exception(error);
-    return ending;
+    return kEndings[static_cast<int>(ending)];
   }
 
   template <class Use>
@@ -142,11 +144,11 @@ NB_MODULE(_search, module) {
   // A graph that a daemon thread or a module still holds at exit is no leak.
   nb::set_leak_warnings(false);
 
-  nb::class_<AnyNetwork> network(module, "Network");
+  nb::class_<AnyNetwork> network(module, "Network", nb::is_final());
   def_network_init<std::int64_t>(network);
   def_network_init<double>(network);
 
-  nb::class_<Query>(module, "Query")
+  nb::class_<Query>(module, "Query", nb::is_final())
       .def(nb::init<>())
       .def_rw("source", &Query::source)
       .def_rw("target", &Query::target)
@@ -160,7 +162,7 @@ NB_MODULE(_search, module) {
       .def_rw("lazy_from", &Query::lazy_from)
       .def_rw("two_suffice", &Query::two_suffice);
 
-  nb::class_<Tuning>(module, "Tuning")
+  nb::class_<Tuning>(module, "Tuning", nb::is_final())
       .def(nb::init<>())
       .def_rw("forward", &Tuning::forward)
       .def_rw("backward", &Tuning::backward)
@@ -174,14 +176,7 @@ NB_MODULE(_search, module) {
       .def_rw("head_start", &Tuning::head_start)
       .def_rw("poll_always", &Tuning::poll_always);
 
-  nb::enum_<Ending>(module, "Ending")
-      .value("PROVEN", Ending::kProven)
-      .value("PAUSED", Ending::kPaused)
-      .value("STOPPED", Ending::kStopped)
-      .value("MEMORY", Ending::kMemory)
-      .value("OVERFLOW", Ending::kOverflow);
-
-  nb::class_<Search> search(module, "Search");
+  nb::class_<Search> search(module, "Search", nb::is_final());
   search
       .def(nb::init<const AnyNetwork&, const Query&, const Tuning&, std::size_t, int>(),
            "network"_a, "query"_a, "tuning"_a, "memory"_a, "threads"_a, nb::keep_alive<1, 2>())

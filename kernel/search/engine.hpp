@@ -1,11 +1,12 @@
 // What the solver needs of a way to search: that it works in turns, and says what it has found.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "budget.hpp"
-#include "numbers.hpp"
+#include "state.hpp"
 
 namespace rainbow {
 
@@ -31,5 +32,12 @@ class Engine {
   // Whether it has nothing more to give.
   bool retired = false;
 };
+
+// Makes an engine with the smallest states that hold these rules.
+template <template <class, class> class Kind, class Cost, class... Arguments>
+std::unique_ptr<Engine<Cost>> with_states(const Rulebook& rules, Arguments&&... arguments) {
+  if (fits_narrow(rules)) return std::make_unique<Kind<Cost, Narrow>>(arguments...);
+  return std::make_unique<Kind<Cost, Wide>>(arguments...);
+}
 
 }  // namespace rainbow

@@ -35,7 +35,7 @@ struct Query {
 
   Index horizon = kNone;     // a color whose r is at least this never expires on any route
   Index lazy_from = kNone;   // a color whose r is at least this is ignored until a route breaks it
-  bool two_suffice = false;  // see LabelSearch::find_host
+  bool two_suffice = false;  // see Parking::find_host
 };
 
 }  // namespace rainbow

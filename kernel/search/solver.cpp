@@ -10,15 +10,8 @@ namespace rainbow {
 namespace {
 
 constexpr Work kLongestTurn = 8'000'000;
-constexpr Work kWorthAThread = 250'000;
 constexpr Index kManyRepeats = 8;
-constexpr const char* kNames[] = {"forward", "backward", "sweep", "dive"};
-
-template <template <class, class> class Kind, class Cost, class... Arguments>
-std::unique_ptr<Engine<Cost>> with_states(bool narrow, Arguments&&... arguments) {
-  if (narrow) return std::make_unique<Kind<Cost, Narrow>>(arguments...);
-  return std::make_unique<Kind<Cost, Wide>>(arguments...);
-}
+constexpr const char* kNames[] = {"forward", "backward", "sweep", "dive", "dive"};
 
 Query renumbered(Query query, Indexes numbers) {
   query.source = numbers[query.source];
@@ -40,7 +33,7 @@ Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, s
   seats_[kAhead].gone = !tuning.forward;
   seats_[kBack].gone = !tuning.backward;
   seats_[kSweep].gone = !tuning.sweep || !(terrain_.limited() || network.acyclic);
-  seats_[kDive].gone = !tuning.dive;
+  seats_[kDive].gone = seats_[kBackDive].gone = !tuning.dive;
 }
 
 template <class Cost>
@@ -90,27 +83,33 @@ auto Solver<Cost>::next_shares() -> Shares {
   if (joins(kSweep, 2 * start)) shares[kSweep] = turn;
   if (!seats_[kAhead].gone) shares[kAhead] = shares[kSweep] ? turn / 2 : turn;
   if (joins(kBack, 0)) shares[kBack] = shares[kSweep] ? turn / 2 : turn;
-  if (joins(kDive, 16 * start)) shares[kDive] = route ? turn / 16 : turn / 4;
-  shares[kAhead] -= std::min(shares[kAhead], shares[kDive]);
+  for (auto [dive, search] : {std::pair(kDive, kAhead), std::pair(kBackDive, kBack)}) {
+    if (joins(dive, 16 * start)) shares[dive] = shares[search] / (route ? 24 : 6);
+    shares[search] -= shares[dive];
+  }
   work_ += turn;
   round_work_ += turn;
   return shares;
 }
 
-// The dive shares the forward search's guide, so the two are always on the same thread.
+// A dive shares the guide of the search in its direction, so the two are on the same thread.
 template <class Cost>
 void Solver<Cost>::take_turns(const Shares& shares) {
-  Role apart = shares[kSweep] ? kSweep : kBack;
+  auto work_on = [&](bool second) {
+    for (Role role : kAll) {
+      bool apart = shares[kSweep] ? role == kSweep : direction_of(role) == kBackward;
+      if (apart == second) take_turn(role, shares[role]);
+    }
+  };
   std::future<void> helper;
-  if (threads_ > 1 && (shares[apart] >= kWorthAThread || (shares[apart] && !tuning_.head_start))) {
+  if (threads_ > 1 && (shares[kSweep] || shares[kBack])) {
     try {
-      helper = std::async(std::launch::async, [&] { take_turn(apart, shares[apart]); });
+      helper = std::async(std::launch::async, work_on, true);
     } catch (const std::system_error&) {  // No thread is to be had, so this one does it all.
     }
   }
-  for (Role role : {kAhead, kBack, kSweep, kDive}) {
-    if (role != apart || !helper.valid()) take_turn(role, shares[role]);
-  }
+  work_on(false);
+  if (!helper.valid()) work_on(true);
   if (helper.valid()) {
     while (helper.wait_for(Budget::kPollEvery) != std::future_status::ready) budget_.stopped();
     helper.get();
@@ -120,31 +119,38 @@ void Solver<Cost>::take_turns(const Shares& shares) {
 template <class Cost>
 void Solver<Cost>::take_turn(Role role, Work work) {
   Seat& seat = seats_[role];
-  if (!work) return;
+  if (!work || seat.gone) return;
   try {
     if (!seat.engine) seat.engine = hire(role);
     seat.engine->advance(work, ceiling_);
     seat.gone = seat.engine->retired;
   } catch (const Stopped&) {
-    seat.gone = true;
+    abandon(role);
   } catch (const std::bad_alloc&) {  // The others may still manage with what this one frees.
-    seat.gone = true;
-    // It may have left their guide half updated.
-    if (role == kAhead || role == kDive) seats_[kDive].gone = true;
-    if (role == kDive) seats_[kAhead].gone = true;
+    abandon(role);
+  }
+}
+
+// An engine that was cut short may have left the guide that it shares half updated.
+template <class Cost>
+void Solver<Cost>::abandon(Role role) {
+  for (Role other : kAll) {
+    bool guided = role != kSweep && other != kSweep;
+    if (other == role || (guided && direction_of(other) == direction_of(role))) {
+      seats_[other].gone = true;
+    }
   }
 }
 
 template <class Cost>
 std::unique_ptr<Engine<Cost>> Solver<Cost>::hire(Role role) {
-  if (role == kDive) return std::make_unique<Dive<Cost>>(terrain_, guide(kForward));
-  bool narrow = fits_narrow(rules_);
   if (role == kSweep) {
     if (!survey_) survey_ = std::make_shared<Survey<Cost>>(terrain_);
-    return with_states<Sweep, Cost>(narrow, terrain_, survey_, rules_, tuning_);
+    return with_states<Sweep, Cost>(rules_, terrain_, survey_, rules_, tuning_);
   }
-  Guide<Cost>& own = guide(role == kAhead ? kForward : kBackward);
-  return with_states<LabelSearch, Cost>(narrow, terrain_, own, rules_, tuning_);
+  Guide<Cost>& own = guide(direction_of(role));
+  if (role >= kDive) return std::make_unique<Dive<Cost>>(terrain_, own, rules_, tuning_);
+  return with_states<LabelSearch, Cost>(rules_, terrain_, own, rules_, tuning_);
 }
 
 template <class Cost>
@@ -158,7 +164,7 @@ Guide<Cost>& Solver<Cost>::guide(Direction direction) {
 template <class Cost>
 std::optional<Ending> Solver<Cost>::gather() {
   std::optional<Faults> faults;
-  for (Role role : {kAhead, kBack, kSweep, kDive}) {
+  for (Role role : kAll) {
     Seat& seat = seats_[role];
     if (!seat.engine) continue;
     const Engine<Cost>& worker = *seat.engine;
@@ -191,12 +197,7 @@ Faults Solver<Cost>::consider(const std::vector<Index>& arcs) {
   Cost total = 0;
   for (Index arc : arcs) total = add(total, network.weights[arc]);
   if (total >= ceiling_) return {};
-  std::vector<Index> sets, heads;
-  for (Index arc : arcs) {
-    sets.push_back(network.sets[arc]);
-    heads.push_back(network.heads[arc]);
-  }
-  Faults faults = rules_.faults(sets, heads);
+  Faults faults = terrain_.faults(rules_, arcs);
   if (faults.none()) {
     route = arcs;
     ceiling_ = cost = total;
@@ -210,7 +211,11 @@ void Solver<Cost>::dismiss(Role role) {
   seats_[role].counted = 0;
   if (!seats_[role].gone) return;
   if (role == kSweep) survey_.reset();
-  if (role == kBack) guides_[kBackward].reset();
+  for (auto [dive, search] : {std::pair(kDive, kAhead), std::pair(kBackDive, kBack)}) {
+    if (seats_[search].gone && !seats_[search].engine && !seats_[dive].engine) {
+      guides_[direction_of(search)].reset();
+    }
+  }
 }
 
 template class Solver<std::int64_t>;

@@ -49,7 +49,9 @@ class Solver {
   const char* engine = "";  // the one that gave the proof
 
  private:
-  enum Role { kAhead, kBack, kSweep, kDive, kRoles };
+  enum Role { kAhead, kBack, kSweep, kDive, kBackDive, kRoles };
+  static constexpr Role kAll[] = {kAhead, kBack, kSweep, kDive, kBackDive};
+  static Direction direction_of(Role role) { return Direction(role == kBack || role == kBackDive); }
   struct Seat {
     std::unique_ptr<Engine<Cost>> engine;
     bool gone = false;  // for good
@@ -65,6 +67,7 @@ class Solver {
   Guide<Cost>& guide(Direction direction);
   std::optional<Ending> gather();
   Faults consider(const std::vector<Index>& arcs);
+  void abandon(Role role);
   void dismiss(Role role);
 
   const Query query_;

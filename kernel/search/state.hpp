@@ -25,7 +25,7 @@ struct Occurrence {
 
   Color color;
   Life life;    // how many of the next steps it counts for
-  bool blamed;  // see LabelSearch
+  bool blamed;  // see Parking
 };
 
 using Narrow = Occurrence<std::uint16_t, std::uint8_t>;

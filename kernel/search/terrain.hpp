@@ -3,7 +3,7 @@
 
 #include "buffer.hpp"
 #include "network.hpp"
-#include "query.hpp"
+#include "rulebook.hpp"
 
 namespace rainbow {
 
@@ -52,6 +52,15 @@ class Terrain {
       return false;
     }
     return !limited() || in_time(direction, head, hops(direction, tail) + 1);
+  }
+
+  Faults faults(const Rulebook& rules, Indexes arcs) const {
+    std::vector<Index> sets, heads;
+    for (Index arc : arcs) {
+      sets.push_back(network.sets[arc]);
+      heads.push_back(network.heads[arc]);
+    }
+    return rules.faults(sets, heads);
   }
 
   const Network<Cost>& network;

@@ -1,6 +1,7 @@
 """Stops are forced at the n-th poll, so that no test depends on a clock."""
 
 import itertools
+import random
 from unittest import mock
 
 import networkx as nx
@@ -86,14 +87,15 @@ def test_stopped_ranking_ends_with_an_unproven_route(tuned, rng):
 @pytest.fixture(scope="module")
 def hard():
     G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(14, 14))
-    nx.set_node_attributes(G, {node: node * node // 7 % 23 for node in G}, "color")
-    nx.set_edge_attributes(G, {(u, v): 1 + u * v % 9 for u, v in G.edges}, "w")
-    return rp.Graph.from_networkx(G), 0, 195, {"kind": "path", "r": 7, "weight": "w", "threads": 1}
+    rng = random.Random(3)
+    nx.set_node_attributes(G, {node: rng.randrange(16) for node in G}, "color")
+    nx.set_edge_attributes(G, {edge: rng.randint(5, 9) for edge in G.edges}, "w")
+    return rp.Graph.from_networkx(G), 0, 195, {"kind": "path", "r": 6, "weight": "w", "threads": 1}
 
 
 def test_a_stopped_search_has_an_early_route_and_a_bound(tuned, hard):
     best, seen = solve(*hard).cost, set()
-    for last in range(0, 3000, 100):
+    for last in (0, *(2**power for power in range(6, 20))):
         with tuned(poll_always=True), stop_at(last):
             route = solve(*hard)
         assert_honest(route, best)

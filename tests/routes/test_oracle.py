@@ -123,7 +123,9 @@ def test_auto_hands_over_to_cp_sat_and_back(tuned):
         instance = rp.theory.sat_instance(formula)
         problem = instance.graph, instance.source, instance.target, {"kind": "path", "r": 2}
         for seconds, method in ((10.0, "cp-sat"), (1e-9, "search")):
-            patch = mock.patch.multiple(choice, _PATIENCE_AN_ARC=0, _FIRST_SECONDS=seconds, _WORK_A_SECOND=10**18)
+            patch = mock.patch.multiple(
+                choice, _PATIENCE_AN_ARC=0, _FIRST_SECONDS=seconds, _WORK_A_SECOND=10**18
+            )
             with tuned(dive=False), patch:
                 route = solve(*problem, threads=1)
             assert (route.status, route.stats["method"]) == (status, method)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.rule import Rule, in_order, is_missing
-from rainbowpath.model.table import Number, Numbers, Table, as_number, number_array
+from rainbowpath.model.table import Number, Numbers, Table, number_array
 
 
 @dataclass(frozen=True)
@@ -94,11 +94,10 @@ def _from_mapping(source: Mapping[Any, Any], items: Ids) -> Transitions:
     for pair in pairs:
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise InputError(f"A key of transitions must be (previous, next), not {pair!r}.")
-    previous, following = (
-        np.array([items.position(pair[end], "In the transitions,") for pair in pairs], np.int32)
-        for end in (0, 1)
-    )
-    cells = list(map(as_number, source.values()))
+    columns = {"previous item": [a for a, _ in pairs], "next item": [b for _, b in pairs]}
+    table = Table({**columns, "number": list(source.values())}, len(pairs), "the transitions")
+    previous, following = (items.positions_in(table, key) for key in columns)
+    cells = table.parse_numbers("number")
     numbers = number_array(cells, lambda row: f"transition {pairs[row]!r}")
     return Transitions(previous, following, numbers)
 

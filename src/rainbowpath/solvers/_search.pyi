@@ -1,10 +1,14 @@
-import enum
 from collections.abc import Callable, Sequence
+from typing import Literal, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
 
-class Network:
+@type_check_only
+class _NanobindType(type): ...
+
+@final
+class Network(metaclass=_NanobindType):
     def __init__(
         self,
         nodes: int,
@@ -19,7 +23,8 @@ class Network:
         set_colors: Sequence[Sequence[int]],
     ) -> None: ...
 
-class Query:
+@final
+class Query(metaclass=_NanobindType):
     source: int
     target: int
     is_path: bool
@@ -33,7 +38,8 @@ class Query:
     two_suffice: bool
     def __init__(self) -> None: ...
 
-class Tuning:
+@final
+class Tuning(metaclass=_NanobindType):
     forward: bool
     backward: bool
     sweep: bool
@@ -47,18 +53,14 @@ class Tuning:
     poll_always: bool
     def __init__(self) -> None: ...
 
-class Ending(enum.Enum):
-    PROVEN = 0
-    PAUSED = 1
-    STOPPED = 2
-    MEMORY = 3
-    OVERFLOW = 4
-
-class Search:
+@final
+class Search(metaclass=_NanobindType):
     def __init__(
         self, network: Network, query: Query, tuning: Tuning, memory: int, threads: int
     ) -> None: ...
-    def run(self, ceiling: float | None, patience: int, poll: Callable[[], bool]) -> Ending: ...
+    def run(
+        self, ceiling: float | None, patience: int, poll: Callable[[], bool]
+    ) -> Literal["proven", "paused", "stopped", "memory", "overflow"]: ...
     @property
     def route(self) -> list[int] | None: ...
     @property

@@ -61,9 +61,8 @@ class Periods:
 
     def _free(self) -> Task:
         """Without transitions, each item is a loop at the only node."""
-        ends, weights = np.zeros_like(self._items), self._values.copy()
-        np.negative(weights, out=weights)
-        return self._open(1, ends, ends, weights, self._items, self._periods, (0, 0))
+        ends = np.zeros_like(self._items)
+        return self._open(1, ends, ends, self._values, self._items, self._periods, (0, 0))
 
     def _linked(self) -> Task:
         """The nodes are the items, a start and an end."""
@@ -76,23 +75,23 @@ class Periods:
             firsts, gains = pairs.next[after], linked[after]
         tails = _joined(pairs.previous, np.full(len(firsts), count), items)
         heads = _joined(pairs.next, firsts, np.full(count, count + 1))
-        weights = -np.concatenate([linked, gains, np.zeros_like(self._values)])
+        all_gains = np.concatenate([linked, gains, np.zeros_like(self._values)])
         origins = _joined(pairs.next, firsts, np.full(count, NO_ITEM))
         ends = count, count + 1
-        return self._open(count + 2, tails, heads, weights, origins, self._periods + 1, ends)
+        return self._open(count + 2, tails, heads, all_gains, origins, self._periods + 1, ends)
 
     def _open(
         self,
         nodes: int,
         tails: Ints,
         heads: Ints,
-        weights: Numbers,
+        gains: np.ndarray,
         origins: Ints,
         length: int,
         ends: tuple[int, int],
     ) -> Task:
         sets = _joined(self._sets, np.zeros(1))[origins]  # NO_ITEM takes the empty set at the end.
-        flat = Flat(nodes, tails, heads, weights, sets, sets, origins, self._coloring)
+        flat = Flat(nodes, tails, heads, -gains, sets, sets, origins, self._coloring)
         history = [
             pair
             for index, rule in enumerate(self._given.rules)

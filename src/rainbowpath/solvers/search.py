@@ -34,15 +34,15 @@ class Search:
         After `patience` units of work, it pauses if forbidding repeats takes many rounds.
         """
         kernel, limits = self._kernel, self._limits
-        ending = _search.Ending.STOPPED
+        ending = "stopped"
         try:
             if not self._poll():
                 ending = kernel.run(ceiling, patience, self._poll)
         except KeyboardInterrupt:
             limits.stopped = "interrupt"
-        if ending == _search.Ending.OVERFLOW:
+        if ending == "overflow":
             raise InputError(OVERFLOW)
-        if ending == _search.Ending.MEMORY:
+        if ending == "memory":
             limits.stopped = limits.stopped or "memory"
         stats = {
             "method": "search",
@@ -52,7 +52,7 @@ class Search:
             "repeats_forbidden": kernel.repeats_forbidden,
             "bytes": kernel.peak_bytes,
         }
-        return Outcome(kernel.route, ending == _search.Ending.PROVEN, kernel.bound, stats)
+        return Outcome(kernel.route, ending == "proven", kernel.bound, stats)
 
     def _poll(self) -> bool:
         return self._report(self._kernel.bound, self._kernel.cost, self._kernel.labels)

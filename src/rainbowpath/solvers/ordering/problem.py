@@ -90,7 +90,8 @@ class Merger:
 
     def totals(self) -> list[int]:
         totals = np.bincount(self.kind_of, self.counts).astype(np.int64)
-        return totals[totals > 0].tolist()
+        present: list[int] = totals[totals > 0].tolist()
+        return present
 
     def expand(self, order: Sequence[int]) -> list[int]:
         """Fill each kind's slots with its members, and spread the copies of a member evenly."""
@@ -132,13 +133,13 @@ def _colors(
     for index, rule in enumerate(given.rules):
         for color, age in coloring.ages(index, given.history_of(rule)):
             past.setdefault(color, []).append(-age)
-    colors = []
+    found = []
     for (index, name), color in coloring.ids.items():
         # The rule's own numbers are used, because a cycle can tell any two of them apart.
         rule = given.rules[index]
         slots = tuple(sorted(past[color])) if color in past else ()
-        colors.append(Color(r_of(rule, name) + 1, rule.at_most, items[color], slots, index, name))
-    return colors
+        found.append(Color(r_of(rule, name) + 1, rule.at_most, items[color], slots, index, name))
+    return found
 
 
 def _arcs(given: Sequencing, listed: Transitions, merger: Merger) -> Arcs:

@@ -100,7 +100,7 @@ class _Run:
     def _take_turns(self) -> None:
         self._report(0, None)
         self._watch.check()
-        self._search = local_search(self._problem, self._costs and self._costs.guide)
+        self._search = local_search(self._problem, self._costs.guide if self._costs else None)
         self._stats["method"] = "local search"
         for turn in count():
             effort = _GROWTH ** min(turn, _LAST_GROWING_ROUND)

@@ -63,7 +63,8 @@ class Circuit(Model):
             ]
             windows = [
                 self.model.new_fixed_size_interval_var(start, color.window, "")
-                for start in (*color.past, *starts)
+                for group in (color.past, starts)
+                for start in group
             ]
             if color.at_most == 1:
                 self.model.add_no_overlap(windows)
@@ -77,8 +78,8 @@ class Circuit(Model):
         for tail, head, taken in self.each(self._arcs):
             if problem.depot not in (self._kinds[tail], self._kinds[head]):
                 for node, neighbor in ((tail, head), (head, tail)):
-                    for color in problem.colors_of[self._kinds[neighbor]]:
-                        touching[node, color].append(taken)
+                    for number in problem.colors_of[self._kinds[neighbor]]:
+                        touching[node, number].append(taken)
         for (node, number), arcs in self.each(touching.items()):
             color = problem.colors[number]
             room = color.at_most - (number in problem.colors_of[self._kinds[node]])

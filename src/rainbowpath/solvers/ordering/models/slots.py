@@ -63,7 +63,8 @@ class Slots(Model):
         rows = [dict(enumerate(row)) for row in self._holds]
         if not self.problem.cyclic:
             rows.append({self.problem.depot: self.model.new_constant(1)})
-        triples, taken = arcs.triples(), defaultdict(list)
+        triples = arcs.triples()
+        taken: dict[tuple[int, int], list[IntVar]] = defaultdict(list)
         for before, after in zip(rows, [*rows[1:], rows[0]], strict=True):
             leaving = {kind: [~holds] for kind, holds in before.items()}
             entering = {kind: [~holds] for kind, holds in after.items()}
