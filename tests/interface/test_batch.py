@@ -149,6 +149,9 @@ def test_other_files_are_never_resumed_or_replaced(cli):
     saved = Path("out.csv").read_bytes()
     for line in (f"{BATCH} --max-length 5 -o out.csv", f"{BATCH} -o queries.csv"):
         assert "does not hold results of these" in cli(line).err
+    for name, text in (("a.json", "[1, 2]"), ("a.jsonl", '{"query": "mine"}'), ("a.csv", "a")):
+        Path(name).write_text(text)
+        assert (cli(f"{BATCH} -o {name}").code, Path(name).read_text()) == (2, text)
     Path("examples/trip/roads.csv").write_text("source,target,km\nHarbor,Summit,1\n")
     assert "does not hold results of these" in cli(f"{BATCH} -o out.csv").err
     assert (Path("out.csv").read_bytes(), Path("queries.csv").read_text()) == (saved, QUERIES)

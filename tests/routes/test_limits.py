@@ -95,7 +95,7 @@ def hard():
 
 def test_a_stopped_search_has_an_early_route_and_a_bound(tuned, hard):
     best, seen = solve(*hard).cost, set()
-    for last in (0, *(2**power for power in range(6, 20))):
+    for last in range(0, 6000, 50):
         with tuned(poll_always=True), stop_at(last):
             route = solve(*hard)
         assert_honest(route, best)

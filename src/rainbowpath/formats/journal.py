@@ -10,6 +10,7 @@ import hashlib
 import io
 import json
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -110,8 +111,11 @@ class Journal:
             return
         with open(self._path, encoding="utf-8-sig", errors="replace", newline="") as file:
             text = file.read()
-        start = _FRAMES[self._kind][0].lstrip("\ufeff") or '{"query"'
-        if not text.startswith(start.rstrip()[: len(text)]):
+        # The file may end anywhere, but as far as it goes it must begin like one of ours.
+        first_row = "" if self._kind == "csv" else '{"query": 0, "kind": '
+        start = _FRAMES[self._kind][0].lstrip("\ufeff") + first_row
+        head = re.sub("[0-9]+", "0", text[:500].replace("\r\n", "\n"))
+        if not head.startswith(start[: len(head)]) and head != "[\n]\n":
             raise self._foreign()
         lines = io.StringIO(text[: text.rfind("\n") + 1], newline="").readlines()
         try:

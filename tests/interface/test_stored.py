@@ -1,0 +1,27 @@
+"""Files that users stored with a release must open in every later one. Never edit `stored/`."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+STORED = Path(__file__).parent / "stored"
+
+
+@pytest.fixture(autouse=True)
+def _copy(tmp_path):
+    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+
+
+@pytest.mark.parametrize("name", ["route.csv", "route.json"])
+def test_a_route(cli, name):
+    assert cli(f"check edges.csv --route {name} --edge-color line -r 1").code == 0
+    assert cli(f"check edges.csv --route {name} --rule 'edge line: r=2; after ü'").code == 1
+
+
+@pytest.mark.parametrize("name", ["batch.csv", "batch.json", "batch.jsonl"])
+def test_a_batch(cli, name):
+    rule = "edge line: break 1; after ü"
+    result = cli(f"batch edges.csv queries.csv --rule '{rule}' --weight km -o {name}")
+    assert "3 of 3 queries are already in" in result.err
+    assert Path(name).read_bytes() == (STORED / name).read_bytes()
