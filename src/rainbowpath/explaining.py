@@ -58,7 +58,7 @@ def explain(
     >>> G = nx.path_graph(4, nx.DiGraph)
     >>> nx.set_node_attributes(G, {0: "red", 1: "blue", 2: "green", 3: "red"}, "color")
     >>> print(explain(G, 0, 3, r=5))
-    The rule on 'color' is too strict. The largest r that works is 2.
+    The rule on 'color' is too strict. The largest r that works is 2: a break of 2.
     """
     query, _, limits = read_query(graph, source, target, is_path=is_path(kind), **options)
     status = best_route(query, "auto", limits).status
@@ -175,8 +175,16 @@ def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
         sure = sure if _solved(status) else status == Status.INFEASIBLE
     if not sure:
         return works, f"It works with r = {works}, and a limit stopped the search for a larger r."
-    each = "" if all(isinstance(rule.r, int) for rule in rules) else " as a cap on each color's own"
-    return works, f"The largest r that works{each} is {works}."
+    at_most = min(rule.at_most for rule in rules)
+    if works < at_most:
+        return works, f"The largest r that works is {works}, which restricts nothing."
+    each = (
+        "" if all(isinstance(rule.r, int) for rule in rules) else " Colors with less keep theirs."
+    )
+    words = f"at most {at_most} in any {works + 1}" if at_most > 1 else f"a break of {works}"
+    if len(rules) > 1:
+        return works, f"The largest r that works is {works}.{each}"
+    return works, f"The largest r that works is {works}: {words}.{each}"
 
 
 def _capped(rule: Rule, most: int) -> Rule:

@@ -136,15 +136,9 @@ def read_query(
         raise TypeError(f"Unexpected keyword argument {name!r}.{suggestion(name, known)}")
     get = options.get
     limits = Limits(get("time_limit"), get("memory_limit"), get("threads"), get("progress"))
-    method = _checked_method(get("method", "auto"), is_path)
+    method = checked_method(get("method", "auto"), is_path)
     rules = gather_rules(get("r"), get("color"), get("edge_color"), get("rules", ()))
-    lengths = {
-        name: whole_number(options[name], name, most=MAX_LENGTH if name == "length" else None)
-        for name in ("max_length", "length", "max_detour")
-        if get(name) is not None
-    }
-    if len(lengths) > 1:
-        raise InputError(f"Give one length limit only, not {' and '.join(lengths)}.")
+    lengths = checked_lengths(options)
     data = data_of(graph)
     ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
     weight = get("weight")
@@ -159,10 +153,21 @@ def is_path(kind: Any) -> bool:
     return bool(kind == "path")
 
 
-def _checked_method(method: Any, is_path: bool) -> str:
+def checked_method(method: Any, is_path: bool) -> str:
     methods = FLAT_METHODS + PAPER_METHODS
     if method not in methods:
         raise InputError(f"There is no method {method!r}. The methods are {listing(methods)}.")
     if method == "cp-sat" and not is_path:
         raise InputError("method='cp-sat' finds paths only. Use method='search' for walks.")
     return str(method)
+
+
+def checked_lengths(options: Mapping[str, Any]) -> dict[str, int]:
+    lengths = {
+        name: whole_number(options[name], name, most=MAX_LENGTH if name == "length" else None)
+        for name in ("max_length", "length", "max_detour")
+        if options.get(name) is not None
+    }
+    if len(lengths) > 1:
+        raise InputError(f"Give one length limit only, not {' and '.join(lengths)}.")
+    return lengths

@@ -3,6 +3,7 @@ import json
 import multiprocessing
 import os
 import signal
+import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from unittest import mock
@@ -12,7 +13,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import rainbowpath as rp
-from rainbowpath.batch import job
+from rainbowpath.batch import as_solved, job
 
 BATCH = (
     "batch examples/trip/roads.csv queries.csv --nodes examples/trip/places.csv --undirected "
@@ -88,6 +89,19 @@ def test_a_cluster_that_loses_a_worker(grid, client):
     assert not any(client.run(lambda: len(job.installed)).values())
 
 
+def test_a_client_that_vanishes_leaves_nothing_behind(grid, client):
+    other = Client(client.scheduler.address, set_as_default=False)
+    solved = as_solved(grid[0], dict(enumerate(grid[1])), grid[2], other)
+    next(solved)
+    other.close()
+    for _ in range(600):
+        if not (left := sum(client.run(lambda: len(job.installed)).values())):
+            break
+        time.sleep(0.1)
+    assert left == 0
+    solved.close()
+
+
 def test_the_flights_everywhere(shared, client):
     folder = shared / "data" / "flights"
     graph = rp.read_graph(folder / "edges.csv", nodes=folder / "nodes.csv")
@@ -137,21 +151,41 @@ def test_a_killed_run_resumes_wherever_it_was_cut(cli, name):
     whole = Path(name).read_bytes()
     for cut in [*range(4, len(whole), 53), len(whole)]:
         Path(name).write_bytes(whole[:cut])
-        written = sum(b"Harbor" in line for line in whole[:cut].split(b"\n")[:-1])
+        written = sum(
+            b"Summit" in line and b"Sumit" not in line for line in whole[:cut].split(b"\n")[:-1]
+        )
         with mock.patch.object(job, "read_query", wraps=job.read_query) as asked:
             cli(f"{BATCH} -o {name}")
         assert (Path(name).read_bytes(), asked.call_count) == (whole, 4 - written)
+
+
+def test_a_run_goes_on_after_ordinary_edits(cli):
+    Path("queries.csv").write_text(QUERIES)
+    cli(f"{BATCH} -o out.csv")
+    Path("queries.csv").write_text(QUERIES.replace("Sumit", "Summit").replace(",0", ",0.0"))
+    header, first, error, _, last = Path("out.csv").read_text("utf-8").splitlines()
+    Path("out.csv").write_text("\r\n".join([header, first, "", error, "," * 11, last, ""]), "utf-8")
+    result = cli(f"{BATCH} -o out.csv")
+    assert (result.code, result.err.splitlines()[0][:6]) == (0, "2 of 4")
+    rows = csv.DictReader(Path("out.csv").read_text("utf-8-sig").splitlines())
+    assert [row["cost"] for row in rows] == ["100", "117", "117", ""]
+
+
+@pytest.mark.parametrize("flag", ["--method fast", "--max-length -1", "-r -1", "--edge-color x"])
+def test_a_bad_shared_flag_writes_nothing(cli, flag):
+    Path("queries.csv").write_text(QUERIES)
+    assert (cli(f"{BATCH} {flag} -o out.csv").code, Path("out.csv").exists()) == (2, False)
 
 
 def test_other_files_are_never_resumed_or_replaced(cli):
     Path("queries.csv").write_text(QUERIES)
     cli(f"{BATCH} -o out.csv")
     saved = Path("out.csv").read_bytes()
-    for line in (f"{BATCH} --max-length 5 -o out.csv", f"{BATCH} -o queries.csv"):
-        assert "does not hold results of these" in cli(line).err
+    assert "a result for query 1, but" in cli(f"{BATCH} --max-length 5 -o out.csv").err
+    assert "is left as it is" in cli(f"{BATCH} -o queries.csv").err
     for name, text in (("a.json", "[1, 2]"), ("a.jsonl", '{"query": "mine"}'), ("a.csv", "a")):
         Path(name).write_text(text)
         assert (cli(f"{BATCH} -o {name}").code, Path(name).read_text()) == (2, text)
     Path("examples/trip/roads.csv").write_text("source,target,km\nHarbor,Summit,1\n")
-    assert "does not hold results of these" in cli(f"{BATCH} -o out.csv").err
+    assert "has changed since" in cli(f"{BATCH} -o out.csv").err
     assert (Path("out.csv").read_bytes(), Path("queries.csv").read_text()) == (saved, QUERIES)

@@ -1,5 +1,6 @@
 import csv
 import json
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -55,6 +56,9 @@ def test_a_limit_is_not_infeasible(cli):
         ("path missing.csv a b", "missing.csv"),
         ("path --weight", "--weight"),
         (f"path {TRIP} --colour x", "Did you mean '--color'"),
+        (f"path {TRIP} -r 2 --color x", "given twice"),
+        (f"path {TRIP} -r 2 -o examples/trip/roads.csv", "would replace an input"),
+        ("plan - --periods 1 --transitions -", "Only one file"),
         ("pth", "Did you mean 'path'"),
         (f"path {TRIP} --best 0", "--best"),
         (f"check examples/trip/roads.csv {GRAPH} -r 1", "either"),
@@ -109,7 +113,7 @@ def test_rotations_of_a_cycle_count_once(cli):
 def test_a_dead_end_in_a_plan(cli):
     result = cli(f"{CROPS} --periods 9 --color family -r 1 --rule 'crop: break 9'")
     assert result.code == 1
-    assert "The rule on 'crop' is too strict. The largest r that works is 7." in result.out
+    assert "The rule on 'crop' is too strict. The largest r that works is 7" in result.out
 
 
 @pytest.mark.parametrize("name", ["route.json", "route.csv"])
@@ -126,6 +130,40 @@ def test_users_text_stays_text(cli):
     result = cli("path g.csv =1+1 '[red]\x1b[2J' -o out.csv")
     assert r"[red]\x1b[2J" in result.out
     assert rows("out.csv")[0]["node"] == "'=1+1"
+
+
+@pytest.mark.parametrize("name", ["value", "cost", "total", "step", "node", "rank"])
+def test_an_attribute_may_be_named_like_a_column_of_the_result(cli, name):
+    Path("g.csv").write_text(f"source,target,{name}\na,b,1000\nb,c,y\n")
+    assert " 1000 " in cli(f"path g.csv a c --edge-color {name} -r 1").out
+    Path("i.csv").write_text(f"id,{name},gain\na,1000,1\nb,y,2\n")
+    assert " 1000 " in cli(f"plan i.csv --periods 2 --value gain --color {name} -r 1").out
+
+
+def test_each_shared_format_prints_and_draws_a_route(shared, cli):
+    colors = {"LesMiserables": "'Modularity Class'", "karate": "Faction", "viewfile": "color"}
+    for path in (shared / "data" / "formats").iterdir():
+        flags = f"--color {colors.get(path.stem, 'value')}"
+        if path.stem in ("piedmont", "maisons_laffitte"):
+            flags = "--edge-color highway --weight length"
+        ends = shlex.join(rp.read_graph(path).edges[0][:2])
+        assert "Optimal" in cli(f"path {path} {ends} {flags} -r 0 --plot route.png").out
+
+
+def test_a_saved_route_is_never_cut_short(cli):
+    check = f"check examples/trip/roads.csv {GRAPH} -r 2 --route saved"
+    Path("saved").write_text("rank,node\n2.0,Harbor\n2,Cove\n2,Dunes\n3,Harbor\n")
+    assert cli(check).code == 1
+    Path("saved").write_text("rank,node\n1,Harbor\n1,Cove\n,Dunes\n")
+    assert "line 4" in cli(check).err
+    Path("saved").write_text('{"nodes": ["Harbor", "Cove"]}')
+    assert cli(check).code == 0
+
+
+def test_ids_that_look_like_flags(cli):
+    Path("g.csv").write_text("source,target\n-a,--json\n")
+    assert cli("check g.csv --undirected -- --json -a").code == 0
+    assert json.loads(cli("path g.csv --json -- -a --json").out)["nodes"] == ["-a", "--json"]
 
 
 def test_warnings_are_plain(cli):

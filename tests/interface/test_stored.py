@@ -23,5 +23,5 @@ def test_a_route(cli, name):
 def test_a_batch(cli, name):
     rule = "edge line: break 1; after ü"
     result = cli(f"batch edges.csv queries.csv --rule '{rule}' --weight km -o {name}")
-    assert "3 of 3 queries are already in" in result.err
+    assert "2 of 3 queries are already in" in result.err
     assert Path(name).read_bytes() == (STORED / name).read_bytes()

@@ -34,8 +34,21 @@ class _Install(distributed.WorkerPlugin):  # type: ignore[misc]
         installed.pop(f"{self.job.token} {worker.id}", None)
 
 
+class _Janitor(distributed.SchedulerPlugin):  # type: ignore[misc]
+    """Ends the job of a client that is killed, whose queries would otherwise block the workers."""
+
+    def __init__(self, client: str, token: str) -> None:
+        self.client, self.token = client, token
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        if client == self.client:
+            scheduler.remove_plugin(self.token)
+            scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.token)
+
+
 def on_cluster(job: Job, queries: Mapping[int, Any], client: Any) -> Solved:
     neighbors = _threads_by_host(client)
+    client.register_plugin(_Janitor(client.id, job.token), name=job.token)
     client.register_plugin(_Install(job), name=job.token)
     waiting, running, finished = iter(queries), {}, distributed.as_completed(loop=client.loop)
 
@@ -55,6 +68,7 @@ def on_cluster(job: Job, queries: Mapping[int, Any], client: Any) -> Solved:
         with suppress(OSError, RuntimeError):  # The scheduler may be gone.
             client.cancel(list(running))
             client.unregister_worker_plugin(job.token)
+            client.unregister_scheduler_plugin(job.token)
 
 
 class _Opaque:
@@ -69,8 +83,10 @@ def _result(future: Any) -> Route:
         route: Route = future.result()
     except distributed.KilledWorker:
         return failed("Several workers died while they ran this query.")
-    except CancelledError as error:
-        raise ConnectionError(f"The cluster dropped the batch: {error}") from None
+    except (CancelledError, OSError) as error:
+        raise ConnectionError(
+            f"The Dask scheduler was lost, or dropped the batch: {error}"
+        ) from None
     return route
 
 

@@ -10,7 +10,7 @@ from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.results import Route, Status
 from rainbowpath.model.rule import gather_rules
-from rainbowpath.routes import RouteOptions, is_path, read_query
+from rainbowpath.routes import RouteOptions, checked_lengths, checked_method, is_path, read_query
 from rainbowpath.solvers.routing import best_route
 
 _ARGUMENTS = ("kind", "source", "target", *RouteOptions.__annotations__)
@@ -30,6 +30,10 @@ class Job:
         _require_known(self.shared)
         get, data = self.shared.get, data_of(self.graph)
         self.limits()
+        checked_method(get("method", "auto"), is_path=True)
+        checked_lengths(self.shared)
+        if get("r") is not None:
+            gather_rules(get("r"), None, None, ())
         if get("weight") is not None:
             data.weights(get("weight"))
         named = get("color") is not None or get("edge_color") is not None

@@ -3,15 +3,16 @@
 import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sized
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
 
 from rainbowpath.batch import as_solved
+from rainbowpath.batch.pools import Solved
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, other_files
-from rainbowpath.cli.terminal import progress_bar, tell
+from rainbowpath.cli.terminal import emit, progress_bar, tell
 from rainbowpath.formats.journal import FIELDS, Journal, fingerprints, row_text
 from rainbowpath.formats.output import csv_line
 from rainbowpath.formats.queries import read_queries
@@ -56,13 +57,17 @@ def run(flags: Namespace) -> int:
     if statuses:
         tell(f"{len(statuses):,} of {len(queries):,} queries are already in {flags.output}.")
     left = {index: query for index, query in enumerate(queries) if index not in statuses}
+    # Rows that go to the terminal show the progress themselves.
+    progress = (
+        flags.progress or False if journal is None and sys.stdout.isatty() else flags.progress
+    )
     with (
         _cluster(flags.scheduler) as client,
         closing(as_solved(graph, left, shared, client)) as solved,
         _in_order(form) if journal is None else journal.open() as write,
-        progress_bar(flags.progress, len(statuses), len(queries)) as advance,
+        progress_bar(progress, len(statuses), len(queries)) as advance,
     ):
-        for index, route in solved:
+        for index, route in _noting_stops(solved, flags.output, statuses):
             if route.error:
                 route = replace(route, error=f"{table.where(index)}: {route.error}")
                 tell(f"Error: {route.error}")
@@ -72,6 +77,15 @@ def run(flags: Namespace) -> int:
     counts = Counter(statuses.values())
     tell(", ".join(f"{n:,} {status}" for status, n in sorted(counts.items())) or "No queries.")
     return 2 if counts["error"] else 3 if counts["unknown"] else 0
+
+
+def _noting_stops(solved: Solved, output: str | None, statuses: Sized) -> Solved:
+    try:
+        yield from solved
+    except (KeyboardInterrupt, ConnectionError):
+        if output is not None:
+            tell(f"{output} has {len(statuses):,} rows. Run the same command again to go on.")
+        raise
 
 
 @contextmanager
@@ -84,16 +98,15 @@ def _in_order(form: str) -> Iterator[Callable[[int, str], None]]:
         nonlocal printed
         held[index] = text
         while printed in held:
-            sys.stdout.write(held.pop(printed))
+            emit(held.pop(printed))
             printed += 1
-        sys.stdout.flush()
 
     if form == "csv":
-        sys.stdout.write(csv_line(FIELDS))
+        emit(csv_line(FIELDS))
     try:
         yield write
     finally:
-        sys.stdout.writelines(held[index] for index in sorted(held))
+        emit("".join(held[index] for index in sorted(held)))
 
 
 @contextmanager

@@ -52,13 +52,13 @@ def other_files(flags: Namespace) -> TableOptions:
 
 
 def _written_rules(flags: Namespace, table: Table, edge_table: Table | None = None) -> list[Rule]:
-    if flags.rules is None and not flags.rule:
+    if not flags.rules and not flags.rule:
         return []
     from rainbowpath.formats.rules import parse_rule, read_rules
 
     rules = [parse_rule(text, table, edge_table) for text in flags.rule]
-    if flags.rules is not None:
-        rules += read_rules(flags.rules, table, edge_table, encoding=flags.encoding)
+    for path in flags.rules:
+        rules += read_rules(path, table, edge_table, encoding=flags.encoding)
     return rules
 
 

@@ -27,11 +27,17 @@ class Parser(argparse.ArgumentParser):
         self._sections[section].add_argument(*names.split(), help=text, **kind | more)
 
     def flags_from(self, arguments: list[str]) -> Namespace:
-        # Only this way may a list of nodes follow a flag. It does not know `--` or subcommands.
-        mixed = "--" not in arguments and self._subparsers is None
-        parse = self.parse_known_intermixed_args if mixed else self.parse_known_args
-        flags, unknown = parse(arguments)
-        if unknown:
+        if self._subparsers is not None:
+            return self.parse_args(arguments)
+        # Only intermixed parsing lets a list of nodes follow a flag, and it mistakes `--`. So what
+        # follows that is hidden behind a character that no argument can hold.
+        cut = arguments.index("--") if "--" in arguments else len(arguments)
+        hidden = [*arguments[:cut], *(f"\0{text}" for text in arguments[cut + 1 :])]
+        flags, unknown = self.parse_known_intermixed_args(hidden)
+        flags = Namespace(**{name: _unhidden(value) for name, value in vars(flags).items()})
+        if input_files(flags).count("-") > 1:
+            raise InputError("Only one file can come from standard input.")
+        if unknown := _unhidden(unknown):
             near = suggestion(unknown[0], self._option_string_actions)
             raise InputError(f"{self.prog} does not take {unknown[0]!r}.{near}")
         return flags
@@ -40,10 +46,37 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See '{self.prog} --help'.")
 
 
+def _unhidden(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_unhidden, value))
+    return value.removeprefix("\0") if isinstance(value, str) else value
+
+
+class _Once(argparse.Action):
+    """A second `--color` looks like a second rule, and must not quietly replace the first."""
+
+    def __call__(self, _: Any, flags: Namespace, value: Any, name: str | None = None) -> None:
+        if getattr(flags, self.dest) is not None:
+            raise InputError(
+                f"{name} is given twice. For several rules, repeat --rule, as in "
+                "--rule 'artist: break 3' --rule 'album: break 5'."
+            )
+        setattr(flags, self.dest, value)
+
+
+def input_files(flags: Namespace) -> list[str]:
+    single = (
+        getattr(flags, name, None) for name in ("file", "nodes", "transitions", "queries", "route")
+    )
+    return [path for path in (*single, *flags.rules) if path is not None]
+
+
 def add_graph(parser: Parser) -> None:
     parser.add_argument("file", metavar="GRAPH", help="a table of edges, or a graph file")
     _add_rules(parser)
-    parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
+    parser.flag(
+        "rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to", action=_Once
+    )
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
     one_way = {"dest": "directed", "default": None}
     parser.flag("files", "--directed", None, "the default for a table of edges", **one_way)
@@ -97,14 +130,16 @@ def add_output(parser: Parser, *, ranked: bool) -> None:
 
 def _add_rules(parser: Parser) -> None:
     text = "a color waits N steps before it comes back: 2 means one step in three"
-    parser.flag("rules", "-r --r", "N", text, type=int)
-    parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to")
+    parser.flag("rules", "-r --r", "N", text, type=int, action=_Once)
+    parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to", action=_Once)
     text = (
         "one more rule, such as 'crop: break 2', 'crop: break from break_years' or "
         "'family=cereal: at most 2 in 3'; repeat it for several"
     )
     parser.flag("rules", "--rule", "RULE", text, action="append", default=[])
-    parser.flag("rules", "--rules", "FILE", "a file with one rule a line")
+    parser.flag(
+        "rules", "--rules", "FILE", "a file with one rule a line", action="append", default=[]
+    )
 
 
 def _add_tables(parser: Parser) -> None:

@@ -1,10 +1,12 @@
 """Print, save and draw results."""
 
-import sys
+import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from rainbowpath.cli.terminal import say, say_table, tell
+from rainbowpath.cli import options
+from rainbowpath.cli.terminal import emit, say, say_table, tell
 from rainbowpath.formats.results import as_json, output_kind, write_results
 from rainbowpath.model import display
 from rainbowpath.model.errors import InputError
@@ -14,13 +16,16 @@ from rainbowpath.model.results import Plan, Route, Status
 
 _EXPLAIN_SECONDS = 3.0
 _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
-_NUMBERS = ("step", "period", "position", "cost", "value", "transition", "total")
 
 
 def check_outputs(flags: Namespace) -> None:
     """Fail before a long search, not after it."""
     if flags.output is not None:
         output_kind(flags.output, ("csv", "json"), "--output")
+        for path in options.input_files(flags):
+            with suppress(OSError):
+                if os.path.samefile(path, flags.output):
+                    raise InputError(f"--output {flags.output} would replace an input file.")
     if flags.plot is not None:
         from rainbowpath.plots import require_matplotlib
 
@@ -54,8 +59,7 @@ def report(
     if flags.output is not None:
         write_results(flags.output, results, ranked)
     if flags.json:
-        sys.stdout.write(as_json(results, ranked))
-        sys.stdout.flush()
+        emit(as_json(results, ranked))
     else:
         for rank, result in enumerate(results, 1):
             _print(result, rank, ranked)
@@ -78,9 +82,6 @@ def _print(result: Route | Plan, rank: int, ranked: bool) -> None:
         columns = display.columns_of(result)
         # The colors tell parallel edges apart, and a key means nothing to a reader.
         columns.pop("key", None)
-        texts = {
-            name: [display.cell_text(name, cell) for cell in cells]
-            for name, cells in columns.items()
-        }
-        say_table(texts, right=[name in _NUMBERS for name in columns])
+        texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}
+        say_table(texts, right=[display.holds_numbers(*column) for column in columns.items()])
     say(display.summary(result, rank))

@@ -19,6 +19,12 @@ def _write(text: str, stream: Any) -> None:
     print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
+def emit(text: str) -> None:
+    """Print what a program will read: as UTF-8, whatever the terminal's encoding."""
+    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+    sys.stdout.buffer.flush()
+
+
 def say(text: str) -> None:
     """Print a part of the result."""
     _write("\n".join(map(_printable, text.split("\n"))), sys.stdout)
@@ -84,7 +90,7 @@ def progress_bar(wanted: bool | None, done: int, total: int) -> Iterator[Callabl
         *columns,
         console=Console(stderr=True),
         disable=not shown,
-        redirect_stdout=sys.stdout.isatty(),
+        redirect_stdout=False,
     ) as bar:
         task = bar.add_task("", total=total, completed=done)
         yield lambda: bar.advance(task)

@@ -40,10 +40,16 @@ def fingerprints(
 ) -> list[str]:
     tables = [list(table.columns.items()) for table in (graph.node_table, graph.edge_table)]
     whole = _digest([graph.directed, graph.nodes.ids, graph.tails, graph.heads, tables])
-    return [
-        _digest([whole, {k: v for k, v in sorted({**shared, **query}.items()) if k not in _LIMITS}])
-        for query in queries
-    ]
+    return [_digest([whole, _essence({**shared, **query})]) for query in queries]
+
+
+def _essence(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """What decides the answer. A spreadsheet may have saved 2 as 2.0."""
+    return {
+        name: int(value) if isinstance(value, float) and value.is_integer() else value
+        for name, value in sorted(arguments.items())
+        if name not in _LIMITS
+    }
 
 
 def _digest(value: Any) -> str:
@@ -75,13 +81,18 @@ class Journal:
         self.statuses: dict[int, str] = {}
         for record, text in self._saved():
             try:
-                index = int(record["query"]) - 1
-                known = index >= 0 and marks[index] == record["fingerprint"]
+                index, status = int(record["query"]) - 1, record["status"]
+                known = 0 <= index < len(marks) and marks[index] == record["fingerprint"]
             except (LookupError, TypeError, ValueError):
-                known = False
+                raise self._foreign() from None
+            if status == "error":  # It may have been put right since.
+                continue
             if not known:
-                raise self._foreign()
-            self._rows[index], self.statuses[index] = text, record["status"]
+                raise InputError(
+                    f"{path} holds a result for query {index + 1}, but that query, a flag or the "
+                    "graph has changed since. Delete its row, or choose another name."
+                )
+            self._rows[index], self.statuses[index] = text, status
 
     @contextmanager
     def open(self) -> Iterator[Callable[[int, str], None]]:
@@ -125,8 +136,8 @@ class Journal:
 
     def _foreign(self) -> InputError:
         return InputError(
-            f"{self._path} exists, and does not hold results of these queries, options and graph. "
-            "Choose another name, or remove it."
+            f"{self._path} exists, and is not laid out as a batch writes it, with one result a "
+            "line. It is left as it is. Choose another name."
         )
 
 
@@ -136,7 +147,7 @@ def _csv_rows(lines: list[str]) -> Iterator[tuple[Any, str]]:
     for cells in reader:
         text, first, start = "".join(lines[start : reader.line_num]), start, reader.line_num
         # A cell with a line break can leave the last row with whole lines but too few cells.
-        if first and (len(cells) == len(FIELDS) or start < len(lines)):
+        if first and any(cells) and (len(cells) == len(FIELDS) or start < len(lines)):
             yield dict(zip(FIELDS, cells, strict=True)), text
 
 

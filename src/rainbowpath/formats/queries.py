@@ -26,6 +26,10 @@ def read_queries(path: str, options: TableOptions) -> tuple[list[dict[str, Any]]
                 f"Those that exist: {listing(table.columns)}."
             )
     unused = [name for name, key in keys.items() if key is None]
+    for name in ("rule", "rules", "history", "at_most"):
+        if table.find(name) is not None:
+            message = f"{table.name}: the column {name!r} is ignored. Give rules with --rule."
+            warnings.warn(message, InputWarning, 2)
     for key in table.columns:
         if key not in keys.values() and key != "cost" and (near := suggestion(key, unused)):
             warnings.warn(f"{table.name}: the column {key!r} is ignored.{near}", InputWarning, 2)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from rainbowpath.formats.output import check_writable, write_atomically, write_csv
-from rainbowpath.formats.tables import TableOptions, read_table
-from rainbowpath.formats.text import name_of, read_text
+from rainbowpath.formats.tables import TableOptions, is_workbook, split_sheet, table_in
+from rainbowpath.formats.text import decode, name_of, read_bytes
 from rainbowpath.model.display import columns_of
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.results import Plan, Route
@@ -53,19 +53,23 @@ def write_results(path: str, results: Sequence[Route | Plan], ranked: bool) -> N
 
 
 def read_route(path: str, options: TableOptions) -> tuple[list[str], list[str] | None]:
-    """The nodes of a saved route and, in a multigraph, the keys of its edges."""
-    if path == "-" or path.lower().endswith(".json"):
-        return _from_json(path)
-    table = read_table(path, options, ("node",))
-    rows = range(table.rows)
+    """The nodes of a saved route, or of the first of several, and in a multigraph its keys."""
+    file, options = split_sheet(path, options)
+    name, data = name_of(file), read_bytes(file)
+    if not is_workbook(data) and (text := decode(data, name, options.encoding)).lstrip()[:1] == "{":
+        return _from_json(text, name)
+    table = table_in(data, name, options, ("node",))
+    rows = list(range(table.rows))
     if table.find("rank") is not None:
-        rows = range(table.cells("rank").count("1"))
+        ranks = table.numbers("rank", table.where)
+        rows = [row for row in rows if ranks[row] == ranks[0]]
     nodes = [table.cells("node")[row] for row in rows]
-    return nodes, None if table.find("key") is None else [table.cells("key")[i] for i in rows[1:]]
+    if table.find("key") is None:
+        return nodes, None
+    return nodes, [table.cells("key")[row] for row in rows[1:]]
 
 
-def _from_json(path: str) -> tuple[list[str], list[str] | None]:
-    text = read_text(path)
+def _from_json(text: str, name: str) -> tuple[list[str], list[str] | None]:
     try:
         record = json.loads(text)
         nodes, edges = record["nodes"], record.get("edges", [])
@@ -73,7 +77,7 @@ def _from_json(path: str) -> tuple[list[str], list[str] | None]:
         if isinstance(nodes, list):
             return list(map(str, nodes)), keys or None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name_of(path)} is not valid JSON: {error}.") from None
+        raise InputError(f"{name} is not valid JSON: {error}.") from None
     except (KeyError, TypeError):
         pass
-    raise InputError(f"{name_of(path)} must hold an object with a list 'nodes', as --json writes.")
+    raise InputError(f"{name} must hold an object with a list 'nodes', as --json writes.")

@@ -10,7 +10,7 @@ from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.text import FilePath, decode, name_of, read_bytes
 
-__all__ = ["TableOptions", "is_workbook", "read_table", "split_sheet"]
+__all__ = ["TableOptions", "is_workbook", "read_table", "split_sheet", "table_in"]
 
 
 def read_table(
@@ -24,12 +24,15 @@ def read_table(
     path, options = split_sheet(path, options or TableOptions())
     name = name_of(path)
     with within_memory(name):
-        data = read_bytes(path)
-        if is_workbook(data):
-            from rainbowpath.formats.sheets import Workbook
+        return table_in(read_bytes(path), name, options, expect)
 
-            return Workbook(data, name).table(options, expect)
-        return parse_delimited(decode(data, name, options.encoding), name, options, expect)
+
+def table_in(data: bytes, name: str, options: TableOptions, expect: Collection[str]) -> FileTable:
+    if is_workbook(data):
+        from rainbowpath.formats.sheets import Workbook
+
+        return Workbook(data, name).table(options, expect)
+    return parse_delimited(decode(data, name, options.encoding), name, options, expect)
 
 
 def is_workbook(data: bytes) -> bool:

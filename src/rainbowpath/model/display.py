@@ -77,11 +77,15 @@ def _with_colors(first: Columns, tracks: Sequence[Track], last: Columns, ids: li
     return first | colors | last
 
 
-def cell_text(column: str, value: Any) -> str:
-    """Numbers are grouped in thousands, but ids are shown as they are."""
-    if value is None:
-        return ""
-    return number(value) if column in ("cost", "total", "value", "transition") else str(value)
+def texts_of(name: str, cells: Sequence[Any]) -> list[str]:
+    """Amounts are grouped in thousands, but ids are shown as they are."""
+    show = number if holds_numbers(name, cells) else str
+    return ["" if cell is None else show(cell) for cell in cells]
+
+
+def holds_numbers(name: str, cells: Sequence[Any]) -> bool:
+    """Colors are text, whatever their attribute is called."""
+    return name not in ("node", "item", "key") and not any(isinstance(c, str) for c in cells)
 
 
 def as_html(result: Any) -> str:
@@ -89,10 +93,8 @@ def as_html(result: Any) -> str:
     if not result:
         return caption
     columns = columns_of(result)
-    rows = [
-        _html_row("td", list(map(cell_text, columns, row)))
-        for row in zip(*columns.values(), strict=True)
-    ]
+    texts = [texts_of(name, cells) for name, cells in columns.items()]
+    rows = [_html_row("td", list(row)) for row in zip(*texts, strict=True)]
     if len(rows) > _MOST_NOTEBOOK_ROWS:
         rows[_MOST_NOTEBOOK_ROWS // 2 : -_MOST_NOTEBOOK_ROWS // 2] = [
             _html_row("td", ["…"] * len(columns))

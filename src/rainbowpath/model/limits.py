@@ -31,7 +31,8 @@ class Progress:
 
     def __str__(self) -> str:
         bound, best = ("none" if x is None else f"{x:,.10g}" for x in (self.bound, self.best))
-        return f"{self.seconds:.1f} s, bound {bound}, best {best}, {self.labels:,} labels"
+        labels = f", {self.labels:,} labels" if self.labels else ""
+        return f"{self.seconds:.1f} s, bound {bound}, best {best}{labels}"
 
 
 ProgressArgument: TypeAlias = Callable[[Progress], object] | bool | None

@@ -2,12 +2,13 @@
 
 import io
 import os
+import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from rainbowpath.formats.output import write_atomically
 from rainbowpath.model.display import summary
-from rainbowpath.model.errors import InputError, missing_extra
+from rainbowpath.model.errors import InputError, InputWarning, missing_extra
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.results import Plan, Route
 
@@ -49,7 +50,13 @@ def save(path: str, result: Route | Plan, graph: Any = None) -> None:
     from matplotlib.figure import Figure
 
     picture, kind = io.BytesIO(), os.path.splitext(path)[1][1:].lower()
-    plot(result, graph, figure=Figure()).savefig(picture, format=kind, dpi=130)
+    with warnings.catch_warnings(record=True) as caught:
+        plot(result, graph, figure=Figure()).savefig(picture, format=kind, dpi=130)
+    if any("Glyph" in str(warning.message) for warning in caught):
+        message = (
+            "The font lacks some letters of the names. Set font.family in a matplotlibrc file."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
     write_atomically(path, picture.getvalue())
 
 

@@ -106,6 +106,9 @@ def _invented(graph: GraphData, route: list[int]) -> Points:
     pins = {node: (float(step), 0.35 * (-1) ** step) for step, node in enumerate(stops)}
     sprung = nx.spring_layout(G, k=0.7, pos=pins, fixed=list(pins), iterations=300, seed=1)
     points[nodes] = [sprung[node] for node in nodes]
+    # What drifts beyond the route's ends is drawn in, so that the route fills the width.
+    inside = points[:, 0].clip(0, len(stops) - 1)
+    points[:, 0] = inside + np.tanh((points[:, 0] - inside) / 3) * 0.12 * len(stops)
     return points
 
 

@@ -13,7 +13,7 @@ from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import colors_of
 from rainbowpath.plots.layout import Layout, Points, layout_around
-from rainbowpath.plots.palette import INK, PLAIN, Palette, label
+from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 
 _MOST_NAMED = 25
 _MOST_ARROWS = 60
@@ -27,13 +27,24 @@ def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> No
     small = len(others) + len(set(stops)) <= _MOST_NAMED
     _draw_edges(axes, layout, arrows=small and graph.directed)
     _draw_steps(axes, route, points[stops], palette)
-    size = 150 if len(stops) <= _MOST_NAMED else max(4, 3000 / len(stops))
-    _draw_nodes(axes, route, graph, palette, points, others, 70 if small else 9, on_route=False)
+    size = 150 if len(stops) <= _MOST_NAMED else max(14, 3000 / len(stops))
+    _draw_nodes(
+        axes,
+        route,
+        graph,
+        palette,
+        points,
+        others,
+        70 if small else 9 if len(stops) <= _MOST_ARROWS else 2,
+        on_route=False,
+    )
     _draw_nodes(axes, route, graph, palette, points, stops, size, on_route=True)
-    for node in dict.fromkeys(stops if len(stops) <= _MOST_NAMED else [stops[0], stops[-1]]):
-        _name(axes, graph.nodes.ids[node], points[node], INK, "bold")
+    for step in range(len(stops)) if len(stops) <= _MOST_NAMED else (0, len(stops) - 1):
+        # A name goes on the outside of its bend, away from the arrows and its neighbors' names.
+        bend = points[stops[max(0, step - 1) : step + 2], 1].mean() - points[stops[step], 1]
+        _name(axes, graph.nodes.ids[stops[step]], points[stops[step]], below=bend > 0)
     for node in others if small else ():
-        _name(axes, graph.nodes.ids[node], points[node], "#666666", "normal")
+        _name(axes, graph.nodes.ids[node], points[node], faint=True)
     if layout.aspect is not None:
         axes.set_aspect(layout.aspect, adjustable="datalim")
     axes.margins(0.06, 0.1)
@@ -51,12 +62,12 @@ def _draw_edges(axes: Axes, layout: Layout, arrows: bool) -> None:
 
 
 def _draw_steps(axes: Axes, route: Route, points: Points, palette: Palette) -> None:
-    track = next((track for track in route._tracks if track.rule.on == "edges"), None)
+    track = leading_track(route._tracks, "edges")
     paints = [INK] * len(route.edges)
     if track is not None:
         paints = [palette.look(track.rule.color, colors)[0] for colors in track.colors]
     if len(paints) > _MOST_ARROWS:
-        axes.add_collection(LineCollection(list(pairwise(points)), colors=paints, linewidths=1.5))
+        axes.add_collection(LineCollection(list(pairwise(points)), colors=paints, linewidths=1.0))
         return
     for (tail, head), paint in zip(pairwise(points), paints, strict=True):
         _arrow(axes, tail, head, paint, 2.2)
@@ -79,7 +90,8 @@ def _draw_nodes(
     size: float,
     on_route: bool,
 ) -> None:
-    rule = next((track.rule for track in route._tracks if track.rule.on == "nodes"), None)
+    track = leading_track(route._tracks, "nodes")
+    rule = None if track is None else track.rule
     by_look = defaultdict(list)
     for node in nodes:
         look = PLAIN, "o"
@@ -88,22 +100,24 @@ def _draw_nodes(
         by_look[look].append(node)
     for (paint, shape), group in by_look.items():
         x, y = points[group].T
-        rim, layer = (min(1, size / 100), 5) if on_route else (0, 2.5)
+        rim, layer = (float(size > 50), 5) if on_route else (0, 2.5)
         alpha = 1 if on_route else 0.6
         axes.scatter(
             x, y, size, paint, marker=shape, edgecolors=INK, lw=rim, alpha=alpha, zorder=layer
         )
 
 
-def _name(axes: Axes, node: object, point: Sequence[float], paint: str, weight: str) -> None:
+def _name(
+    axes: Axes, node: object, point: Sequence[float], below: bool = False, faint: bool = False
+) -> None:
     axes.annotate(
         label(node, 20),
         (point[0], point[1]),
-        (0, 9),
+        (0, -17 if below else 9),
         textcoords="offset points",
         ha="center",
-        color=paint,
-        weight=weight,
+        color="#666666" if faint else INK,
+        weight="normal" if faint else "bold",
         path_effects=[withStroke(linewidth=3, foreground="white")],
         zorder=6,
     )

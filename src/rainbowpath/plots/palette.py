@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 
 from rainbowpath.model.results import Track
+from rainbowpath.model.rule import r_of
 
 # The color-blind safe palette of Okabe and Ito, without its black. Shapes tell its laps apart.
 _PAINTS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
@@ -29,6 +30,15 @@ class Palette:
                 lap, paint = divmod(self._numbers[attribute, color], len(_PAINTS))
                 return _PAINTS[paint], _SHAPES[lap % len(_SHAPES)]
         return PLAIN, _SHAPES[0]
+
+
+def leading_track(tracks: Sequence[Track], on: str) -> Track | None:
+    """The first whose rule restricts a color of the result, so that the strip is its key."""
+    for track in tracks:
+        rule, colors = track.rule, (color for colors in track.colors for color in colors)
+        if rule.on == on and any(r_of(rule, color) >= rule.at_most for color in colors):
+            return track
+    return None
 
 
 def label(name: object, most: int = 28) -> str:

@@ -11,7 +11,7 @@ from rainbowpath.model.display import summary
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.plots.map import draw_map
-from rainbowpath.plots.palette import INK, PLAIN, Palette, label
+from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
 
 _MOST_STEPS = 48
@@ -51,7 +51,7 @@ def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
 
 
 def _paints(result: Route | Plan, palette: Palette, steps: int) -> list[str]:
-    track = next((track for track in result._tracks if track.rule.on == "nodes"), None)
+    track = leading_track(result._tracks, "nodes")
     if track is None:
         return [PLAIN] * steps
     return [palette.look(track.rule.color, colors)[0] for colors in track.colors[:steps]]
