@@ -2,11 +2,14 @@
 
 import random
 from itertools import pairwise
+from unittest import mock
 
 import networkx as nx
 from hypothesis import strategies as st
 
 import rainbowpath as rp
+from rainbowpath.model.query import Outcome
+from rainbowpath.solvers.search import Search
 
 KINDS = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
 
@@ -84,6 +87,12 @@ def layered_problem(rng):
                     G.add_edge(u, v, w=(4 * (hue or 0) + rng.randint(0, 6)) * scale + (scale > 9))
     rules = [rule(rng, "hue", palette)]
     return G, "s", "t", {"kind": "walk", "rules": rules, "weight": "w"}
+
+
+def cp_sat_alone():
+    """Make the search give up at once, so that `auto` turns to CP-SAT."""
+    stats = {"method": "search", "labels": 0}
+    return mock.patch.object(Search, "run", return_value=Outcome(None, False, None, stats))
 
 
 def solve(G, source, target, options, **more):

@@ -52,7 +52,7 @@ struct AnyNetwork {
   template <class Cost>
   AnyNetwork(Index nodes, Ints tails, Ints heads, Array<Cost> weights, Ints sets, Ints back_sets,
              Ints names, std::vector<Index> r, std::vector<Index> at_most,
-             const std::vector<std::vector<Index>>& set_colors) {
+             const std::vector<std::vector<Index>>& set_colors, nb::callable check) {
     nb::gil_scoped_release release;
     for (const Ints* array : {&tails, &heads, &sets, &back_sets}) {
       require(array->size() == weights.size(), "the arrays of arcs differ in length");
@@ -62,7 +62,10 @@ struct AnyNetwork {
                  below(back_sets, set_colors.size())};
     network = std::make_unique<Network<Cost>>(
         nodes, list, std::span(weights.data(), weights.size()),
-        palette_of(std::move(r), std::move(at_most), set_colors), below(names, nodes));
+        palette_of(std::move(r), std::move(at_most), set_colors), below(names, nodes), [&] {
+          nb::gil_scoped_acquire acquire;
+          check();
+        });
   }
 
   Either<Network> network;
@@ -129,9 +132,9 @@ class Search {
 template <class Cost>
 void def_network_init(nb::class_<AnyNetwork>& network) {
   network.def(nb::init<Index, Ints, Ints, Array<Cost>, Ints, Ints, Ints, std::vector<Index>,
-                       std::vector<Index>, const std::vector<std::vector<Index>>&>(),
+                       std::vector<Index>, const std::vector<std::vector<Index>>&, nb::callable>(),
               "nodes"_a, "tails"_a, "heads"_a, "weights"_a.noconvert(), "sets"_a, "back_sets"_a,
-              "names"_a, "r"_a, "at_most"_a, "set_colors"_a);
+              "names"_a, "r"_a, "at_most"_a, "set_colors"_a, "check"_a);
 }
 
 void def_reader(nb::class_<Search>& search, const char* name, auto read) {

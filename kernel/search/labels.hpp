@@ -129,13 +129,13 @@ class LabelSearch final : public Engine<Cost> {
   // Whether the parent forbids this child. If so, the cause is blamed.
   bool blocked(const Child& child, const Move<Cost>& move) {
     Index parent = child.candidate.parent;
-    bool found = false;
-    child.step.for_each([&](Index color) {
-      Index adds = child.step.count(color), room = rules_.at_most(color);
-      Index count = adds > room ? 0 : room - adds + 1;
-      if (found || (count && !(child.parent.colors & bit(color)))) return;
-      found = holds(child.parent.state(), color, count, 1);
-      if (found) parking_.blame({parent, color, count});
+    bool found = child.step.any_of([&](Index color, Index adds) {
+      Index room = rules_.at_most(color), count = adds > room ? 0 : room - adds + 1;
+      if (count && !(child.parent.colors & bit(color))) return false;
+      clock.tick(child.parent.size);
+      if (!holds(child.parent.state(), color, count, 1)) return false;
+      parking_.blame({parent, color, count});
+      return true;
     });
     if (found || !limited_) return found;
     found = !terrain_.in_time(guide_.direction, guide_.node_after(move), child.length());

@@ -8,6 +8,8 @@
 namespace rainbow {
 namespace {
 
+constexpr Index kArcsACheck = 1 << 18;
+
 template <class Cost>
 bool is_acyclic(Index nodes, const Adjacency<Cost>& side) {
   std::vector<Index> waiting(nodes), ready;
@@ -67,7 +69,7 @@ std::vector<Index> renumbered(Indexes nodes, Indexes numbers) {
 // Of parallel arcs with the very same colors, only the cheapest is kept.
 template <class Cost>
 Adjacency<Cost>::Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<const Cost> weights,
-                           Indexes sets)
+                           Indexes sets, const Check& check)
     : starts(nodes + 1) {
   auto [order, ends] = group_by_tail(nodes, tails);
   auto rank = [&](Index arc) { return std::tuple(heads[arc], sets[arc], weights[arc], arc); };
@@ -83,12 +85,13 @@ Adjacency<Cost>::Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<
       ids.push_back(arc);
     }
     starts[node + 1] = static_cast<Index>(arcs.size());
+    if (starts[node] / kArcsACheck != starts[node + 1] / kArcsACheck) check();
   }
 }
 
 template <class Cost>
 Network<Cost>::Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette,
-                       Indexes names)
+                       Indexes names, const Check& check)
     : nodes(nodes),
       numbers(number_by_nearness(nodes, list)),
       heads(renumbered(list.heads, numbers)),
@@ -97,8 +100,8 @@ Network<Cost>::Network(Index nodes, ArcList list, std::span<const Cost> weights,
       palette(std::move(palette)),
       names(names.size()) {
   std::vector<Index> tails = renumbered(list.tails, numbers);
-  sides[kForward] = {nodes, tails, heads, weights, list.sets};
-  sides[kBackward] = {nodes, heads, tails, weights, list.back_sets};
+  sides[kForward] = {nodes, tails, heads, weights, list.sets, check};
+  sides[kBackward] = {nodes, heads, tails, weights, list.back_sets, check};
   for (Index node = 0; node < names.size(); ++node) this->names[numbers[node]] = names[node];
   acyclic = is_acyclic(nodes, sides[kForward]);
 }

@@ -1,6 +1,7 @@
 // The flat problem's graph and colors. It is read-only, so queries and threads share it.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,9 @@
 namespace rainbow {
 
 using Indexes = std::span<const Index>;
+
+// Called now and then while a large network is built. It may throw.
+using Check = std::function<void()>;
 
 // Colors, and the sets of them that arcs carry.
 struct Palette {
@@ -31,7 +35,8 @@ struct Arc {
 template <class Cost>
 struct Adjacency {
   Adjacency() = default;
-  Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<const Cost> weights, Indexes sets);
+  Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<const Cost> weights, Indexes sets,
+            const Check& check);
 
   std::span<const Arc<Cost>> from(Index node) const {
     return {arcs.data() + starts[node], arcs.data() + starts[node + 1]};
@@ -55,7 +60,8 @@ struct ArcList {
 template <class Cost>
 struct Network {
   // `names` says which nodes are copies of one another. Empty means none are.
-  Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette, Indexes names);
+  Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette, Indexes names,
+          const Check& check);
 
   Index name(Index node) const { return names.empty() ? node : names[node]; }
 

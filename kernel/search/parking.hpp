@@ -149,6 +149,7 @@ class Parking {
       if (tree_.rules.at_most(state[i].color) > 1) {
         for (Index j = 0; j < i; ++j) rank += state[j].color == state[i].color;
       }
+      clock_.tick(state.size() / 4);
       if (!visit(state[i], rank)) return false;
     }
     return true;

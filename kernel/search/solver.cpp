@@ -52,7 +52,8 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
       take_turns(next_shares());
       if (auto ending = gather()) return *ending;
       if (budget_.stopped()) return Ending::kStopped;
-      if (work_ - began > patience && repeats_forbidden() >= kManyRepeats) return Ending::kPaused;
+      bool stuck = !query_.is_path || repeats_forbidden() >= kManyRepeats;
+      if (stuck && work_ - began > patience) return Ending::kPaused;
     }
   } catch (const Stopped&) {
     return Ending::kStopped;

@@ -23,7 +23,7 @@ struct Survey;
 
 enum class Ending {
   kProven,    // the best route is optimal, or none is below the ceiling
-  kPaused,    // forbidding repeats does not converge; `run` may be called again
+  kPaused,    // its patience is used up; `run` may be called again
   kStopped,   // by the caller
   kMemory,    // every engine that could prove anything ran out of it
   kOverflow,  // every route costs more than a Cost can hold

@@ -52,16 +52,25 @@ struct Step {
     for (Index color : colors) visit(color);
     if (guard != kNone) visit(guard);
   }
+
+  // Whether `test` holds for some color, given with how often the step has it.
+  bool any_of(auto test) const {
+    for (std::size_t first = 0, last = 0; first < colors.size(); first = last) {
+      while (last < colors.size() && colors[last] == colors[first]) ++last;
+      if (test(colors[first], static_cast<Index>(last - first))) return true;
+    }
+    return guard != kNone && test(guard, 1);
+  }
 };
 
 // Writes the state after a step, which needs room for both, and returns its size.
 template <class Occ>
 Index extend(const Rulebook& rules, std::span<const Occ> before, Step step, Occ* after) {
   Index size = 0;
-  bool any_lasting = false;
+  Index lasting = 0;
   step.for_each([&](Index color) {
     Index life = rules.life(color);
-    any_lasting |= life == kForever;
+    lasting += life == kForever;
     after[size] = Occ::of(color, life);
     size += life != 0 && life != kForever;
   });
@@ -71,16 +80,17 @@ Index extend(const Rulebook& rules, std::span<const Occ> before, Step step, Occ*
     after[size] = old;
     size += old.life != 0;
   }
-  if (!any_lasting) return size;
-  step.for_each([&](Index color) {
-    if (rules.life(color) != kForever) return;
-    Index at = size++;
-    for (; at && after[at - 1].lasting() && after[at - 1].color > color; --at) {
-      after[at] = after[at - 1];
+  // The step's colors are sorted too, so those that last are merged in from the back.
+  Index end = size + lasting, next = end;
+  for (std::size_t left = step.size(); next > size;) {
+    Index color = --left == step.colors.size() ? step.guard : step.colors[left];
+    if (color == kNone || rules.life(color) != kForever) continue;
+    while (size && after[size - 1].lasting() && after[size - 1].color > color) {
+      after[--next] = after[--size];
     }
-    after[at] = Occ::of(color, kForever);
-  });
-  return size;
+    after[--next] = Occ::of(color, kForever);
+  }
+  return end;
 }
 
 template <class Occ>

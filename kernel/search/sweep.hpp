@@ -199,9 +199,8 @@ class Sweep final : public Engine<Cost> {
   }
 
   bool allowed(Step step) const {
-    if (step.guard != kNone && room_[step.guard + 1] < 1) return false;
-    auto fits = [&](Index color) { return room_[color + 1] >= step.count(color); };
-    return step.colors.size() < 2 || std::ranges::all_of(step.colors, fits);
+    if (step.guard == kNone && step.colors.size() < 2) return true;
+    return !step.any_of([&](Index color, Index adds) { return room_[color + 1] < adds; });
   }
 
   void offer(const Label& parent, Index link_id, double bound) {

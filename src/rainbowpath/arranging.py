@@ -60,7 +60,9 @@ def arrange(
     optimal ['white', 'red', 'white'] 9
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    given = sequencing(items, gather_rules(r, color, None, rules), transitions, cyclic, history)
+    given = sequencing(
+        items, gather_rules(r, color, None, rules), transitions, cyclic, history, count
+    )
     counts = _counts(given, count)
     outcome = best_order(given, counts, limits)
     return limits.deliver(verified_plan(given, outcome, counts=counts))

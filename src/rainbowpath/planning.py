@@ -54,7 +54,9 @@ def plan(
     (['potato', 'wheat', 'clover', 'wheat'], 25)
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    given = sequencing(items, gather_rules(r, color, None, rules), transitions, cyclic, history)
+    given = sequencing(
+        items, gather_rules(r, color, None, rules), transitions, cyclic, history, value
+    )
     return limits.deliver(ranked_plans(given, periods, value, 1, limits)[0])
 
 

@@ -126,6 +126,12 @@ def test_a_bad_query_does_not_stop_the_others():
         rp.solve_many(nx.path_graph(2), queries, weight="km")
 
 
+def test_shared_rules_may_be_an_iterator(grid):
+    rules = iter([rp.Rule("color", 99)])
+    routes = rp.solve_many(grid[0], [{}, {}], source=(0, 0), target=(5, 5), rules=rules)
+    assert [route.status for route in routes] == ["infeasible"] * 2
+
+
 def test_the_memory_limit_is_divided(grid):
     with mock.patch.object(job, "best_route", wraps=job.best_route) as solver:
         rp.solve_many(grid[0], grid[1], threads=4, memory_limit=4_000_000, **grid[2])

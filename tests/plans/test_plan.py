@@ -8,7 +8,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from hypothesis import given
-from problems import randoms, rule, value
+from problems import cp_sat_alone, randoms, rule, value
 
 import rainbowpath as rp
 from rainbowpath.model.items import sequencing
@@ -32,8 +32,9 @@ def problem(rng):
     transitions = {pair: rng.randint(-4, 9) for pair in pairs if rng.random() < 0.85}
     names = rng.sample(["hue", "tone"], rng.choice([1, 1, 2]))
     rules = [rule(rng, name, palette, history=not cyclic) for name in names]
-    if rng.random() < 0.3:
-        rules[0] = rp.Rule(names[0], rng.randint(3, 14), at_most=rng.randint(2, 7))
+    if rng.random() < 0.4:
+        r = rng.randint(3, rng.choice([14, 60]))
+        rules[0] = rp.Rule(names[0], r, at_most=rng.randint(2, r))
     return items, {
         "rules": tuple(rules),
         "transitions": rng.choice([transitions, transitions, None]),
@@ -74,6 +75,36 @@ def test_plans_agree_with_brute_force(tuned, rng):
     found = {canonical(plan.items, options["cyclic"]): plan.total for plan in plans}
     assert len(found) == len(plans)
     assert found.items() <= totals.items()
+
+
+@given(rng=randoms)
+def test_plans_by_cp_sat(rng):
+    (items, options), periods = problem(rng), rng.randint(1, 4)
+    totals = sorted(every_plan(items, periods, options).values(), reverse=True)
+    with cp_sat_alone():
+        plans = ranked_plans(sequencing(items, **options), periods, "value", 2, Limits(threads=1))
+    assert [plan.total for plan in plans if plan] == totals[:2]
+    assert all(plan.status in ("optimal", "infeasible") for plan in plans)
+
+
+@pytest.mark.parametrize("scale", [10**4, 10**11])
+def test_a_window_of_very_many_laps(scale):
+    rule = rp.Rule("color", 10 * scale, at_most=6 * scale)
+    plan = rp.plan(CROPS, 4, cyclic=True, rules=rule)
+    assert (plan.status, plan.total) == ("optimal", 16)
+
+
+def test_a_cycle_that_would_not_fit_is_not_built():
+    plan = rp.plan(CROPS, 100_000, r=1, cyclic=True, memory_limit=10**6)
+    assert (plan.status, plan.stats["stopped"], plan.bound) == ("unknown", "memory", 500_000)
+
+
+def test_integer_labels_of_pandas():
+    items = pd.DataFrame.from_dict({2: {"value": 0}, 1: {"value": 10}}, orient="index")
+    matrix = pd.DataFrame([[None, 1], [5, None]], index=[1, 2], columns=[1, 2])
+    for shuffled in (matrix, matrix.loc[[2, 1]], matrix[[2, 1]], matrix.reset_index(drop=True)):
+        plan = rp.plan(items, 2, transitions=shuffled)
+        assert (plan.items, plan.total) == ([2, 1], 15)
 
 
 @given(rng=randoms)

@@ -2,6 +2,7 @@
 
 import csv
 import pickle
+from fractions import Fraction
 from unittest import mock
 
 import networkx as nx
@@ -40,6 +41,8 @@ def line(*weights, colors=None):
         ((1, float("nan")), {}, r"edge \(1, 2\).* is NaN"),
         ((1, float("inf")), {}, r"edge \(1, 2\).* is infinite"),
         ((1, None), {}, r"edge \(1, 2\).* is missing"),
+        ((1, np.timedelta64(5, "m")), {}, "not a number"),
+        ((1, Fraction(10**400)), {}, "is infinite"),
         ((1, "far"), {}, "'far', which is not a number"),
         ((-1, 1), {}, r"edge \(0, 1\).* is negative"),
         ((1, 2**63), {}, r"edge \(1, 2\).* overflows"),
@@ -167,7 +170,9 @@ def test_an_empty_file(tmp_path):
         rp.read_graph(tmp_path / "empty.csv")
 
 
-@pytest.mark.parametrize("frame", [dict, pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize(
+    "frame", [dict, pd.DataFrame, pl.DataFrame, lambda data: pl.DataFrame(data).to_dict()]
+)
 def test_tables(frame):
     edges = frame({"source": ["a", "a", "b"], "target": ["b", "b", "c"], "km": [2, 1, 4]})
     nodes = frame({"id": ["a", "b", "c"], "color": [["x", "y"], None, ["y"]]})
@@ -175,6 +180,10 @@ def test_tables(frame):
     route = rp.shortest_path(graph, "a", "c", r=1, weight="km")
     assert (route.edges, route.cost) == ([("a", "b", 1), ("b", "c", 0)], 5)
     assert not rp.shortest_path(graph, "a", "c", r=2)
+
+
+def test_text_in_memory_is_one_color():
+    assert rp.shortest_path(line(1, 1, colors=["['a']", "a", "a|b"]), 0, 2, r=2)
 
 
 def test_a_graph_is_a_copy_and_prepares_once():

@@ -5,6 +5,7 @@ import random
 from unittest import mock
 
 import networkx as nx
+import numpy as np
 import oracle
 import pytest
 from hypothesis import given
@@ -108,6 +109,14 @@ def test_ctrl_c_is_raised_with_the_result_so_far(tuned, hard):
         solve(*hard)
     assert caught.value.result.stats["stopped"] == "interrupt"
     assert caught.value.result.bound > 0
+
+
+def test_a_stop_while_a_large_network_is_built_loses_nothing():
+    ids = np.arange(300_000)
+    graph = rp.Graph.from_tables({"source": ids, "target": ids + 1})
+    with stop_at(2):
+        assert "bytes" not in rp.shortest_walk(graph, 0, 9).stats
+    assert rp.shortest_walk(graph, 0, 9, time_limit=10**400).cost == 9
 
 
 def test_no_time_gives_unknown(hard):

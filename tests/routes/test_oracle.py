@@ -8,7 +8,7 @@ import networkx as nx
 import oracle
 import pytest
 from hypothesis import given
-from problems import grid_problem, layered_problem, randoms, route_problem, solve
+from problems import cp_sat_alone, grid_problem, layered_problem, randoms, route_problem, solve
 
 import rainbowpath as rp
 from rainbowpath.solvers import choice, circuit, flatten
@@ -115,6 +115,15 @@ def test_cp_sat(most_subpaths, rng):
     problem = route_problem(rng, "path")
     with mock.patch.object(circuit, "MOST_SUBPATHS", most_subpaths):
         assert_best(problem, best_of(problem), method="cp-sat", threads=1)
+
+
+@given(rng=randoms)
+def test_cp_sat_on_walks_of_exact_length(rng):
+    *ends, options = route_problem(rng, "walk")
+    options = {name: options[name] for name in ("kind", "rules", "weight")}
+    problem = *ends, options | {"length": rng.randint(0, 6)}
+    with cp_sat_alone():
+        assert_best(problem, best_of(problem), threads=1)
 
 
 def test_auto_hands_over_to_cp_sat_and_back(tuned):

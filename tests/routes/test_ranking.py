@@ -60,7 +60,9 @@ def test_time_between_routes_is_free(monkeypatch):
     now = [0.0]
     monkeypatch.setattr(time, "monotonic", lambda: now[0])
     statuses = []
-    for route in rp.shortest_paths(nx.complete_graph(4), 0, 1, time_limit=1):
+    routes = rp.shortest_paths(nx.complete_graph(4), 0, 1, time_limit=1)
+    now[0] += 10
+    for route in routes:
         statuses.append(route.status)
         now[0] += 10
     assert statuses == ["optimal"] * 5

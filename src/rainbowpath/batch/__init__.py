@@ -53,6 +53,8 @@ def solve_many(
     >>> [route.cost for route in solve_many(nx.path_graph(3), queries, source=0)]
     [2, 4]
     """
+    if hasattr(queries, "columns"):
+        raise InputError("queries must be a list of dicts. Turn a data frame's rows into those.")
     numbered, began = dict(enumerate(in_order(queries, "queries"))), time.monotonic()
     routes: dict[int, Route] = {}
     with closing(as_solved(graph, numbered, shared, executor)) as solved:

@@ -28,6 +28,8 @@ class Job:
     def __post_init__(self) -> None:
         """Refuse shared arguments that would make every query fail."""
         _require_known(self.shared)
+        # Every query reads them again, which an iterator would not allow.
+        self.shared["rules"] = gather_rules(None, None, None, self.shared.get("rules", ()))
         get, data = self.shared.get, data_of(self.graph)
         self.limits()
         checked_method(get("method", "auto"), is_path=True)

@@ -50,10 +50,15 @@ class Sequencing:
 
 
 def sequencing(
-    items: Any, rules: tuple[Rule, ...], transitions: Any, cyclic: bool, history: Any
+    items: Any,
+    rules: tuple[Rule, ...],
+    transitions: Any,
+    cyclic: bool,
+    history: Any,
+    number: Hashable | None = None,
 ) -> Sequencing:
-    """Check the arguments that `plan` and `arrange` share."""
-    ids, table = _read_items(items)
+    """Check the arguments that `plan` and `arrange` share. `number` names the values or counts."""
+    ids, table = _read_items(items, number)
     past = tuple(ids.position(item, "In the history,") for item in in_order(history, "history"))
     if cyclic and (past or any(rule.history for rule in rules)):
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")
@@ -65,9 +70,13 @@ def sequencing(
     return Sequencing(ids, table, rules, pairs, bool(cyclic), past)
 
 
-def _read_items(items: Any) -> tuple[Ids, Table]:
+def _read_items(items: Any, number: Hashable | None) -> tuple[Ids, Table]:
     if not isinstance(items, Mapping):
         table = Table.from_columns(items, "the items")
+        only_attributes = table.find_any("id", "item") is None and [*table.columns][:1] == [number]
+        if only_attributes and table.file is None:
+            rows = Table({"id": table.labels or range(table.rows)}, table.rows, table.name)
+            return Ids.from_table(rows, "item"), table
         return Ids.from_table(table, "item"), table
     for item, attributes in items.items():
         if not isinstance(attributes, Mapping):
@@ -119,9 +128,12 @@ def _from_list(table: Table, first: Hashable, second: Hashable, items: Ids) -> T
 def _from_matrix(table: Table, items: Ids) -> Transitions:
     """Rows are the previous item and columns the next. An empty cell forbids the pair."""
     keys = list(table.columns)
-    if keys and keys[0] in items.positions and len(keys) == table.rows:
-        # A square frame without row labels, such as DataFrame(array).
-        rows = np.array([items.position(key, f"In {table.name},") for key in keys], np.int32)
+    labeled = table.labels is not None and all(label in items.positions for label in table.labels)
+    if keys and keys[0] in items.positions and (labeled or len(keys) == table.rows):
+        # No column names the rows. Without an index that does, they are in the columns' order.
+        numbered = table.labels is None or table.labels == list(range(table.rows))
+        names = keys if numbered and not labeled else table.labels or ()
+        rows = np.array([items.position(name, f"In {table.name},") for name in names], np.int32)
     else:
         rows = items.positions_in(table, keys.pop(0) if keys else "previous")
     _refuse_repeats(table, rows, "previous item")

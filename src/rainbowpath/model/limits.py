@@ -35,6 +35,12 @@ class Progress:
         return f"{self.seconds:.1f} s, bound {bound}, best {best}{labels}"
 
 
+class Stopped(Exception):
+    """A limit ends the work. What was found until then still holds."""
+
+
+Poll: TypeAlias = Callable[..., bool]
+"""Like `Limits.poll`."""
 ProgressArgument: TypeAlias = Callable[[Progress], object] | bool | None
 
 
@@ -87,6 +93,16 @@ class Limits:
             self.stopped = self.stopped or "time"
         return self.stopped is not None
 
+    def check(self) -> None:
+        """Poll, for loops that cannot simply return."""
+        if self.poll():
+            raise Stopped
+
+    def require_memory(self, size: int) -> None:
+        if size > self.memory:
+            self.stopped = self.stopped or "memory"
+            raise Stopped
+
     def watch_memory(self) -> None:
         """Make the next poll stop if the process has outgrown the limit since the first call.
 
@@ -122,9 +138,14 @@ def cores() -> int:
 def _amount(value: object, name: str, unit: str) -> float:
     if value is None:
         return math.inf
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, numbers.Real)
+        or value != value
+        or value < 0
+    ):
         raise InputError(f"{name} must be a number of {unit}, 0 or more, not {value!r}.")
-    return float(value)
+    return float(value) if value < 10**300 else math.inf
 
 
 def _print_progress(progress: Progress) -> None:

@@ -16,17 +16,17 @@ def is_missing(value: Any) -> bool:
     """Whether this is None, NaN, or the missing value of pandas."""
     try:
         return value is None or bool(value != value)
-    except TypeError:  # pandas.NA has no truth value
-        return True
-    except ValueError:  # nor has an array
-        return False
+    except (TypeError, ValueError):  # Neither pandas.NA nor an array has a truth value.
+        return type(value).__name__ == "NAType"
 
 
 def colors_of(value: Any) -> Colors:
     """The distinct colors that an attribute's value stands for, in a repeatable order."""
     if isinstance(value, str):
         return (unicodedata.normalize("NFC", value),)
-    if isinstance(value, list | set | frozenset | np.ndarray):
+    if isinstance(value, np.ndarray):
+        return colors_of(value.tolist())
+    if isinstance(value, list | set | frozenset):
         members = sorted(value, key=repr) if isinstance(value, set | frozenset) else value
         return tuple(dict.fromkeys(color for member in members for color in colors_of(member)))
     if is_missing(value):

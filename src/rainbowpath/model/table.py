@@ -30,6 +30,8 @@ class Table:
 
     file: str | None = None
     """The file that the table was read from, if any."""
+    labels: Sequence[int] | None = None
+    """A pandas index of unnamed integers, which may be ids or may only number the rows."""
 
     def __init__(self, columns: Mapping[Any, Sequence[Any]], rows: int, name: str) -> None:
         self.columns = columns
@@ -49,14 +51,17 @@ class Table:
         """Take a data frame, a dict of columns, or a table."""
         if isinstance(source, Table):
             return source
+        labels = None
         if not isinstance(source, Mapping):
-            source = _frame_columns(source, name)
+            source, labels = _frame_columns(source, name)
         columns = {key: _cells(cells, f"The column {key!r}") for key, cells in source.items()}
         sizes = {len(cells) for cells in columns.values()}
         if len(sizes) > 1:
             counts = ", ".join(f"{key!r} has {len(cells)}" for key, cells in columns.items())
             raise InputError(f"The columns of {name} differ in length: {counts}.")
-        return Table(columns, max(sizes, default=0), name)
+        table = Table(columns, max(sizes, default=0), name)
+        table.labels = labels
+        return table
 
     def find(self, attribute: Hashable) -> Hashable | None:
         """The key of the column that `attribute` names, if there is one."""
@@ -73,7 +78,7 @@ class Table:
     def column(self, attribute: Hashable) -> Sequence[Any]:
         """A column as a rule reads it: text that stands for several colors is a list of them."""
         cells = self.cells(attribute)
-        if not self.rows:
+        if not self.rows or (self.file is None and "osmid" not in self.columns):
             return cells
         if attribute not in self._colors:
             texts = {cell for cell in cells if isinstance(cell, str)}
@@ -86,10 +91,11 @@ class Table:
     def split(self, text: str) -> str | list[str]:
         """The colors in a text, or the text itself if it is one color.
 
-        OSMnx and pandas save a list as Python prints it. A list of numbers could also be the name
-        of a range, such as '[0, 10]', so it counts only in a table from OpenStreetMap.
+        OSMnx and pandas save a list as Python prints it. In memory, text is one color unless it
+        comes from OpenStreetMap. So is '[0, 10]' in a file, where it could be the name of a range.
         """
-        if text.startswith(("['", '["')) or (text.startswith("[") and "osmid" in self.columns):
+        saved = self.file is not None and text.startswith(("['", '["'))
+        if saved or (text.startswith("[") and "osmid" in self.columns):
             return _printed_list(text) or text
         return text
 
@@ -124,9 +130,14 @@ def as_number(value: Any) -> Any:
             return value if "_" in text else int(text) if _WHOLE.fullmatch(text) else float(text)
         except ValueError:
             return value
-    if isinstance(value, numbers.Integral | np.bool_):
-        return int(value)
-    return float(value) if isinstance(value, numbers.Real | Decimal) else value
+    if not isinstance(value, numbers.Real | Decimal | np.bool_) or isinstance(
+        value, np.timedelta64
+    ):
+        return value
+    try:
+        return int(value) if isinstance(value, numbers.Integral | np.bool_) else float(value)
+    except (OverflowError, ValueError):
+        return math.inf
 
 
 def number_array(cells: Sequence[Any], describe: Callable[[int], str]) -> Numbers:
@@ -174,12 +185,14 @@ def _own(value: Any) -> Any:
 
 
 def _cells(cells: Iterable[Any], name: str) -> list[Any]:
-    if hasattr(cells, "tolist"):
-        cells = cells.tolist()
+    for method in ("tolist", "to_list", "to_pylist"):  # NumPy and pandas, Polars, Arrow
+        if hasattr(cells, method):
+            cells = getattr(cells, method)()
     return list(map(_own, in_order(cells, name)))
 
 
-def _frame_columns(source: Any, name: str) -> dict[Any, list[Any]]:
+def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[int] | None]:
+    """The columns, with the index among them if it plainly holds ids, or else beside them."""
     import narwhals as nw
 
     try:
@@ -189,8 +202,7 @@ def _frame_columns(source: Any, name: str) -> dict[Any, list[Any]]:
     columns = {key: frame.get_column(key).to_list() for key in frame.columns}
     index = nw.maybe_get_index(frame)
     if index is None or index.nlevels > 1 or index.name in columns:
-        return columns
-    # An unnamed integer index only numbers the rows. Any other holds the ids.
+        return columns, None
     if index.name is None and (index.dtype.kind in "iu" or "id" in columns):
-        return columns
-    return {"id" if index.name is None else index.name: index.tolist(), **columns}
+        return columns, index.tolist()
+    return {"id" if index.name is None else index.name: index.tolist(), **columns}, None

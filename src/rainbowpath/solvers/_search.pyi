@@ -21,6 +21,7 @@ class Network(metaclass=_NanobindType):
         r: Sequence[int],
         at_most: Sequence[int],
         set_colors: Sequence[Sequence[int]],
+        check: Callable[[], None],
     ) -> None: ...
 
 @final

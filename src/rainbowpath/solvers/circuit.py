@@ -12,65 +12,26 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Number
 from rainbowpath.solvers import cpsat
-from rainbowpath.solvers.flat import Task
+from rainbowpath.solvers.route_model import RouteModel
 
 MOST_SUBPATHS = 300_000
 _LONGEST_SUBPATH = 12
 
 
-class _GaveUp(Exception):
-    pass
-
-
-class Circuit:
-    """The model is built on the first run, and may be run again with more time."""
-
-    def __init__(self, task: Task, limits: Limits) -> None:
-        self._task, self._limits = task, limits
-        flat = task.flat
-        self._tails, self._heads = flat.tails.tolist(), flat.heads.tolist()
-        self._colors = [flat.coloring.sets[each] for each in flat.sets.tolist()]
-        self._model = cp_model.CpModel()
-        self._taken: dict[int, Any] = {}
-        self._visited: dict[int, Any] = {}
-        self._leaving: dict[int, list[int]] = defaultdict(list)
-        self._steps = 0
-
-    def run(self, best: Number | None = None, **parameters: Any) -> Outcome:
-        stats = {"method": "cp-sat"}
-        task = self._task
-        if task.source == task.target:
-            return Outcome(None if task.exact and task.most_length else [], True, None, stats)
-        try:
-            if not self._visited:
-                self._build()
-        except _GaveUp:
-            return Outcome(None, False, None, stats)
-        except KeyboardInterrupt:
-            self._limits.stopped = "interrupt"
-            return Outcome(None, False, None, stats)
-        answer = cpsat.run(self._model, self._limits, best, **parameters)
-        if answer.values is None:
-            return Outcome(None, answer.proven, answer.bound, stats)
-        chosen = {self._tails[a]: a for a, on in self._taken.items() if answer.values[on.index]}
-        arcs = [chosen[task.source]]
-        while self._heads[arcs[-1]] != task.target:
+class Circuit(RouteModel):
+    def _route(self, values: Any) -> list[int]:
+        chosen = {self._tails[arc]: arc for arc, on in self._taken.items() if values[on.index]}
+        arcs = [chosen[self._task.source]]
+        while self._heads[arcs[-1]] != self._task.target:
             arcs.append(chosen[self._heads[arcs[-1]]])
-        return Outcome(arcs, answer.proven, answer.bound, stats)
-
-    def _tick(self) -> None:
-        self._steps += 1
-        if self._steps % 256 == 1:
-            self._limits.watch_memory()
-            if self._limits.poll():
-                raise _GaveUp
+        return arcs
 
     def _build(self) -> None:
         task, model = self._task, self._model
+        self._taken: dict[int, Any] = {}
+        self._visited: dict[int, Any] = {}
+        self._leaving: dict[int, list[int]] = defaultdict(list)
         self._add_circuit()
         length = cp_model.LinearExpr.sum(list(self._taken.values()))
         if task.most_length is not None:

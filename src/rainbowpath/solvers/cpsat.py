@@ -1,23 +1,21 @@
 """Run a CP-SAT model under the limits of a call."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 from ortools.sat.python import cp_model
 
 from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.table import Number
 
 _POLL_SECONDS = 0.02
 _SECONDS_TO_STOP = 0.2
 _LARGEST_SUM = 2**62 - 1
 _LARGEST_EXACT_FLOAT = 2**53
-
-_Poll: TypeAlias = Callable[[Number | None, Number | None], bool]
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,7 @@ def run(
     limits: Limits,
     best: Number | None = None,
     *,
-    poll: _Poll | None = None,
+    poll: Poll | None = None,
     **parameters: Any,
 ) -> Answer:
     """Solve a model that minimizes. `best` is shown as progress until CP-SAT has a solution.
@@ -100,7 +98,7 @@ def _announced_bound(model: cp_model.CpModel, bound: float | None) -> Number | N
 
 
 def _solve_and_poll(
-    solver: cp_model.CpSolver, model: cp_model.CpModel, limits: Limits, seen: _Seen, poll: _Poll
+    solver: cp_model.CpSolver, model: cp_model.CpModel, limits: Limits, seen: _Seen, poll: Poll
 ) -> Any:
     """CP-SAT runs on another thread, so that this one can see Ctrl-C and the limits.
 

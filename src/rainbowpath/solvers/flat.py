@@ -1,6 +1,7 @@
 """The flat problem: arcs with a weight and a set of colors, and one question about them."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -33,12 +34,17 @@ class Flat:
     coloring: Coloring
     names: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int32))
     """For each node, the node that it is a copy of. Empty if there are no copies."""
+    _network: _search.Network | None = field(default=None, init=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
-    @cached_property
-    def network(self) -> _search.Network:
-        colors = self.coloring
-        arcs = self.tails, self.heads, self.weights, self.sets, self.back_sets
-        return _search.Network(self.nodes, *arcs, self.names, colors.r, colors.at_most, colors.sets)
+    def network(self, check: Callable[[], None]) -> _search.Network:
+        """The compiled form. While it is built, `check` is called, and may raise."""
+        with self._lock:
+            if self._network is None:
+                arcs = self.tails, self.heads, self.weights, self.sets, self.back_sets
+                colors = self.coloring.r, self.coloring.at_most, self.coloring.sets
+                self._network = _search.Network(self.nodes, *arcs, self.names, *colors, check)
+            return self._network
 
     @cached_property
     def weight_range(self) -> tuple[Number, Number]:
@@ -75,3 +81,11 @@ class Task:
     """No route that obeys the colors is longer, whatever the limit."""
     lazy_from: int | None = None
     two_suffice: bool = False
+
+    def arcs_by_step(self) -> Iterator[NDArray[np.intp]]:
+        """For each step of an exact length, the arcs that can be reached by then."""
+        nodes = np.array([self.source])
+        for _ in range(self.most_length or 0):
+            arcs = np.flatnonzero(np.isin(self.flat.tails, nodes))
+            nodes = self.flat.heads[arcs]
+            yield arcs

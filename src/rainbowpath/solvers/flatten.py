@@ -8,7 +8,7 @@ import numpy as np
 
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.table import Numbers
@@ -32,10 +32,6 @@ class _Prepared:
     negative_edge: int | None
 
 
-class _OutOfTime(Exception):
-    pass
-
-
 def flatten(query: Query, limits: Limits) -> Task | None:
     """The task, or None if plainly no route exists or if `limits.stopped` was set meanwhile.
 
@@ -46,7 +42,7 @@ def flatten(query: Query, limits: Limits) -> Task | None:
         prepared = query.graph.prepared(
             key, lambda: _prepare(query.graph, query.rules, query.weight, limits)
         )
-    except _OutOfTime:
+    except Stopped:
         return None
     if prepared.negative_edge is not None and query.length is None:
         raise InputError(
@@ -99,8 +95,7 @@ def _prepare(
         for on, table in (("nodes", graph.node_table), ("edges", graph.edge_table))
     )
     weights = graph.weights(weight)
-    if limits.poll():
-        raise _OutOfTime
+    limits.check()
     flat = _arcs(graph, coloring, node_sets, edge_sets, weights)
     negative = np.flatnonzero(weights < 0)
     long_colors = sum(r >= _LONG_R for r in coloring.r)

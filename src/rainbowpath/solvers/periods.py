@@ -5,18 +5,23 @@ and the items before it in that order do not occur. The windows that span the cu
 of their own, which never expire.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing, Transitions
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import INT64_MAX, Number, Numbers
 from rainbowpath.solvers.colors import LONGEST_R, Coloring
 from rainbowpath.solvers.flat import Flat, Ints, Task
 
 NO_ITEM = -1
-_MOST_CYCLE_ARCS = 50_000_000
+_MOST_CYCLE_ARCS = 10_000_000
+_BYTES_AN_ARC = 100
 
 
 class Periods:
@@ -36,20 +41,21 @@ class Periods:
         )
         """No plan costs less."""
 
-    def tasks(self) -> Iterator[Task]:
+    def tasks(self, limits: Limits) -> Iterator[Task]:
         if not self._given.cyclic:
             yield self._free() if self._pairs is None else self._linked()
             return
-        pairs = self._pairs
-        arcs = self._periods * len(self._items if pairs is None else pairs.numbers)
+        arcs = self._periods * len(self._items if self._pairs is None else self._pairs.numbers)
         if arcs > _MOST_CYCLE_ARCS:
             raise InputError(
                 f"A cycle of {self._periods:,} periods has {arcs:,} choices, and the most that "
                 f"is supported is {_MOST_CYCLE_ARCS:,}."
             )
-        sets = self._cyclic_sets()
+        limits.require_memory(_BYTES_AN_ARC * arcs)
+        sets = self._cyclic_sets(limits)
         allowed = np.ones(len(self._items), dtype=bool)
         for first in np.argsort(-self._values, kind="stable").tolist():
+            limits.check()
             yield self._cycle(first, allowed, sets)
             allowed[first] = False
 
@@ -136,33 +142,52 @@ class Periods:
         )
         return Task(flat, 0, 1, most_length=periods + 1, exact=True)
 
-    def _cyclic_sets(self) -> Ints:
+    def _cyclic_sets(self, limits: Limits) -> Ints:
         """By period and item, its colors with those that stand for the windows over the cut."""
         coloring, periods = self._coloring, self._periods
-        extras = [_wrapping(coloring, color, periods) for color in range(len(coloring.r))]
+        totals, extras = {}, {}
+        for (index, name), color in coloring.ids.items():
+            limits.watch_memory()
+            limits.check()
+            rule = self._given.rules[index]
+            window, at_most = r_of(rule, name) + 1, rule.at_most
+            # The windows imply the total, but prices would not see that it is a whole number.
+            most = min(at_most * periods // window, periods)
+            totals[color] = coloring.add_color(LONGEST_R, most)
+            extras[color] = _wrapping(coloring, window, at_most, periods) if most > 1 else {}
         distinct, codes = np.unique(self._sets, return_inverse=True)
         own = [coloring.sets[each] for each in distinct.tolist()]
-        rows = [
-            [coloring.set_id([*cs, *(new for c in cs for new in extras[c][period])]) for cs in own]
-            for period in range(periods)
-        ]
-        return np.array(rows, dtype=np.int32).reshape(periods, len(own))[:, codes]
+
+        def row(period: int | None) -> list[int]:
+            limits.watch_memory()
+            limits.check()
+            added = (
+                [totals[c] for c in cs] + [x for c in cs for x in extras[c].get(period, ())]
+                for cs in own
+            )
+            return [
+                coloring.set_id([*colors, *new]) for colors, new in zip(own, added, strict=True)
+            ]
+
+        sets = np.tile(np.array(row(None), dtype=np.int32), (periods, 1))
+        for period in sorted({period for extra in extras.values() for period in extra}):
+            sets[period] = row(period)
+        return sets[:, codes]
 
 
-def _wrapping(coloring: Coloring, color: int, periods: int) -> list[list[int]]:
-    """For each period, the new colors that come with `color`.
+def _wrapping(coloring: Coloring, window: int, at_most: int, periods: int) -> dict[Any, list[int]]:
+    """By period, the new colors for one color's windows that span the cut.
 
     A window that is longer than the cycle covers periods several times, and counts them so.
     """
-    window, at_most = coloring.r[color] + 1, coloring.at_most[color]
     laps, rest = divmod(window, periods)
-    extras: list[list[int]] = [[] for _ in range(periods)]
-    # The total follows from the windows, but the prices would not see that it is a whole number.
-    total = coloring.add_color(LONGEST_R, at_most * periods // window)
-    for extra in extras:
-        extra.append(total)
-    if not rest or coloring.at_most[total] <= 1:
-        return extras
+    if not rest:
+        return {}
+    if laps > periods:
+        # One more occurrence then outweighs all of the rest, and it still does with fewer laps.
+        whole, spare = divmod(at_most, laps)
+        laps, at_most = periods, min(whole, periods + 1) * periods + min(spare, rest)
+    extras: dict[int, list[int]] = defaultdict(list)
     for start in range(0 if laps else periods - window + 1, periods):
         new = coloring.add_color(LONGEST_R, at_most)
         for offset in range(min(window, periods)):

@@ -3,15 +3,15 @@
 from bisect import insort
 
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.results import Plan
 from rainbowpath.model.table import Number, Numbers
 from rainbowpath.model.verify import verified_plan
+from rainbowpath.solvers import choice
 from rainbowpath.solvers.flat import Task
 from rainbowpath.solvers.periods import NO_ITEM, Periods
 from rainbowpath.solvers.ranking import ranked
-from rainbowpath.solvers.search import Search
 
 
 def best_plans(
@@ -20,15 +20,8 @@ def best_plans(
     """Up to `count` plans, best first. Without any, one result that says why."""
     network = Periods(given, values, periods)
     best = _Shortlist(count, given.cyclic, limits)
-    bound = None
-    for task in network.tasks():
-        unproven = best.add_from(task)
-        if unproven is not None:
-            # The cycles that start with other items have not been looked at.
-            known = unproven.bound is not None and not given.cyclic
-            bound = unproven.bound if known else network.least_cost
-            break
-    stats = {"method": "search", "labels": best.labels} | limits.stats()
+    bound = _search_all(network, best, given.cyclic, limits)
+    stats = {"method": best.method, "labels": best.labels} | limits.stats()
     most = None if bound is None else -bound
     outcomes = [
         Outcome(items, bound is None or cost <= bound, most, stats) for cost, items in best.plans
@@ -36,12 +29,31 @@ def best_plans(
     return [verified_plan(given, outcome, values=values, periods=periods) for outcome in outcomes]
 
 
+def _search_all(
+    network: Periods, best: "_Shortlist", cyclic: bool, limits: Limits
+) -> Number | None:
+    """If a limit stops it, returns the least that a plan may cost which was not looked at."""
+    try:
+        for task in network.tasks(limits):
+            if (unproven := best.add_from(task)) is not None:
+                # The cycles that start with other items are still to come.
+                known = unproven.bound is not None and not cyclic
+                return unproven.bound if known else network.least_cost
+    except KeyboardInterrupt:
+        limits.stopped = "interrupt"
+    except Stopped:
+        pass
+    else:
+        return None
+    return network.least_cost
+
+
 class _Shortlist:
     def __init__(self, count: int, cyclic: bool, limits: Limits) -> None:
         self._count, self._cyclic, self._limits = count, cyclic, limits
         self._seen: set[tuple[int, ...]] = set()
         self.plans: list[tuple[Number, list[int]]] = []
-        self.labels = 0
+        self.labels, self.method = 0, "search"
 
     def add_from(self, task: Task) -> Outcome | None:
         """Take in the task's best routes. If a limit stops that, return the last outcome."""
@@ -61,11 +73,13 @@ class _Shortlist:
         return self.plans[-1][0] if len(self.plans) == self._count else None
 
     def _solve(self, task: Task) -> Outcome:
-        outcome = Search(task, self._limits, self._poll).run(self._ceiling())
+        outcome = choice.solve(task, "auto", self._limits, self._ceiling(), self._poll)
         self.labels += outcome.stats["labels"]
+        if outcome.stats["method"] != "search":
+            self.method = outcome.stats["method"]
         return outcome
 
-    def _poll(self, bound: Number | None, cost: Number | None, labels: int) -> bool:
+    def _poll(self, bound: Number | None, cost: Number | None, labels: int = 0) -> bool:
         """Progress is shown in totals, which are negated costs."""
         cost = (
             self.plans[0][0] if self.plans and (cost is None or self.plans[0][0] < cost) else cost

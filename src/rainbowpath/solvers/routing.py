@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.results import Route
+from rainbowpath.model.results import Route, Status
 from rainbowpath.model.verify import verified_route
 from rainbowpath.solvers import choice
 from rainbowpath.solvers.flat import Task
@@ -29,10 +29,14 @@ def best_route(query: Query, method: str, limits: Limits) -> Route:
 
 def ranked_routes(query: Query, method: str, limits: Limits) -> Iterator[Route]:
     """Bad input is refused by the call itself, before the first route is asked for."""
-    return _each_route(*_task_of(query, limits), method, limits)
+    routes = _each_route(*_task_of(query, limits), method, limits)
+    next(routes)
+    return routes
 
 
 def _each_route(query: Query, task: Task | None, method: str, limits: Limits) -> Iterator[Route]:
+    with limits.paused():  # The clock also stands until the first route is asked for.
+        yield Route(Status.UNKNOWN)
     if task is None:
         if limits.stopped:
             yield _delivered(query, Outcome(None, proven=False), method, limits)

@@ -1,10 +1,9 @@
 """The compiled search, under the limits of a call."""
 
 import sys
-from collections.abc import Callable
 
 from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Poll, Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import INT64_MAX, Number
 from rainbowpath.model.verify import OVERFLOW
@@ -14,36 +13,34 @@ from rainbowpath.solvers.flat import Task
 
 _ENDLESS = 2**63
 
-_Poll = Callable[[Number | None, Number | None, int], bool]
-
 
 class Search:
     """A search that can be taken up again after it has paused."""
 
-    def __init__(self, task: Task, limits: Limits, poll: _Poll | None = None) -> None:
-        """`poll` stands in for `limits.poll` where costs are not in the users' units."""
+    def __init__(self, task: Task, limits: Limits, poll: Poll | None = None) -> None:
         _refuse_underflow(task)
-        self._limits, self._report = limits, poll or limits.poll
-        self._kernel = _search.Search(
-            task.flat.network, _query(task), tuning(), limits.memory, limits.threads
-        )
+        self._task, self._limits, self._poll = task, limits, poll or limits.poll
+        self._kernel: _search.Search | None = None
 
     def run(self, ceiling: Number | None = None, patience: int = _ENDLESS) -> Outcome:
         """Look for a route below `ceiling`.
 
-        After `patience` units of work, it pauses if forbidding repeats takes many rounds.
+        It pauses after `patience` units of work: for a path, only once many repeats are forbidden.
         """
-        kernel, limits = self._kernel, self._limits
-        ending = "stopped"
+        limits, ending = self._limits, "stopped"
         try:
-            if not self._poll():
-                ending = kernel.run(ceiling, patience, self._poll)
+            limits.check()
+            ending = self._run_kernel(ceiling, patience)
         except KeyboardInterrupt:
             limits.stopped = "interrupt"
+        except Stopped:
+            pass
         if ending == "overflow":
             raise InputError(OVERFLOW)
         if ending == "memory":
             limits.stopped = limits.stopped or "memory"
+        if (kernel := self._kernel) is None:
+            return Outcome(None, False, None, {"method": "search", "labels": 0})
         stats = {
             "method": "search",
             "engine": kernel.engine,
@@ -54,8 +51,14 @@ class Search:
         }
         return Outcome(kernel.route, ending == "proven", kernel.bound, stats)
 
-    def _poll(self) -> bool:
-        return self._report(self._kernel.bound, self._kernel.cost, self._kernel.labels)
+    def _run_kernel(self, ceiling: Number | None, patience: int) -> str:
+        task, limits = self._task, self._limits
+        self._kernel = kernel = self._kernel or _search.Search(
+            task.flat.network(limits.check), _query(task), tuning(), limits.memory, limits.threads
+        )
+        return kernel.run(
+            ceiling, patience, lambda: self._poll(kernel.bound, kernel.cost, kernel.labels)
+        )
 
 
 def tuning() -> _search.Tuning:

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome, Query
 from rainbowpath.theory import linear
 from rainbowpath.theory.detours import algorithm_3
 from rainbowpath.theory.paths import algorithm_2
 from rainbowpath.theory.problem import Problem, problem_of, rule_of
-from rainbowpath.theory.run import Run, Stopped
+from rainbowpath.theory.run import Run
 from rainbowpath.theory.walks import algorithm_1
 
 

@@ -4,15 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.theory.families import Method, select
 from rainbowpath.theory.greedy import Element
 
 T = TypeVar("T")
-
-
-class Stopped(Exception):
-    """A limit ends the run."""
 
 
 @dataclass

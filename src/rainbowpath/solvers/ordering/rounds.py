@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeAlias
 
+from rainbowpath.model.limits import Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.solvers.ordering.choice import Choice, choices
 from rainbowpath.solvers.ordering.costs import TOLERANCE, Costs
@@ -13,7 +14,7 @@ from rainbowpath.solvers.ordering.counting import dead_end, too_frequent
 from rainbowpath.solvers.ordering.local import integers, local_search, memory_needed
 from rainbowpath.solvers.ordering.problem import Merger, Problem
 from rainbowpath.solvers.ordering.simplify import binding, merged, without_clashes
-from rainbowpath.solvers.ordering.watch import Stopped, Watch
+from rainbowpath.solvers.ordering.watch import Watch
 
 _GROWTH = 4
 _LAST_GROWING_ROUND = 10
@@ -83,7 +84,7 @@ class _Run:
         if problem.arcs is not None and (reason := dead_end(problem, problem.arcs)):
             return reason
         watch.check()
-        watch.require_memory(memory_needed(problem))
+        watch.limits.require_memory(memory_needed(problem))
         problem = binding(problem)
         watch.check()
         problem, self._merger = merged(problem)

@@ -1,13 +1,9 @@
 """The limits of a call, as the solvers of `arrange` see them."""
 
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.table import Number
 
 _SECONDS_OF_GRACE = 0.2
-
-
-class Stopped(Exception):
-    """A limit ends the work. What was found until then still holds."""
 
 
 class Watch:
@@ -27,9 +23,4 @@ class Watch:
 
     def check(self) -> None:
         if self.poll():
-            raise Stopped
-
-    def require_memory(self, size: int) -> None:
-        if size > self.limits.memory:
-            self.limits.stopped = self.limits.stopped or "memory"
             raise Stopped
