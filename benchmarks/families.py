@@ -20,7 +20,10 @@ def roads(seed: int, nodes: int = 264_000, rs: tuple[int, ...] = (2, 6, 8)) -> I
     tails, heads = tails[kept].tolist(), heads[kept].tolist()
     weights, colors = rng.integers(50, 501, len(tails)), rng.integers(0, 64, side * side)
     degrees = np.bincount(tails + heads, minlength=side * side)
-    ends = rng.choice(np.flatnonzero(degrees == 4), (3 * len(rs), 2)).tolist()
+    # The ends lie at the same spots on a map of any size, each on the next full crossing.
+    spots = (np.random.default_rng(seed).uniform(0, 0.99, (3 * len(rs), 2, 2)) * side).astype(int)
+    crossings = np.flatnonzero(degrees == 4)
+    ends = crossings[crossings.searchsorted(spots[..., 0] * side + spots[..., 1])].tolist()
     queries = [Query("walk", *pair, rs[index // 3]) for index, pair in enumerate(ends)]
     both = tails + heads, heads + tails, weights.tolist() * 2
     return Instance("random roads", side * side, *both, colors.tolist(), queries)

@@ -79,6 +79,14 @@ class Instance:
         return leaving
 
     @cached_property
+    def by_slot(self) -> list[tuple[list[int], list[int], list[int]]]:
+        """The head, color and weight of each node's first arc, its second, and so on."""
+        slots = range(max(map(len, self.leaving)))
+        rows = ([arcs[slot] if slot < len(arcs) else 0 for arcs in self.leaving] for slot in slots)
+        readers = self.heads.__getitem__, self.color_of, self.weights.__getitem__
+        return [tuple(list(map(read, arcs)) for read in readers) for arcs in rows]
+
+    @cached_property
     def matrix(self) -> csr_array:
         least = {
             (tail, self.heads[arc]): self.weights[arc]

@@ -61,11 +61,11 @@ def _process(arguments: list[str]) -> tuple[float, bytes]:
 
 
 def batch(instance: Instance) -> Iterator[Run]:
-    """The median of 3 runs, taken in turns."""
+    """The median of 7 runs, taken in turns."""
     prepare(instance)
     queries = [{k: v for k, v in vars(query).items() if k != "cost"} for query in instance.queries]
     times = {OURS: [], "one thread": []}
-    for name in [*times] * 3:
+    for name in [*times] * 7:
         began = time.perf_counter()
         threads = 2 if name == OURS else 1
         routes = rp.solve_many(instance.graph, queries, weight="weight", threads=threads)

@@ -81,10 +81,8 @@ constexpr const char* kEndings[] = {"proven", "paused", "stopped", "memory", "ov
 
 class Search {
  public:
-  Search(const AnyNetwork& any, const Query& query, const Tuning& tuning, std::size_t memory,
-         int threads) {
-    std::visit([&](const auto& network) { create(*network, query, tuning, memory, threads); },
-               any.network);
+  Search(const AnyNetwork& any, const Query& query, const Tuning& tuning, std::size_t memory) {
+    std::visit([&](const auto& network) { create(*network, query, tuning, memory); }, any.network);
   }
 
   // An exception from `poll`, such as KeyboardInterrupt, stops the search and is raised here.
@@ -117,13 +115,13 @@ class Search {
  private:
   template <class Cost>
   void create(const Network<Cost>& network, const Query& query, const Tuning& tuning,
-              std::size_t memory, int threads) {
+              std::size_t memory) {
     require(query.source < network.nodes && query.target < network.nodes, "node out of range");
     require(!query.exact || query.most_length != kNone, "an exact length is missing");
     for (const Ages* ages : {&query.opening, &query.back_opening, &query.history}) {
       for (auto [color, age] : *ages) require(color < network.palette.r.size(), "unknown color");
     }
-    solver_ = std::make_unique<Solver<Cost>>(network, query, tuning, memory, threads);
+    solver_ = std::make_unique<Solver<Cost>>(network, query, tuning, memory);
   }
 
   Either<Solver> solver_;
@@ -181,9 +179,15 @@ NB_MODULE(_search, module) {
 
   nb::class_<Search> search(module, "Search", nb::is_final());
   search
-      .def(nb::init<const AnyNetwork&, const Query&, const Tuning&, std::size_t, int>(),
-           "network"_a, "query"_a, "tuning"_a, "memory"_a, "threads"_a, nb::keep_alive<1, 2>())
-      .def("run", &Search::run, "ceiling"_a.none(), "patience"_a, "poll"_a);
+      .def(nb::init<const AnyNetwork&, const Query&, const Tuning&, std::size_t>(), "network"_a,
+           "query"_a, "tuning"_a, "memory"_a, nb::keep_alive<1, 2>())
+      .def("run", &Search::run, "ceiling"_a.none(), "patience"_a, "poll"_a)
+      .def(
+          "use_threads",
+          [](Search& self, int count) {
+            self.visit([&](auto& solver) { solver.threads = count; });
+          },
+          "count"_a);
   def_reader(search, "route", [](auto& solver) { return solver.route; });
   def_reader(search, "cost", [](auto& solver) { return number(solver.cost); });
   def_reader(search, "bound", [](auto& solver) { return number(solver.bound); });

@@ -22,11 +22,9 @@ Query renumbered(Query query, Indexes numbers) {
 }  // namespace
 
 template <class Cost>
-Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory,
-                     int threads)
+Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory)
     : query_(renumbered(std::move(query), network.numbers)),
       tuning_(tuning),
-      threads_(threads),
       budget_(memory, tuning.poll_always),
       terrain_(network, query_, budget_),
       rules_(network.palette, query_, network.nodes, network.names) {
@@ -103,7 +101,7 @@ void Solver<Cost>::take_turns(const Shares& shares) {
     }
   };
   std::future<void> helper;
-  if (threads_ > 1 && (shares[kSweep] || shares[kBack])) {
+  if (threads > 1 && (shares[kSweep] || shares[kBack])) {
     try {
       helper = std::async(std::launch::async, work_on, true);
     } catch (const std::system_error&) {  // No thread is to be had, so this one does it all.

@@ -32,7 +32,7 @@ enum class Ending {
 template <class Cost>
 class Solver {
  public:
-  Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory, int threads);
+  Solver(const Network<Cost>& network, Query query, Tuning tuning, std::size_t memory);
   ~Solver();
 
   // Looks for a route that costs less than `ceiling`. After `patience` work it may pause.
@@ -40,6 +40,8 @@ class Solver {
 
   std::size_t peak_bytes() const { return budget_.peak(); }
   Index repeats_forbidden() const { return rules_.repeats_forbidden(); }
+
+  int threads = 1;  // `should_stop` may change it
 
   std::optional<std::vector<Index>> route;
   Cost cost = kInfinite<Cost>;
@@ -72,7 +74,6 @@ class Solver {
 
   const Query query_;
   const Tuning tuning_;
-  const int threads_;
   Budget budget_;
   Terrain<Cost> terrain_;
   Rulebook rules_;

@@ -138,6 +138,19 @@ def test_the_memory_limit_is_divided(grid):
     assert {call.args[2].memory for call in solver.call_args_list} == {1_000_000}
 
 
+def test_idle_threads_go_to_the_last_queries(grid):
+    threads = []
+
+    def solve(query, method, limits):
+        threads.append(limits.threads)
+        return rp.Route(rp.Status.UNKNOWN)
+
+    with mock.patch.object(job, "best_route", solve):
+        rp.solve_many(grid[0], grid[1][:1], threads=4, **grid[2])
+        rp.solve_many(grid[0], grid[1], threads=4, **grid[2])
+    assert threads[:2] == [4, 1]
+
+
 def test_the_command(cli, client):
     Path("queries.csv").write_text(QUERIES)
     result = cli(BATCH)

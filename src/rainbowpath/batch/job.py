@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -50,19 +51,26 @@ class Job:
         return Limits(*map(self.shared.get, ("time_limit", "memory_limit", "threads")))
 
     def answer(
-        self, query: Any, memory: int, threads: int = 1, poll: Callable[[Any], None] | None = None
+        self,
+        query: Any,
+        memory: int,
+        poll: Callable[[Any], None] | None = None,
+        running: Callable[[Limits], AbstractContextManager[Any]] = nullcontext,
     ) -> Route:
+        """`poll` may raise to stop the query. `running` is entered with its limits."""
         try:
             if not isinstance(query, Mapping):
                 raise InputError(f"A query must be a dict of arguments, not {query!r}.")
             _require_known(query)
-            own = {"memory_limit": memory, "threads": threads, "progress": poll}
+            own = {"memory_limit": memory, "threads": 1, "progress": poll}
             options = self.shared | own | dict(query)
             for end in ("source", "target"):
                 if options.get(end) is None:
                     raise InputError(f"The query has no {end}.")
             kind = options.pop("kind", "path")
-            return best_route(*read_query(self.graph, is_path=is_path(kind), **options))
+            asked, method, limits = read_query(self.graph, is_path=is_path(kind), **options)
+            with running(limits):
+                return best_route(asked, method, limits)
         except InputError as error:
             return failed(str(error))
 

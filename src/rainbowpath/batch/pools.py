@@ -3,7 +3,7 @@
 import pickle
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import (
     FIRST_COMPLETED,
     CancelledError,
@@ -12,9 +12,11 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from rainbowpath.batch.job import Job, installed
+from rainbowpath.model.limits import Limits
 from rainbowpath.model.results import Route
 
 Solved: TypeAlias = Generator[tuple[int, Route], None, None]
@@ -25,14 +27,14 @@ def on_own_threads(job: Job, queries: Mapping[int, Any]) -> Solved:
     threads = job.limits().threads
     workers = max(1, min(threads, len(queries)))
     with ThreadPoolExecutor(workers) as pool:
-        yield from _on_threads(job, queries, pool, workers, threads // workers)
+        yield from _on_threads(job, queries, pool, workers, threads)
 
 
 def on_executor(job: Job, queries: Mapping[int, Any], executor: Executor) -> Solved:
     # The interface has no way to ask for the number of workers.
     workers = job.shared.get("threads") or getattr(executor, "_max_workers", job.limits().threads)
     if isinstance(executor, ThreadPoolExecutor):
-        return _on_threads(job, queries, executor, workers, 1)
+        return _on_threads(job, queries, executor, workers, workers)
     memory, parcel = job.limits().memory // workers, pickle.dumps(job)
 
     def submit(query: Any, again: bool) -> Future[Any]:
@@ -45,18 +47,43 @@ def _on_threads(
     job: Job, queries: Mapping[int, Any], pool: Executor, workers: int, threads: int
 ) -> Solved:
     memory, ended = job.limits().memory // workers, threading.Event()
+    idle = _IdleThreads(threads, len(queries))
 
     def poll(_: object) -> None:
         if ended.is_set():  # Ctrl-C reaches the main thread only.
             raise CancelledError
 
     def submit(query: Any, _: bool) -> Future[Any]:
-        return pool.submit(job.answer, query, memory, threads, poll)
+        idle.unsubmitted -= 1
+        return pool.submit(job.answer, query, memory, poll, idle.running)
 
     try:
         yield from _in_turn(queries, submit, workers)
     finally:
         ended.set()
+
+
+class _IdleThreads:
+    """Near the end of a batch, the queries that still run get the threads that fall idle."""
+
+    def __init__(self, threads: int, queries: int) -> None:
+        self.unsubmitted = queries
+        self._threads, self._lock = threads, threading.Lock()
+        self._running: set[Limits] = set()
+
+    @contextmanager
+    def running(self, limits: Limits) -> Iterator[None]:
+        self._update(self._running.add, limits)
+        try:
+            yield
+        finally:
+            self._update(self._running.remove, limits)
+
+    def _update(self, change: Callable[[Limits], None], limits: Limits) -> None:
+        with self._lock:
+            change(limits)
+            for each in () if self.unsubmitted else self._running:
+                each.threads = max(1, self._threads // len(self._running))
 
 
 def _in_turn(queries: Mapping[int, Any], submit: _Submit, at_once: int) -> Solved:

@@ -54,11 +54,15 @@ class Search:
     def _run_kernel(self, ceiling: Number | None, patience: int) -> str:
         task, limits = self._task, self._limits
         self._kernel = kernel = self._kernel or _search.Search(
-            task.flat.network(limits.check), _query(task), tuning(), limits.memory, limits.threads
+            task.flat.network(limits.check), _query(task), tuning(), limits.memory
         )
-        return kernel.run(
-            ceiling, patience, lambda: self._poll(kernel.bound, kernel.cost, kernel.labels)
-        )
+        kernel.use_threads(limits.threads)
+
+        def poll() -> bool:
+            kernel.use_threads(limits.threads)  # A batch hands out its idle threads.
+            return self._poll(kernel.bound, kernel.cost, kernel.labels)
+
+        return kernel.run(ceiling, patience, poll)
 
 
 def tuning() -> _search.Tuning:
