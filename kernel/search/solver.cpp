@@ -80,8 +80,8 @@ auto Solver<Cost>::next_shares() -> Shares {
   auto joins = [&](Role role, Work after) { return !seats_[role].gone && hard_work_ > after; };
   Shares shares{};
   if (joins(kSweep, 2 * start)) shares[kSweep] = turn;
-  if (!seats_[kAhead].gone) shares[kAhead] = shares[kSweep] ? turn / 2 : turn;
-  if (joins(kBack, 0)) shares[kBack] = shares[kSweep] ? turn / 2 : turn;
+  if (!seats_[kAhead].gone) shares[kAhead] = shares[kSweep] ? turn / 3 : turn;
+  if (joins(kBack, 0)) shares[kBack] = shares[kSweep] ? turn / 3 : turn;
   for (auto [dive, search] : {std::pair(kDive, kAhead), std::pair(kBackDive, kBack)}) {
     if (joins(dive, 16 * start)) shares[dive] = shares[search] / (route ? 24 : 6);
     shares[search] -= shares[dive];
@@ -92,11 +92,12 @@ auto Solver<Cost>::next_shares() -> Shares {
 }
 
 // A dive shares the guide of the search in its direction, so the two are on the same thread.
+// The sweep stays on this thread, whose caches hold its layer.
 template <class Cost>
 void Solver<Cost>::take_turns(const Shares& shares) {
   auto work_on = [&](bool second) {
     for (Role role : kAll) {
-      bool apart = shares[kSweep] ? role == kSweep : direction_of(role) == kBackward;
+      bool apart = shares[kSweep] ? role != kSweep : direction_of(role) == kBackward;
       if (apart == second) take_turn(role, shares[role]);
     }
   };

@@ -23,6 +23,16 @@ struct Occurrence {
   }
   bool lasting() const { return life == kLasting; }
 
+  Occurrence aged() const {
+    if constexpr (sizeof(Occurrence) == 4 && std::endian::native == std::endian::little) {
+      // As one word, which saves three stores in the sweep's inner loop.
+      auto word = std::bit_cast<std::uint32_t>(*this) & 0xFFFFFF;
+      return std::bit_cast<Occurrence>(word - (word < 0xFF0000 ? 0x10000 : 0));
+    } else {
+      return {color, static_cast<Life>(life - !lasting()), false};
+    }
+  }
+
   Color color;
   Life life;    // how many of the next steps it counts for
   bool blamed;  // see Parking
@@ -65,7 +75,8 @@ struct Step {
 
 // Writes the state after a step, which needs room for both, and returns its size.
 template <class Occ>
-Index extend(const Rulebook& rules, std::span<const Occ> before, Step step, Occ* after) {
+inline Index extend(const Rulebook& rules, std::span<const Occ> before, Step step,
+                    Occ* __restrict after) {
   Index size = 0;
   Index lasting = 0;
   step.for_each([&](Index color) {
@@ -75,11 +86,10 @@ Index extend(const Rulebook& rules, std::span<const Occ> before, Step step, Occ*
     size += life != 0 && life != kForever;
   });
   for (Occ old : before) {
-    old.life -= !old.lasting();
-    old.blamed = false;
-    after[size] = old;
-    size += old.life != 0;
+    after[size] = old.aged();
+    size += old.life != 1;
   }
+  if (!lasting) return size;
   // The step's colors are sorted too, so those that last are merged in from the back.
   Index end = size + lasting, next = end;
   for (std::size_t left = step.size(); next > size;) {

@@ -190,10 +190,11 @@ class Sweep final : public Engine<Cost> {
     Index* found = sifted_.spare(count);
     const double* ahead = prices().ahead.begin();
     const Index* leads = layers_.leads.begin();
-    Index size = 0;
-    for (Index link = first; link < first + count; ++link) {
-      found[size] = link;
-      size += (room_[leads[link]] > 0) & (base + ahead[link] < threshold_);
+    const std::int64_t* room = room_.data();
+    std::size_t size = 0;
+    for (std::size_t link = first; link < first + count; ++link) {
+      found[size] = static_cast<Index>(link);
+      size += (room[leads[link]] > 0) & (base + ahead[link] < threshold_);
     }
     return {found, size};
   }
