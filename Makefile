@@ -28,9 +28,10 @@ lint: .venv/installed-test .venv/installed-lint
 bench: .venv/installed-bench
 	.venv/bin/python -m benchmarks $(ARGS)
 
+# Without build isolation, a dependency that has no wheel needs setuptools from here.
 .venv/tools: constraints.txt
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv
-	$(PIP) cmake nanobind ninja scikit-build-core
+	$(PIP) cmake nanobind ninja scikit-build-core 'setuptools>=70.1'
 	touch $@
 
 .venv/installed: $(BUILT_FROM)
