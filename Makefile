@@ -29,7 +29,7 @@ bench: .venv/installed-bench
 	.venv/bin/python -m benchmarks $(ARGS)
 
 # Without build isolation, a dependency that has no wheel needs setuptools from here.
-.venv/tools: constraints.txt
+.venv/tools: constraints.txt Makefile
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv
 	$(PIP) cmake nanobind ninja scikit-build-core 'setuptools>=70.1'
 	touch $@
