@@ -18,4 +18,4 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 add_subdirectory(kernel/search)
-add_subdirectory(kernel/ordering)
+add_subdirectory(kernel/orders)

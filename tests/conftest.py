@@ -10,7 +10,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rainbowpath.cli import run
-from rainbowpath.solvers import _search, search
+from rainbowpath.engines import _search, search
 
 ROOT = Path(__file__).parent.parent
 

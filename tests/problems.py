@@ -8,8 +8,8 @@ import networkx as nx
 from hypothesis import strategies as st
 
 import rainbowpath as rp
+from rainbowpath.engines.search import Search
 from rainbowpath.model.query import Outcome
-from rainbowpath.solvers.search import Search
 
 KINDS = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
 

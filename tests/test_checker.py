@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from problems import randoms, rule, value
 
 import rainbowpath as rp
-from rainbowpath.model.checker import violations
-from rainbowpath.model.results import Track
+from rainbowpath.checks.rules import violations
 from rainbowpath.model.rule import colors_of
+from rainbowpath.model.track import Track
 
 
 @settings(max_examples=1000)

@@ -4,8 +4,11 @@ import ast
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
-PUBLIC = ["arranging", "batch", "explaining", "planning", "routes"]
-LAYERS = [["model"], ["theory"], ["solvers"], PUBLIC, ["formats"], ["plots"], ["cli"], ["__main__"]]
+PROBLEMS = ["routes", "plans", "orders"]
+LAYERS = [
+    *(["model"], ["checks"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
+    *(["formats"], ["plots"], ["cli"], ["__main__"]),
+]
 LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}
 
 

@@ -36,16 +36,16 @@ Indexes below(const Ints& array, std::size_t limit) {
   return indexes;
 }
 
-Palette palette_of(std::vector<Index> r, std::vector<Index> at_most,
-                   const std::vector<std::vector<Index>>& sets) {
+Coloring coloring_of(std::vector<Index> r, std::vector<Index> at_most,
+                     const std::vector<std::vector<Index>>& sets) {
   require(r.size() == at_most.size(), "r and at_most differ in length");
-  Palette palette{std::move(r), std::move(at_most), {0}, {}};
+  Coloring coloring{std::move(r), std::move(at_most), {0}, {}};
   for (const auto& set : sets) {
-    for (Index color : set) require(color < palette.r.size(), "color out of range");
-    palette.set_colors.insert(palette.set_colors.end(), set.begin(), set.end());
-    palette.set_starts.push_back(static_cast<Index>(palette.set_colors.size()));
+    for (Index color : set) require(color < coloring.r.size(), "color out of range");
+    coloring.set_colors.insert(coloring.set_colors.end(), set.begin(), set.end());
+    coloring.set_starts.push_back(static_cast<Index>(coloring.set_colors.size()));
   }
-  return palette;
+  return coloring;
 }
 
 struct AnyNetwork {
@@ -62,7 +62,7 @@ struct AnyNetwork {
                  below(back_sets, set_colors.size())};
     network = std::make_unique<Network<Cost>>(
         nodes, list, std::span(weights.data(), weights.size()),
-        palette_of(std::move(r), std::move(at_most), set_colors), below(names, nodes), [&] {
+        coloring_of(std::move(r), std::move(at_most), set_colors), below(names, nodes), [&] {
           nb::gil_scoped_acquire acquire;
           check();
         });
@@ -119,7 +119,7 @@ class Search {
     require(query.source < network.nodes && query.target < network.nodes, "node out of range");
     require(!query.exact || query.most_length != kNone, "an exact length is missing");
     for (const Ages* ages : {&query.opening, &query.back_opening, &query.history}) {
-      for (auto [color, age] : *ages) require(color < network.palette.r.size(), "unknown color");
+      for (auto [color, age] : *ages) require(color < network.coloring.r.size(), "unknown color");
     }
     solver_ = std::make_unique<Solver<Cost>>(network, query, tuning, memory);
   }

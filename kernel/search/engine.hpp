@@ -25,17 +25,17 @@ class Engine {
   std::optional<Work> warm_up;
   // No route below the ceiling costs less than this. It stays true if `advance` throws.
   Cost bound = kNoBound<Cost>;
-  // The arcs of its best route, from the source. It may break what the rulebook relaxes.
+  // The arcs of its best route, from the source. It may break a rule that is not active yet.
   std::optional<std::vector<Index>> route;
   // Whether nothing below the ceiling is cheaper than `route`.
   bool finished = false;
   // Whether it has nothing more to give.
-  bool retired = false;
+  bool exhausted = false;
 };
 
 // Makes an engine with the smallest states that hold these rules.
 template <template <class, class> class Kind, class Cost, class... Arguments>
-std::unique_ptr<Engine<Cost>> with_states(const Rulebook& rules, Arguments&&... arguments) {
+std::unique_ptr<Engine<Cost>> with_states(const ActiveRules& rules, Arguments&&... arguments) {
   if (fits_narrow(rules)) return std::make_unique<Kind<Cost, Narrow>>(arguments...);
   return std::make_unique<Kind<Cost, Wide>>(arguments...);
 }

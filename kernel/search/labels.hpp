@@ -22,29 +22,29 @@ class LabelSearch final : public Engine<Cost> {
   using Child = typename Tree<Cost, Occ>::Child;
 
  public:
-  LabelSearch(const Terrain<Cost>& terrain, Guide<Cost>& guide, const Rulebook& rules,
+  LabelSearch(const Subgraph<Cost>& subgraph, Heuristic<Cost>& heuristic, const ActiveRules& rules,
               const Tuning& tuning, Greed greed = {})
-      : Engine<Cost>(terrain.budget),
-        terrain_(terrain),
-        guide_(guide),
+      : Engine<Cost>(subgraph.budget),
+        subgraph_(subgraph),
+        heuristic_(heuristic),
         rules_(rules),
         greed_(greed.weight),
         most_labels_(greed.most_labels),
-        limited_(terrain.limited() && !terrain.query.exact),
-        tree_(terrain.budget, guide, rules),
-        parking_(terrain.budget, clock, tree_,
+        limited_(subgraph.limited() && !subgraph.query.exact),
+        tree_(subgraph.budget, heuristic, rules),
+        parking_(subgraph.budget, clock, tree_,
                  {.on = tuning.parking,
                   .limited = limited_,
-                  .pairs = tuning.pairs && terrain.query.two_suffice && !rules.guarded(),
+                  .pairs = tuning.pairs && subgraph.query.two_suffice && !rules.guarded(),
                   .any_cost = greed_ > 0,
                   .most_scanned = tuning.most_scanned}),
-        queue_(terrain.budget) {}
+        queue_(subgraph.budget) {}
 
   void advance(Work work, Cost ceiling) override {
     ceiling_ = ceiling;
     if (tree_.empty()) {
       Work until = clock.now() + work;
-      if (!guide_.prepare(clock, until)) return;
+      if (!heuristic_.prepare(clock, until)) return;
       this->warm_up = clock.now();
       add_root();
     }
@@ -63,20 +63,20 @@ class LabelSearch final : public Engine<Cost> {
   static constexpr Index kAlone = Index{1} << 31;
 
   void add_root() {
-    if (guide_.start == kNone) {
+    if (heuristic_.start == kNone) {
       this->finished = true;
       return;
     }
-    parking_.open(guide_.places());
-    Direction direction = guide_.direction;
-    const Ages& opening = direction ? terrain_.query.back_opening : terrain_.query.opening;
-    this->bound = guide_.distance(guide_.start, clock);
-    auto state = first_state<Occ>(rules_, opening, terrain_.start(direction));
-    expand(tree_.draft_root(state), guide_.start);
+    parking_.open(heuristic_.places());
+    Direction direction = heuristic_.direction;
+    const Ages& opening = direction ? subgraph_.query.back_opening : subgraph_.query.opening;
+    this->bound = heuristic_.distance(heuristic_.start, clock);
+    auto state = first_state<Occ>(rules_, opening, subgraph_.start(direction));
+    expand(tree_.draft_root(state), heuristic_.start);
   }
 
   void enqueue(Candidate candidate) {
-    enqueue(candidate, guide_.move(candidate.move & ~kAlone).ahead);
+    enqueue(candidate, heuristic_.move(candidate.move & ~kAlone).ahead);
   }
 
   void enqueue(Candidate candidate, Cost ahead) {
@@ -85,11 +85,11 @@ class LabelSearch final : public Engine<Cost> {
   }
 
   Cost greedy(Cost key, Candidate candidate, Cost ahead) {
-    double rest = double(ahead) - double(guide_.move(candidate.move & ~kAlone).weight);
-    if (const Query& query = terrain_.query; query.exact) {
+    double rest = double(ahead) - double(heuristic_.move(candidate.move & ~kAlone).weight);
+    if (const Query& query = subgraph_.query; query.exact) {
       // With negative weights the distance does not say how far the goal is, but the steps do.
       double left = 1 - (tree_[candidate.parent].length + 1.0) / query.most_length;
-      rest = left * std::abs(double(guide_.distance(guide_.start, clock)));
+      rest = left * std::abs(double(heuristic_.distance(heuristic_.start, clock)));
     }
     return add(key, static_cast<Cost>(std::min(greed_ * rest, double(kOverflow<Cost> / 2))));
   }
@@ -103,10 +103,10 @@ class LabelSearch final : public Engine<Cost> {
     clock.tick(80);
     bool alone = candidate.move & kAlone;
     candidate.move &= ~kAlone;
-    const Move<Cost>& move = guide_.move(candidate.move);
+    const Move<Cost>& move = heuristic_.move(candidate.move);
     if (!alone && !move.last) enqueue({candidate.parent, candidate.move + 1});
     if (!move.settled) {
-      Cost distance = guide_.distance(move.place, clock);
+      Cost distance = heuristic_.distance(move.place, clock);
       if (distance == kInfinite<Cost>) return;
       Cost ahead = add(move.weight, distance);
       bool too_early = greed_ ? !alone : add(tree_[candidate.parent].cost, ahead) > key;
@@ -138,7 +138,7 @@ class LabelSearch final : public Engine<Cost> {
       return true;
     });
     if (found || !limited_) return found;
-    found = !terrain_.in_time(guide_.direction, guide_.node_after(move), child.length());
+    found = !subgraph_.in_time(heuristic_.direction, heuristic_.node_after(move), child.length());
     if (found) parking_.blame({parent, kLength, 1});
     return found;
   }
@@ -148,18 +148,18 @@ class LabelSearch final : public Engine<Cost> {
     tree_.keep(draft);
     parking_.add_host(id, place);
     ++this->labels;
-    if (place == guide_.goal && fits_history(id)) {
+    if (place == heuristic_.goal && fits_history(id)) {
       this->route = tree_.arcs_of(id);
       this->finished = true;
-    } else if (Index move = guide_.first_move(place, clock); move != kNone) {
+    } else if (Index move = heuristic_.first_move(place, clock); move != kNone) {
       enqueue({id, move});
     }
   }
 
   // A backward search meets the history at its goal.
   bool fits_history(Index id) {
-    if (guide_.direction == kForward) return true;
-    const Ages& history = terrain_.query.history;
+    if (heuristic_.direction == kForward) return true;
+    const Ages& history = subgraph_.query.history;
     for (auto next = history.begin(); next != history.end(); ++next) {
       auto [color, age] = *next;
       auto newer =
@@ -175,9 +175,9 @@ class LabelSearch final : public Engine<Cost> {
     return true;
   }
 
-  const Terrain<Cost>& terrain_;
-  Guide<Cost>& guide_;
-  const Rulebook& rules_;
+  const Subgraph<Cost>& subgraph_;
+  Heuristic<Cost>& heuristic_;
+  const ActiveRules& rules_;
   const double greed_;
   const Index most_labels_;
   const bool limited_;

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "terrain.hpp"
+#include "subgraph.hpp"
 
 namespace rainbow {
 
@@ -22,20 +22,20 @@ class Layers {
     Index set, step;
   };
 
-  explicit Layers(const Terrain<Cost>& terrain)
-      : nodes(terrain.budget),
-        first_place(terrain.budget),
-        first_link(terrain.budget),
-        links(terrain.budget),
-        slots(terrain.budget),
-        leads(terrain.budget),
-        kinds(terrain.budget),
-        terrain_(terrain),
-        place_of_(terrain.budget),
-        kind_of_(terrain.budget) {
-    place_of_.assign_zeros(terrain.network.nodes);
-    kind_of_.assign_zeros(terrain.network.palette.set_starts.size());
-    nodes.push_back(terrain.query.source);
+  explicit Layers(const Subgraph<Cost>& subgraph)
+      : nodes(subgraph.budget),
+        first_place(subgraph.budget),
+        first_link(subgraph.budget),
+        links(subgraph.budget),
+        slots(subgraph.budget),
+        leads(subgraph.budget),
+        kinds(subgraph.budget),
+        subgraph_(subgraph),
+        place_of_(subgraph.budget),
+        kind_of_(subgraph.budget) {
+    place_of_.assign_zeros(subgraph.network.nodes);
+    kind_of_.assign_zeros(subgraph.network.coloring.set_starts.size());
+    nodes.push_back(subgraph.query.source);
     first_place.push_back(0);
     first_place.push_back(1);
     first_link.push_back(0);
@@ -55,7 +55,7 @@ class Layers {
   Index steps() const { return first_place.size() - 2; }
 
   bool is_goal(Index place, Index step) const {
-    const Query& query = terrain_.query;
+    const Query& query = subgraph_.query;
     return nodes[place] == query.target && (!query.exact || step == query.most_length);
   }
 
@@ -89,12 +89,12 @@ class Layers {
 
  private:
   void add_links(Index place, Clock& clock) {
-    const Adjacency<Cost>& side = terrain_.network.sides[kForward];
+    const Adjacency<Cost>& side = subgraph_.network.sides[kForward];
     Index step = steps() + 1, node = nodes[place];
     for (const auto& arc : side.from(node)) {
       clock.tick(12);
-      if (!terrain_.usable(kForward, node, arc.head)) continue;
-      if (!terrain_.in_time(kForward, arc.head, step)) continue;
+      if (!subgraph_.usable(kForward, node, arc.head)) continue;
+      if (!subgraph_.in_time(kForward, arc.head, step)) continue;
       Index &head = place_of_[arc.head], &kind = kind_of_[arc.set];
       if (head < first_place[step]) {
         head = nodes.size();
@@ -106,7 +106,7 @@ class Layers {
       }
       links.push_back({arc.weight, head, kind});
       slots.push_back(side.slot_of(arc));
-      Indexes colors = terrain_.network.palette.set(arc.set);
+      Indexes colors = subgraph_.network.coloring.set(arc.set);
       leads.push_back(colors.empty() ? 0 : colors[0] + 1);
       if constexpr (kExact<Cost>) {
         if (grain != 1) grain = std::gcd(grain, arc.weight);
@@ -115,7 +115,7 @@ class Layers {
     first_link.push_back(links.size());
   }
 
-  const Terrain<Cost>& terrain_;
+  const Subgraph<Cost>& subgraph_;
   Buffer<Index> place_of_;  // by node, its latest place
   Buffer<Index> kind_of_;   // by set, its latest kind
 };

@@ -90,14 +90,14 @@ Adjacency<Cost>::Adjacency(Index nodes, Indexes tails, Indexes heads, std::span<
 }
 
 template <class Cost>
-Network<Cost>::Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette,
+Network<Cost>::Network(Index nodes, ArcList list, std::span<const Cost> weights, Coloring coloring,
                        Indexes names, const Check& check)
     : nodes(nodes),
       numbers(number_by_nearness(nodes, list)),
       heads(renumbered(list.heads, numbers)),
       sets(list.sets.begin(), list.sets.end()),
       weights(weights.begin(), weights.end()),
-      palette(std::move(palette)),
+      coloring(std::move(coloring)),
       names(names.size()) {
   std::vector<Index> tails = renumbered(list.tails, numbers);
   sides[kForward] = {nodes, tails, heads, weights, list.sets, check};

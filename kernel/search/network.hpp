@@ -15,7 +15,7 @@ using Indexes = std::span<const Index>;
 using Check = std::function<void()>;
 
 // Colors, and the sets of them that arcs carry.
-struct Palette {
+struct Coloring {
   std::vector<Index> r, at_most;
   std::vector<Index> set_starts;
   std::vector<Index> set_colors;  // sorted within a set; a color that is listed twice counts twice
@@ -60,8 +60,8 @@ struct ArcList {
 template <class Cost>
 struct Network {
   // `names` says which nodes are copies of one another. Empty means none are.
-  Network(Index nodes, ArcList list, std::span<const Cost> weights, Palette palette, Indexes names,
-          const Check& check);
+  Network(Index nodes, ArcList list, std::span<const Cost> weights, Coloring coloring,
+          Indexes names, const Check& check);
 
   Index name(Index node) const { return names.empty() ? node : names[node]; }
 
@@ -70,7 +70,7 @@ struct Network {
   Adjacency<Cost> sides[2];
   std::vector<Index> heads, sets;  // by arc number, to judge a route from either direction
   std::vector<Cost> weights;
-  Palette palette;
+  Coloring coloring;
   std::vector<Index> names;
   bool acyclic;
 };

@@ -12,7 +12,7 @@
 // expanded or parked, and that label or its host is the next stand-in.
 #pragma once
 
-#include "table.hpp"
+#include "hash_table.hpp"
 #include "tree.hpp"
 
 namespace rainbow {
@@ -119,7 +119,7 @@ class Parking {
         recheck_guests(label, blame, release);
         blame.label = label.parent;
         if (blame.color != kLength && label.parent != kNone) {
-          Step step = tree_.guide.step(tree_.rules, tree_.guide.move(label.move));
+          Step step = tree_.heuristic.step(tree_.rules, tree_.heuristic.move(label.move));
           blame.count = inherited(step, blame.color, blame.count);
         }
       }
@@ -227,7 +227,7 @@ class Parking {
   Buffer<Hosts> hosts_;  // by place
   Buffer<Guest> guests_;
   Buffer<Blame> blames_;
-  Table twins_;
+  HashTable twins_;
 };
 
 }  // namespace rainbow

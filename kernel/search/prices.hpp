@@ -16,18 +16,19 @@ class Prices {
   using Link = typename Layers<Cost>::Link;
 
  public:
-  Prices(const Terrain<Cost>& terrain, const Layers<Cost>& layers, const Rulebook& rules,
+  Prices(const Subgraph<Cost>& subgraph, const Layers<Cost>& layers, const ActiveRules& rules,
          bool wanted, Clock& clock)
-      : ahead(terrain.budget),
+      : ahead(subgraph.budget),
         layers_(layers),
-        palette_(rules.palette),
+        coloring_(rules.coloring),
         steps_(layers.steps()),
-        colors_(wanted && palette_.r.size() * (steps_ + 1) <= kMostWindows ? palette_.r.size() : 0),
-        windows_(terrain.budget),
-        sums_(terrain.budget),
-        refunds_(terrain.budget),
-        kind_price_(terrain.budget),
-        distance_(terrain.budget),
+        colors_(wanted && coloring_.r.size() * (steps_ + 1) <= kMostWindows ? coloring_.r.size()
+                                                                            : 0),
+        windows_(subgraph.budget),
+        sums_(subgraph.budget),
+        refunds_(subgraph.budget),
+        kind_price_(subgraph.budget),
+        distance_(subgraph.budget),
         converged_(colors_ == 0 || steps_ == 0) {
     windows_.assign_zeros(colors_ * (steps_ + 1));
     sums_.assign_zeros(windows_.size());
@@ -35,7 +36,7 @@ class Prices {
     kind_price_.assign_zeros(layers.kinds.size());
     ahead.assign_zeros(layers.links.size());
     for (Index color = 0; color < colors_; ++color) lives_.push_back(rules.life(color));
-    open_windows(terrain.query.opening);
+    open_windows(subgraph.query.opening);
     layers.distances(distance_, clock, [](const Link& link) { return -double(link.weight); });
     dearest_ = -distance_[0];
     layers.distances(distance_, clock, [](const Link& l) { return -std::abs(double(l.weight)); });
@@ -88,7 +89,7 @@ class Prices {
     for (Index kind = 0; kind < layers_.kinds.size(); ++kind) {
       auto [set, step] = layers_.kinds[kind];
       kind_price_[kind] = 0;
-      for (Index color : palette_.set(set)) {
+      for (Index color : coloring_.set(set)) {
         if (color < colors_) kind_price_[kind] += later(color, step, lives_[color]);
       }
     }
@@ -144,7 +145,7 @@ class Prices {
     for (Index color = 0; color < colors_; ++color) {
       for (Index step = 1; step <= steps_ && lives_[color]; ++step) {
         Window& window = windows_[at(color, step)];
-        window.room = palette_.at_most[color];
+        window.room = coloring_.at_most[color];
         window.open = step > lives_[color] || step == steps_;
       }
     }
@@ -165,7 +166,7 @@ class Prices {
       for (Index step = 1; step <= steps_; ++step) {
         const Window& window = windows_[at(color, step)];
         sums_[at(color, step)] = sums_[at(color, step - 1)] + window.*price;
-        refunds_[step - 1] += window.*price * palette_.at_most[color];
+        refunds_[step - 1] += window.*price * coloring_.at_most[color];
         refund += window.*price * window.room;
       }
       clock.tick(8 * steps_);
@@ -174,7 +175,7 @@ class Prices {
     for (Index kind = 0; kind < layers_.kinds.size(); ++kind) {
       auto [set, step] = layers_.kinds[kind];
       kind_price_[kind] = 0;
-      for (Index color : palette_.set(set)) {
+      for (Index color : coloring_.set(set)) {
         if (color >= colors_) continue;
         kind_price_[kind] += sums_[at(color, last_step(step, lives_[color]))];
         kind_price_[kind] -= sums_[at(color, step - 1)];
@@ -195,7 +196,7 @@ class Prices {
       const Link& link = *std::ranges::min_element(layers_.from(place), {}, total);
       place = link.head;
       ++step;
-      for (Index color : palette_.set(layers_.kinds[link.kind].set)) {
+      for (Index color : coloring_.set(layers_.kinds[link.kind].set)) {
         Index last = last_step(step, lives_[color]);
         ++windows_[at(color, step)].used;
         if (last < steps_) --windows_[at(color, last + 1)].used;
@@ -216,7 +217,7 @@ class Prices {
   }
 
   const Layers<Cost>& layers_;
-  const Palette& palette_;
+  const Coloring& coloring_;
   const Index steps_;
   const std::size_t colors_;  // 0 where nothing is priced
   std::vector<Index> lives_;  // as they were when the prices began; later rounds only add rules

@@ -26,12 +26,12 @@ Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, s
     : query_(renumbered(std::move(query), network.numbers)),
       tuning_(tuning),
       budget_(memory, tuning.poll_always),
-      terrain_(network, query_, budget_),
-      rules_(network.palette, query_, network.nodes, network.names) {
-  seats_[kAhead].gone = !tuning.forward;
-  seats_[kBack].gone = !tuning.backward;
-  seats_[kSweep].gone = !tuning.sweep || !(terrain_.limited() || network.acyclic);
-  seats_[kDive].gone = seats_[kBackDive].gone = !tuning.dive;
+      subgraph_(network, query_, budget_),
+      rules_(network.coloring, query_, network.nodes, network.names) {
+  workers_[kForwardSearch].ended = !tuning.forward;
+  workers_[kBackwardSearch].ended = !tuning.backward;
+  workers_[kSweep].ended = !tuning.sweep || !(subgraph_.limited() || network.acyclic);
+  workers_[kForwardDive].ended = workers_[kBackwardDive].ended = !tuning.dive;
 }
 
 template <class Cost>
@@ -42,9 +42,10 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
   ceiling_ = std::min(ceiling_, ceiling);
   budget_.start(std::move(should_stop));
   try {
-    if (!rounds++ && terrain_.limited()) {
+    if (!rounds) {
+      rounds = 1;
       Clock clock(budget_);
-      terrain_.count_hops(clock);
+      if (subgraph_.limited()) subgraph_.count_hops(clock);
     }
     for (Work began = work_;;) {
       take_turns(next_shares());
@@ -63,8 +64,8 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
 // Another engine must first compute distances of its own, which is all that an easy query takes.
 template <class Cost>
 bool Solver<Cost>::looks_easy() const {
-  if (hard_work_ || !tuning_.head_start || seats_[kAhead].gone) return false;
-  const auto& ahead = seats_[kAhead].engine;
+  if (hard_work_ || !tuning_.head_start || workers_[kForwardSearch].ended) return false;
+  const auto& ahead = workers_[kForwardSearch].engine;
   if (!ahead || !ahead->warm_up) return rounds < 3;
   Work searched = ahead->clock.now() - *ahead->warm_up;
   return searched < std::max<Work>(tuning_.head_start, *ahead->warm_up / 2);
@@ -77,12 +78,12 @@ auto Solver<Cost>::next_shares() -> Shares {
   Work start = tuning_.head_start;
   Work turn = std::clamp(round_work_ / 8, std::max<Work>(start, 50), kLongestTurn);
   if (!looks_easy()) hard_work_ += turn;
-  auto joins = [&](Role role, Work after) { return !seats_[role].gone && hard_work_ > after; };
+  auto joins = [&](Role role, Work after) { return !workers_[role].ended && hard_work_ > after; };
   Shares shares{};
   if (joins(kSweep, 2 * start)) shares[kSweep] = turn;
-  if (!seats_[kAhead].gone) shares[kAhead] = shares[kSweep] ? turn / 3 : turn;
-  if (joins(kBack, 0)) shares[kBack] = shares[kSweep] ? turn / 3 : turn;
-  for (auto [dive, search] : {std::pair(kDive, kAhead), std::pair(kBackDive, kBack)}) {
+  if (!workers_[kForwardSearch].ended) shares[kForwardSearch] = shares[kSweep] ? turn / 3 : turn;
+  if (joins(kBackwardSearch, 0)) shares[kBackwardSearch] = shares[kSweep] ? turn / 3 : turn;
+  for (auto [search, dive] : kPairs) {
     if (joins(dive, 16 * start)) shares[dive] = shares[search] / (route ? 24 : 6);
     shares[search] -= shares[dive];
   }
@@ -91,7 +92,7 @@ auto Solver<Cost>::next_shares() -> Shares {
   return shares;
 }
 
-// A dive shares the guide of the search in its direction, so the two are on the same thread.
+// A dive shares the heuristic of the search in its direction, so the two are on the same thread.
 // The sweep stays on this thread, whose caches hold its layer.
 template <class Cost>
 void Solver<Cost>::take_turns(const Shares& shares) {
@@ -102,7 +103,7 @@ void Solver<Cost>::take_turns(const Shares& shares) {
     }
   };
   std::future<void> helper;
-  if (threads > 1 && (shares[kSweep] || shares[kBack])) {
+  if (threads > 1 && (shares[kSweep] || shares[kBackwardSearch])) {
     try {
       helper = std::async(std::launch::async, work_on, true);
     } catch (const std::system_error&) {  // No thread is to be had, so this one does it all.
@@ -118,12 +119,12 @@ void Solver<Cost>::take_turns(const Shares& shares) {
 
 template <class Cost>
 void Solver<Cost>::take_turn(Role role, Work work) {
-  Seat& seat = seats_[role];
-  if (!work || seat.gone) return;
+  Worker& worker = workers_[role];
+  if (!work || worker.ended) return;
   try {
-    if (!seat.engine) seat.engine = hire(role);
-    seat.engine->advance(work, ceiling_);
-    seat.gone = seat.engine->retired;
+    if (!worker.engine) worker.engine = make_engine(role);
+    worker.engine->advance(work, ceiling_);
+    worker.ended = worker.engine->exhausted;
   } catch (const Stopped&) {
     abandon(role);
   } catch (const std::bad_alloc&) {  // The others may still manage with what this one frees.
@@ -131,61 +132,61 @@ void Solver<Cost>::take_turn(Role role, Work work) {
   }
 }
 
-// An engine that was cut short may have left the guide that it shares half updated.
+// An engine that was cut short may have left the heuristic that it shares half updated.
 template <class Cost>
 void Solver<Cost>::abandon(Role role) {
-  for (Role other : kAll) {
-    bool guided = role != kSweep && other != kSweep;
-    if (other == role || (guided && direction_of(other) == direction_of(role))) {
-      seats_[other].gone = true;
-    }
-  }
+  workers_[role].ended = true;
+  if (role == kSweep) return;
+  auto [search, dive] = kPairs[direction_of(role)];
+  workers_[search].ended = workers_[dive].ended = true;
 }
 
 template <class Cost>
-std::unique_ptr<Engine<Cost>> Solver<Cost>::hire(Role role) {
+std::unique_ptr<Engine<Cost>> Solver<Cost>::make_engine(Role role) {
   if (role == kSweep) {
-    if (!survey_) survey_ = std::make_shared<Survey<Cost>>(terrain_);
-    return with_states<Sweep, Cost>(rules_, terrain_, survey_, rules_, tuning_);
+    if (!priced_) priced_ = std::make_shared<PricedLayers<Cost>>(subgraph_);
+    return with_states<Sweep, Cost>(rules_, subgraph_, priced_, rules_, tuning_);
   }
-  Guide<Cost>& own = guide(direction_of(role));
-  if (role >= kDive) return std::make_unique<Dive<Cost>>(terrain_, own, rules_, tuning_);
-  return with_states<LabelSearch, Cost>(rules_, terrain_, own, rules_, tuning_);
+  Heuristic<Cost>& own = heuristic(direction_of(role));
+  if (role >= kForwardDive) return std::make_unique<Dive<Cost>>(subgraph_, own, rules_, tuning_);
+  return with_states<LabelSearch, Cost>(rules_, subgraph_, own, rules_, tuning_);
 }
 
 template <class Cost>
-Guide<Cost>& Solver<Cost>::guide(Direction direction) {
-  auto& guide = guides_[direction];
-  if (!guide && query_.exact) guide = std::make_unique<StepGuide<Cost>>(terrain_, direction);
-  if (!guide) guide = std::make_unique<NodeGuide<Cost>>(terrain_, direction);
-  return *guide;
+Heuristic<Cost>& Solver<Cost>::heuristic(Direction direction) {
+  auto& heuristic = heuristics_[direction];
+  if (!heuristic && query_.exact)
+    heuristic = std::make_unique<StepHeuristic<Cost>>(subgraph_, direction);
+  if (!heuristic) heuristic = std::make_unique<NodeHeuristic<Cost>>(subgraph_, direction);
+  return *heuristic;
 }
 
 template <class Cost>
 std::optional<Ending> Solver<Cost>::gather() {
   std::optional<Faults> faults;
   for (Role role : kAll) {
-    Seat& seat = seats_[role];
-    if (!seat.engine) continue;
-    const Engine<Cost>& worker = *seat.engine;
-    labels += worker.labels - std::exchange(seat.counted, worker.labels);
-    bound = std::max(bound, worker.bound);
-    Faults own = worker.route ? consider(*worker.route) : Faults{};
+    Worker& worker = workers_[role];
+    if (!worker.engine) continue;
+    const Engine<Cost>& found = *worker.engine;
+    labels += found.labels - std::exchange(worker.counted, found.labels);
+    bound = std::max(bound, found.bound);
+    Faults own = found.route ? consider(*found.route) : Faults{};
     if (bound == kOverflow<Cost> && ceiling_ == kInfinite<Cost>) return Ending::kOverflow;
-    if (bound >= ceiling_ || (worker.finished && own.none())) {
+    if (bound >= ceiling_ || (found.finished && own.none())) {
       engine = kNames[role];
       return cost == kOverflow<Cost> ? Ending::kOverflow : Ending::kProven;
     }
-    if (worker.finished && !faults) faults = std::move(own);
-    if (seat.gone) dismiss(role);
+    if (found.finished && !faults) faults = std::move(own);
+    if (worker.ended) release(role);
   }
   if (faults) {
-    for (Role role : {kAhead, kBack, kSweep}) dismiss(role);
+    for (Role role : {kForwardSearch, kBackwardSearch, kSweep}) release(role);
     rules_.tighten(*faults);
     round_work_ = 0;
     ++rounds;
   }
-  bool hopeless = seats_[kAhead].gone && seats_[kBack].gone && seats_[kSweep].gone;
+  bool hopeless =
+      workers_[kForwardSearch].ended && workers_[kBackwardSearch].ended && workers_[kSweep].ended;
   if (hopeless) return budget_.stopped() ? Ending::kStopped : Ending::kMemory;
   return std::nullopt;
 }
@@ -193,11 +194,11 @@ std::optional<Ending> Solver<Cost>::gather() {
 // Keeps the route if it is valid and the best so far.
 template <class Cost>
 Faults Solver<Cost>::consider(const std::vector<Index>& arcs) {
-  const Network<Cost>& network = terrain_.network;
+  const Network<Cost>& network = subgraph_.network;
   Cost total = 0;
   for (Index arc : arcs) total = add(total, network.weights[arc]);
   if (total >= ceiling_) return {};
-  Faults faults = terrain_.faults(rules_, arcs);
+  Faults faults = subgraph_.faults(rules_, arcs);
   if (faults.none()) {
     route = arcs;
     ceiling_ = cost = total;
@@ -206,14 +207,14 @@ Faults Solver<Cost>::consider(const std::vector<Index>& arcs) {
 }
 
 template <class Cost>
-void Solver<Cost>::dismiss(Role role) {
-  seats_[role].engine.reset();
-  seats_[role].counted = 0;
-  if (!seats_[role].gone) return;
-  if (role == kSweep) survey_.reset();
-  for (auto [dive, search] : {std::pair(kDive, kAhead), std::pair(kBackDive, kBack)}) {
-    if (seats_[search].gone && !seats_[search].engine && !seats_[dive].engine) {
-      guides_[direction_of(search)].reset();
+void Solver<Cost>::release(Role role) {
+  workers_[role].engine.reset();
+  workers_[role].counted = 0;
+  if (!workers_[role].ended) return;
+  if (role == kSweep) priced_.reset();
+  for (auto [search, dive] : kPairs) {
+    if (workers_[search].ended && !workers_[search].engine && !workers_[dive].engine) {
+      heuristics_[direction_of(search)].reset();
     }
   }
 }

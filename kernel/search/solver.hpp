@@ -10,16 +10,16 @@
 #include <memory>
 #include <optional>
 
+#include "active_rules.hpp"
 #include "engine.hpp"
-#include "rulebook.hpp"
-#include "terrain.hpp"
+#include "subgraph.hpp"
 
 namespace rainbow {
 
 template <class Cost>
-class Guide;
+class Heuristic;
 template <class Cost>
-struct Survey;
+struct PricedLayers;
 
 enum class Ending {
   kProven,    // the best route is optimal, or none is below the ceiling
@@ -51,12 +51,21 @@ class Solver {
   const char* engine = "";  // the one that gave the proof
 
  private:
-  enum Role { kAhead, kBack, kSweep, kDive, kBackDive, kRoles };
-  static constexpr Role kAll[] = {kAhead, kBack, kSweep, kDive, kBackDive};
-  static Direction direction_of(Role role) { return Direction(role == kBack || role == kBackDive); }
-  struct Seat {
+  enum Role { kForwardSearch, kBackwardSearch, kSweep, kForwardDive, kBackwardDive, kRoles };
+  static constexpr Role kAll[] = {kForwardSearch, kBackwardSearch, kSweep, kForwardDive,
+                                  kBackwardDive};
+  // By direction, the two engines that share its heuristic.
+  struct Pair {
+    Role search, dive;
+  };
+  static constexpr Pair kPairs[] = {{kForwardSearch, kForwardDive},
+                                    {kBackwardSearch, kBackwardDive}};
+  static Direction direction_of(Role role) {
+    return Direction(role == kPairs[kBackward].search || role == kPairs[kBackward].dive);
+  }
+  struct Worker {
     std::unique_ptr<Engine<Cost>> engine;
-    bool gone = false;  // for good
+    bool ended = false;  // for good
     std::uint64_t counted = 0;
   };
   using Shares = std::array<Work, kRoles>;
@@ -65,24 +74,24 @@ class Solver {
   Shares next_shares();
   void take_turns(const Shares& shares);
   void take_turn(Role role, Work work);
-  std::unique_ptr<Engine<Cost>> hire(Role role);
-  Guide<Cost>& guide(Direction direction);
+  std::unique_ptr<Engine<Cost>> make_engine(Role role);
+  Heuristic<Cost>& heuristic(Direction direction);
   std::optional<Ending> gather();
   Faults consider(const std::vector<Index>& arcs);
   void abandon(Role role);
-  void dismiss(Role role);
+  void release(Role role);
 
   const Query query_;
   const Tuning tuning_;
   Budget budget_;
-  Terrain<Cost> terrain_;
-  Rulebook rules_;
+  Subgraph<Cost> subgraph_;
+  ActiveRules rules_;
   Cost ceiling_ = kInfinite<Cost>;
   Work work_ = 0, round_work_ = 0;
   Work hard_work_ = 0;  // since the forward search turned out not to be easy
-  std::unique_ptr<Guide<Cost>> guides_[2];
-  std::shared_ptr<Survey<Cost>> survey_;
-  std::array<Seat, kRoles> seats_;
+  std::unique_ptr<Heuristic<Cost>> heuristics_[2];
+  std::shared_ptr<PricedLayers<Cost>> priced_;
+  std::array<Worker, kRoles> workers_;
 };
 
 }  // namespace rainbow

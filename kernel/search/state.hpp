@@ -8,7 +8,7 @@
 #include <span>
 #include <tuple>
 
-#include "rulebook.hpp"
+#include "active_rules.hpp"
 
 namespace rainbow {
 
@@ -41,7 +41,7 @@ struct Occurrence {
 using Narrow = Occurrence<std::uint16_t, std::uint8_t>;
 using Wide = Occurrence<std::uint32_t, std::uint32_t>;
 
-inline bool fits_narrow(const Rulebook& rules) {
+inline bool fits_narrow(const ActiveRules& rules) {
   return rules.colors() <= Narrow::kColors && rules.longest_life() < Narrow::kLasting;
 }
 
@@ -75,7 +75,7 @@ struct Step {
 
 // Writes the state after a step, which needs room for both, and returns its size.
 template <class Occ>
-inline Index extend(const Rulebook& rules, std::span<const Occ> before, Step step,
+inline Index extend(const ActiveRules& rules, std::span<const Occ> before, Step step,
                     Occ* __restrict after) {
   Index size = 0;
   Index lasting = 0;
@@ -104,7 +104,7 @@ inline Index extend(const Rulebook& rules, std::span<const Occ> before, Step ste
 }
 
 template <class Occ>
-std::vector<Occ> first_state(const Rulebook& rules, Ages ages, Index start) {
+std::vector<Occ> first_state(const ActiveRules& rules, Ages ages, Index start) {
   if (rules.guard(start) != kNone) ages.emplace_back(rules.guard(start), 0);
   auto rank = [&](auto pair) {
     return std::tuple(rules.life(pair.first) == kForever ? kForever : pair.second, pair.first);

@@ -9,15 +9,15 @@
 #include <memory>
 
 #include "engine.hpp"
+#include "hash_table.hpp"
 #include "prices.hpp"
-#include "table.hpp"
 
 namespace rainbow {
 
 // What outlives a round.
 template <class Cost>
-struct Survey {
-  explicit Survey(const Terrain<Cost>& terrain) : layers(terrain) {}
+struct PricedLayers {
+  explicit PricedLayers(const Subgraph<Cost>& subgraph) : layers(subgraph) {}
 
   Layers<Cost> layers;
   std::optional<Prices<Cost>> prices;
@@ -29,32 +29,33 @@ class Sweep final : public Engine<Cost> {
   using State = std::span<const Occ>;
 
  public:
-  Sweep(const Terrain<Cost>& terrain, std::shared_ptr<Survey<Cost>> survey, const Rulebook& rules,
-        const Tuning& tuning)
-      : Engine<Cost>(terrain.budget),
-        terrain_(terrain),
-        survey_(std::move(survey)),
-        layers_(survey_->layers),
+  Sweep(const Subgraph<Cost>& subgraph, std::shared_ptr<PricedLayers<Cost>> priced,
+        const ActiveRules& rules, const Tuning& tuning)
+      : Engine<Cost>(subgraph.budget),
+        subgraph_(subgraph),
+        priced_(std::move(priced)),
+        layers_(priced_->layers),
         rules_(rules),
         tuning_(tuning),
         width_(tuning.first_width),
-        now_(terrain.budget),
-        next_(terrain.budget),
-        trail_(terrain.budget),
-        scratch_(terrain.budget),
-        sifted_(terrain.budget),
-        twins_(terrain.budget) {
+        now_(subgraph.budget),
+        next_(subgraph.budget),
+        trail_(subgraph.budget),
+        scratch_(subgraph.budget),
+        sifted_(subgraph.budget),
+        twins_(subgraph.budget) {
     room_.push_back(1);
     for (Index color = 0; color < rules.colors(); ++color) room_.push_back(rules.at_most(color));
   }
 
   void advance(Work work, Cost ceiling) override {
     Work until = clock.now() + work;
-    if (!survey_->layers.build(clock, until)) {
-      this->retired = layers_.links.size() > kMostLinks;
+    if (!priced_->layers.build(clock, until)) {
+      this->exhausted = layers_.links.size() > kMostLinks;
       return;
     }
-    if (!survey_->prices) survey_->prices.emplace(terrain_, layers_, rules_, tuning_.prices, clock);
+    if (!priced_->prices)
+      priced_->prices.emplace(subgraph_, layers_, rules_, tuning_.prices, clock);
     lower_ceiling(ceiling);
     while (!this->finished && clock.now() < until) {
       if (cursor_ < now_.labels.size()) {
@@ -91,7 +92,7 @@ class Sweep final : public Engine<Cost> {
     Buffer<Occ> states;
   };
 
-  Prices<Cost>& prices() { return *survey_->prices; }
+  Prices<Cost>& prices() { return *priced_->prices; }
 
   // Integer costs come in grains, so a better route is a whole grain better. For floats, a gain
   // that is lost in rounding does not count.
@@ -129,7 +130,7 @@ class Sweep final : public Engine<Cost> {
     least_cut_ = INFINITY;
     trail_.truncate(0);
     step_ = 0;
-    auto state = first_state<Occ>(rules_, terrain_.query.opening, terrain_.query.source);
+    auto state = first_state<Occ>(rules_, subgraph_.query.opening, subgraph_.query.source);
     for (Occ occurrence : state) next_.states.push_back(occurrence);
     next_.labels.push_back({0, prices().best(), {kNone, kNone}, 0, 0, next_.states.size(), 0});
     begin_layer();
@@ -206,7 +207,7 @@ class Sweep final : public Engine<Cost> {
 
   void offer(const Label& parent, Index link_id, double bound) {
     const auto& link = layers_.links[link_id];
-    Step step{rules_.palette.set(layers_.kinds[link.kind].set),
+    Step step{rules_.coloring.set(layers_.kinds[link.kind].set),
               rules_.guarded() ? rules_.guard(layers_.nodes[link.head]) : kNone};
     if (!allowed(step)) return;
     Occ* room = next_.states.spare(parent.size + step.size());
@@ -284,16 +285,16 @@ class Sweep final : public Engine<Cost> {
     std::vector<Index> arcs(step_);
     Origin origin = trail_[trail_.size() - 1];
     for (Index step = step_; step-- > 0; origin = trail_[origin.parent]) {
-      arcs[step] = terrain_.network.sides[kForward].ids[layers_.slots[origin.link]];
+      arcs[step] = subgraph_.network.sides[kForward].ids[layers_.slots[origin.link]];
     }
     this->route = std::move(arcs);
     lower_ceiling(cost);
   }
 
-  const Terrain<Cost>& terrain_;
-  std::shared_ptr<Survey<Cost>> survey_;
+  const Subgraph<Cost>& subgraph_;
+  std::shared_ptr<PricedLayers<Cost>> priced_;
   const Layers<Cost>& layers_;
-  const Rulebook& rules_;
+  const ActiveRules& rules_;
   const Tuning& tuning_;
 
   Cost ceiling_ = kInfinite<Cost>;
@@ -310,7 +311,7 @@ class Sweep final : public Engine<Cost> {
   Buffer<Origin> trail_;  // of every expanded label
   Buffer<double> scratch_;
   Buffer<Index> sifted_;
-  Table twins_;
+  HashTable twins_;
   std::vector<std::int64_t> room_;  // as `leads` numbers colors: how many more a label may take
 };
 

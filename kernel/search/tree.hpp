@@ -1,7 +1,7 @@
 // The expanded labels of one search, each with its parent, packed one after another in memory.
 #pragma once
 
-#include "guide.hpp"
+#include "heuristic.hpp"
 
 namespace rainbow {
 
@@ -41,20 +41,21 @@ class Tree {
     Index length() const { return parent.length + 1; }
   };
 
-  Tree(Budget& budget, const Guide<Cost>& guide, const Rulebook& rules)
-      : guide(guide), rules(rules), words_(budget) {}
+  Tree(Budget& budget, const Heuristic<Cost>& heuristic, const ActiveRules& rules)
+      : heuristic(heuristic), rules(rules), words_(budget) {}
 
   bool empty() const { return words_.empty(); }
   Label& operator[](Index id) const { return *reinterpret_cast<Label*>(&words_[id]); }
 
   Child child_of(Candidate candidate) const {
     const Label& parent = (*this)[candidate.parent];
-    const Move<Cost>& move = guide.move(candidate.move);
-    return {candidate, parent, guide.step(rules, move), add(parent.cost, move.weight), move.place};
+    const Move<Cost>& move = heuristic.move(candidate.move);
+    return {candidate, parent, heuristic.step(rules, move), add(parent.cost, move.weight),
+            move.place};
   }
 
   Index place_of(const Label& label) const {
-    return label.parent == kNone ? guide.start : guide.move(label.move).place;
+    return label.parent == kNone ? heuristic.start : heuristic.move(label.move).place;
   }
 
   // A draft lies just past the end. It has the number `next_id`, and is lost unless it is kept.
@@ -85,14 +86,14 @@ class Tree {
   std::vector<Index> arcs_of(Index id) const {
     std::vector<Index> arcs;
     for (; (*this)[id].parent != kNone; id = (*this)[id].parent) {
-      arcs.push_back(guide.arc_of(guide.move((*this)[id].move)));
+      arcs.push_back(heuristic.arc_of(heuristic.move((*this)[id].move)));
     }
-    if (guide.direction == kForward) std::ranges::reverse(arcs);
+    if (heuristic.direction == kForward) std::ranges::reverse(arcs);
     return arcs;
   }
 
-  const Guide<Cost>& guide;
-  const Rulebook& rules;
+  const Heuristic<Cost>& heuristic;
+  const ActiveRules& rules;
 
  private:
   static std::size_t words_for(std::size_t occurrences) {

@@ -5,18 +5,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rainbowpath import theory
-    from rainbowpath.arranging import arrange
     from rainbowpath.batch import solve_many
-    from rainbowpath.explaining import explain
+    from rainbowpath.checks.routes import check
     from rainbowpath.formats.graphs import read_graph
-    from rainbowpath.model.checker import check
     from rainbowpath.model.errors import InputError, InputWarning
     from rainbowpath.model.graph import Graph
-    from rainbowpath.model.results import Plan, Route, Status
+    from rainbowpath.model.results import Plan, Route
     from rainbowpath.model.rule import Rule
-    from rainbowpath.planning import plan
+    from rainbowpath.model.status import Status
+    from rainbowpath.orders import arrange
+    from rainbowpath.plans import plan
     from rainbowpath.plots import plot
     from rainbowpath.routes import shortest_path, shortest_paths, shortest_walk, shortest_walks
+    from rainbowpath.routes.explaining import explain
 
 __version__ = "0.1.0"
 
@@ -44,16 +45,17 @@ __all__ = [
 
 # Names are imported on first use, so that a command loads only what it needs.
 _HOMES = {
-    "arranging": ("arrange",),
+    "orders": ("arrange",),
     "batch": ("solve_many",),
-    "explaining": ("explain",),
+    "routes.explaining": ("explain",),
     "formats.graphs": ("read_graph",),
-    "model.checker": ("check",),
+    "checks.routes": ("check",),
     "model.errors": ("InputError", "InputWarning"),
     "model.graph": ("Graph",),
-    "model.results": ("Plan", "Route", "Status"),
+    "model.results": ("Plan", "Route"),
+    "model.status": ("Status",),
     "model.rule": ("Rule",),
-    "planning": ("plan",),
+    "plans": ("plan",),
     "plots": ("plot",),
     "routes": ("shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
 }

@@ -8,11 +8,11 @@ import unicodedata
 import pytest
 
 from rainbowpath import InputError, InputWarning, Rule, check, read_graph
+from rainbowpath.engines.colors import Coloring
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.formats.text import read_text
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.items import sequencing
-from rainbowpath.solvers.colors import Coloring
 
 CLEAN = "source,target,km\nZürich,007,12.5\n007,NA,1507\nNAN,None,3\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")

@@ -10,8 +10,8 @@ from problems import randoms, rule, value
 
 import rainbowpath as rp
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.results import Track
 from rainbowpath.model.rule import colors_of
+from rainbowpath.model.track import Track
 from rainbowpath.plots.layout import layout_around
 from rainbowpath.plots.strip import rows_of
 

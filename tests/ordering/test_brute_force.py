@@ -19,10 +19,11 @@ from ordering.cases import (
 )
 
 import rainbowpath as rp
-from rainbowpath.solvers.ordering import choice, rounds, simplify
-from rainbowpath.solvers.ordering.counting import most_that_fit
-from rainbowpath.solvers.ordering.models import slots
-from rainbowpath.solvers.ordering.problem import Color
+from rainbowpath.orders import candidates as choice
+from rainbowpath.orders import rounds, simplify
+from rainbowpath.orders.counting import most_that_fit
+from rainbowpath.orders.models import slots
+from rainbowpath.orders.problem import Color
 
 pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
 

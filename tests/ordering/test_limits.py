@@ -9,10 +9,11 @@ from ordering.cases import assert_valid, production_line
 from ortools.sat.python import cp_model
 
 import rainbowpath as rp
+from rainbowpath.engines.cpsat import solver as cpsat
 from rainbowpath.model import limits as limits_module
 from rainbowpath.model.limits import Limits
-from rainbowpath.solvers import _ordering, cpsat
-from rainbowpath.solvers.ordering import choice
+from rainbowpath.orders import _ordering
+from rainbowpath.orders import candidates as choice
 
 PROBLEMS = {
     "flow": production_line([7, 6, 5, 4], [rp.Rule("product", 4, at_most=2)]),

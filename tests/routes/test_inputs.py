@@ -12,10 +12,10 @@ import polars as pl
 import pytest
 
 import rainbowpath as rp
+from rainbowpath.checks.routes import verified_route
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.verify import verified_route
-from rainbowpath.solvers import flatten
+from rainbowpath.routes import flatten
 
 BOTH = pytest.mark.parametrize("find", [rp.shortest_path, rp.shortest_walk])
 

@@ -11,7 +11,9 @@ from hypothesis import given
 from problems import cp_sat_alone, grid_problem, layered_problem, randoms, route_problem, solve
 
 import rainbowpath as rp
-from rainbowpath.solvers import choice, circuit, flatten
+from rainbowpath.engines import turns as choice
+from rainbowpath.engines.models import paths as circuit
+from rainbowpath.routes import flatten
 
 ALONE = {"forward": False, "backward": False, "sweep": False, "dive": False}
 LABEL_SETTINGS = [

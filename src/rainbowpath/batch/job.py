@@ -9,10 +9,17 @@ from typing import Any
 from rainbowpath.model.errors import InputError, suggestion
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.results import Route, Status
-from rainbowpath.model.rule import gather_rules
-from rainbowpath.routes import RouteOptions, checked_lengths, checked_method, is_path, read_query
-from rainbowpath.solvers.routing import best_route
+from rainbowpath.model.results import Route
+from rainbowpath.model.rule import gather_rules, is_missing
+from rainbowpath.model.status import Status
+from rainbowpath.routes.arguments import (
+    RouteOptions,
+    check_method,
+    checked_lengths,
+    is_path,
+    read_query,
+)
+from rainbowpath.routes.solving import best_route
 
 _ARGUMENTS = ("kind", "source", "target", *RouteOptions.__annotations__)
 
@@ -33,7 +40,7 @@ class Job:
         self.shared["rules"] = gather_rules(None, None, None, self.shared.get("rules", ()))
         get, data = self.shared.get, data_of(self.graph)
         self.limits()
-        checked_method(get("method", "auto"), is_path=True)
+        check_method(get("method", "auto"), is_path=True)
         checked_lengths(self.shared)
         if get("r") is not None:
             gather_rules(get("r"), None, None, ())
@@ -63,7 +70,7 @@ class Job:
                 raise InputError(f"A query must be a dict of arguments, not {query!r}.")
             _require_known(query)
             own = {"memory_limit": memory, "threads": 1, "progress": poll}
-            options = self.shared | own | dict(query)
+            options: dict[str, Any] = self.shared | own | _filled(query)
             for end in ("source", "target"):
                 if options.get(end) is None:
                     raise InputError(f"The query has no {end}.")
@@ -77,6 +84,15 @@ class Job:
 
 def failed(message: str) -> Route:
     return Route(Status.UNKNOWN, error=message)
+
+
+def _filled(query: Mapping[str, Any]) -> dict[str, Any]:
+    """An empty cell of a data frame leaves its argument unsaid. None overrides a shared one."""
+    return {
+        name: value
+        for name, value in query.items()
+        if not is_missing(value) or (value is None and name not in ("kind", "method", "rules"))
+    }
 
 
 def _require_known(arguments: Mapping[str, Any]) -> None:

@@ -7,6 +7,7 @@ Each command is a module with `configure(parser)`, and `run(flags)` that returns
 import argparse
 import gc
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from importlib import import_module
 
 from rainbowpath import __version__
 from rainbowpath.cli.options import Parser
-from rainbowpath.cli.terminal import tell
+from rainbowpath.cli.terminal import replace_closed_streams, tell
 from rainbowpath.model.errors import InputError, listing, suggestion
 
 _COMMANDS = {
@@ -34,12 +35,17 @@ _EXIT_CODES = """\
 The exit code is 0 with a solution, 1 if there is none, 2 for bad input, and 3 if a limit
 stopped the search before either was known."""
 
+_interrupts: list[int] = []
+
 
 def main() -> None:
     # NumPy's linear algebra starts a thread for each core, and is not used.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes many objects and little garbage, and the collector would go through them all.
     gc.set_threshold(200_000)
+    replace_closed_streams()
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
     code = run(sys.argv[1:])
     gc.freeze()
     sys.exit(code)
@@ -53,17 +59,30 @@ def run(arguments: list[str]) -> int:
             return _dispatch(arguments)
     except SystemExit:  # After the help or the version.
         return 0
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BaseException as error:  # Python itself would exit with 1, which claims a proof.
+        return 130 if _interrupts or isinstance(error, KeyboardInterrupt) else _failure(error)
+
+
+def _interrupt(number: int, _: object) -> None:
+    """Ctrl-C is noted, because a library that is being imported may turn it into another error."""
+    _interrupts.append(number)
+    raise KeyboardInterrupt
+
+
+def _failure(error: BaseException) -> int:
+    if isinstance(error, BrokenPipeError):  # The reader, such as `head`, has seen enough.
         return 141
-    except (InputError, OSError) as error:
+    if isinstance(error, InputError | OSError):
         tell(f"Error: {error}")
         return 2
-    except MemoryError:
+    if isinstance(error, MemoryError):
         tell("Error: the machine ran out of memory.")
         return 3
-    except KeyboardInterrupt:
-        return 130
+    import traceback
+
+    tell("".join(traceback.format_exception(error)).rstrip())
+    tell("Error: rainbowpath failed, which proves nothing. Please report the lines above.")
+    return 70
 
 
 def _dispatch(arguments: list[str]) -> int:

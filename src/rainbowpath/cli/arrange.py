@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 
-from rainbowpath.arranging import arrange
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import items_and_rules
 from rainbowpath.cli.report import check_outputs, report, result_of
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.model.results import Plan, Route
+from rainbowpath.orders import arrange
 
 
 def configure(parser: options.Parser) -> None:

@@ -13,10 +13,10 @@ from rainbowpath.batch.pools import Solved
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, other_files
 from rainbowpath.cli.terminal import emit, progress_bar, tell
-from rainbowpath.formats.journal import FIELDS, Journal, fingerprints, row_text
 from rainbowpath.formats.output import csv_line
-from rainbowpath.formats.queries import read_queries
 from rainbowpath.formats.results import output_kind
+from rainbowpath.formats.results.journal import FIELDS, Journal, fingerprints, row_text
+from rainbowpath.formats.tables.queries import read_queries
 from rainbowpath.model.errors import InputError, missing_extra
 from rainbowpath.model.graph import data_of
 

@@ -5,11 +5,11 @@ from argparse import Namespace
 from itertools import pairwise
 from typing import Any
 
+from rainbowpath.checks.routes import check
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, other_files
 from rainbowpath.cli.terminal import say
 from rainbowpath.formats.results import read_route
-from rainbowpath.model.checker import check
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph, data_of
 

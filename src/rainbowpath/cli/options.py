@@ -7,6 +7,10 @@ from typing import Any, NoReturn
 
 from rainbowpath.model.errors import InputError, suggestion
 
+_SEVERAL_RULES = (
+    "For several rules, repeat --rule, as in --rule 'artist: break 3' --rule 'album: break 5'."
+)
+
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, **settings: Any) -> None:
@@ -23,7 +27,8 @@ class Parser(argparse.ArgumentParser):
         """Add a flag that takes a `value`, or with None a switch."""
         if section not in self._sections:
             self._sections[section] = self.add_argument_group(section)
-        kind = {"action": "store_true"} if value is None else {"metavar": value}
+        switch = {"nargs": 0, "const": True, "default": False}
+        kind: dict[str, Any] = {"action": _Once} | (switch if value is None else {"metavar": value})
         self._sections[section].add_argument(*names.split(), help=text, **kind | more)
 
     def flags_from(self, arguments: list[str]) -> Namespace:
@@ -53,14 +58,19 @@ def _unhidden(value: Any) -> Any:
 
 
 class _Once(argparse.Action):
-    """A second `--color` looks like a second rule, and must not quietly replace the first."""
+    """A second value must not quietly replace the first. A second `--color` looks like a rule."""
 
     def __call__(self, _: Any, flags: Namespace, value: Any, name: str | None = None) -> None:
-        if getattr(flags, self.dest) is not None:
-            raise InputError(
-                f"{name} is given twice. For several rules, repeat --rule, as in "
-                "--rule 'artist: break 3' --rule 'album: break 5'."
+        value = self.const if self.nargs == 0 else value
+        earlier_name, earlier = vars(flags).setdefault("given", {}).get(self.dest, (name, value))
+        if earlier != value and earlier_name != name and self.nargs == 0:
+            raise InputError(f"{earlier_name} and {name} exclude each other.")
+        if earlier != value:
+            advice = (
+                _SEVERAL_RULES if self.dest in ("r", "color", "edge_color") else "Give it once."
             )
+            raise InputError(f"{name} is given twice. {advice}")
+        flags.given[self.dest] = name, value
         setattr(flags, self.dest, value)
 
 
@@ -74,13 +84,11 @@ def input_files(flags: Namespace) -> list[str]:
 def add_graph(parser: Parser) -> None:
     parser.add_argument("file", metavar="GRAPH", help="a table of edges, or a graph file")
     _add_rules(parser)
-    parser.flag(
-        "rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to", action=_Once
-    )
+    parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
     one_way = {"dest": "directed", "default": None}
     parser.flag("files", "--directed", None, "the default for a table of edges", **one_way)
-    both_ways = one_way | {"action": "store_false"}
+    both_ways = one_way | {"const": False}
     parser.flag("files", "--undirected", None, "edges may be taken both ways", **both_ways)
     _add_tables(parser)
 
@@ -111,8 +119,9 @@ def add_limits(parser: Parser) -> None:
     text = "bytes, or such as 500M or 2G; by default 60%% of what is free"
     parser.flag("limits", "--memory-limit", "SIZE", text, type=_bytes)
     parser.flag("limits", "--threads", "N", "by default one a core", type=int)
-    either = argparse.BooleanOptionalAction
-    parser.flag("limits", "--progress", None, "by default on a terminal", action=either)
+    parser.flag("limits", "--progress", None, "the default on a terminal", default=None)
+    quiet = {"dest": "progress", "const": False, "default": None}
+    parser.flag("limits", "--no-progress", None, "show no progress", **quiet)
 
 
 def add_json(parser: Parser) -> None:
@@ -130,8 +139,8 @@ def add_output(parser: Parser, *, ranked: bool) -> None:
 
 def _add_rules(parser: Parser) -> None:
     text = "a color waits N steps before it comes back: 2 means one step in three"
-    parser.flag("rules", "-r --r", "N", text, type=int, action=_Once)
-    parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to", action=_Once)
+    parser.flag("rules", "-r --r", "N", text, type=int)
+    parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to")
     text = (
         "one more rule, such as 'crop: break 2', 'crop: break from break_years' or "
         "'family=cereal: at most 2 in 3'; repeat it for several"

@@ -6,10 +6,10 @@ from rainbowpath.cli import options
 from rainbowpath.cli.inputs import items_and_rules
 from rainbowpath.cli.report import check_outputs, limits_to_explain, report
 from rainbowpath.cli.terminal import search_progress
-from rainbowpath.explaining import why_no_plan
 from rainbowpath.model.items import sequencing
 from rainbowpath.model.limits import Limits
-from rainbowpath.planning import ranked_plans
+from rainbowpath.plans import ranked_plans
+from rainbowpath.plans.explaining import why_no_plan
 
 
 def configure(parser: options.Parser) -> None:

@@ -12,7 +12,8 @@ from rainbowpath.model import display
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.results import Plan, Route, Status
+from rainbowpath.model.results import Plan, Route
+from rainbowpath.model.status import Status
 
 _EXPLAIN_SECONDS = 3.0
 _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
@@ -79,7 +80,7 @@ def _print(result: Route | Plan, rank: int, ranked: bool) -> None:
     if ranked and result:
         say(f"{'' if rank == 1 else chr(10)}Number {rank}")
     if result:
-        columns = display.columns_of(result)
+        columns = result._columns()
         # The colors tell parallel edges apart, and a key means nothing to a reader.
         columns.pop("key", None)
         texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}

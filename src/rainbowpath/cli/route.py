@@ -7,9 +7,10 @@ from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules
 from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
 from rainbowpath.cli.terminal import search_progress
-from rainbowpath.model.results import Plan, Route, Status
-from rainbowpath.routes import all_routes, read_query
-from rainbowpath.solvers.routing import best_route
+from rainbowpath.model.results import Plan, Route
+from rainbowpath.model.status import Status
+from rainbowpath.routes.arguments import read_query
+from rainbowpath.routes.solving import best_route, ranked_routes
 
 _HELP = {
     "path": (
@@ -47,12 +48,12 @@ def run(flags: Namespace) -> int:
             if flags.best is None:
                 routes.append(best_route(query, method, limits))
             else:
-                routes.extend(islice(all_routes(query, method, limits), flags.best))
+                routes.extend(islice(ranked_routes(query, method, limits), flags.best))
         except KeyboardInterrupt as interrupt:
             routes.append(result_of(interrupt))
 
     def reason() -> object:
-        from rainbowpath.explaining import why_no_route
+        from rainbowpath.routes.explaining import why_no_route
 
         return why_no_route(query, limits_to_explain(limits))
 

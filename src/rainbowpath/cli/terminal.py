@@ -1,13 +1,32 @@
 """Tables, messages and progress on the terminal. Users' text cannot steer it."""
 
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 0.5
+
+
+def replace_closed_streams() -> None:
+    """What is written to a stream that the caller has closed goes nowhere."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+
+
+@contextmanager
+def _silenced_on_failure(stream: Any) -> Iterator[None]:
+    """Python flushes each stream again at exit, and changes the exit code if that fails."""
+    try:
+        yield
+    except OSError:
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise
 
 
 def _printable(text: str) -> str:
@@ -16,13 +35,17 @@ def _printable(text: str) -> str:
 
 def _write(text: str, stream: Any) -> None:
     encoding = stream.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    with _silenced_on_failure(stream):
+        print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
 def emit(text: str) -> None:
     """Print what a program will read: as UTF-8, whatever the terminal's encoding."""
-    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
-    sys.stdout.buffer.flush()
+    if sys.stdout.isatty():
+        text = "\n".join(map(_printable, re.split("\r?\n", text)))
+    with _silenced_on_failure(sys.stdout):
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+        sys.stdout.buffer.flush()
 
 
 def say(text: str) -> None:
@@ -31,8 +54,9 @@ def say(text: str) -> None:
 
 
 def tell(text: str) -> None:
-    """Print a message."""
-    _write("\n".join(map(_printable, text.split("\n"))), sys.stderr)
+    """Print a message. One that cannot be delivered changes nothing about the result."""
+    with suppress(OSError):
+        _write("\n".join(map(_printable, text.split("\n"))), sys.stderr)
 
 
 def say_table(columns: Mapping[str, Sequence[str]], right: Sequence[bool]) -> None:
@@ -57,10 +81,10 @@ def _width(text: str) -> int:
 
 
 @contextmanager
-def search_progress(wanted: bool | None) -> Iterator[Callable[[Any], None] | bool | None]:
+def search_progress(wanted: bool | None) -> Iterator[Callable[[Any], None] | None]:
     """What to pass as `progress`: a live line on a terminal, and elsewhere lines if asked for."""
     if wanted is False or not sys.stderr.isatty():
-        yield wanted
+        yield (lambda progress: tell(str(progress))) if wanted else None
         return
     with ExitStack() as stack:
         line = None

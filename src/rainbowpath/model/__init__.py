@@ -1,1 +1,1 @@
-"""Graphs, rules, results and the checker. Nothing here knows of a solver or a file."""
+"""Graphs, items, rules, limits and results. Nothing here knows of a solver or a file."""

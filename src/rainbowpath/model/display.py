@@ -1,17 +1,46 @@
-"""A result as a sentence and as a table, for the terminal, notebooks, files and pictures."""
+"""Any result as a sentence and as a table, for the terminal, notebooks, files and pictures."""
 
 import html
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import Any
+from typing import Any, ClassVar
 
-from rainbowpath.model.results import Plan, Route, Status, Track
+from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number
 
 Columns = dict[str, Sequence[Any]]
 
 _MOST_NOTEBOOK_ROWS = 30
 _STOPS = {"time": "The time limit", "memory": "The memory limit", "interrupt": "Ctrl-C"}
+
+
+class Result(ABC):
+    """What every kind of result has. It is true if there is a solution."""
+
+    status: Status
+    bound: Number | None
+    stats: dict[str, Any]
+    _noun: ClassVar[str]
+    """What a solution is called."""
+    _keys: ClassVar[tuple[str, ...]]
+    """The attributes that make up its JSON. Users store that, so a key once written stays."""
+
+    def __bool__(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    def _repr_html_(self) -> str:
+        return _as_html(self)
+
+    def _record(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self._keys}
+
+    @abstractmethod
+    def _figures(self) -> str:
+        """The solution in a few words, such as 'cost 9 with 4 edges'."""
+
+    @abstractmethod
+    def _columns(self) -> Columns:
+        """The solution as a table."""
 
 
 def number(value: Number) -> str:
@@ -22,59 +51,20 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def summary(result: Route | Plan, rank: int = 1) -> str:
+def summary(result: Result, rank: int = 1) -> str:
     """The status in words. `rank` is the result's place among alternatives."""
-    noun = "route" if isinstance(result, Route) else "sequence"
-    if isinstance(result, Route) and result.error:
-        return f"Bad query: {result.error}"
+    if error := getattr(result, "error", None):
+        return f"Bad query: {error}"
     if result.status == Status.INFEASIBLE:
-        return f"Infeasible: it is proven that there is no {noun}."
+        return f"Infeasible: it is proven that there is no {result._noun}."
     if result.status == Status.OPTIMAL:
         proven = "proven best" if rank == 1 else "proven next best"
-        return f"Optimal: {_figures(result)}, {proven}."
+        return f"Optimal: {result._figures()}, {proven}."
     stop = _STOPS.get(result.stats.get("stopped", ""), "The size of the problem")
     bound = "" if result.bound is None else f" None is better than {number(result.bound)}."
     if result.status == Status.FEASIBLE:
-        return f"Feasible: {_figures(result)}. {stop} stopped the proof.{bound}"
-    return f"Unknown: no {noun} was found. {stop} stopped the search.{bound}"
-
-
-def _figures(result: Route | Plan) -> str:
-    if isinstance(result, Route):
-        return f"cost {number(result.cost or 0)} with {counted(len(result.edges), 'edge')}"
-    cycle = " in a cycle" if result._cyclic else ""
-    noun = "period" if result._values else "item"
-    return f"total {number(result.total or 0)} with {counted(len(result.items), noun)}{cycle}"
-
-
-def columns_of(result: Route | Plan) -> Columns:
-    """A row for each node or item. A node's row also tells of the edge that leads to it."""
-    if isinstance(result, Route):
-        first: Columns = {"step": range(len(result.nodes)), "node": result.nodes}
-        if result.edges and len(result.edges[0]) == 3:
-            first["key"] = [None, *(edge[2] for edge in result.edges)]
-        costs = result._costs
-        last: Columns = {"cost": [None, *costs], "total": [0, *accumulate(costs)]}
-        return _with_colors(first, result._tracks, last, result.nodes)
-    counter = "period" if result._values else "position"
-    first = {counter: range(1, len(result.items) + 1), "item": result.items}
-    parts = {"value": result._values, "transition": result._transitions}
-    last = {name: numbers for name, numbers in parts.items() if numbers}
-    if last:
-        last["total"] = list(accumulate(map(sum, zip(*last.values(), strict=True))))
-    return _with_colors(first, result._tracks, last, result.items)
-
-
-def _with_colors(first: Columns, tracks: Sequence[Track], last: Columns, ids: list[Any]) -> Columns:
-    colors: Columns = {}
-    for track in {(track.rule.color, track.rule.on): track for track in tracks}.values():
-        cells = ["|".join(map(str, each)) or None for each in track.colors]
-        name = str(track.rule.color)
-        while name in first | colors | last or name in ("rank", "status"):
-            name = f"{track.rule.on[:-1]} {name}"
-        if cells != ids:
-            colors[name] = [None, *cells] if track.rule.on == "edges" else cells
-    return first | colors | last
+        return f"Feasible: {result._figures()}. {stop} stopped the proof.{bound}"
+    return f"Unknown: no {result._noun} was found. {stop} stopped the search.{bound}"
 
 
 def texts_of(name: str, cells: Sequence[Any]) -> list[str]:
@@ -88,11 +78,11 @@ def holds_numbers(name: str, cells: Sequence[Any]) -> bool:
     return name not in ("node", "item", "key") and not any(isinstance(c, str) for c in cells)
 
 
-def as_html(result: Any) -> str:
+def _as_html(result: Result) -> str:
     caption = f"<p>{html.escape(summary(result))}</p>"
     if not result:
         return caption
-    columns = columns_of(result)
+    columns = result._columns()
     texts = [texts_of(name, cells) for name, cells in columns.items()]
     rows = [_html_row("td", list(row)) for row in zip(*texts, strict=True)]
     if len(rows) > _MOST_NOTEBOOK_ROWS:

@@ -8,9 +8,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal, TypeAlias, TypeVar
 
-from rainbowpath.model import memory
+from rainbowpath.model import cgroups, memory
 from rainbowpath.model.errors import InputError, whole_number
 from rainbowpath.model.table import Number
 
@@ -81,6 +82,16 @@ class Limits:
         self._start += pause
         self._deadline += pause
 
+    @contextmanager
+    def stopping(self) -> Iterator[None]:
+        """A block that a limit or Ctrl-C may end early. `stopped` then says which did."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.stopped = "interrupt"
+        except Stopped:
+            pass
+
     def poll(
         self, bound: Number | None = None, best: Number | None = None, labels: int = 0
     ) -> bool:
@@ -130,9 +141,15 @@ class Limits:
 
 
 def cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """How many this process may keep busy."""
+    has_affinity = hasattr(os, "sched_getaffinity")
+    count = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    return max(1, math.ceil(min(count, _core_quota())))
+
+
+@cache
+def _core_quota() -> float:
+    return cgroups.core_quota(cgroups.ROOT)
 
 
 def _amount(value: object, name: str, unit: str) -> float:

@@ -2,55 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
+from itertools import accumulate
 from typing import Any
 
-from rainbowpath.model.rule import Colors, Rule
+from rainbowpath.model.display import Columns, Result, counted, number
+from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number
-
-
-class Status(StrEnum):
-    """What is known about a result."""
-
-    OPTIMAL = "optimal"
-    """A solution, proven best."""
-    FEASIBLE = "feasible"
-    """A solution. A limit stopped the proof, and `bound` says how much better one could be."""
-    INFEASIBLE = "infeasible"
-    """It is proven that there is no solution."""
-    UNKNOWN = "unknown"
-    """A limit stopped the search before it found a solution or proved that there is none."""
-
-
-def status_of(found: bool, proven: bool) -> Status:
-    if found:
-        return Status.OPTIMAL if proven else Status.FEASIBLE
-    return Status.INFEASIBLE if proven else Status.UNKNOWN
+from rainbowpath.model.track import Track, with_colors
 
 
 @dataclass(frozen=True)
-class Track:
-    """The colors that one rule sees along a solution: an entry for each node, edge or item."""
-
-    rule: Rule
-    colors: Sequence[Colors]
-    history: Sequence[Colors] = ()
-
-
-class _Result:
-    status: Status
-
-    def __bool__(self) -> bool:
-        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
-
-    def _repr_html_(self) -> str:
-        from rainbowpath.model.display import as_html
-
-        return as_html(self)
-
-
-@dataclass(frozen=True)
-class Route(_Result):
+class Route(Result):
     """A walk or a path, or the news that there is none. It is true if there is a route.
 
     Attributes:
@@ -76,9 +38,23 @@ class Route(_Result):
     _tracks: Sequence[Track] = field(default=(), compare=False, repr=False)
     _costs: Sequence[Number] = field(default=(), compare=False, repr=False)
 
+    _noun = "route"
+    _keys = ("status", "cost", "bound", "length", "nodes", "edges")
+
+    def _figures(self) -> str:
+        return f"cost {number(self.cost or 0)} with {counted(len(self.edges), 'edge')}"
+
+    def _columns(self) -> Columns:
+        """A row for each node, which also tells of the edge that leads to it."""
+        first: Columns = {"step": range(len(self.nodes)), "node": self.nodes}
+        if self.edges and len(self.edges[0]) == 3:
+            first["key"] = [None, *(edge[2] for edge in self.edges)]
+        last: Columns = {"cost": [None, *self._costs], "total": [0, *accumulate(self._costs)]}
+        return with_colors(first, self._tracks, last, self.nodes)
+
 
 @dataclass(frozen=True)
-class Plan(_Result):
+class Plan(Result):
     """A sequence of items, or the news that there is none. It is true if there is a sequence.
 
     Attributes:
@@ -100,3 +76,20 @@ class Plan(_Result):
     _values: Sequence[Number] = field(default=(), compare=False, repr=False)
     _transitions: Sequence[Number] = field(default=(), compare=False, repr=False)
     _cyclic: bool = field(default=False, compare=False, repr=False)
+
+    _noun = "sequence"
+    _keys = ("status", "total", "bound", "items")
+
+    def _figures(self) -> str:
+        cycle = " in a cycle" if self._cyclic else ""
+        noun = "period" if self._values else "item"
+        return f"total {number(self.total or 0)} with {counted(len(self.items), noun)}{cycle}"
+
+    def _columns(self) -> Columns:
+        counter = "period" if self._values else "position"
+        first: Columns = {counter: range(1, len(self.items) + 1), "item": self.items}
+        parts = {"value": self._values, "transition": self._transitions}
+        last: Columns = {name: numbers for name, numbers in parts.items() if numbers}
+        if last:
+            last["total"] = list(accumulate(map(sum, zip(*last.values(), strict=True))))
+        return with_colors(first, self._tracks, last, self.items)

@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Sequence
 
-from rainbowpath.model.results import Track
 from rainbowpath.model.rule import r_of
+from rainbowpath.model.track import Track
 
 # The color-blind safe palette of Okabe and Ito, without its black. Shapes tell its laps apart.
 _PAINTS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from matplotlib.axes import Axes
 
-from rainbowpath.model.results import Track
 from rainbowpath.model.rule import r_of
+from rainbowpath.model.track import Track
 from rainbowpath.plots.palette import INK, Palette, label
 
 MOST_ROWS = 32

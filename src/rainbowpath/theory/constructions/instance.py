@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Any
 
-from rainbowpath.model.checker import check
+from rainbowpath.checks.routes import check
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
 from rainbowpath.model.results import Route

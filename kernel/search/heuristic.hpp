@@ -1,0 +1,251 @@
+// A heuristic knows the cost to the goal with colors ignored, and lists the moves in that order.
+//
+// A place is a node or, where the length is exact, a node together with the steps that are left.
+#pragma once
+
+#include <algorithm>
+
+#include "queue.hpp"
+#include "state.hpp"
+#include "subgraph.hpp"
+
+namespace rainbow {
+
+template <class Cost>
+struct Move {
+  Cost ahead;  // the weight, plus a lower bound on the cost from its place to the goal
+  Cost weight;
+  Index place, set, slot;
+  bool settled;  // whether that bound is the true distance
+  bool last;     // of those that leave one place
+};
+
+template <class Cost>
+class Heuristic {
+ public:
+  virtual ~Heuristic() = default;
+
+  // Works until the clock shows `until`, and returns whether the rest may now be used.
+  virtual bool prepare(Clock& clock, Work until) = 0;
+  // kInfinite if the goal cannot be reached.
+  virtual Cost distance(Index place, Clock& clock) = 0;
+
+  Index places() const { return entries_.size(); }
+  const Move<Cost>& move(Index id) const { return moves_[id]; }
+  Index node_after(const Move<Cost>& move) const { return side_.arcs[move.slot].head; }
+  Index arc_of(const Move<Cost>& move) const { return side_.ids[move.slot]; }
+
+  Step step(const ActiveRules& rules, const Move<Cost>& move) const {
+    return {rules.coloring.set(move.set), rules.guarded() ? rules.guard(node_after(move)) : kNone};
+  }
+
+  // The most promising move, or kNone. The others follow it.
+  Index first_move(Index place, Clock& clock) {
+    if (!entries_[place].listed) [[unlikely]] {
+      Index first = moves_.size();
+      list_moves(place);
+      std::sort(moves_.begin() + first, moves_.end(), [](const auto& a, const auto& b) {
+        return a.ahead < b.ahead || (a.ahead == b.ahead && a.slot < b.slot);
+      });
+      Index count = moves_.size() - first;
+      if (count) moves_[moves_.size() - 1].last = true;
+      entries_[place].first_move = count ? first : kNone;
+      entries_[place].listed = true;
+      clock.tick(30 + 20 * count);
+    }
+    return entries_[place].first_move;
+  }
+
+  const Direction direction;
+  Index start = kNone, goal = kNone;  // places; no start means no route
+
+ protected:
+  struct Entry {
+    // The distance's key, inverted. Zeroed memory then means out of reach.
+    std::uint64_t nearness;
+    Index first_move;
+    bool settled, listed;
+
+    Cost distance() const { return from_key<Cost>(~nearness); }
+  };
+
+  Heuristic(const Subgraph<Cost>& subgraph, Direction direction)
+      : direction(direction),
+        subgraph_(subgraph),
+        side_(subgraph.network.sides[direction]),
+        reverse_(subgraph.network.sides[opposite(direction)]),
+        entries_(subgraph.budget),
+        moves_(subgraph.budget) {}
+
+  virtual void list_moves(Index place) = 0;
+
+  void add_move(const Arc<Cost>& arc, Index place, Cost distance, bool settled) {
+    moves_.push_back({add(arc.weight, distance), arc.weight, place, arc.set, side_.slot_of(arc),
+                      settled, false});
+  }
+
+  const Subgraph<Cost>& subgraph_;
+  const Adjacency<Cost>&side_, &reverse_;
+  Buffer<Entry> entries_;
+
+ private:
+  Buffer<Move<Cost>> moves_;
+};
+
+// Dijkstra's algorithm from the goal. It stops at the start, and goes on when a search asks for
+// a node beyond. Until then, the distance that it has reached is a bound for all such nodes.
+template <class Cost>
+class NodeHeuristic final : public Heuristic<Cost> {
+  using Heuristic<Cost>::direction, Heuristic<Cost>::subgraph_, Heuristic<Cost>::entries_;
+
+ public:
+  NodeHeuristic(const Subgraph<Cost>& subgraph, Direction direction)
+      : Heuristic<Cost>(subgraph, direction), queue_(subgraph.budget), improved_(subgraph.budget) {
+    this->goal = subgraph.goal(direction);
+    entries_.assign_zeros(subgraph.network.nodes);
+    entries_[this->goal].nearness = ~to_key(Cost{0});
+    queue_.push(0, this->goal);
+  }
+
+  bool prepare(Clock& clock, Work until) override {
+    Index start = subgraph_.start(direction);
+    while (!entries_[start].settled && !queue_.empty()) {
+      if (clock.now() >= until) return false;
+      settle_next(clock);
+    }
+    if (entries_[start].settled) this->start = start;
+    return true;
+  }
+
+  Cost distance(Index node, Clock& clock) override {
+    while (!entries_[node].settled && !queue_.empty()) settle_next(clock);
+    return entries_[node].settled ? entries_[node].distance() : kInfinite<Cost>;
+  }
+
+ private:
+  void settle_next(Clock& clock) {
+    auto [distance, node] = queue_.pop();
+    if (entries_[node].settled) return;
+    entries_[node].settled = true;
+    radius_ = distance;
+    auto arcs = this->reverse_.from(node);
+    // Which neighbors improve cannot be predicted, so they are collected without a branch.
+    Index* improved = improved_.spare(arcs.size());
+    Index count = 0;
+    bool all_usable = !subgraph_.limited() && node != subgraph_.start(direction);
+    for (const auto& arc : arcs) {
+      if (!all_usable && !subgraph_.usable(direction, arc.head, node)) continue;
+      std::uint64_t &known = entries_[arc.head].nearness,
+                    offer = ~to_key(add(distance, arc.weight));
+      improved[count] = arc.head;
+      count += offer > known;
+      known = std::max(known, offer);
+    }
+    for (Index other : std::span(improved, count)) {
+      queue_.push(entries_[other].distance(), other);
+      // Its turn comes soon, and then that of its neighbors, whose numbers are near its own.
+      prefetch(this->reverse_.from(other).data());
+      prefetch(this->reverse_.from(other).data(), 64);
+      prefetch(&entries_[other], 128);
+      prefetch(&entries_[other], -128);
+      prefetch(&this->reverse_.starts[other], 64);
+    }
+    clock.tick(60 + 4 * arcs.size());
+  }
+
+  void list_moves(Index node) override {
+    for (const auto& arc : this->side_.from(node)) {
+      const auto& entry = entries_[arc.head];
+      if ((entry.settled || !queue_.empty()) && subgraph_.usable(direction, node, arc.head)) {
+        this->add_move(arc, arc.head, entry.settled ? entry.distance() : radius_, entry.settled);
+      }
+    }
+  }
+
+  Queue<Cost, Index> queue_;
+  Buffer<Index> improved_;
+  Cost radius_ = 0;
+};
+
+// The cheapest way to the goal in exactly k steps, for each k. Weights may be negative.
+template <class Cost>
+class StepHeuristic final : public Heuristic<Cost> {
+  using Heuristic<Cost>::direction, Heuristic<Cost>::subgraph_, Heuristic<Cost>::entries_;
+
+ public:
+  StepHeuristic(const Subgraph<Cost>& subgraph, Direction direction)
+      : Heuristic<Cost>(subgraph, direction), nodes_(subgraph.budget), starts_(subgraph.budget) {}
+
+  // It is done in one go: a search that is easy then ends before the other direction begins.
+  bool prepare(Clock& clock, Work) override {
+    if (!starts_.empty()) return true;
+    this->goal = 0;
+    starts_.push_back(0);
+    nodes_.push_back(subgraph_.goal(direction));
+    add_entry(0);
+    starts_.push_back(1);
+    Buffer<Reach> reach(subgraph_.budget);
+    reach.assign_zeros(subgraph_.network.nodes);
+    Index length = subgraph_.query.most_length;
+    for (Index left = 1; left <= length; ++left) {
+      if (!add_layer(left, reach, clock)) return true;
+    }
+    this->start = find(length, subgraph_.start(direction));
+    return true;
+  }
+
+  Cost distance(Index place, Clock&) override { return entries_[place].distance(); }
+
+ private:
+  struct Reach {
+    Cost distance;
+    Index left;
+  };
+
+  bool add_layer(Index left, Buffer<Reach>& reach, Clock& clock) {
+    Index first = nodes_.size(), taken = subgraph_.query.most_length - left;
+    for (Index place = starts_[left - 1]; place < first; ++place) {
+      auto arcs = this->reverse_.from(nodes_[place]);
+      for (const auto& arc : arcs) {
+        if (!subgraph_.in_time(opposite(direction), arc.head, left)) continue;
+        if (!subgraph_.usable(direction, arc.head, nodes_[place])) continue;
+        if (subgraph_.query.is_path && taken && arc.head == subgraph_.start(direction)) continue;
+        Cost through = add(entries_[place].distance(), arc.weight);
+        Reach& best = reach[arc.head];
+        if (best.left != left) nodes_.push_back(arc.head);
+        if (best.left != left || through < best.distance) best = {through, left};
+      }
+      clock.tick(40 + 4 * arcs.size());
+    }
+    std::sort(nodes_.begin() + first, nodes_.end());
+    for (Index place = first; place < nodes_.size(); ++place) {
+      add_entry(reach[nodes_[place]].distance);
+    }
+    starts_.push_back(nodes_.size());
+    return first < nodes_.size();
+  }
+
+  void add_entry(Cost distance) { entries_.push_back({~to_key(distance), kNone, true, false}); }
+
+  Index find(Index left, Index node) const {
+    Index *first = nodes_.begin() + starts_[left], *last = nodes_.begin() + starts_[left + 1];
+    Index* found = std::lower_bound(first, last, node);
+    return found != last && *found == node ? static_cast<Index>(found - nodes_.begin()) : kNone;
+  }
+
+  void list_moves(Index place) override {
+    auto after = std::upper_bound(starts_.begin(), starts_.end(), place);
+    auto left = static_cast<Index>(after - starts_.begin() - 1);
+    if (left == 0) return;
+    for (const auto& arc : this->side_.from(nodes_[place])) {
+      if (!subgraph_.usable(direction, nodes_[place], arc.head)) continue;
+      Index next = find(left - 1, arc.head);
+      if (next != kNone) this->add_move(arc, next, entries_[next].distance(), true);
+    }
+  }
+
+  Buffer<Index> nodes_;   // by place, sorted within a layer
+  Buffer<Index> starts_;  // by the steps that are left, the layer's first place
+};
+
+}  // namespace rainbow

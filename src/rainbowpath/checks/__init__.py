@@ -1,0 +1,1 @@
+"""The checkers. They import the model alone, and share no code with any solver."""

@@ -1,0 +1,32 @@
+"""What the checkers of all problems share."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from rainbowpath.checks.rules import violations
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.table import INT64_MAX, Number
+from rainbowpath.model.track import Track
+
+OVERFLOW = "The best cost is too large: it overflows 64-bit numbers. Scale the weights down."
+
+
+def checked_sum(numbers: Sequence[Number]) -> Number:
+    total = sum(numbers)
+    if abs(total) > INT64_MAX if isinstance(total, int) else not math.isfinite(total):
+        raise InputError(OVERFLOW)
+    # The plain sum is what users get when they add up, unless large numbers cancel in it.
+    exact = total if isinstance(total, int) else math.fsum(numbers)
+    return total if math.isclose(total, exact, rel_tol=1e-13) else exact
+
+
+def require_rules(tracks: Sequence[Track], names: Sequence[Any], cyclic: bool) -> None:
+    for track in tracks:
+        for violation in violations(track, names, cyclic):
+            require(False, violation.message)
+
+
+def require(condition: bool, fault: str) -> None:
+    if not condition:
+        raise RuntimeError(f"This is a bug in rainbowpath. The checker refused a solution: {fault}")

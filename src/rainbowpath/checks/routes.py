@@ -1,0 +1,136 @@
+"""Check a route against the users' own attributes."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from rainbowpath.checks.common import checked_sum, require, require_rules
+from rainbowpath.checks.rules import Violation, violations
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import GraphData, data_of
+from rainbowpath.model.query import Outcome, Query
+from rainbowpath.model.results import Route
+from rainbowpath.model.rule import Rule, colors_of, gather_rules, in_order
+from rainbowpath.model.status import status_of
+from rainbowpath.model.track import Track
+
+
+def check(
+    graph: Any,
+    nodes: Iterable[Any],
+    *,
+    edges: Iterable[Any] | None = None,
+    r: int | Mapping[Any, int] | None = None,
+    color: Hashable | None = None,
+    edge_color: Hashable | None = None,
+    rules: Rule | Iterable[Rule] = (),
+) -> list[Violation]:
+    """List where a route breaks the rules or leaves the graph. The list is empty if nowhere.
+
+    `edges` says which of several parallel edges are taken. It is needed only where they differ
+    in a color that a rule reads. Nodes may repeat, as in a walk.
+
+    >>> import networkx as nx
+    >>> G = nx.path_graph("abc")
+    >>> nx.set_node_attributes(G, {"a": "red", "b": "blue", "c": "red"}, "color")
+    >>> check(G, ["a", "b", "c"], r=1)
+    []
+    >>> print(*check(G, ["a", "b", "c"], r=2))
+    Step 2 ('c'): color 'red' comes back after 2 steps, and must wait more than 2.
+    """
+    data = data_of(graph)
+    all_rules = gather_rules(r, color, edge_color, rules)
+    names = in_order(nodes, "nodes")
+    if not names:
+        raise InputError("There is nothing to check: the route has no nodes.")
+    visited = [data.nodes.position(name, "In the route,") for name in names]
+    named = None if edges is None else in_order(edges, "edges")
+    if named is not None and len(named) != len(names) - 1:
+        raise InputError(f"{len(names)} nodes need {len(names) - 1} edges, not {len(named)}.")
+    pairs = list(pairwise(names))
+    taken = [
+        _edge_taken(data, tail, head, None if named is None else named[step], all_rules)
+        for step, (tail, head) in enumerate(pairwise(visited))
+    ]
+    found = [
+        Violation(step, f"Step {step}: there is no edge {(named or pairs)[step]!r}.")
+        for step, edge in enumerate(taken)
+        if edge is None
+    ]
+    for track in route_tracks(data, all_rules, visited, taken):
+        found += violations(track, names if track.rule.on == "nodes" else pairs)
+    return sorted(found, key=lambda violation: violation.step)
+
+
+def route_tracks(
+    graph: GraphData, rules: Iterable[Rule], nodes: Sequence[int], edges: Sequence[int | None]
+) -> list[Track]:
+    tracks = []
+    for rule in rules:
+        cells = graph.table_of(rule).column(rule.color)
+        rows = nodes if rule.on == "nodes" else edges
+        colors = [() if row is None else colors_of(cells[row]) for row in rows]
+        tracks.append(Track(rule, colors, [colors_of(value) for value in rule.history]))
+    return tracks
+
+
+def verified_route(query: Query, outcome: Outcome) -> Route:
+    """`outcome.steps` are edges."""
+    edges, graph = outcome.steps, query.graph
+    status = status_of(edges is not None, outcome.proven)
+    if edges is None:
+        return Route(status, bound=None if outcome.proven else outcome.bound, stats=outcome.stats)
+    nodes = _follow(query, edges)
+    require(nodes[-1] == query.target, "it does not end at the target")
+    require(not query.is_path or len(set(nodes)) == len(nodes), "it repeats a node")
+    require(query.length in (None, len(edges)), "it has the wrong length")
+    require(query.max_length is None or len(edges) <= query.max_length, "it is too long")
+    tracks = route_tracks(graph, query.rules, nodes, edges)
+    require_rules(tracks, nodes, cyclic=False)
+    costs = [1] * len(edges)
+    if query.weight is not None:
+        costs = graph.weights(query.weight)[edges].tolist()
+    cost = checked_sum(costs)
+    return Route(
+        status,
+        [graph.nodes.ids[node] for node in nodes],
+        list(map(graph.edge_name, edges, nodes, nodes[1:])),
+        cost,
+        len(edges),
+        cost if outcome.proven else outcome.bound,
+        outcome.stats,
+        tracks,
+        costs,
+    )
+
+
+def _follow(query: Query, edges: list[int]) -> list[int]:
+    graph, nodes = query.graph, [query.source]
+    for tail, head in zip(graph.tails[edges].tolist(), graph.heads[edges].tolist(), strict=True):
+        forward = tail == nodes[-1]
+        require(forward or (head == nodes[-1] and not graph.directed), "its edges do not join")
+        nodes.append(head if forward else tail)
+    return nodes
+
+
+def _edge_taken(
+    graph: GraphData, tail: int, head: int, named: Any, rules: Sequence[Rule]
+) -> int | None:
+    edges = graph.edges_between(tail, head)
+    ends = graph.nodes.ids[tail], graph.nodes.ids[head]
+    if named is not None:
+        name = tuple(in_order(named, "Each of the edges"))
+        if name[:2] != ends and (graph.directed or name[:2] != ends[::-1]):
+            raise InputError(f"The edge {named!r} does not join the nodes {ends!r}.")
+        if len(name) > 2:
+            keys = graph.edge_keys
+            edges = [edge for edge in edges if (0 if keys is None else keys[edge]) == name[2]]
+    for rule in rules:
+        if rule.on == "edges":
+            cells = graph.edge_table.column(rule.color)
+            if len({frozenset(colors_of(cells[edge])) for edge in edges}) > 1:
+                raise InputError(
+                    f"The parallel edges {ends!r} differ in {rule.color!r}. "
+                    "Say which is taken by giving the edges as (u, v, key)."
+                )
+    return edges[0] if edges else None

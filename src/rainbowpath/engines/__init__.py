@@ -1,0 +1,1 @@
+"""What several problems use: the flat problem, the search, and CP-SAT."""

@@ -1,0 +1,106 @@
+"""Why a problem of any kind has no solution. Each finding comes from an easier problem."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.status import Status
+
+Cause = Literal["none", "unreachable", "length", "repeats", "rule", "unknown"]
+Solve = Callable[[Sequence[Rule]], Status]
+
+STOPPED = "A limit stopped the search for the cause."
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Why there is no route. Printing it gives the message.
+
+    Attributes:
+        cause: The first that applies of `"none"` (there is a route), `"unreachable"`, `"length"`
+            (the length limit), `"repeats"` (there is a walk but no path) and `"rule"`. It is
+            `"unknown"` if a limit stopped the search for one.
+        message: Every cause that was found, a line each, with what would give a route.
+        length: If the limit is a cause, the length of the shortest route without it.
+        rule: A rule that is too strict, if there is one.
+        r: The largest `r` for that rule that gives a route.
+    """
+
+    cause: Cause
+    message: str
+    length: int | None = None
+    rule: Rule | None = None
+    r: int | None = None
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def share_of(limits: Limits) -> Limits:
+    """Limits for one easier query. It gets half of the time, lest it starve the others."""
+    return Limits(limits.seconds_left() / 2, limits.memory, limits.threads)
+
+
+def rules_at_fault(rules: Sequence[Rule], solve: Solve) -> Iterator[int]:
+    """The index of each rule without which there is a solution."""
+    for index in range(len(rules)):
+        if solved(solve([*rules[:index], *rules[index + 1 :]])):
+            yield index
+
+
+def strict_rules(rules: Sequence[Rule], solve: Solve) -> Iterator[Explanation]:
+    """The rules that stand in the way, of a problem that has a solution without any."""
+    alone = False
+    for index in rules_at_fault(rules, solve):
+        rule, alone = rules[index], True
+
+        def with_rule(changed: Rule, index: int = index) -> Status:
+            return solve([*rules[:index], changed, *rules[index + 1 :]])
+
+        r, advice = _largest_r([rule], lambda capped: with_rule(capped[0]))
+        if rule.history and solved(with_rule(replace(rule, history=()))):
+            advice += " It also works without its history."
+        twins = sum(other.color == rule.color for other in rules) > 1
+        name = f"'{rule}'" if twins else f"on {rule.color!r}"
+        yield Explanation("rule", f"The rule {name} is too strict. {advice}", rule=rule, r=r)
+    if not alone and len(rules) > 1:
+        _, advice = _largest_r(rules, solve)
+        yield Explanation("rule", f"The rules are too strict together. For all of them: {advice}")
+
+
+def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
+    """Bisect between 0, which works, and the rules' own largest r, which does not."""
+    numbers = [
+        r for rule in rules for r in ([rule.r] if isinstance(rule.r, int) else rule.r.values())
+    ]
+    works, fails, sure = 0, max(numbers, default=0), True
+    while fails - works > 1:
+        # Small values are tried first, since they are the quick ones.
+        middle = min((works + fails) // 2, 2 * works + 1)
+        status = solve([_capped(rule, middle) for rule in rules])
+        works, fails = (middle, fails) if solved(status) else (works, middle)
+        sure = sure if solved(status) else status == Status.INFEASIBLE
+    if not sure:
+        return works, f"It works with r = {works}, and a limit stopped the search for a larger r."
+    at_most = min(rule.at_most for rule in rules)
+    if works < at_most:
+        return works, f"The largest r that works is {works}, which restricts nothing."
+    each = (
+        "" if all(isinstance(rule.r, int) for rule in rules) else " Colors with less keep theirs."
+    )
+    words = f"at most {at_most} in any {works + 1}" if at_most > 1 else f"a break of {works}"
+    if len(rules) > 1:
+        return works, f"The largest r that works is {works}.{each}"
+    return works, f"The largest r that works is {works}: {words}.{each}"
+
+
+def _capped(rule: Rule, most: int) -> Rule:
+    if isinstance(rule.r, int):
+        return replace(rule, r=min(rule.r, most))
+    return replace(rule, r={color: min(r, most) for color, r in rule.r.items()})
+
+
+def solved(status: Status) -> bool:
+    return status in (Status.OPTIMAL, Status.FEASIBLE)

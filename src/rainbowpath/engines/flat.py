@@ -1,0 +1,91 @@
+"""The flat problem: arcs with a weight and a set of colors, and one question about them."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.engines import _search
+from rainbowpath.engines.colors import Coloring
+from rainbowpath.model.table import Number, Numbers
+
+Ints = NDArray[np.int32]
+Ages = Sequence[tuple[int, int]]
+"""Colors, each with the number of steps since it occurred."""
+
+
+@dataclass(eq=False)
+class Flat:
+    """Nodes and arcs are numbered from 0. All arrays but `names` have an entry for each arc."""
+
+    nodes: int
+    tails: Ints
+    heads: Ints
+    weights: Numbers
+    sets: Ints
+    """An arc's own colors, with those of its head."""
+    back_sets: Ints
+    """An arc's own colors, with those of its tail: what a backward search meets."""
+    origins: Ints
+    """The edge or item that an arc stands for."""
+    coloring: Coloring
+    names: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int32))
+    """For each node, the node that it is a copy of. Empty if there are no copies."""
+    _network: _search.Network | None = field(default=None, init=False)
+    _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
+
+    def network(self, check: Callable[[], None]) -> _search.Network:
+        """The compiled form. While it is built, `check` is called, and may raise."""
+        with self._lock:
+            if self._network is None:
+                arcs = self.tails, self.heads, self.weights, self.sets, self.back_sets
+                colors = self.coloring.r, self.coloring.at_most, self.coloring.sets
+                self._network = _search.Network(self.nodes, *arcs, self.names, *colors, check)
+            return self._network
+
+    @cached_property
+    def weight_range(self) -> tuple[Number, Number]:
+        return self.weights.min(initial=0).item(), self.weights.max(initial=0).item()
+
+    def arcs_from(self, node: int) -> NDArray[np.intp]:
+        order, starts = self._by_tail
+        return order[starts[node] : starts[node + 1]]
+
+    def cost_of(self, arcs: Sequence[int]) -> Number:
+        cost: Number = sum(self.weights[list(arcs)].tolist())
+        return cost
+
+    @cached_property
+    def _by_tail(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        order = np.argsort(self.tails, kind="stable")
+        return order, self.tails[order].searchsorted(np.arange(self.nodes + 1))
+
+
+@dataclass(frozen=True)
+class Task:
+    """Find the cheapest route. The comments in kernel/search/query.hpp say more on each field."""
+
+    flat: Flat
+    source: int
+    target: int
+    is_path: bool = False
+    most_length: int | None = None
+    exact: bool = False
+    opening: Ages = ()
+    back_opening: Ages = ()
+    history: Ages = ()
+    longest: int | None = None
+    """No route that obeys the colors is longer, whatever the limit."""
+    lazy_from: int | None = None
+    two_suffice: bool = False
+
+    def arcs_by_step(self) -> Iterator[NDArray[np.intp]]:
+        """For each step of an exact length, the arcs that can be reached by then."""
+        nodes = np.array([self.source])
+        for _ in range(self.most_length or 0):
+            arcs = np.flatnonzero(np.isin(self.flat.tails, nodes))
+            nodes = self.flat.heads[arcs]
+            yield arcs

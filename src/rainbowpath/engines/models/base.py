@@ -1,0 +1,46 @@
+"""What the CP-SAT models of routes share."""
+
+from abc import abstractmethod
+from typing import Any
+
+from rainbowpath.engines.cpsat.model import Model
+from rainbowpath.engines.cpsat.numbers import whole_numbers
+from rainbowpath.engines.cpsat.objective import minimize
+from rainbowpath.engines.flat import Task
+from rainbowpath.model.limits import Limits, Poll
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.table import Number
+
+# About what adding up the floats of a route may lose anyway.
+_TOLERANCE = 1e-14
+
+
+class RouteModel(Model):
+    """It may be run again with more time."""
+
+    def __init__(self, task: Task, limits: Limits) -> None:
+        super().__init__(limits)
+        self._task, flat = task, task.flat
+        self._tails, self._heads = flat.tails.tolist(), flat.heads.tolist()
+        self._colors = [flat.coloring.sets[each] for each in flat.sets.tolist()]
+        weights, self._scale = whole_numbers(flat.weights, limits.check)
+        self._weights: list[int] = weights.tolist()
+        self._build()
+
+    def run(self, poll: Poll, best: Number | None = None, **parameters: Any) -> Outcome:
+        """`best` is shown as progress until CP-SAT has a solution."""
+        scale = self._scale
+
+        def report(bound: int, cost: int | None) -> bool:
+            return poll(scale.number(bound), best if cost is None else scale.number(cost))
+
+        found = minimize(
+            self,
+            report,
+            to_beat=lambda cost: cost - scale.least_gain(cost, _TOLERANCE),
+            **parameters,
+        )
+        return Outcome(found.steps, found.proven, scale.number(found.bound), {"method": "cp-sat"})
+
+    @abstractmethod
+    def _build(self) -> None: ...

@@ -1,0 +1,135 @@
+"""The routes of a task, cheapest first.
+
+The routes that have not been given yet are split into groups, each of which follows a known route
+and leaves it somewhere within a stretch. The best of a group is one search, on the network with a
+copy of that known route in front. Giving it splits the group in three, however long it is.
+"""
+
+import heapq
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+
+import numpy as np
+
+from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.table import Number
+
+Solve = Callable[[Task], Outcome]
+
+_END = -1
+"""Stands in a route, after its last arc, for stopping there."""
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The routes that start like `along` and first differ from it at a step from `first` on."""
+
+    along: tuple[int, ...]
+    first: int
+    banned: frozenset[int] = frozenset()
+    """What else they do not take at the step `first`."""
+
+
+def ranked(task: Task, solve: Solve, limits: Limits) -> Iterator[Outcome]:
+    """Proven outcomes until there are no more routes, or one unproven one if a limit stops it."""
+    best = solve(task)
+    if best.steps is not None or not best.proven:
+        yield best
+    if best.steps is None or not best.proven:
+        return
+    order = count()
+    waiting: list[tuple[Number, int, _Group, Outcome]] = []
+    floor = task.flat.cost_of(best.steps)
+    groups = [_Group((*best.steps, _END), 0)]
+    while True:
+        for group in groups:
+            outcome = _best_of(task, group, solve)
+            if outcome.steps is not None:
+                cost = task.flat.cost_of(outcome.steps)
+                heapq.heappush(waiting, (cost, next(order), group, outcome))
+            if not outcome.proven or limits.stopped:
+                steps = waiting[0][3].steps if waiting else None
+                yield Outcome(steps, False, floor, outcome.stats)
+                return
+        if not waiting:
+            return
+        floor, _, group, best = heapq.heappop(waiting)
+        yield best
+        groups = _split(group, (*(best.steps or ()), _END))
+
+
+def _split(group: _Group, route: tuple[int, ...]) -> list[_Group]:
+    """The groups that hold all of this one but `route`."""
+    fork = next(step for step, arc in enumerate(group.along) if arc != route[step])
+    banned = (group.banned if fork == group.first else frozenset()) | {route[fork]}
+    groups = [
+        _Group(group.along[:fork], group.first, group.banned),
+        _Group(group.along, fork, banned),
+        _Group(route, fork + 1),
+    ]
+    return [group for group in groups if group.first < len(group.along)]
+
+
+def _best_of(task: Task, group: _Group, solve: Solve) -> Outcome:
+    flat = task.flat
+    may_stop_at_once = group.first == 0 and _END not in {group.along[0], *group.banned}
+    if may_stop_at_once and task.source == task.target and not (task.exact and task.most_length):
+        return Outcome([], True)
+    narrowed, arcs = _narrow(task, group)
+    outcome = solve(replace(task, flat=narrowed, source=flat.nodes + 1, target=flat.nodes))
+    if outcome.steps is not None:
+        outcome.steps = arcs[outcome.steps].tolist()
+    return outcome
+
+
+def _narrow(task: Task, group: _Group) -> tuple[Flat, np.ndarray]:
+    """A network whose routes are the group's, and the old arc for each of its arcs.
+
+    The first new node is the target. A route that reaches it has stopped, while one that reaches
+    the old target goes on. The copies of the nodes along the known route follow it.
+    """
+    flat, sink = task.flat, task.flat.nodes
+    nodes = [task.source, *flat.heads[list(group.along[:-1])].tolist()]
+    arcs, tails = [np.arange(len(flat.tails))], [flat.tails]
+    for step in range(group.first, len(nodes)):
+        leaving = flat.arcs_from(nodes[step])
+        banned = [group.along[step], *(group.banned if step == group.first else ())]
+        arcs.append(leaving[(leaving[:, None] != banned).all(axis=1)])
+        tails.append(np.full(len(arcs[-1]), sink + 1 + step))
+    arc: np.ndarray = np.concatenate(arcs)
+    tail = np.concatenate(tails)
+    head = flat.heads[arc]
+    last = head == task.target
+    # A path has no use for the old target, nor for the nodes that all of the group have passed.
+    kept = ~np.isin(head, [task.target, *nodes[: group.first + 1]] if task.is_path else [])
+    chain = np.arange(len(nodes) - 1)
+    stops = np.array([step - 1 for step in _stops(task, group, nodes)], dtype=np.intp)
+    along = np.array(group.along)
+    parts = [
+        (arc[kept], tail[kept], head[kept]),
+        (arc[last], tail[last], np.full(last.sum(), sink)),
+        (along[chain], sink + 1 + chain, sink + 2 + chain),
+        (along[stops], sink + 1 + stops, np.full(len(stops), sink)),
+    ]
+    arc, tail, head = (np.concatenate(each).astype(np.int32) for each in zip(*parts, strict=True))
+    names = np.concatenate([np.arange(sink), [task.target], nodes]).astype(np.int32)
+    copied = (array[arc] for array in (flat.sets, flat.back_sets, flat.origins))
+    sets, back_sets, origins = copied
+    weights = flat.weights[arc]
+    return Flat(
+        len(names), tail, head, weights, sets, back_sets, origins, flat.coloring, names
+    ), arc
+
+
+def _stops(task: Task, group: _Group, nodes: list[int]) -> list[int]:
+    """The steps at which a route of the group differs from the known one by stopping."""
+    return [
+        step
+        for step in range(max(group.first, 1), len(nodes))
+        if nodes[step] == task.target
+        and group.along[step] != _END
+        and not (step == group.first and _END in group.banned)
+    ]

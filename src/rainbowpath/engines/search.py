@@ -1,0 +1,90 @@
+"""The compiled search, under the limits of a call."""
+
+import sys
+
+from rainbowpath.checks.common import OVERFLOW
+from rainbowpath.engines import _search
+from rainbowpath.engines.colors import LONGEST_R
+from rainbowpath.engines.flat import Task
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.limits import Limits, Poll
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.table import INT64_MAX, Number
+
+_ENDLESS = 2**63
+
+
+class Search:
+    """A search that can be taken up again after it has paused."""
+
+    def __init__(self, task: Task, limits: Limits, poll: Poll | None = None) -> None:
+        _refuse_underflow(task)
+        self._task, self._limits, self._poll = task, limits, poll or limits.poll
+        self._kernel: _search.Search | None = None
+
+    def run(self, ceiling: Number | None = None, patience: int = _ENDLESS) -> Outcome:
+        """Look for a route below `ceiling`.
+
+        It pauses after `patience` units of work: for a path, only once many repeats are forbidden.
+        """
+        limits, ending = self._limits, "stopped"
+        with limits.stopping():
+            limits.check()
+            ending = self._run_kernel(ceiling, patience)
+        if ending == "overflow":
+            raise InputError(OVERFLOW)
+        if ending == "memory":
+            limits.stopped = limits.stopped or "memory"
+        if (kernel := self._kernel) is None:
+            return Outcome(None, False, None, {"method": "search", "labels": 0})
+        stats = {
+            "method": "search",
+            "engine": kernel.engine,
+            "labels": kernel.labels,
+            "rounds": kernel.rounds,
+            "repeats_forbidden": kernel.repeats_forbidden,
+            "bytes": kernel.peak_bytes,
+        }
+        return Outcome(kernel.route, ending == "proven", kernel.bound, stats)
+
+    def _run_kernel(self, ceiling: Number | None, patience: int) -> str:
+        task, limits = self._task, self._limits
+        self._kernel = kernel = self._kernel or _search.Search(
+            task.flat.network(limits.check), _query(task), tuning(), limits.memory
+        )
+        kernel.use_threads(limits.threads)
+
+        def poll() -> bool:
+            kernel.use_threads(limits.threads)  # A batch hands out its idle threads.
+            return self._poll(kernel.bound, kernel.cost, kernel.labels)
+
+        return kernel.run(ceiling, patience, poll)
+
+
+def tuning() -> _search.Tuning:
+    """The tests replace this to switch engines and pruning rules on and off."""
+    return _search.Tuning()
+
+
+def _query(task: Task) -> _search.Query:
+    query = _search.Query()
+    query.source, query.target, query.is_path = task.source, task.target, task.is_path
+    query.opening, query.back_opening = list(task.opening), list(task.back_opening)
+    query.history = list(task.history)
+    query.exact, query.two_suffice = task.exact, task.two_suffice
+    if task.most_length is not None:
+        query.most_length = task.most_length
+    if task.lazy_from is not None:
+        query.lazy_from = task.lazy_from
+    bounds = task.most_length, task.longest, task.flat.nodes if task.is_path else None
+    longest = min((bound for bound in bounds if bound is not None), default=LONGEST_R)
+    query.horizon = min(longest + max((age for _, age in task.history), default=0), LONGEST_R + 1)
+    return query
+
+
+def _refuse_underflow(task: Task) -> None:
+    """Sums that are too large saturate, which is sound only if nothing negative follows."""
+    least, most = task.flat.weight_range
+    room = INT64_MAX - 1 if isinstance(least, int) else sys.float_info.max
+    if least < 0 and max(-least, most) * (task.most_length or 0) > room:
+        raise InputError("The weights are too large: their sums may overflow 64-bit numbers.")

@@ -1,0 +1,104 @@
+"""Which solver gets a task, and how the search and CP-SAT take turns."""
+
+from itertools import accumulate
+from typing import TYPE_CHECKING
+
+from rainbowpath.engines import cpsat
+from rainbowpath.engines.flat import Task
+from rainbowpath.engines.search import Search
+from rainbowpath.model.limits import Limits, Poll
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.table import Number
+
+if TYPE_CHECKING:
+    from rainbowpath.engines.models.base import RouteModel
+
+# The search's work before CP-SAT's first turn on a path, which takes the longer the more arcs
+# there are, and on a walk, where the search seldom needs help.
+_PATIENCE_AN_ARC = 20_000
+_PATIENCE_FOR_WALKS = 400_000_000
+# CP-SAT's deterministic seconds in its first turn, and the search's work for each of them.
+_FIRST_SECONDS = 10.0
+_WORK_A_SECOND = 100_000_000
+_MOST_ARCS_FOR_PATHS = 50_000
+_MOST_CHOICES_FOR_WALKS = 10_000
+
+
+def solve(
+    task: Task,
+    method: str,
+    limits: Limits,
+    ceiling: Number | None = None,
+    poll: Poll | None = None,
+) -> Outcome:
+    """The cheapest route, as arcs. Given a ceiling, a solver may ignore routes not below it.
+
+    `poll` stands in for `limits.poll` where costs are not in the users' units.
+    """
+    poll = poll or limits.poll
+    if method == "cp-sat":
+        return _by_cp_sat(task, limits, poll)
+    search = Search(task, limits, poll)
+    if method == "search" or not (task.is_path or task.exact):
+        return search.run(ceiling)
+    patience = _PATIENCE_AN_ARC * len(task.flat.tails) if task.is_path else _PATIENCE_FOR_WALKS
+    best = search.run(ceiling, patience)
+    if best.proven or limits.stopped:
+        return best
+    if not _suits_cp_sat(task):
+        return search.run(ceiling)
+    return _alternate(task, limits, poll, ceiling, best, search)
+
+
+def _suits_cp_sat(task: Task) -> bool:
+    if task.is_path:
+        return len(task.flat.tails) <= _MOST_ARCS_FOR_PATHS
+    sizes = accumulate(1 + len(arcs) for arcs in task.arcs_by_step())
+    return all(size <= _MOST_CHOICES_FOR_WALKS for size in sizes)
+
+
+def _model(task: Task, limits: Limits) -> "RouteModel | None":
+    """None if a limit stops it from being built."""
+    with limits.stopping():
+        cpsat.load(limits.check)
+        from rainbowpath.engines.models.paths import PathModel
+        from rainbowpath.engines.models.walks import WalkModel
+
+        return (PathModel if task.is_path else WalkModel)(task, limits)
+    return None
+
+
+def _by_cp_sat(task: Task, limits: Limits, poll: Poll) -> Outcome:
+    stats = {"method": "cp-sat"}
+    if task.source == task.target:
+        return Outcome(None if task.exact and task.most_length else [], True, None, stats)
+    model = _model(task, limits)
+    return Outcome(None, False, None, stats) if model is None else model.run(poll)
+
+
+def _alternate(
+    task: Task, limits: Limits, poll: Poll, ceiling: Number | None, best: Outcome, search: Search
+) -> Outcome:
+    """Neither solver can tell whether it will finish, so they take ever longer turns."""
+    model, seconds = _model(task, limits), _FIRST_SECONDS
+    while model is not None and not (best.proven or limits.stopped):
+        found = model.run(poll, _cost(task, best), max_deterministic_time=seconds)
+        best = _join(task, best, found)
+        if not (best.proven or limits.stopped):
+            known = [cost for cost in (_cost(task, best), ceiling) if cost is not None]
+            patience = min(round(seconds * _WORK_A_SECOND), 2**62)
+            best = _join(task, best, search.run(min(known, default=None), patience))
+        seconds *= 3
+    return best
+
+
+def _cost(task: Task, outcome: Outcome) -> Number | None:
+    return None if outcome.steps is None else task.flat.cost_of(outcome.steps)
+
+
+def _join(task: Task, old: Outcome, new: Outcome) -> Outcome:
+    routes = [steps for steps in (old.steps, new.steps) if steps is not None]
+    steps = min(routes, key=task.flat.cost_of, default=None)
+    bound = max((bound for bound in (old.bound, new.bound) if bound is not None), default=None)
+    reached = steps is not None and bound is not None and bound >= task.flat.cost_of(steps)
+    return Outcome(steps, new.proven or reached, bound, old.stats | new.stats)

@@ -1,0 +1,72 @@
+"""Node-link JSON, as NetworkX and D3 write it."""
+
+import json
+from typing import Any
+
+from rainbowpath.formats.graphs.records import Cell, Network, text_of
+from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
+from rainbowpath.model.errors import InputError
+
+
+def parse(text: str, name: str) -> Network:
+    document = _load(text, name)
+    key = "links" if isinstance(document, dict) and "links" in document else "edges"
+    nodes, edges = _objects(document, "nodes", name), _objects(document, key, name)
+    directed = document.get("directed", False)
+    if directed not in (True, False):
+        raise InputError(f'{name}: "directed" must be true or false.')
+    network = Network(name, len(text), bool(directed), places=("nodes[{}]", f"{key}[{{}}]"))
+    # Without ids, D3's links give the positions of their nodes, or else their names.
+    by_position = all(isinstance(edge.get("source"), int) for edge in edges)
+    id_key = "id" if any("id" in node for node in nodes) else None if by_position else "name"
+    for index, node in enumerate(nodes):
+        node_id = index if id_key is None else _text(node.pop(id_key, None), name)
+        network.add_node(node_id, _values(node, name), index)
+    for index, edge in enumerate(edges):
+        source, target = (_text(edge.pop(end, None), name) for end in ("source", "target"))
+        network.add_edge((source, target), _values(edge, name), index)
+    return network
+
+
+def _load(text: str, name: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{name}, line {error.lineno}: bad JSON: {error.msg}.") from None
+    except RecursionError:
+        check_depth(MAX_DEPTH + 1, name)
+    except ValueError:
+        raise InputError(f"{name} holds a number with thousands of digits.") from None
+
+
+def _objects(document: Any, key: str, name: str) -> list[dict[str, Any]]:
+    found = document.get(key) if isinstance(document, dict) else None
+    if not isinstance(found, list) or not all(isinstance(member, dict) for member in found):
+        raise InputError(f'{name} is not node-link JSON: it needs "{key}", a list of objects.')
+    return found
+
+
+def _values(record: dict[str, Any], name: str) -> dict[str, Cell]:
+    values: dict[str, Cell] = {}
+    for key, value in record.items():
+        if isinstance(value, list):
+            values[key] = [text for member in value if (text := _text(member, name))]
+        else:
+            values[key] = _text(value, name)
+    position = values.get("pos")
+    if isinstance(position, list) and len(position) > 1:
+        return {"x": position[0], "y": position[1], **values}
+    return values
+
+
+def _text(value: Any, name: str, depth: int = 1) -> str | None:
+    """A value as text. NetworkX saves the tuple (0, 1) as a list, which becomes '(0, 1)'."""
+    if isinstance(value, bool):
+        return json.dumps(value)
+    if isinstance(value, str):  # JSON can spell half a character, which nothing can print.
+        return text_of(value.encode(errors="replace").decode())
+    if not isinstance(value, list | dict):
+        return text_of(value)
+    check_depth(depth, name)
+    members = value if isinstance(value, list) else map(list, value.items())
+    return f"({', '.join(_text(member, name, depth + 1) or '' for member in members)})"

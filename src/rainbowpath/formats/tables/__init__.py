@@ -1,0 +1,49 @@
+"""Read a table from a file of any kind."""
+
+import os
+from collections.abc import Collection
+from dataclasses import replace
+
+from rainbowpath.formats.options import TableOptions
+from rainbowpath.formats.sizes import within_memory
+from rainbowpath.formats.tables.delimited import parse_delimited
+from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.formats.text import FilePath, decode, name_of, read_bytes
+
+__all__ = ["TableOptions", "is_workbook", "read_table", "split_sheet", "table_in"]
+
+
+def read_table(
+    path: FilePath, options: TableOptions | None = None, expect: Collection[str] = ()
+) -> FileTable:
+    """Read a CSV or TSV file, gzipped or not, or a sheet of a workbook.
+
+    `path` may be `-` for standard input, or name a sheet as in `farm.xlsx#crops`. `expect` are
+    names that the header may have. They help to find it under a title, and to choose a sheet.
+    """
+    path, options = split_sheet(path, options or TableOptions())
+    name = name_of(path)
+    with within_memory(name):
+        return table_in(read_bytes(path), name, options, expect)
+
+
+def table_in(data: bytes, name: str, options: TableOptions, expect: Collection[str]) -> FileTable:
+    if is_workbook(data):
+        from rainbowpath.formats.tables.sheets import Workbook
+
+        return Workbook(data, name).table(options, expect)
+    return parse_delimited(decode(data, name, options.encoding), name, options, expect)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def split_sheet(path: FilePath, options: TableOptions) -> tuple[FilePath, TableOptions]:
+    """Move the sheet of `book.xlsx#sheet` to the options, unless a file has that very name."""
+    name = name_of(path)
+    if not os.path.exists(name):
+        for at, char in enumerate(name):
+            if char == "#" and os.path.isfile(name[:at]):
+                return name[:at], replace(options, sheet=name[at + 1 :])
+    return path, options

@@ -1,0 +1,149 @@
+"""CSV and its kin."""
+
+import csv
+import re
+from array import array
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+from rainbowpath.formats.options import TableOptions
+from rainbowpath.formats.sizes import MAX_BYTES, MAX_COLUMNS, check_shape
+from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.formats.tables.grid import Grid
+from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_header, span
+from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.model.errors import InputError
+
+_DELIMITERS = "\t;,|"
+_USUAL_DECIMAL = {",": ".", ";": ","}
+_SAMPLE_CHARACTERS = 2**20
+_LINE = re.compile(r"[^\n]*\n")
+
+
+def parse_delimited(
+    text: str, name: str, options: TableOptions, expect: Collection[str]
+) -> FileTable:
+    """Read a table from text that `decode` has made."""
+    # The module's limit on a cell is below what a street's geometry can take.
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
+    delimiter = options.delimiter
+    if declared := re.match(r'"?sep=([^"\n])"?[,;\t]*\n', text, re.IGNORECASE):
+        delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
+    if not text.endswith("\n") or text.endswith("\n\n"):
+        text = text.rstrip("\n") + "\n"
+    delimiter = delimiter or max(_DELIMITERS, key=lambda other: _fit(text, other, expect))
+    grid = _grid(text, name, delimiter, expect)
+    if not text.isascii() or any(space in text for space in ' \t\v\f"' if space != delimiter):
+        grid.trim()
+    grid.drop_filler()
+    if "'" in text:
+        grid.unguard()
+    notation = Notation(options.decimal, _USUAL_DECIMAL.get(delimiter))
+    return FileTable(grid.named_columns(), grid.lines, name, notation, options.color_separator)
+
+
+def _lines(text: str, start: int = 0) -> Iterator[str]:
+    return map(re.Match.group, _LINE.finditer(text, start))
+
+
+def _sample(text: str, delimiter: str) -> tuple[list[list[str]], list[int]]:
+    """The first rows from one that is not empty, trimmed, and the line on which each ends."""
+    filler = re.match(rf'[\s"{re.escape(delimiter)}]*\n|', text)
+    start = filler.end() if filler else 0
+    line = text.count("\n", 0, start)
+    reader = csv.reader(_lines(text, start), delimiter=delimiter, skipinitialspace=True)
+    rows, ends, size = [], [], 0
+    for row in islice(reader, SAMPLE_ROWS):
+        rows.append(list(map(str.strip, row)))
+        ends.append(line + reader.line_num)
+        size += len(row)
+        if size > MAX_COLUMNS:
+            break
+    return rows, ends
+
+
+def _fit(text: str, delimiter: str, expect: Collection[str]) -> tuple[float, ...]:
+    """How well a delimiter explains the start of a text. The comma wins where none does."""
+    start = text[:_SAMPLE_CHARACTERS] + "\n"
+    rows = _sample(start, delimiter)[0] if delimiter in start else []
+    if not any(map(any, rows)):
+        return 0, 0, 0, delimiter == ","
+    at = find_header(rows, expect)
+    header, body = rows[at], [row for row in rows[at:] if any(row)]
+    if len(header) < 2 or (delimiter == "|" and at and count_expected(header, expect) < 2):
+        return 0, 0, 0, delimiter == ","
+    fitting = sum(len(row) > 1 and span(row) <= len(header) for row in body)
+    # A wrong delimiter, such as a decimal comma, makes a title or a misfit of the real header.
+    share = fitting / sum(map(any, rows)) + (fitting == len(body)) / 2
+    return count_expected(header, expect) > 1, share, span(header) * (delimiter != "|"), 0
+
+
+def _grid(text: str, name: str, delimiter: str, expect: Collection[str]) -> Grid:
+    check_shape(name, text.count(delimiter) + 1, 1, len(text))
+    rows, ends = _sample(text, delimiter)
+    if not any(map(any, rows)):
+        raise InputError(f"{name} is empty.")
+    at = find_header(rows, expect)
+    header, line = rows[at], ends[at]
+    start = 0
+    for _ in range(line):
+        start = text.index("\n", start) + 1
+    body = text[start:]
+    if text.count('"', 0, start) % 2 and "\n" in "".join(header):
+        raise InputError(f"{name}: a quotation mark in or above the header is never closed.")
+    count = body.count("\n")
+    check_shape(name, count, len(header), len(text))
+    place = f"{name}, line {line}"
+    if (columns := _split_at_once(body, delimiter, count, len(header))) is not None:
+        return Grid(name, header, place, columns, range(line + 1, line + 1 + count))
+    return Grid(name, header, place, *_split_by_row(body, name, delimiter, line, len(header)))
+
+
+def _split_at_once(body: str, delimiter: str, rows: int, width: int) -> list[list[str]] | None:
+    """The columns of a text without quotes whose rows are all as long as the header."""
+    if '"' in body or delimiter == " ":
+        return None
+    # Each line end becomes a cell, so the rows are even just if these cells form a column.
+    cells = body.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    cells.pop()
+    if len(cells) != rows * (width + 1) or cells[width :: width + 1].count("\n") != rows:
+        return None
+    return [cells[column :: width + 1] for column in range(width)]
+
+
+def _split_by_row(
+    body: str, name: str, delimiter: str, header_line: int, width: int
+) -> tuple[list[list[str]], "array[int]"]:
+    reader = csv.reader(_lines(body), delimiter=delimiter, skipinitialspace=True, strict=True)
+    # One flat list: a list kept for each row would keep the garbage collector busy.
+    cells: list[str] = []
+    lines, line = array("i"), header_line + 1
+    try:
+        for row in reader:
+            if len(row) != width:
+                if any(map(str.strip, row[width:])):
+                    raise InputError(
+                        f"{name}, line {line}: the row has {span(row)} cells, but the header "
+                        f"(line {header_line}) has {width}. Put quotation marks around a cell "
+                        f"that holds {delimiter!r}, or give the --delimiter."
+                    )
+                row = row[:width] + [""] * (width - len(row))
+            cells += row
+            lines.append(line)
+            line = header_line + reader.line_num + 1
+    except csv.Error:
+        if (tight := _without_padding(body, delimiter)) != body:
+            return _split_by_row(tight, name, delimiter, header_line, width)
+        raise InputError(
+            f"{name}, line {line}: a cell begins with a quotation mark but does not end with one. "
+            'To keep the marks in a name, write it as """Weird Al"" Yankovic".'
+        ) from None
+    return [cells[column::width] for column in range(width)], lines
+
+
+def _without_padding(body: str, delimiter: str) -> str:
+    """Drop the spaces after quoted cells, which the strict reader would refuse."""
+    if delimiter == " ":
+        return body
+    ends = re.escape(delimiter) + r"\n"
+    return re.sub(rf'(?<![^{ends}])( *+"(?:[^"]++|"")*+") *+', r"\1", body)

@@ -1,0 +1,118 @@
+"""Excel and OpenDocument workbooks, through calamine."""
+
+import datetime
+import io
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rainbowpath.formats.graphs.records import text_of
+from rainbowpath.formats.options import TableOptions
+from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.grid import Grid
+from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_header, span
+from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.formats.tables.sheet_scan import scan_archive
+from rainbowpath.model.errors import InputError, listing
+
+
+class Workbook:
+    """An open workbook. `sheets` names those that are not hidden."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        self.name = name
+        with self._reading():
+            if data.startswith(b"PK"):
+                scan_archive(data, name)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self.sheets = [
+            sheet.name
+            for sheet in self._book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
+        ]
+
+    def table(self, options: TableOptions, expect: Collection[str]) -> FileTable:
+        sheet = self._choose(expect) if options.sheet is None else self._named(options.sheet)
+        name = f"{self.name}, sheet {sheet!r}"
+        values, first = self._values(sheet)
+        rows = [list(map(_cell_text, row)) for row in values]
+        if not any(map(any, rows[:SAMPLE_ROWS])):
+            raise InputError(f"{name} is empty.")
+        at = find_header(rows[:SAMPLE_ROWS], expect)
+        columns = [[row[column] for row in rows[at + 1 :]] for column in range(len(rows[at]))]
+        lines = range(first + at + 1, first + len(rows))
+        grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines)
+        grid.drop_filler()
+        grid.unguard()
+        stored = frozenset(_cell_text(v) for row in values for v in row if isinstance(v, float))
+        notation = Notation(options.decimal, None, stored)
+        return FileTable(
+            grid.named_columns(), grid.lines, name, notation, options.color_separator, "row {}"
+        )
+
+    def _named(self, sheet: str) -> str:
+        names = self._book.sheet_names
+        known = {str(number): name for number, name in enumerate(self.sheets, 1)}
+        known.update((fold(name), name) for name in names)
+        found = sheet if sheet in names else known.get(fold(sheet))
+        if found is None:
+            raise InputError(f"{self.name} has no sheet {sheet!r}. It has {listing(names)}.")
+        return found
+
+    def _choose(self, expect: Collection[str]) -> str:
+        """The one sheet that fits best, by its header and its name, or else by being a table."""
+        if len(self.sheets) == 1:
+            return self.sheets[0]
+        fits = {sheet: fit for sheet in self.sheets if (fit := self._fit(sheet, expect))}
+        if not fits:
+            raise InputError(f"{self.name} is empty.")
+        best = [sheet for sheet, fit in fits.items() if fit == max(fits.values())]
+        if len(best) > 1:
+            raise InputError(
+                f"{self.name} has several sheets that could be meant: {listing(best)}. "
+                f"Name one after the file, as in '{self.name}#{best[0]}', or with --sheet."
+            )
+        return best[0]
+
+    def _fit(self, sheet: str, expect: Collection[str]) -> tuple[bool, ...] | None:
+        rows = [list(map(_cell_text, row)) for row in self._values(sheet, SAMPLE_ROWS)[0]]
+        if not any(map(any, rows)):
+            return None
+        header = rows[find_header(rows, expect)]
+        is_named = count_expected([sheet, fold(sheet).removesuffix("s")], expect) > 0
+        hits = count_expected(header, expect)
+        return hits > 1, is_named, hits > 0, span(header) > 1
+
+    def _values(self, sheet: str, most: int | None = None) -> tuple[list[list[Any]], int]:
+        """The rows of a sheet from the first that is in use, and the number of that row."""
+        with self._reading():
+            cells = self._book.get_sheet_by_name(sheet)
+            rows = cells.to_python(nrows=most)
+            merged = cells.merged_cell_ranges or ()
+        top, left = cells.start or (0, 0)
+        # A cell that is merged downwards holds for each of its rows.
+        for (first, column), (last, _) in merged:
+            if 0 <= first - top < len(rows) and 0 <= column - left < len(rows[0]):
+                for row in rows[first - top + 1 : last - top + 1]:
+                    row[column - left] = rows[first - top][column - left]
+        return rows, top + 1
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # A panic in calamine's Rust is no Exception.
+            raise InputError(f"Cannot read {self.name} as a workbook: {error}.") from None
+
+
+def _cell_text(value: Any) -> str:
+    """A cell as the spreadsheet would save it in a CSV file."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        return str(value).removesuffix(" 00:00:00")
+    return text_of(value) or ""

@@ -1,0 +1,84 @@
+"""Put all items in order."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+from rainbowpath.checks.plans import verified_plan
+from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.items import Sequencing, sequencing
+from rainbowpath.model.limits import Limits, ProgressArgument
+from rainbowpath.model.query import MAX_LENGTH
+from rainbowpath.model.results import Plan
+from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.orders.solving import best_order
+
+
+def arrange(
+    items: Any,
+    *,
+    r: int | Mapping[Any, int] | None = None,
+    color: Hashable | None = None,
+    rules: Rule | Iterable[Rule] = (),
+    count: Hashable | None = None,
+    transitions: Any = None,
+    cyclic: bool = False,
+    history: Iterable[Any] = (),
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    threads: int | None = None,
+    progress: ProgressArgument = None,
+) -> Plan:
+    """Order all items so that the rules hold and the transitions cost the least.
+
+    Args:
+        items: `{id: {attribute: value}}`, or a data frame.
+        r: With `color`, short for one rule. Alone, it reads the attribute `"color"`.
+        color: The attribute that `r` applies to.
+        rules: Rules that all hold together.
+        count: The attribute that says how often each item occurs. Without it, each occurs once.
+        transitions: `{(previous, next): cost}`, or a data frame. Unlisted pairs are forbidden.
+            Without transitions, every order that obeys the rules is optimal.
+        cyclic: Whether the order repeats for ever. The step from the last item to the first counts.
+        history: The ids just before the start, oldest first. The step from the last one counts.
+        time_limit: Seconds.
+        memory_limit: Bytes.
+        threads: How many threads CP-SAT may use.
+        progress: A function that is told how far the run has come, or True to print that.
+
+    Returns:
+        A plan. If it is infeasible, `stats["reason"]` says why.
+
+    >>> batches = {
+    ...     "white": {"color": "white", "runs": 2},
+    ...     "red": {"color": "red", "runs": 1},
+    ... }
+    >>> cleaning = {("white", "white"): 0, ("white", "red"): 1, ("red", "white"): 8}
+    >>> arrange(batches, count="runs", transitions=cleaning).items
+    ['white', 'white', 'red']
+    >>> spaced = arrange(batches, count="runs", transitions=cleaning, r=1)
+    >>> print(spaced.status, spaced.items, spaced.total)
+    optimal ['white', 'red', 'white'] 9
+    """
+    limits = Limits(time_limit, memory_limit, threads, progress)
+    given = sequencing(
+        items, gather_rules(r, color, None, rules), transitions, cyclic, history, count
+    )
+    counts = _counts(given, count)
+    outcome = best_order(given, counts, limits)
+    return limits.deliver(verified_plan(given, outcome, counts=counts))
+
+
+def _counts(given: Sequencing, attribute: Hashable | None) -> list[int]:
+    counts: list[Any] = [1] * len(given.items)
+    if attribute is not None:
+        counts = given.numbers(attribute).tolist()
+    for row, count in enumerate(counts):
+        if type(count) is not int or count < 0:
+            place = f"the item {given.items.ids[row]!r} ({given.table.where(row)})"
+            counts[row] = whole_number(count, f"The {attribute!r} of {place}")
+    if sum(counts) > MAX_LENGTH:
+        raise InputError(
+            f"There are {sum(counts):,} items to arrange, and the most that is supported is "
+            f"{MAX_LENGTH:,}."
+        )
+    return counts

@@ -1,0 +1,98 @@
+"""Which CP-SAT models to build for a problem, if any is small enough."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from rainbowpath.engines import cpsat
+from rainbowpath.orders.problem import Problem
+from rainbowpath.orders.simplify import relaxations
+from rainbowpath.orders.states import Automaton, automaton
+from rainbowpath.orders.watch import Watch
+
+if TYPE_CHECKING:
+    from rainbowpath.orders.models.base import OrderModel
+
+# Beyond these sizes CP-SAT proves next to nothing, and is slow to heed a request to stop.
+MOST_VARIABLES = 100_000
+MOST_STEPS = 12_000
+
+_FEW_STEPS = 1_000
+_MOST_COPIES_IN_CIRCUIT = 4
+_VARIABLES_PER_STEP = 4
+_BYTES_PER_VARIABLE = 4_000
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: Literal["circuit", "flow", "slots"]
+    problem: Problem
+    variables: int
+    automaton: Automaton | None = None
+    relaxation: str | None = None
+    """Set where the model allows more than the true orders. It tells relaxations apart."""
+
+    def memory_needed(self, threads: int) -> int:
+        return _BYTES_PER_VARIABLE * self.variables * threads
+
+    def build(self, watch: Watch, islands: list[frozenset[int]]) -> "OrderModel":
+        cpsat.load(watch.check)
+        from rainbowpath.orders.models.circuit import Circuit
+        from rainbowpath.orders.models.flow import Flow
+        from rainbowpath.orders.models.slots import Slots
+
+        if self.automaton is not None:
+            return Flow(self.problem, self.automaton, watch, self.relaxation is None, islands)
+        return (Circuit if self.name == "circuit" else Slots)(self.problem, watch)
+
+
+def choices(problem: Problem, watch: Watch) -> list[Choice]:
+    """The models that suit the problem: the relaxations, and then exact ones, smallest first."""
+    copies = problem.length / len(problem.counts)
+    if problem.arcs is not None and copies == 1:
+        # Among distinct items, the relaxations hold a circuit, which makes the walks one.
+        found = flows(problem, watch) if problem.colors else []
+        relaxed, exact = [choice for choice in found if choice.relaxation], [circuit(problem)]
+    else:
+        found = [*flows(problem, watch), slots(problem)]
+        if problem.arcs is not None and copies < _MOST_COPIES_IN_CIRCUIT:
+            found.append(circuit(problem))
+        relaxed = [choice for choice in found if choice.relaxation]
+        exact = sorted((c for c in found if not c.relaxation), key=lambda c: c.variables)[:2]
+    return [choice for choice in relaxed + exact if choice.variables <= MOST_VARIABLES]
+
+
+def circuit(problem: Problem) -> Choice:
+    assert problem.arcs is not None
+    visits = np.array(problem.visits)
+    arcs = int(visits[problem.arcs.tails] @ visits[problem.arcs.heads])
+    occurrences = sum(color.items for color in problem.colors)
+    return Choice("circuit", problem, arcs * (2 if problem.colors else 1) + occurrences)
+
+
+def slots(problem: Problem) -> Choice:
+    arcs = 0 if problem.arcs is None else len(problem.arcs)
+    carried = sum(map(len, problem.colors_of)) // 8
+    each = len(problem.counts) + len(problem.colors) + carried + arcs
+    return Choice("slots", problem, problem.length * each)
+
+
+def flows(problem: Problem, watch: Watch) -> list[Choice]:
+    """A small relaxation for an early bound, the strictest that fits, and the exact model."""
+    exact = automaton(problem, MOST_STEPS, watch)
+    most = MOST_STEPS if exact is None else _FEW_STEPS
+    found: list[Choice] = []
+    if exact is None or len(exact.steps) > _FEW_STEPS:
+        for level, looser in enumerate(relaxations(problem)):
+            if (built := automaton(looser, most, watch)) is None:
+                break
+            found = found[:1] if len(built.steps) > _FEW_STEPS else []
+            found.append(_flow(looser, built, f"level {level}"))
+    if exact is not None:
+        found += [_flow(problem, exact, "several walks"), _flow(problem, exact, None)]
+    return found
+
+
+def _flow(problem: Problem, built: Automaton, relaxation: str | None) -> Choice:
+    return Choice("flow", problem, _VARIABLES_PER_STEP * len(built.steps), built, relaxation)

@@ -1,0 +1,53 @@
+"""What the models of orders have in common."""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import combinations
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from rainbowpath.engines.cpsat.model import Model
+from rainbowpath.orders.problem import Problem
+from rainbowpath.orders.watch import Watch
+
+_MOST_KINDS_FOR_ALL_CUTS = 9
+
+
+class OrderModel(Model):
+    """A model of all orders of a problem whose colors all bind."""
+
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        super().__init__(watch.limits, watch.check)
+        self.problem = problem
+
+    def add_circuit(self, arcs: Sequence[tuple[int, int, IntVar]], nodes: int) -> None:
+        # CP-SAT knows only the nodes that have an arc.
+        if len({tail for tail, _, _ in arcs}) < nodes:
+            self.model.add_bool_or([])
+        else:
+            self.model.add_circuit(arcs)
+
+    def connect_kinds(
+        self, taken: Mapping[tuple[int, int], Sequence[IntVar]], islands: Iterable[Set[int]] = ()
+    ) -> None:
+        """Say how often the order must leave sets of kinds, given the variables of each arc.
+
+        Any whole order does. But without this, the linear bound lets each kind follow itself for
+        ever. Among many kinds, the sets are just the colors and the `islands`.
+        """
+        problem, size = self.problem, len(self.problem.visits)
+        totals: list[dict[int, IntVar]] = [{} for _ in range(size)]
+        for (tail, head), variables in self.each(taken.items()):
+            most = min(problem.visits[tail], problem.visits[head])
+            totals[tail][head] = self.number(most - 1 if tail == head and size > 1 else most)
+            self.model.add(totals[tail][head] == LinearExpr.sum(variables))
+        if max(problem.counts) == 1:
+            self.add_circuit([(t, h, x) for t in range(size) for h, x in totals[t].items()], size)
+        elif size <= _MOST_KINDS_FOR_ALL_CUTS:
+            islands = (set(c) for k in range(1, size) for c in combinations(range(size), k))
+        exits = [(inside, 1) for inside in islands]
+        for color, kinds in zip(problem.colors, problem.carriers(), strict=True):
+            # No run of a color is longer than `at_most`.
+            exits.append((set(kinds), -(-color.items // color.at_most)))
+        for inside, least in self.each(exits):
+            leaving = [x for t in sorted(inside) for h, x in totals[t].items() if h not in inside]
+            self.model.add(LinearExpr.sum(leaving) >= least)

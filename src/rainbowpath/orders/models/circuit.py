@@ -1,0 +1,87 @@
+"""One node for each item, and a circuit through all of them. This suits distinct items."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate, pairwise, product
+
+from ortools.sat.python.cp_model import IntVar
+
+from rainbowpath.orders.models.base import OrderModel
+from rainbowpath.orders.problem import Problem
+from rainbowpath.orders.watch import Watch
+
+
+class Circuit(OrderModel):
+    """The circuit starts at its last node: the depot or, in a cycle, any one item."""
+
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        super().__init__(problem, watch)
+        assert problem.arcs is not None
+        self._nodes_of = [range(*ends) for ends in pairwise(accumulate([0, *problem.visits]))]
+        self._kinds = [kind for kind, nodes in enumerate(self._nodes_of) for _ in nodes]
+        self._root = len(self._kinds) - 1
+        pairs = (
+            (pair, cost)
+            for tail, head, cost in problem.arcs.triples()
+            for pair in product(self._nodes_of[tail], self._nodes_of[head])
+            if pair[0] != pair[1]
+        )
+        self._arcs = [(*pair, self.number(1, cost)) for pair, cost in self.each(pairs)]
+        self.add_circuit(self._arcs, len(self._kinds))
+        if problem.colors:
+            self._space_colors(self._number_slots())
+            self._separate_neighbors()
+
+    def read(self, values: Sequence[int]) -> list[int]:
+        after = {tail: head for tail, head, taken in self._arcs if values[taken.index]}
+        order, node = [], self._root
+        for _ in range(self.problem.length):
+            node = after[node]
+            order.append(self._kinds[node])
+        return order
+
+    def _number_slots(self) -> list[IntVar]:
+        last = len(self._kinds) - 1
+        slots = [self.number(last - 1) for _ in range(last)]
+        slots.append(self.model.new_constant(last))
+        for tail, head, taken in self.each(self._arcs):
+            slot = 0 if tail == self._root else slots[tail] + 1
+            self.model.add(slots[head] == slot).only_enforce_if(taken)
+        # The items of a kind are interchangeable, so they may as well come in turn.
+        for nodes in self.each(self._nodes_of):
+            for early, late in pairwise(nodes):
+                self.model.add(slots[early] < slots[late])
+        return slots
+
+    def _space_colors(self, slots: list[IntVar]) -> None:
+        """Each occurrence occupies the window that it starts, and `at_most` may overlap."""
+        problem = self.problem
+        laps = (0, problem.length) if problem.cyclic else (0,)
+        for color, kinds in self.each(zip(problem.colors, problem.carriers(), strict=True)):
+            starts = [
+                slots[n] + lap for kind in kinds for n in self._nodes_of[kind] for lap in laps
+            ]
+            windows = [
+                self.model.new_fixed_size_interval_var(start, color.window, "")
+                for group in (color.past, starts)
+                for start in group
+            ]
+            if color.at_most == 1:
+                self.model.add_no_overlap(windows)
+            else:
+                self.model.add_cumulative(windows, [1] * len(windows), color.at_most)
+
+    def _separate_neighbors(self) -> None:
+        """Restate the rules for a node and its two neighbors, where the linear bound sees them."""
+        problem = self.problem
+        touching = defaultdict(list)
+        for tail, head, taken in self.each(self._arcs):
+            if problem.depot not in (self._kinds[tail], self._kinds[head]):
+                for node, neighbor in ((tail, head), (head, tail)):
+                    for number in problem.colors_of[self._kinds[neighbor]]:
+                        touching[node, number].append(taken)
+        for (node, number), arcs in self.each(touching.items()):
+            color = problem.colors[number]
+            room = color.at_most - (number in problem.colors_of[self._kinds[node]])
+            if color.window > 2 and room == 1:
+                self.model.add_at_most_one(arcs)

@@ -1,0 +1,96 @@
+"""Check the arguments of the functions that find routes."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal, TypedDict
+
+from rainbowpath.model.errors import InputError, listing, suggestion, whole_number
+from rainbowpath.model.graph import data_of
+from rainbowpath.model.limits import Limits, ProgressArgument
+from rainbowpath.model.query import MAX_LENGTH, Query
+from rainbowpath.model.rule import Rule, gather_rules
+
+FLAT_METHODS = ("auto", "search", "cp-sat")
+PAPER_METHODS = ("representative", "detour", "matching")
+
+Method = Literal["auto", "search", "cp-sat", "representative", "detour", "matching"]
+
+
+class RouteOptions(TypedDict, total=False):
+    """The keyword arguments of `shortest_path`, for the functions that share them."""
+
+    r: int | Mapping[Any, int] | None
+    color: Hashable | None
+    edge_color: Hashable | None
+    rules: Rule | Iterable[Rule]
+    weight: Hashable | None
+    max_length: int | None
+    length: int | None
+    max_detour: int | None
+    method: Method
+    time_limit: float | None
+    memory_limit: int | None
+    threads: int | None
+    progress: ProgressArgument
+
+
+def read_query(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    is_path: bool,
+    r: int | Mapping[Any, int] | None = None,
+    color: Hashable | None = None,
+    edge_color: Hashable | None = None,
+    rules: Rule | Iterable[Rule] = (),
+    weight: Hashable | None = None,
+    max_length: int | None = None,
+    length: int | None = None,
+    max_detour: int | None = None,
+    method: Method = "auto",
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    threads: int | None = None,
+    progress: ProgressArgument = None,
+    **unknown: object,
+) -> tuple[Query, str, Limits]:
+    """Check the arguments of `shortest_path`."""
+    for name in unknown:
+        known = RouteOptions.__annotations__
+        raise TypeError(f"Unexpected keyword argument {name!r}.{suggestion(name, known)}")
+    limits = Limits(time_limit, memory_limit, threads, progress)
+    check_method(method, is_path)
+    rules = gather_rules(r, color, edge_color, rules)
+    lengths = checked_lengths(
+        {"max_length": max_length, "length": length, "max_detour": max_detour}
+    )
+    data = data_of(graph)
+    ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
+    if weight is not None:
+        data.weights(weight)
+    return Query(data, *ends, rules, weight, is_path, **lengths), method, limits
+
+
+def is_path(kind: Any) -> bool:
+    if not isinstance(kind, str) or kind not in ("path", "walk"):
+        raise InputError(f"kind must be 'path' or 'walk', not {kind!r}.")
+    return bool(kind == "path")
+
+
+def check_method(method: Any, is_path: bool) -> None:
+    methods = FLAT_METHODS + PAPER_METHODS
+    if not isinstance(method, str) or method not in methods:
+        raise InputError(f"There is no method {method!r}. The methods are {listing(methods)}.")
+    if method == "cp-sat" and not is_path:
+        raise InputError("method='cp-sat' finds paths only. Use method='search' for walks.")
+
+
+def checked_lengths(options: Mapping[str, Any]) -> dict[str, int]:
+    lengths = {
+        name: whole_number(options[name], name, most=MAX_LENGTH if name == "length" else None)
+        for name in ("max_length", "length", "max_detour")
+        if options.get(name) is not None
+    }
+    if len(lengths) > 1:
+        raise InputError(f"Give one length limit only, not {' and '.join(lengths)}.")
+    return lengths

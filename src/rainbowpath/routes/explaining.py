@@ -1,0 +1,87 @@
+"""Why there is no route, and what would give one. Each finding comes from an easier query."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from typing import Any, Literal, Unpack
+
+from rainbowpath.engines.causes import STOPPED, Explanation, share_of, strict_rules
+from rainbowpath.model.display import counted
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Query
+from rainbowpath.model.results import Route
+from rainbowpath.model.status import Status
+from rainbowpath.routes.arguments import RouteOptions, is_path, read_query
+from rainbowpath.routes.solving import best_route
+
+
+def explain(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    kind: Literal["path", "walk"] = "path",
+    **options: Unpack[RouteOptions],
+) -> Explanation:
+    """Say why a query has no route, and what would give one. The arguments are `shortest_path`'s.
+
+    >>> import networkx as nx
+    >>> G = nx.path_graph(4, nx.DiGraph)
+    >>> nx.set_node_attributes(G, {0: "red", 1: "blue", 2: "green", 3: "red"}, "color")
+    >>> print(explain(G, 0, 3, r=5))
+    The rule on 'color' is too strict. The largest r that works is 2: a break of 2.
+    """
+    query, _, limits = read_query(graph, source, target, is_path=is_path(kind), **options)
+    status = best_route(query, "auto", limits).status
+    if status == Status.INFEASIBLE:
+        return why_no_route(query, limits)
+    if status == Status.UNKNOWN:
+        return Explanation("unknown", "A limit stopped the search for a route.")
+    return Explanation("none", f"There is a {kind}.")
+
+
+def why_no_route(query: Query, limits: Limits) -> Explanation:
+    """For a query that is known to be infeasible."""
+    found = list(_causes(query, limits))
+    if not found:
+        return Explanation("unknown", STOPPED)
+    about_rule = next((each for each in found if each.rule is not None), found[0])
+    message = "\n".join(each.message for each in found)
+    return replace(found[0], message=message, rule=about_rule.rule, r=about_rule.r)
+
+
+def _causes(query: Query, limits: Limits) -> Iterator[Explanation]:
+    def solve(**changes: Any) -> Route:
+        return best_route(replace(query, weight=None, **changes), "auto", share_of(limits))
+
+    kind = "path" if query.is_path else "walk"
+    unlimited = {"max_length": None, "length": None, "max_detour": None}
+    plain = solve(rules=(), **unlimited)
+    if plain.status == Status.INFEASIBLE:
+        both_ways = solve(graph=replace(query.graph, directed=False), rules=(), **unlimited)
+        hint = " It can if edges may be taken in both directions." if both_ways else ""
+        yield Explanation("unreachable", f"The target cannot be reached from the source.{hint}")
+        return
+    without_rules = plain
+    if any(getattr(query, name) is not None for name in unlimited):
+        without_rules, shortest = solve(rules=()), solve(**unlimited)
+        if shortest or without_rules.status == Status.INFEASIBLE:
+            yield _length_cause(query, kind, shortest, plain)
+    if query.is_path and (walk := solve(is_path=False)):
+        edges = counted(len(walk.edges), "edge")
+        yield Explanation(
+            "repeats", f"There is a walk of {edges}, but no path: a node must repeat."
+        )
+    if without_rules:
+        yield from strict_rules(query.rules, lambda rules: solve(rules=tuple(rules)).status)
+
+
+def _length_cause(query: Query, kind: str, shortest: Route, plain: Route) -> Explanation:
+    best = shortest or plain
+    which = "that obeys the rules" if shortest else "with the rules ignored"
+    has = f"The shortest {kind} {which} has {counted(len(best.edges), 'edge')}"
+    if query.max_detour is not None:
+        has += f", a detour of {len(best.edges) - len(plain.edges)}"
+    fault = "The length limit is too tight"
+    if query.length is not None:
+        fault = f"The exact length of {query.length:,} cannot be met"
+    return Explanation("length", f"{fault}. {has}.", length=shortest.length)

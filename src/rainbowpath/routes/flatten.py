@@ -1,0 +1,140 @@
+"""Translate a query on a graph into a task on a flat problem."""
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbowpath.engines.colors import LONGEST_R, Coloring
+from rainbowpath.engines.flat import Flat, Ints, Task
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.model.query import Query
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import Numbers
+
+# Many colors with a long memory make large states. They are enforced once a route breaks them.
+_LONG_R = 255
+_MANY_COLORS = 512
+
+
+@dataclass(frozen=True)
+class _Prepared:
+    """What all queries with the same rules and weight share."""
+
+    flat: Flat
+    node_sets: Ints
+    longest: int | None
+    lazy_from: int | None
+    two_suffice: bool
+    negative_edge: int | None
+
+
+def flatten(query: Query, limits: Limits) -> Task | None:
+    """The task, or None if plainly no route exists or if `limits.stopped` was set meanwhile.
+
+    A `max_detour` is not looked at: the caller turns it into a `max_length`.
+    """
+    key = ("flat", query.weight, *(replace(r, history=()) if r.history else r for r in query.rules))
+    try:
+        prepared = query.graph.prepared(
+            key, lambda: _prepare(query.graph, query.rules, query.weight, limits)
+        )
+    except Stopped:
+        return None
+    if prepared.negative_edge is not None and query.length is None:
+        raise InputError(
+            f"The {query.weight!r} of {query.graph.describe_edge(prepared.negative_edge)} is "
+            "negative. Negative weights need an exact length."
+        )
+    if query.is_path and (query.length or 0) >= prepared.flat.nodes:
+        return None
+    return _task(query, prepared)
+
+
+def _task(query: Query, prepared: _Prepared) -> Task | None:
+    coloring = prepared.flat.coloring
+    own, last = (coloring.sets[prepared.node_sets[node]] for node in (query.source, query.target))
+    history, opening = [], [(color, 0) for color in own]
+    for index, rule in enumerate(query.rules):
+        ages = coloring.ages(index, list(rule.history))
+        history += ages
+        # The edge before the first one arrives at the source, so it is no step older.
+        opening += [(color, age - (rule.on == "edges")) for color, age in ages]
+    counts = Counter(color for color, _ in opening)
+    if any(counts[color] > coloring.at_most[color] for color in own):
+        return None
+    most = query.max_length if query.length is None else query.length
+    never_binds = prepared.flat.nodes - 1 if query.is_path else LONGEST_R
+    if query.length is None and most is not None and most >= never_binds:
+        most = None
+    return Task(
+        prepared.flat,
+        query.source,
+        query.target,
+        query.is_path,
+        most,
+        exact=query.length is not None,
+        opening=opening,
+        back_opening=[(color, 0) for color in last],
+        history=sorted(history, key=lambda pair: pair[1]),
+        longest=prepared.longest,
+        lazy_from=prepared.lazy_from,
+        two_suffice=prepared.two_suffice and not history,
+    )
+
+
+def _prepare(
+    graph: GraphData, rules: tuple[Rule, ...], weight: Hashable | None, limits: Limits
+) -> _Prepared:
+    coloring = Coloring()
+    node_sets, edge_sets = (
+        coloring.paint(table, {index: rule for index, rule in enumerate(rules) if rule.on == on})
+        for on, table in (("nodes", graph.node_table), ("edges", graph.edge_table))
+    )
+    weights = graph.weights(weight)
+    limits.check()
+    flat = _arcs(graph, coloring, node_sets, edge_sets, weights)
+    negative = np.flatnonzero(weights < 0)
+    long_colors = sum(r >= _LONG_R for r in coloring.r)
+    return _Prepared(
+        flat,
+        node_sets,
+        _longest_walk(flat),
+        _LONG_R if long_colors > _MANY_COLORS else None,
+        _two_suffice(coloring, bool(node_sets.any()), bool(edge_sets.any())),
+        int(negative[0]) if len(negative) else None,
+    )
+
+
+def _arcs(
+    graph: GraphData, coloring: Coloring, node_sets: Ints, edge_sets: Ints, weights: Numbers
+) -> Flat:
+    clashing = coloring.clash(node_sets[graph.tails], node_sets[graph.heads])
+    edges = np.flatnonzero(~clashing).astype(np.int32)
+    tails, heads = graph.tails[edges], graph.heads[edges]
+    if not graph.directed:
+        both = tails != heads
+        tails, heads = np.concatenate([tails, heads[both]]), np.concatenate([heads, tails[both]])
+        edges = np.concatenate([edges, edges[both]])
+    sets, back_sets = (coloring.unite(edge_sets[edges], node_sets[ends]) for ends in (heads, tails))
+    return Flat(len(graph.nodes), tails, heads, weights[edges], sets, back_sets, edges, coloring)
+
+
+def _longest_walk(flat: Flat) -> int | None:
+    """If every step uses up a color, and none returns before all are used up, walks are short."""
+    colors = flat.coloring
+    supply = sum(colors.at_most)
+    return supply if flat.sets.all() and min(colors.r, default=0) > supply else None
+
+
+def _two_suffice(coloring: Coloring, on_nodes: bool, on_edges: bool) -> bool:
+    """Whether states at a node differ only in one color, which expires with the next step."""
+    return (
+        not (on_nodes and on_edges)
+        and max(map(len, coloring.sets)) <= 1
+        and max(coloring.at_most, default=1) == 1
+        and max(coloring.r, default=0) <= (1 if on_edges else 2)
+    )

@@ -1,0 +1,78 @@
+"""From a query to verified routes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rainbowpath.checks.routes import verified_route
+from rainbowpath.engines import turns
+from rainbowpath.engines.flat import Task
+from rainbowpath.engines.ranking import ranked
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Outcome, Query
+from rainbowpath.model.results import Route
+from rainbowpath.model.status import Status
+from rainbowpath.routes.arguments import PAPER_METHODS
+from rainbowpath.routes.flatten import flatten
+
+
+def best_route(query: Query, method: str, limits: Limits) -> Route:
+    if method in PAPER_METHODS:
+        from rainbowpath.theory import methods
+
+        return _delivered(query, methods.solve(query, method, limits), method, limits)
+    query, task = _task_of(query, limits)
+    if task is None:
+        return _delivered(query, Outcome(None, proven=not limits.stopped), method, limits)
+    return _delivered(query, _as_edges(task, turns.solve(task, method, limits)), method, limits)
+
+
+def ranked_routes(query: Query, method: str, limits: Limits) -> Iterator[Route]:
+    """Bad input is refused by the call itself, before the first route is asked for."""
+    if method in PAPER_METHODS:
+        raise InputError(f"method={method!r} finds one route only. Use method='auto' for several.")
+    routes = _each_route(*_task_of(query, limits), method, limits)
+    next(routes)
+    return routes
+
+
+def _each_route(query: Query, task: Task | None, method: str, limits: Limits) -> Iterator[Route]:
+    with limits.paused():  # The clock also stands until the first route is asked for.
+        yield Route(Status.UNKNOWN)
+    if task is None:
+        if limits.stopped:
+            yield _delivered(query, Outcome(None, proven=False), method, limits)
+        return
+    for outcome in ranked(task, lambda part: turns.solve(part, method, limits), limits):
+        route = _delivered(query, _as_edges(task, outcome), method, limits)
+        with limits.paused():
+            yield route
+
+
+def fewest_edges(query: Query, limits: Limits) -> int | None:
+    """With the rules ignored. None if the target cannot be reached or a limit stopped it."""
+    task = flatten(Query(query.graph, query.source, query.target, (), None, False), limits)
+    outcome = None if task is None else turns.solve(task, "search", limits)
+    if outcome is None or outcome.steps is None or not outcome.proven:
+        return None
+    return len(outcome.steps)
+
+
+def _task_of(query: Query, limits: Limits) -> tuple[Query, Task | None]:
+    if query.max_detour is None:
+        return query, flatten(query, limits)
+    fewest = fewest_edges(query, limits)
+    query = replace(query, max_detour=None, max_length=(fewest or 0) + query.max_detour)
+    task = flatten(query, limits)
+    return query, None if fewest is None else task
+
+
+def _as_edges(task: Task, outcome: Outcome) -> Outcome:
+    if outcome.steps is None:
+        return outcome
+    return replace(outcome, steps=task.flat.origins[outcome.steps].tolist())
+
+
+def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
+    stats = {"method": "search" if method == "auto" else method} | outcome.stats | limits.stats()
+    return limits.deliver(verified_route(query, replace(outcome, stats=stats)))

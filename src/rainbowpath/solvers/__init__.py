@@ -1,1 +1,0 @@
-"""The flat problem, the solvers, and the choice among them."""
