@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rainbowpath import theory
     from rainbowpath.batch import solve_many
+    from rainbowpath.checks.plans import check_plan
     from rainbowpath.checks.routes import check
     from rainbowpath.formats.graphs import read_graph
     from rainbowpath.model.errors import InputError, InputWarning
@@ -31,6 +32,7 @@ __all__ = [
     "Status",
     "arrange",
     "check",
+    "check_plan",
     "explain",
     "plan",
     "plot",
@@ -49,6 +51,7 @@ _HOMES = {
     "batch": ("solve_many",),
     "routes.explaining": ("explain",),
     "formats.graphs": ("read_graph",),
+    "checks.plans": ("check_plan",),
     "checks.routes": ("check",),
     "model.errors": ("InputError", "InputWarning"),
     "model.graph": ("Graph",),

@@ -62,7 +62,6 @@ def test_a_limit_is_not_infeasible(cli):
         ("pth", "Did you mean 'path'"),
         (f"path {TRIP} --best 0", "--best"),
         (f"check examples/trip/roads.csv {GRAPH} -r 1", "either"),
-        (f"{CROPS} --periods 3 --history wheet", "Did you mean 'wheat'?"),
     ],
 )
 def test_bad_input(cli, line, message):

@@ -144,7 +144,8 @@ def test_the_farm_from_the_command_line(shared, cli):
     command = f"plan {farm}/crops.csv --transitions {farm}/effects.csv --value margin --json"
     command += "".join(f" --rule '{each}'" for each in rules)
     for query in csv.DictReader((farm / "queries.csv").read_text().splitlines()):
-        shape = "--cyclic" if query["cyclic"] == "yes" else f"--history '{query['history']}'"
+        history = query["history"].replace("|", ",")
+        shape = "--cyclic" if query["cyclic"] == "yes" else f"--history '{history}'"
         plan = json.loads(cli(f"{command} --periods {query['periods']} {shape}").out)
         assert (plan["status"], plan["total"]) == ("optimal", int(query["total"]))
 
@@ -179,7 +180,6 @@ def test_a_long_plan():
         ({"periods": 0}, "periods must be"),
         ({"periods": 10**12}, "most that is supported"),
         ({"value": "valu"}, "Did you mean 'value'"),
-        ({"history": ["c"]}, "'c' is not a known item"),
         ({"history": "ab"}, "must be a list"),
         ({"history": ["a"], "cyclic": True}, "exclude each other"),
         ({"transitions": {("a", "z"): 1}}, "'z' is not a known item"),

@@ -1,13 +1,11 @@
 """What the checkers of all problems share."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from rainbowpath.checks.rules import violations
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.table import INT64_MAX, Number
-from rainbowpath.model.track import Track
+from rainbowpath.model.track import Violation
 
 OVERFLOW = "The best cost is too large: it overflows 64-bit numbers. Scale the weights down."
 
@@ -21,10 +19,16 @@ def checked_sum(numbers: Sequence[Number]) -> Number:
     return total if math.isclose(total, exact, rel_tol=1e-13) else exact
 
 
-def require_rules(tracks: Sequence[Track], names: Sequence[Any], cyclic: bool) -> None:
-    for track in tracks:
-        for violation in violations(track, names, cyclic):
-            require(False, violation.message)
+def charged(found: Iterable[Violation]) -> list[Violation]:
+    """The violations of a solver's solution, in order. Only soft rules may have any."""
+    ordered = sorted(found, key=lambda violation: violation.step)
+    for violation in ordered:
+        require(violation.penalty is not None, violation.message)
+    return ordered
+
+
+def penalties(found: Iterable[Violation]) -> list[Number]:
+    return [violation.penalty or 0 for violation in found]
 
 
 def require(condition: bool, fault: str) -> None:

@@ -1,55 +1,190 @@
 """Check a sequence of items against the users' own attributes."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any
 
-from rainbowpath.checks.common import checked_sum, require, require_rules
-from rainbowpath.model.items import Sequencing
+from rainbowpath.checks.common import charged, checked_sum, penalties, require
+from rainbowpath.checks.rules import violations
+from rainbowpath.model.display import counted
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.results import Plan
-from rainbowpath.model.rule import colors_of
+from rainbowpath.model.rule import Rule, colors_of, gather_rules, in_order
 from rainbowpath.model.status import status_of
 from rainbowpath.model.table import Number, Numbers
-from rainbowpath.model.track import Track
+from rainbowpath.model.track import Track, Violation
+
+
+def check_plan(
+    items: Any,
+    sequence: Iterable[Any],
+    *,
+    r: int | Mapping[Any, int] | None = None,
+    color: Hashable | None = None,
+    rules: Rule | Iterable[Rule] = (),
+    transitions: Any = None,
+    transitions_by: Hashable | None = None,
+    unlisted: float | None = None,
+    cyclic: bool = False,
+    history: Iterable[Any] = (),
+    pins: Mapping[int, Any] | None = None,
+    count: int | Hashable | None = None,
+    duration: Hashable | None = None,
+) -> list[Violation]:
+    """List where a sequence of item ids breaks the rules. The list is empty if nowhere.
+
+    The arguments are those of `plan`. Forbidden transitions, missed pins, items that are used too
+    often and stands that are cut off are listed too. A violation of a soft rule has a `penalty`.
+
+    >>> crops = {"wheat": {"family": "cereal"}, "pea": {"family": "legume"}}
+    >>> soft = Rule("family", 2, penalty=40)
+    >>> found = check_plan(crops, ["pea", "wheat", "pea"], rules=soft)
+    >>> [(each.step, each.early, each.penalty) for each in found]
+    [(2, 1, 40)]
+    """
+    given = sequencing(
+        items,
+        gather_rules(r, color, None, rules),
+        transitions,
+        cyclic,
+        history,
+        transitions_by=transitions_by,
+        unlisted=unlisted,
+        pins=pins,
+        duration=duration,
+    )
+    return faults_of(with_most_uses(given, count), sequence)
+
+
+def faults_of(given: Sequencing, sequence: Iterable[Any]) -> list[Violation]:
+    names = sequence.items if isinstance(sequence, Plan) else in_order(sequence, "sequence")
+    if not names:
+        raise InputError("There is nothing to check: the sequence has no items.")
+    order = [given.items.position(name, "In the sequence,") for name in names]
+    judged = _Judged(given, order, "Position" if given.durations is None else "Period")
+    return sorted(judged.faults(), key=lambda violation: violation.step)
 
 
 def verified_plan(
-    problem: Sequencing,
+    given: Sequencing,
     outcome: Outcome,
     *,
     values: Numbers | None = None,
     periods: int | None = None,
-    counts: Sequence[int] | None = None,
 ) -> Plan:
-    """`outcome.steps` are items. A plan gives `values` and `periods`, an arrangement `counts`."""
+    """`outcome.steps` is the item of each period. A plan gives `values` and `periods`."""
     order = outcome.steps
     status = status_of(order is not None, outcome.proven)
     if order is None:
         return Plan(status, bound=None if outcome.proven else outcome.bound, stats=outcome.stats)
     require(periods in (None, len(order)), "it has the wrong number of periods")
-    if counts is not None:
-        require(Counter(order) == Counter(dict(enumerate(counts))), "its counts are wrong")
-    tracks = []
-    for rule in problem.rules:
-        cells = problem.table.column(rule.color)
-        history = [colors_of(value) for value in problem.history_of(rule)]
-        tracks.append(Track(rule, [colors_of(cells[item]) for item in order], history))
-    require_rules(tracks, order, problem.cyclic)
+    if values is None:
+        wanted = Counter({item: count or 0 for item, count in enumerate(given.counts or ())})
+        require(Counter(order) == wanted, "its counts are wrong")
+    judged = _Judged(given, order, "Position" if values is None else "Period")
+    broken = charged(judged.faults())
     earned = [] if values is None else values[order].tolist()
-    transitions = _transitions(problem, order)
-    total = checked_sum([*earned, *transitions])
-    bound = total if outcome.proven else outcome.bound
-    items = [problem.items.ids[item] for item in order]
+    transitions = [number or 0 for number in judged.transitions]
+    sign = 1 if values is None else -1
+    total = checked_sum([*earned, *transitions, *(sign * each for each in penalties(broken))])
     return Plan(
-        status, items, total, bound, outcome.stats, tracks, earned, transitions, problem.cyclic
+        status,
+        judged.names,
+        total,
+        total if outcome.proven else outcome.bound,
+        outcome.stats,
+        judged.tracks,
+        earned,
+        transitions,
+        given.cyclic,
+        penalty=checked_sum(penalties(broken)),
+        violations=broken,
     )
 
 
-def _transitions(problem: Sequencing, order: list[int]) -> list[Number]:
-    if problem.transitions is None or not order:
-        return []
-    numbers = problem.transitions.by_pair()
-    before = order[-1:] if problem.cyclic else list(problem.history[-1:])
-    pairs = list(zip([*before, *order], order if before else order[1:], strict=False))
-    require(all(pair in numbers for pair in pairs), "it takes a forbidden transition")
-    return [*([] if before else [0]), *(numbers[pair] for pair in pairs)]
+class _Judged:
+    """A sequence with the item of each period. `noun` is what messages call a period."""
+
+    def __init__(self, given: Sequencing, order: list[int], noun: str) -> None:
+        self._given, self._order, self._noun = given, order, noun
+        self.names = [given.items.ids[item] for item in order]
+        self._stands = _stands(order, given.durations)
+        self.tracks = [self._track(rule) for rule in given.rules]
+        self.transitions = self._transitions()
+
+    def faults(self) -> Iterator[Violation]:
+        for track in self.tracks:
+            yield from violations(track, self.names, self._given.cyclic, self._place)
+        for step, fault in (*self._forbidden(), *self._unpinned(), *self._misused()):
+            yield Violation(step, f"{self._place(step)} ({self.names[step]!r}): {fault}.")
+
+    def _place(self, step: int) -> str:
+        return f"{self._noun} {step + 1}"
+
+    def _track(self, rule: Rule) -> Track:
+        given, cells = self._given, self._given.table.column(rule.color)
+        colors = [colors_of(cells[item]) for item in self._order]
+        history = [colors_of(value) for value in given.history_of(rule)]
+        if rule.time is not None:
+            takes = given.times(rule.time).tolist()
+            past = [takes[item] for item in given.past_items()]
+            own = [periods and (0, takes[item]) for item, periods in self._each_period()]
+        elif given.durations is not None:
+            past = [1] * len(history)
+            own = [periods and (0, periods) for _, periods in self._each_period()]
+        else:
+            return Track(rule, colors, history)
+        return Track(rule, colors, history, [*((0, t) for t in past), *(t or None for t in own)])
+
+    def _each_period(self) -> Iterator[tuple[int, int]]:
+        return zip(self._order, self._stands, strict=True)
+
+    def _transitions(self) -> list[Number | None]:
+        """Into each period. None is forbidden."""
+        given, pairs = self._given, self._given.transitions
+        if pairs is None or not self._order:
+            return []
+        numbers, groups = pairs.by_pair(), pairs.groups.tolist()
+        before = [self._order[-1] if given.cyclic else given.last, *self._order]
+        return [
+            numbers.get((groups[last], groups[item]), pairs.unlisted)
+            if periods and last is not None
+            else 0
+            for last, (item, periods) in zip(before, self._each_period(), strict=False)
+        ]
+
+    def _forbidden(self) -> Iterator[tuple[int, str]]:
+        for step, number in enumerate(self.transitions):
+            if number is None:
+                last = self._given.last
+                before = self._order[step - 1] if step or last is None else last
+                yield step, f"no transition leads to it from {self._given.items.ids[before]!r}"
+
+    def _unpinned(self) -> Iterator[tuple[int, str]]:
+        for step, item in self._given.pinned(len(self._order)).items():
+            if self._order[step] != item:
+                yield step, f"{self._given.items.ids[item]!r} is pinned there"
+
+    def _misused(self) -> Iterator[tuple[int, str]]:
+        counts, durations = self._given.counts, self._given.durations
+        uses = [0] * len(self._given.items)
+        for step, (item, periods) in enumerate(self._each_period()):
+            if durations and 0 < periods < durations[item]:
+                yield step, f"it stands for {counted(periods, 'period')} of its {durations[item]}"
+            uses[item] += periods > 0
+            if periods and counts and (most := counts[item]) is not None and uses[item] > most:
+                yield step, f"this is use {uses[item]:,} of it, and its count is {most:,}"
+
+
+def _stands(order: Sequence[int], durations: Sequence[int] | None) -> list[int]:
+    """By period, the length of the stand that begins there, or 0 where one goes on."""
+    if durations is None:
+        return [1] * len(order)
+    stands = []
+    for item, run in groupby(order):
+        length, full = len(list(run)), durations[item]
+        stands += [0 if at % full else min(full, length - at) for at in range(length)]
+    return stands

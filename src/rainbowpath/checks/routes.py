@@ -1,18 +1,20 @@
 """Check a route against the users' own attributes."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from rainbowpath.checks.common import checked_sum, require, require_rules
-from rainbowpath.checks.rules import Violation, violations
+from rainbowpath.checks.common import charged, checked_sum, penalties, require
+from rainbowpath.checks.rules import violations
+from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import Outcome, Query
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import Rule, colors_of, gather_rules, in_order
 from rainbowpath.model.status import status_of
-from rainbowpath.model.track import Track
+from rainbowpath.model.table import Number
+from rainbowpath.model.track import Track, Violation
 
 
 def check(
@@ -28,7 +30,8 @@ def check(
     """List where a route breaks the rules or leaves the graph. The list is empty if nowhere.
 
     `edges` says which of several parallel edges are taken. It is needed only where they differ
-    in a color that a rule reads. Nodes may repeat, as in a walk.
+    in a color or a time that a rule reads. Nodes may repeat, as in a walk. A violation of a soft
+    rule has a `penalty`.
 
     >>> import networkx as nx
     >>> G = nx.path_graph("abc")
@@ -57,8 +60,7 @@ def check(
         for step, edge in enumerate(taken)
         if edge is None
     ]
-    for track in route_tracks(data, all_rules, visited, taken):
-        found += violations(track, names if track.rule.on == "nodes" else pairs)
+    found += _violations(route_tracks(data, all_rules, visited, taken), names)
     return sorted(found, key=lambda violation: violation.step)
 
 
@@ -70,8 +72,30 @@ def route_tracks(
         cells = graph.table_of(rule).column(rule.color)
         rows = nodes if rule.on == "nodes" else edges
         colors = [() if row is None else colors_of(cells[row]) for row in rows]
-        tracks.append(Track(rule, colors, [colors_of(value) for value in rule.history]))
+        history = [colors_of(value) for value in rule.history]
+        tracks.append(Track(rule, colors, history, _times(graph, rule, nodes, edges)))
     return tracks
+
+
+def _times(
+    graph: GraphData, rule: Rule, nodes: Sequence[int], edges: Sequence[int | None]
+) -> list[tuple[Number, Number]] | None:
+    if rule.time is None:
+        return None
+    at_nodes, on_edges = graph_durations(graph, rule.time)
+    stays = at_nodes[list(nodes)].tolist()
+    rides = [0 if edge is None else on_edges[edge].item() for edge in edges]
+    before, takes = ([0, *rides], stays) if rule.on == "nodes" else (stays[:-1], rides)
+    return list(zip(before, takes, strict=True))
+
+
+def _violations(tracks: Iterable[Track], names: Sequence[Any]) -> list[Violation]:
+    pairs = list(pairwise(names))
+    return [
+        violation
+        for track in tracks
+        for violation in violations(track, names if track.rule.on == "nodes" else pairs)
+    ]
 
 
 def verified_route(query: Query, outcome: Outcome) -> Route:
@@ -86,14 +110,15 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
     require(query.length in (None, len(edges)), "it has the wrong length")
     require(query.max_length is None or len(edges) <= query.max_length, "it is too long")
     tracks = route_tracks(graph, query.rules, nodes, edges)
-    require_rules(tracks, nodes, cyclic=False)
+    names = [graph.nodes.ids[node] for node in nodes]
+    broken = charged(_violations(tracks, names))
     costs = [1] * len(edges)
     if query.weight is not None:
         costs = graph.weights(query.weight)[edges].tolist()
-    cost = checked_sum(costs)
+    cost = checked_sum([*costs, *penalties(broken)])
     return Route(
         status,
-        [graph.nodes.ids[node] for node in nodes],
+        names,
         list(map(graph.edge_name, edges, nodes, nodes[1:])),
         cost,
         len(edges),
@@ -101,6 +126,8 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
         outcome.stats,
         tracks,
         costs,
+        penalty=checked_sum(penalties(broken)),
+        violations=broken,
     )
 
 
@@ -125,12 +152,20 @@ def _edge_taken(
         if len(name) > 2:
             keys = graph.edge_keys
             edges = [edge for edge in edges if (0 if keys is None else keys[edge]) == name[2]]
+    for attribute in _differing(graph, edges, rules):
+        raise InputError(
+            f"The parallel edges {ends!r} differ in {attribute!r}. "
+            "Say which is taken by giving the edges as (u, v, key)."
+        )
+    return edges[0] if edges else None
+
+
+def _differing(graph: GraphData, edges: list[int], rules: Sequence[Rule]) -> Iterator[Hashable]:
+    """The attributes that a rule reads, and in which these edges differ."""
     for rule in rules:
         if rule.on == "edges":
             cells = graph.edge_table.column(rule.color)
             if len({frozenset(colors_of(cells[edge])) for edge in edges}) > 1:
-                raise InputError(
-                    f"The parallel edges {ends!r} differ in {rule.color!r}. "
-                    "Say which is taken by giving the edges as (u, v, key)."
-                )
-    return edges[0] if edges else None
+                yield rule.color
+        if rule.time is not None and len(set(graph_durations(graph, rule.time)[1][edges])) > 1:
+            yield rule.time

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from rainbowpath.cli import options
-from rainbowpath.cli.inputs import items_and_rules
 from rainbowpath.cli.report import check_outputs, report, result_of
+from rainbowpath.cli.sequences import add_items, items_and_rules
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.orders import arrange
@@ -17,7 +17,7 @@ def configure(parser: options.Parser) -> None:
         'tracks.csv --rule "artist: break 3" --rule "album: break 5"',
     )
     parser.flag("sequence", "--count", "COLUMN", "how often each item occurs; by default once")
-    options.add_items(parser)
+    add_items(parser)
     options.add_limits(parser)
     options.add_output(parser, ranked=False)
 

@@ -1,6 +1,5 @@
 """`rainbowpath check`."""
 
-import json
 from argparse import Namespace
 from itertools import pairwise
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from rainbowpath.checks.routes import check
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, other_files
-from rainbowpath.cli.terminal import say
+from rainbowpath.cli.verdict import report_violations
 from rainbowpath.formats.results import read_route
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph, data_of
@@ -37,12 +36,7 @@ def run(flags: Namespace) -> int:
     if flags.edges is not None:
         keys = [key.strip() for key in flags.edges.split(",")]
     found = check(graph, nodes, edges=_edges(graph, nodes, keys) if keys else None, **rules)
-    if flags.json:
-        records = [{"step": v.step, "color": v.color, "message": v.message} for v in found]
-        say(json.dumps({"valid": not found, "violations": records}))
-    else:
-        say("\n".join(map(str, found)) or "The route obeys the rules.")
-    return 1 if found else 0
+    return report_violations(found, flags, "route")
 
 
 def _edges(graph: Graph, nodes: list[str], keys: list[str]) -> list[tuple[Any, ...]]:

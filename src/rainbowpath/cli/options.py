@@ -3,6 +3,7 @@
 import argparse
 import re
 from argparse import Namespace
+from itertools import pairwise
 from typing import Any, NoReturn
 
 from rainbowpath.model.errors import InputError, suggestion
@@ -37,7 +38,10 @@ class Parser(argparse.ArgumentParser):
         # Only intermixed parsing lets a list of nodes follow a flag, and it mistakes `--`. So what
         # follows that is hidden behind a character that no argument can hold.
         cut = arguments.index("--") if "--" in arguments else len(arguments)
-        hidden = [*arguments[:cut], *(f"\0{text}" for text in arguments[cut + 1 :])]
+        hidden = [
+            *_with_dashed_values(arguments[:cut]),
+            *(f"\0{text}" for text in arguments[cut + 1 :]),
+        ]
         flags, unknown = self.parse_known_intermixed_args(hidden)
         flags = Namespace(**{name: _unhidden(value) for name, value in vars(flags).items()})
         if input_files(flags).count("-") > 1:
@@ -49,6 +53,14 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _with_dashed_values(arguments: list[str]) -> list[str]:
+    """A history may begin with `-`, and a pin with -1. argparse would take either for a flag."""
+    return [
+        f"\0{text}" if flag in ("--history", "--pins") and re.match("-[^-]", text) else text
+        for flag, text in pairwise(["", *arguments])
+    ]
 
 
 def _unhidden(value: Any) -> Any:
@@ -83,25 +95,14 @@ def input_files(flags: Namespace) -> list[str]:
 
 def add_graph(parser: Parser) -> None:
     parser.add_argument("file", metavar="GRAPH", help="a table of edges, or a graph file")
-    _add_rules(parser)
+    add_rules(parser)
     parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
     one_way = {"dest": "directed", "default": None}
     parser.flag("files", "--directed", None, "the default for a table of edges", **one_way)
     both_ways = one_way | {"const": False}
     parser.flag("files", "--undirected", None, "edges may be taken both ways", **both_ways)
-    _add_tables(parser)
-
-
-def add_items(parser: Parser) -> None:
-    parser.add_argument("file", metavar="ITEMS", help="a table with ids in its first column")
-    text = "a list (previous, next, number) or a matrix; other pairs are forbidden"
-    parser.flag("sequence", "--transitions", "FILE", text)
-    parser.flag("sequence", "--cyclic", None, "the sequence repeats for ever")
-    text = "the items just before the start, oldest first, as in pea,wheat"
-    parser.flag("sequence", "--history", "ITEMS", text, action="append", default=[])
-    _add_rules(parser)
-    _add_tables(parser)
+    add_tables(parser)
 
 
 def add_route(parser: Parser) -> None:
@@ -137,7 +138,7 @@ def add_output(parser: Parser, *, ranked: bool) -> None:
         parser.flag("output", "--best", "K", "show the K best", type=_count)
 
 
-def _add_rules(parser: Parser) -> None:
+def add_rules(parser: Parser) -> None:
     text = "a color waits N steps before it comes back: 2 means one step in three"
     parser.flag("rules", "-r --r", "N", text, type=int)
     parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to")
@@ -151,7 +152,7 @@ def _add_rules(parser: Parser) -> None:
     )
 
 
-def _add_tables(parser: Parser) -> None:
+def add_tables(parser: Parser) -> None:
     parser.flag("files", "--encoding", "NAME", "such as cp1252, for files that are not UTF-8")
     parser.flag("files", "--delimiter", "CHAR", "what stands between cells")
     parser.flag("files", "--decimal", "CHAR", "the decimal mark: . or ,")

@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 from rainbowpath.cli import options
-from rainbowpath.cli.inputs import items_and_rules
 from rainbowpath.cli.report import check_outputs, limits_to_explain, report
+from rainbowpath.cli.sequences import add_items, items_and_rules
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.model.items import sequencing
 from rainbowpath.model.limits import Limits
@@ -22,7 +22,7 @@ def configure(parser: options.Parser) -> None:
     parser.flag("sequence", "--periods", "N", "how many items to pick", type=int, required=True)
     text = "what an item earns; by default 'value', and with '' only transitions count"
     parser.flag("sequence", "--value", "COLUMN", text, default="value")
-    options.add_items(parser)
+    add_items(parser)
     options.add_limits(parser)
     options.add_output(parser, ranked=True)
 

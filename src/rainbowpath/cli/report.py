@@ -85,4 +85,6 @@ def _print(result: Route | Plan, rank: int, ranked: bool) -> None:
         columns.pop("key", None)
         texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}
         say_table(texts, right=[display.holds_numbers(*column) for column in columns.items()])
+        for note in display.first_notes(result):
+            say(note)
     say(display.summary(result, rank))

@@ -1,5 +1,6 @@
 """Number the colors of several rules, so that solvers need not tell one rule from five."""
 
+import re
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
@@ -17,6 +18,7 @@ LONGEST_R = 2**31 - 2
 
 _MOST_WARNINGS = 5
 _MOST_COMPARED = 4
+_JOINER = re.compile(r"\s*([,;/&]| feat\. | ft\. )\s*")
 
 
 class Coloring:
@@ -136,7 +138,8 @@ def _warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
                     f"The colors {other!r} and {color!r} of {rule.color!r} in {table.name} "
                     "differ only by case or spacing. They count as two colors."
                 )
-    named = [] if isinstance(rule.r, int) else list(rule.r)
+    slips += _joined_colors(table, rule, carried)
+    named = list(rule.r) if isinstance(rule.r, dict) else []
     named += [color for value in rule.history for color in colors_of(value)]
     for color in [color for color in dict.fromkeys(named) if color not in carried][:_MOST_WARNINGS]:
         slips.append(
@@ -147,3 +150,17 @@ def _warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
         slips.append(f"Every {rule.color!r} in {table.name} is empty, so its rule does nothing.")
     for slip in slips[-2 * _MOST_WARNINGS :]:
         warnings.warn(slip, InputWarning, stacklevel=2)
+
+
+def _joined_colors(table: Table, rule: Rule, carried: Mapping[Hashable, None]) -> list[str]:
+    """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
+    for color in carried:
+        pieces = _JOINER.split(color) if isinstance(color, str) else []
+        for part in pieces[::2] if len(pieces) > 1 else ():
+            if part in carried:
+                remedy = f"--color-separator {pieces[1]!r}" if table.file else "them as a list"
+                return [
+                    f"{color!r} of {rule.color!r} in {table.name} counts as one color, apart "
+                    f"from {part!r}. If it is several, give {remedy}."
+                ]
+    return []

@@ -11,6 +11,7 @@ from rainbowpath.model.table import Number
 Columns = dict[str, Sequence[Any]]
 
 _MOST_NOTEBOOK_ROWS = 30
+_MOST_NOTES = 20
 _STOPS = {"time": "The time limit", "memory": "The memory limit", "interrupt": "Ctrl-C"}
 
 
@@ -33,6 +34,10 @@ class Result(ABC):
 
     def _record(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self._keys}
+
+    def _notes(self) -> list[str]:
+        """Sentences to show under the table."""
+        return []
 
     @abstractmethod
     def _figures(self) -> str:
@@ -60,11 +65,21 @@ def summary(result: Result, rank: int = 1) -> str:
     if result.status == Status.OPTIMAL:
         proven = "proven best" if rank == 1 else "proven next best"
         return f"Optimal: {result._figures()}, {proven}."
-    stop = _STOPS.get(result.stats.get("stopped", ""), "The size of the problem")
     bound = "" if result.bound is None else f" None is better than {number(result.bound)}."
-    if result.status == Status.FEASIBLE:
-        return f"Feasible: {result._figures()}. {stop} stopped the proof.{bound}"
-    return f"Unknown: no {result._noun} was found. {stop} stopped the search.{bound}"
+    stage = "proof" if result else "search"
+    stop = f"The {stage} made no more progress. More time may help: give a time limit."
+    if result.stats.get("stopped") in _STOPS:
+        stop = f"{_STOPS[result.stats['stopped']]} stopped the {stage}."
+    if result:
+        return f"Feasible: {result._figures()}. {stop}{bound}"
+    return f"Unknown: no {result._noun} was found. {stop}{bound}"
+
+
+def first_notes(result: Result) -> list[str]:
+    notes = result._notes()
+    if len(notes) > _MOST_NOTES + 1:
+        notes[_MOST_NOTES:] = [f"... and {len(notes) - _MOST_NOTES:,} more."]
+    return notes
 
 
 def texts_of(name: str, cells: Sequence[Any]) -> list[str]:
@@ -91,7 +106,9 @@ def _as_html(result: Result) -> str:
         ]
     # The classes keep a notebook from reading dollar signs as mathematics.
     table = '<table class="tex2jax_ignore mathjax_ignore">'
-    return f"{caption}{table}{_html_row('th', list(columns))}{''.join(rows)}</table>"
+    notes = "".join(f"<li>{html.escape(note)}</li>" for note in first_notes(result))
+    below = notes and f'<ul class="tex2jax_ignore mathjax_ignore">{notes}</ul>'
+    return f"{caption}{table}{_html_row('th', list(columns))}{''.join(rows)}</table>{below}"
 
 
 def _html_row(tag: str, cells: list[str]) -> str:

@@ -1,52 +1,95 @@
-"""The items of a plan or an arrangement, and the transitions between them."""
+"""What `plan`, `arrange` and `check_plan` are all given, checked."""
 
+import operator
+import re
+import warnings
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.durations import durations_in
+from rainbowpath.model.errors import InputError, InputWarning, whole_number
 from rainbowpath.model.ids import Ids
-from rainbowpath.model.rule import Rule, in_order, is_missing
-from rainbowpath.model.table import Number, Numbers, Table, number_array
+from rainbowpath.model.item_table import read_items
+from rainbowpath.model.rule import Rule, colors_of, in_order, is_missing, r_of
+from rainbowpath.model.table import Numbers, Table, number_array
+from rainbowpath.model.transitions import Transitions, read_transitions
 
-
-@dataclass(frozen=True)
-class Transitions:
-    """The allowed pairs of items, by position, each with its number."""
-
-    previous: NDArray[np.int32]
-    next: NDArray[np.int32]
-    numbers: Numbers
-
-    def by_pair(self) -> dict[tuple[int, int], Number]:
-        pairs = zip(self.previous.tolist(), self.next.tolist(), strict=True)
-        return dict(zip(pairs, self.numbers.tolist(), strict=True))
+_BREAKS = re.compile(r"(?i)(?:^|[^a-z])breaks?(?:$|[^a-z]|years)|return.?(?:time|period|interval)")
 
 
 @dataclass(frozen=True)
 class Sequencing:
-    """What `plan` and `arrange` are both given, checked. Items are numbered from 0."""
+    """Items are numbered from 0."""
 
     items: Ids
     table: Table
     rules: tuple[Rule, ...]
     transitions: Transitions | None
     cyclic: bool
-    history: tuple[int, ...]
-    """Items just before the start. A rule's own history lies before these."""
+    history: tuple[tuple[int | None, ...], ...]
+    """What stood in each period before the start. None is an id that is no item.
+
+    A rule's own history lies before these.
+    """
+    pins: Mapping[int, int] = field(default_factory=dict)
+    """Items by position, which may count from the end."""
+    counts: list[int | None] | None = None
+    """By item, how often it occurs or, in a plan, may occur. None is no limit."""
+    durations: list[int] | None = None
+    """By item, the periods for which it stands. None if all stand for one."""
+
+    @property
+    def last(self) -> int | None:
+        """The item from which the first transition counts."""
+        return self.history[-1][0] if self.history and len(self.history[-1]) == 1 else None
+
+    def describe(self, item: int) -> str:
+        return f"the item {self.items.ids[item]!r} ({self.table.where(item)})"
+
+    def is_unused(self, item: int) -> bool:
+        return self.counts is not None and self.counts[item] == 0
 
     def numbers(self, attribute: Hashable) -> Numbers:
-        return self.table.numbers(
-            attribute, lambda row: f"the item {self.items.ids[row]!r} ({self.table.where(row)})"
-        )
+        """An item whose count is 0 needs none."""
+        cells = self.table.parse_numbers(attribute)
+        if self.counts is not None and 0 in self.counts:
+            cells = [0 if self.is_unused(item) else cell for item, cell in enumerate(cells)]
+        return number_array(cells, lambda item: f"{attribute!r} of {self.describe(item)}")
+
+    def times(self, attribute: Hashable) -> Numbers:
+        """How long each item takes."""
+        past = {item for entry in self.history for item in entry}
+
+        def needed(item: int) -> bool:
+            return item in past or not self.is_unused(item)
+
+        return durations_in(self.table, attribute, self.describe, needed)
 
     def history_of(self, rule: Rule) -> list[Any]:
         """The values of the rule's attribute before the start, oldest first."""
         cells = self.table.column(rule.color)
-        return [*rule.history, *(cells[item] for item in self.history)]
+        past = ([cells[item] for item in entry if item is not None] for entry in self.history)
+        return [*rule.history, *past]
+
+    def past_items(self) -> list[int]:
+        """The history, where a rule that counts time has made sure that it is single items."""
+        return [item for entry in self.history for item in entry if item is not None]
+
+    def pinned(self, length: int) -> dict[int, int]:
+        """The pins of a sequence of this length, by position from 0."""
+        found: dict[int, int] = {}
+        for position, item in self.pins.items():
+            name = self.items.ids[item]
+            if not -length <= position < length:
+                raise InputError(
+                    f"The pin of {name!r} lies outside the sequence, which has {length:,} places."
+                )
+            if (other := found.setdefault(position % length, item)) != item:
+                raise InputError(f"{self.items.ids[other]!r} and {name!r} are pinned to one place.")
+        return dict(sorted(found.items()))
 
 
 def sequencing(
@@ -56,116 +99,126 @@ def sequencing(
     cyclic: bool,
     history: Any,
     number: Hashable | None = None,
+    *,
+    transitions_by: Hashable | None = None,
+    unlisted: float | None = None,
+    pins: Mapping[int, Any] | None = None,
+    duration: Hashable | None = None,
 ) -> Sequencing:
-    """Check the arguments that `plan` and `arrange` share. `number` names the values or counts."""
-    ids, table = _read_items(items, number)
-    past = tuple(ids.position(item, "In the history,") for item in in_order(history, "history"))
+    """Check the shared arguments. `number` names the values or counts."""
+    ids, table = read_items(items, number)
+    past = read_history(history, ids, rules)
     if cyclic and (past or any(rule.history for rule in rules)):
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")
     for rule in rules:
         if rule.on == "edges":
             raise InputError(f"The rule on {rule.color!r} is on edges, and items have none.")
         table.column(rule.color)
-    pairs = None if transitions is None else _read_transitions(transitions, ids)
-    return Sequencing(ids, table, rules, pairs, bool(cyclic), past)
+    pairs = read_transitions(transitions, transitions_by, unlisted, ids, table)
+    given = Sequencing(ids, table, rules, pairs, bool(cyclic), past, _read_pins(pins, ids))
+    _warn_of_unread_breaks(table, rules)
+    if duration is None:
+        return given
+    durations = [n or 1 for n in _whole_numbers(given, duration, least=1)]
+    return replace(given, durations=durations if set(durations) - {1} else None)
 
 
-def _read_items(items: Any, number: Hashable | None) -> tuple[Ids, Table]:
-    if not isinstance(items, Mapping):
-        table = Table.from_columns(items, "the items")
-        only_attributes = table.find_any("id", "item") is None and [*table.columns][:1] == [number]
-        if only_attributes and table.file is None:
-            rows = Table({"id": table.labels or range(table.rows)}, table.rows, table.name)
-            return Ids.from_table(rows, "item"), table
-        return Ids.from_table(table, "item"), table
-    for item, attributes in items.items():
-        if not isinstance(attributes, Mapping):
-            raise InputError(f"The item {item!r} needs a dict of attributes, not {attributes!r}.")
-    return Ids(items, "item"), Table.from_records(list(items.values()), "the items")
+def with_most_uses(given: Sequencing, count: Any) -> Sequencing:
+    """`count` is a number for all items, or an attribute in which an empty cell is no limit."""
+    if count is None:
+        return given
+    if isinstance(count, int | float | np.number):
+        return replace(given, counts=[whole_number(count, "count")] * len(given.items))
+    return replace(given, counts=_whole_numbers(given, count, least=0))
 
 
-def _read_transitions(source: Any, items: Ids) -> Transitions:
-    if isinstance(source, Mapping):
-        return _from_mapping(source, items)
-    table = Table.from_columns(source, "the transitions")
-    for names in (("previous", "next"), ("from", "to"), ("source", "target")):
-        first, second = map(table.find, names)
-        if first is not None and second is not None:
-            return _from_list(table, first, second, items)
-    keys = list(table.columns)
-    if len(keys) == 3 and not _item_columns(table, items).keys() & keys[1:]:
-        return _from_list(table, keys[0], keys[1], items)
-    return _from_matrix(table, items)
+def with_counts(given: Sequencing, attribute: Hashable | None) -> Sequencing:
+    """Without an attribute, each item occurs once."""
+    if attribute is None:
+        return replace(given, counts=[1] * len(given.items))
+    given.numbers(attribute)
+    return replace(given, counts=_whole_numbers(given, attribute, least=0))
 
 
-def _from_mapping(source: Mapping[Any, Any], items: Ids) -> Transitions:
-    pairs = list(source)
-    for pair in pairs:
-        if not isinstance(pair, tuple) or len(pair) != 2:
-            raise InputError(f"A key of transitions must be (previous, next), not {pair!r}.")
-    columns = {"previous item": [a for a, _ in pairs], "next item": [b for _, b in pairs]}
-    table = Table({**columns, "number": list(source.values())}, len(pairs), "the transitions")
-    previous, following = (items.positions_in(table, key) for key in columns)
-    cells = table.parse_numbers("number")
-    numbers = number_array(cells, lambda row: f"transition {pairs[row]!r}")
-    return Transitions(previous, following, numbers)
-
-
-def _from_list(table: Table, first: Hashable, second: Hashable, items: Ids) -> Transitions:
-    others = [key for key in table.columns if key not in (first, second)]
-    if len(others) > 1:
-        raise InputError(
-            f"Beside {first!r} and {second!r}, {table.name} may have one column of numbers, "
-            f"not several: {listing(others)}."
-        )
-    previous, following = items.positions_in(table, first), items.positions_in(table, second)
-    _refuse_repeats(table, previous.astype(np.int64) * len(items) + following, "pair")
-    if not others:
-        return Transitions(previous, following, np.zeros(table.rows, dtype=np.int64))
-    return Transitions(previous, following, table.numbers(others[0], table.where))
-
-
-def _from_matrix(table: Table, items: Ids) -> Transitions:
-    """Rows are the previous item and columns the next. An empty cell forbids the pair."""
-    keys = list(table.columns)
-    labeled = table.labels is not None and all(label in items.positions for label in table.labels)
-    if keys and keys[0] in items.positions and (labeled or len(keys) == table.rows):
-        # No column names the rows. Without an index that does, they are in the columns' order.
-        numbered = table.labels is None or table.labels == list(range(table.rows))
-        names = keys if numbered and not labeled else table.labels or ()
-        rows = np.array([items.position(name, f"In {table.name},") for name in names], np.int32)
-    else:
-        rows = items.positions_in(table, keys.pop(0) if keys else "previous")
-    _refuse_repeats(table, rows, "previous item")
-    heads = _item_columns(table, items)
-    columns = [
-        heads[key] if key in heads else items.position(key, f"In {table.name}, the column")
-        for key in keys
-    ]
-    cells = [
-        (row, column, cell)
-        for column, key in enumerate(keys)
-        for row, cell in enumerate(table.parse_numbers(key))
-        if not is_missing(cell)
-    ]
-    numbers = number_array(
-        [cell for _, _, cell in cells],
-        lambda at: f"transition to {keys[cells[at][1]]!r} ({table.where(cells[at][0])})",
-    )
-    following = np.array([columns[column] for _, column, _ in cells], dtype=np.int32)
-    return Transitions(rows[[row for row, _, _ in cells]], following, numbers)
-
-
-def _item_columns(table: Table, items: Ids) -> dict[Hashable, int]:
-    """The item that each column is named after. An exact name outranks one in another case."""
-    found = {table.find(item): position for position, item in enumerate(items.ids)}
-    return {key: items.positions.get(key, position) for key, position in found.items()}
-
-
-def _refuse_repeats(table: Table, codes: NDArray[Any], what: str) -> None:
-    first: dict[int, int] = {}
-    for row, code in enumerate(codes.tolist()):
-        if first.setdefault(code, row) != row:
+def read_history(
+    history: Any, ids: Ids, rules: tuple[Rule, ...]
+) -> tuple[tuple[int | None, ...], ...]:
+    """An entry is an id, None, or a list of ids."""
+    timed = next((rule for rule in rules if rule.time is not None), None)
+    entries = []
+    for entry in in_order(history, "history"):
+        is_list = isinstance(entry, list | set | frozenset | np.ndarray)
+        names = [name for name in (entry if is_list else [entry]) if not is_missing(name)]
+        items = tuple(dict.fromkeys(_past_item(name, ids, strict=bool(timed)) for name in names))
+        if timed and len(items) != 1:
             raise InputError(
-                f"{table.where(row)}: this {what} is also at {table.where(first[code])}."
+                f"The rule on {timed.color!r} counts time, so each entry of the history must be "
+                f"one item, not {entry!r}."
             )
+        entries.append(items)
+    return tuple(entries)
+
+
+def _past_item(name: Any, ids: Ids, strict: bool) -> int | None:
+    try:
+        return ids.position(name, "In the history,")
+    except InputError as error:
+        if strict:
+            raise InputError(f"{error} A rule that counts time needs to know it.") from None
+        message = f"{error} It counts as a step without colors."
+        warnings.warn(message, InputWarning, stacklevel=2)
+        return None
+
+
+def _read_pins(pins: Any, ids: Ids) -> dict[int, int]:
+    if pins is not None and not hasattr(pins, "items"):
+        raise InputError(f"pins must map positions to items, as in {{0: 'a'}}, not {pins!r}.")
+    found = {}
+    for position, item in () if pins is None else pins.items():
+        if isinstance(position, bool) or not hasattr(position, "__index__"):
+            raise InputError(f"A pin's position must be a whole number, not {position!r}.")
+        found[operator.index(position)] = ids.position(item, "Among the pins,")
+    return found
+
+
+def _whole_numbers(given: Sequencing, attribute: Hashable, least: int) -> list[int | None]:
+    """None where a cell is empty."""
+    cells = list(given.table.parse_numbers(attribute))
+    for item, cell in enumerate(cells):
+        if type(cell) is not int or cell < least:
+            place = f"The {attribute!r} of {given.describe(item)}"
+            cells[item] = None if is_missing(cell) else whole_number(cell, place, least)
+    return cells
+
+
+def _warn_of_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
+    if rules and table.file is None:
+        return  # A program has built its rules on purpose.
+    for key in table.columns:
+        if _BREAKS.search(str(key)) and not any(_reads(rule, table, key) for rule in rules):
+            first = next(iter(table.columns))
+            remedy = (
+                f"--rule '{first}: break from {key}'"
+                if table.file
+                else "a Rule whose r is a mapping"
+            )
+            warnings.warn(
+                f"No rule reads the column {key!r} of {table.name}. "
+                f"If it holds breaks, give {remedy}.",
+                InputWarning,
+                stacklevel=2,
+            )
+
+
+def _reads(rule: Rule, table: Table, key: Hashable) -> bool:
+    """Whether the rule is on this column, or has taken some color's break or window from it."""
+    if key in (table.find(rule.color), table.find(rule.time)):
+        return True
+    rows = zip(table.column(rule.color), table.cells(key), strict=True)
+    return isinstance(rule.r, dict) and any(
+        int(digits[0]) - int(r_of(rule, color)) in (0, 1)
+        for value, cell in rows
+        if (digits := re.match("[0-9]{1,18}", str(cell)))
+        for color in colors_of(value)
+        if color in rule.r
+    )

@@ -38,3 +38,5 @@ class Outcome:
     bound: Number | None = None
     """No solution costs less. It matters only where nothing is proven."""
     stats: dict[str, Any] = field(default_factory=dict)
+    cost: Number = 0
+    """What `steps` cost in a flat problem, with their penalties."""

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.times import as_seconds, is_amount
 
 Colors = tuple[Hashable, ...]
 
@@ -42,51 +43,96 @@ def colors_of(value: Any) -> Colors:
 class Rule:
     """A step may carry a color only if fewer than `at_most` of the `r` steps before it do.
 
+    In general, a step's *rest* is the time from the end of its color's `at_most`-th occurrence
+    before it to its own start. It is *early* by `r` less that rest, if this is positive.
+
     Args:
         color: The attribute that holds the colors.
         r: One number, or a mapping from color to number in which unlisted colors are free.
         at_most: How often a color may occur in any `r + 1` steps in a row.
         on: Whether the attribute is one of `"nodes"` or of `"edges"`.
         history: The colors just before the start, oldest first.
+        penalty: What each unit of earliness costs. Without it, no step may be early.
+        time: The attribute that says how long each step takes. `r` is then in its unit.
 
     >>> print(Rule("crop", 2))
     crop: at most 1 in any 3
-    >>> print(Rule("family", {"cereal": 4}, at_most=2))
-    family: cereal at most 2 in any 5
+    >>> print(Rule("family", {"cereal": 4}, at_most=2, penalty=50))
+    family: cereal at most 2 in any 5, penalty 50
+    >>> print(Rule("artist", "1:00:00", time="seconds"))
+    artist: break 3600 by seconds
     """
 
     color: Hashable
-    r: int | Mapping[Any, int]
+    r: Any
     _: KW_ONLY
     at_most: int = 1
     on: Literal["nodes", "edges"] = "nodes"
     history: Iterable[Any] = ()
+    penalty: float | None = None
+    time: Hashable | None = None
 
     def __post_init__(self) -> None:
         if self.color is None or not isinstance(self.color, Hashable):
             raise InputError(f"A rule's color must name one attribute, not {self.color!r}.")
         if self.on not in ("nodes", "edges"):
             raise InputError(f"A rule is on 'nodes' or on 'edges', not on {self.on!r}.")
-        object.__setattr__(self, "r", _checked_r(self.r))
+        if not isinstance(self.time, Hashable) or isinstance(self.time, bool):
+            raise InputError(f"A rule's time must name one attribute, not {self.time!r}.")
+        object.__setattr__(self, "r", _checked_r(self.r, timed=self.time is not None))
         object.__setattr__(self, "at_most", whole_number(self.at_most, "at_most", least=1))
         object.__setattr__(self, "history", tuple(in_order(self.history, "history")))
+        if self.penalty is not None:
+            object.__setattr__(self, "penalty", _amount(self.penalty, "penalty"))
         for value in self.history:
             colors_of(value)
+        if self.history and self.time is not None:
+            raise InputError(
+                f"The rule on {self.color!r} counts time, and the colors of its history take none. "
+                "Give the history as items, to plan or arrange."
+            )
 
     def __hash__(self) -> int:
-        r = self.r if isinstance(self.r, int) else frozenset(self.r.items())
-        return hash((self.color, r, self.at_most, self.on))
+        r = frozenset(self.r.items()) if isinstance(self.r, dict) else self.r
+        return hash((self.color, r, self.at_most, self.on, self.penalty, self.time))
 
     def __str__(self) -> str:
-        if isinstance(self.r, int):
-            return f"{self.color}: at most {self.at_most} in any {self.r + 1}"
-        parts = (f"{color} at most {self.at_most} in any {r + 1}" for color, r in self.r.items())
-        return f"{self.color}: {', '.join(parts) or 'free'}"
+        if isinstance(self.r, dict):
+            text = ", ".join(f"{color} {self._limit(r)}" for color, r in self.r.items()) or "free"
+        else:
+            text = self._limit(self.r)
+        by = "" if self.time is None else f" by {self.time}"
+        penalty = "" if self.penalty is None else f", penalty {self.penalty}"
+        return f"{self.color}: {text}{by}{penalty}"
+
+    def _limit(self, r: float) -> str:
+        if self.time is None:
+            return f"at most {self.at_most} in any {r + 1}"
+        return f"break {r}" if self.at_most == 1 else f"at most {self.at_most} in any {r}"
 
 
-def r_of(rule: Rule, color: Hashable) -> int:
-    """The `r` that a rule gives one color."""
-    return rule.r if isinstance(rule.r, int) else rule.r.get(color, 0)
+def r_of(rule: Rule, color: Hashable) -> Any:
+    """The `r` that a rule gives one color. It is whole unless the rule counts time."""
+    return rule.r.get(color, 0) if isinstance(rule.r, dict) else rule.r
+
+
+def all_r(rule: Rule) -> list[Any]:
+    """Each `r` that a rule gives to some color."""
+    return list(rule.r.values()) if isinstance(rule.r, dict) else [rule.r]
+
+
+def restricts(rule: Rule, color: Hashable) -> bool:
+    """Whether a step with this color can be early at all."""
+    r = r_of(rule, color)
+    return bool(r >= rule.at_most if rule.time is None else r > 0)
+
+
+def require_plain(rules: Iterable[Rule], user: str) -> None:
+    """Refuse soft rules and time by name. `user` is what does not support them."""
+    for rule in rules:
+        for name, value in (("penalty", rule.penalty), ("time", rule.time)):
+            if value is not None:
+                raise InputError(f"{user} takes no rule with a {name}, such as ({rule}).")
 
 
 def in_order(values: Any, name: str) -> list[Any]:
@@ -98,14 +144,23 @@ def in_order(values: Any, name: str) -> list[Any]:
     return list(values)
 
 
-def _checked_r(r: Any) -> int | dict[Hashable, int]:
+def _checked_r(r: Any, timed: bool) -> float | dict[Hashable, float]:
+    def checked(number: Any, name: str) -> float:
+        return _amount(as_seconds(number), name) if timed else whole_number(number, name)
+
     if not hasattr(r, "items"):
-        return whole_number(r, "r")
+        return checked(r, "r")
     return {
-        color: whole_number(number, f"r for the color {key!r}")
+        color: checked(number, f"r for the color {key!r}")
         for key, number in r.items()
         for color in colors_of(key)
     }
+
+
+def _amount(value: Any, name: str) -> float:
+    if not is_amount(value):
+        raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
+    return int(value) if hasattr(value, "__index__") else float(value)
 
 
 def gather_rules(

@@ -1,11 +1,12 @@
-"""What a rule sees along a solution."""
+"""What a rule sees along a solution, and where it is broken."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from rainbowpath.model.display import Columns
 from rainbowpath.model.rule import Colors, Rule
+from rainbowpath.model.table import Number
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,35 @@ class Track:
     rule: Rule
     colors: Sequence[Colors]
     history: Sequence[Colors] = ()
+    times: Sequence[tuple[Number, Number] | None] | None = None
+    """For the history and then each entry, the time that passes before it and the time it takes.
+
+    An entry with None goes on with the step before it. Without times, each is a step of one unit.
+    """
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One place where a route or a sequence breaks a rule, or is not possible at all.
+
+    Attributes:
+        step: The index of the node or item or, for an edge or a rule on edges, of the edge.
+        message: The fault in words.
+        rule: The rule that is broken. None for another fault, such as a missing edge.
+        color: The color that comes back too soon.
+        early: By how many steps, or by how much time, it does.
+        penalty: What that costs. None if it is not allowed at any price.
+    """
+
+    step: int
+    message: str
+    rule: Rule | None = None
+    color: Hashable | None = None
+    early: Number = 0
+    penalty: Number | None = None
+
+    def __str__(self) -> str:
+        return self.message
 
 
 def with_colors(first: Columns, tracks: Sequence[Track], last: Columns, ids: list[Any]) -> Columns:

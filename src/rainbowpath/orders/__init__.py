@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from rainbowpath.checks.plans import verified_plan
-from rainbowpath.model.errors import InputError, whole_number
-from rainbowpath.model.items import Sequencing, sequencing
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.items import sequencing, with_counts
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.results import Plan
@@ -63,22 +63,11 @@ def arrange(
     given = sequencing(
         items, gather_rules(r, color, None, rules), transitions, cyclic, history, count
     )
-    counts = _counts(given, count)
-    outcome = best_order(given, counts, limits)
-    return limits.deliver(verified_plan(given, outcome, counts=counts))
-
-
-def _counts(given: Sequencing, attribute: Hashable | None) -> list[int]:
-    counts: list[Any] = [1] * len(given.items)
-    if attribute is not None:
-        counts = given.numbers(attribute).tolist()
-    for row, count in enumerate(counts):
-        if type(count) is not int or count < 0:
-            place = f"the item {given.items.ids[row]!r} ({given.table.where(row)})"
-            counts[row] = whole_number(count, f"The {attribute!r} of {place}")
+    given = with_counts(given, count)
+    counts = [count or 0 for count in given.counts or ()]
     if sum(counts) > MAX_LENGTH:
         raise InputError(
             f"There are {sum(counts):,} items to arrange, and the most that is supported is "
             f"{MAX_LENGTH:,}."
         )
-    return counts
+    return limits.deliver(verified_plan(given, best_order(given, counts, limits)))

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import Coloring
-from rainbowpath.model.items import Sequencing, Transitions
+from rainbowpath.model.items import Sequencing
+from rainbowpath.model.pairs import Pairs as Transitions
 from rainbowpath.model.rule import Rule, r_of
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -117,7 +118,7 @@ def problem_of(given: Sequencing, counts: list[int]) -> tuple[Problem, Merger]:
     totals = merger.totals()
     colors_of = [coloring.sets[number] for number in painted[present[first]].tolist()]
     colors = _colors(given, coloring, totals, colors_of)
-    arcs = None if given.transitions is None else _arcs(given, given.transitions, merger)
+    arcs = None if given.transitions is None else _arcs(given, given.transitions.listed, merger)
     names = [given.items.ids[item] for item in present[first].tolist()]
     return Problem(totals, colors_of, colors, given.cyclic, arcs, given.rules, names), merger
 
@@ -155,8 +156,8 @@ def _arcs(given: Sequencing, listed: Transitions, merger: Merger) -> Arcs:
     kinds = np.arange(depot)
     free = np.zeros(depot, dtype=listed.numbers.dtype)
     firsts, costs = kinds, free
-    if given.history:
-        starts = (listed.previous == given.history[-1]) & (counts[listed.next] > 0)
+    if given.last is not None:
+        starts = (listed.previous == given.last) & (counts[listed.next] > 0)
         firsts, costs = kind_of[listed.next[starts]], listed.numbers[starts]
     return Arcs(
         np.concatenate([inner.tails, np.full(len(firsts), depot), kinds]),

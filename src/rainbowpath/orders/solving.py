@@ -16,7 +16,7 @@ _SECONDS_TO_CHECK_TRANSITION = 4e-7
 def best_order(given: Sequencing, counts: list[int], limits: Limits) -> Outcome:
     """Order the items, each as often as `counts` says."""
     problem, kinds = problem_of(given, counts)
-    listed = 0 if given.transitions is None else len(given.transitions.numbers)
+    listed = 0 if given.transitions is None else len(given.transitions.listed.numbers)
     checking = problem.length * (1 + len(given.rules)) * _SECONDS_TO_CHECK_SLOT
     outcome = solve(problem, Watch(limits, checking + listed * _SECONDS_TO_CHECK_TRANSITION))
     if outcome.steps is not None:

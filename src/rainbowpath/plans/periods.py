@@ -14,8 +14,9 @@ import numpy as np
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.flat import Flat, Ints, Task
 from rainbowpath.model.errors import InputError
-from rainbowpath.model.items import Sequencing, Transitions
+from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
+from rainbowpath.model.pairs import Pairs as Transitions
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import INT64_MAX, Number, Numbers
 
@@ -32,7 +33,9 @@ class Periods:
         self._coloring = Coloring()
         self._sets = self._coloring.paint(given.table, dict(enumerate(given.rules)))
         self._items = np.arange(len(values), dtype=np.int32)
-        self._pairs = pairs = self._usable(given.transitions)
+        self._pairs = pairs = self._usable(
+            None if given.transitions is None else given.transitions.listed
+        )
         numbers = values[:0] if pairs is None else pairs.numbers
         if (_largest(values) + _largest(numbers)) * periods >= _room(values, numbers):
             raise InputError("The values are too large: their sums may overflow 64-bit numbers.")
@@ -76,8 +79,8 @@ class Periods:
         assert pairs is not None
         firsts, gains = items, self._values
         linked = self._values[pairs.next] + pairs.numbers
-        if self._given.history:
-            after = pairs.previous == self._given.history[-1]
+        if self._given.last is not None:
+            after = pairs.previous == self._given.last
             firsts, gains = pairs.next[after], linked[after]
         tails = _joined(pairs.previous, np.full(len(firsts), count), items)
         heads = _joined(pairs.next, firsts, np.full(count, count + 1))

@@ -7,7 +7,7 @@ from rainbowpath.model.errors import InputError, listing, suggestion, whole_numb
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH, Query
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.rule import Rule, gather_rules, require_plain
 
 FLAT_METHODS = ("auto", "search", "cp-sat")
 PAPER_METHODS = ("representative", "detour", "matching")
@@ -61,6 +61,8 @@ def read_query(
     limits = Limits(time_limit, memory_limit, threads, progress)
     check_method(method, is_path)
     rules = gather_rules(r, color, edge_color, rules)
+    if method not in ("auto", "search"):
+        require_plain(rules, f"method={method!r}")
     lengths = checked_lengths(
         {"max_length": max_length, "length": length, "max_detour": max_detour}
     )

@@ -54,7 +54,9 @@ def _essence(arguments: Mapping[str, Any]) -> dict[str, Any]:
 def _digest(value: Any) -> str:
     def plain(other: Any) -> Any:
         if isinstance(other, Rule):
-            return [other.color, other.r, other.at_most, other.on, other.history]
+            first = [other.color, other.r, other.at_most, other.on, other.history]
+            later = [other.penalty, other.time]
+            return first if later == [None, None] else first + later
         return other.tolist()
 
     # The letter keeps a spreadsheet from taking it for a number.

@@ -1,0 +1,74 @@
+"""Rules as text: the form that `--rule` takes, and the rules file. docs/rules.md has the syntax."""
+
+import re
+import warnings
+
+from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.rule_text import RuleText
+from rainbowpath.formats.rules.settings import Settings
+from rainbowpath.formats.text import FilePath, name_of, read_text
+from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import Table
+
+VERSION = 1
+"""The newest version of the rules file. Whatever an older one meant, it must go on meaning."""
+
+_MARKER = re.compile(r"(?i)version\s*[:=]?\s*([0-9][\w.]*)\s*(?:#.*)?")
+
+
+def parse_rule(text: str, table: Table | None = None, edge_table: Table | None = None) -> Rule:
+    """Read one rule. The tables, of nodes or items and of edges, serve `from` and `by`.
+
+    >>> parse_rule("family=cereal: at most 2 in 3") == Rule("family", {"cereal": 2}, at_most=2)
+    True
+    """
+    return parse_line(text, table, edge_table)[0]
+
+
+def parse_line(
+    text: str, table: Table | None, edge_table: Table | None, settings: Settings | None = None
+) -> list[Rule]:
+    """The rule, or none if the line is one of the `settings`. What can be a rule is one."""
+    try:
+        line = Line(text)
+        try:
+            return [RuleText(line, table, edge_table).rule()]
+        except InputError:
+            if settings is None or not settings.take(line):
+                raise
+        return []
+    except InputError as error:
+        raise InputError(f"In the rule {text.strip()[:200]!r}: {error}") from None
+
+
+def read_rules(
+    path: FilePath,
+    table: Table | None = None,
+    edge_table: Table | None = None,
+    *,
+    encoding: str | None = None,
+    settings: Settings | None = None,
+) -> list[Rule]:
+    """Read a file with one rule a line, after an optional line `version 1`."""
+    name, found = name_of(path), []
+    lines = enumerate(map(str.strip, read_text(path, encoding).split("\n")), 1)
+    for number, line in lines:
+        try:
+            if marker := _MARKER.fullmatch(line):
+                _check_version(marker[1])
+            elif line and not line.startswith("#"):
+                found.append(parse_line(line, table, edge_table, settings))
+        except InputError as error:
+            raise InputError(f"{name}, line {number}: {error}") from None
+    if not found:
+        warnings.warn(f"{name} holds no rule.", InputWarning, stacklevel=2)
+    return [rule for rules in found for rule in rules]
+
+
+def _check_version(version: str) -> None:
+    if version != str(VERSION):
+        raise InputError(
+            f"these rules are of version {version}, and this release reads version {VERSION}. "
+            "A newer version needs a newer rainbowpath."
+        )

@@ -1,0 +1,161 @@
+"""One rule, from its text."""
+
+import re
+import warnings
+from collections.abc import Hashable
+from typing import Any, Literal
+
+from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.units import AMOUNT, NUMBER, STEP_UNIT, TIME_UNIT, Timing
+from rainbowpath.model.errors import InputError, InputWarning, whole_number
+from rainbowpath.model.rule import Rule, colors_of, is_missing
+from rainbowpath.model.table import Number, Table, as_number
+from rainbowpath.model.times import is_amount
+
+_LIMIT = re.compile(
+    r"(?i)(?:^| )(?:break(?: ?= ?| )|r(?: ?= ?| )"
+    r"|at[ _-]most (?P<at_most>[0-9]{1,18}) in (?:any )?)"
+    rf"(?:from (?P<column>.+)|(?P<number>{AMOUNT}))$"
+)
+_FRACTION = re.compile(rf"(?i)[0-9]+\.[0-9]+(?: ?{STEP_UNIT})?$")
+_PENALTY = re.compile(rf"(?i), ?penalty(?: ?= ?| )({NUMBER}) ?$")
+_BY = re.compile(rf"(?i)(?P<time>.+?)(?: in (?P<unit>{TIME_UNIT}))?")
+_FORMS = (
+    "'break 2', 'at most 2 in 3', 'break from COLUMN' or 'break 60 minutes by COLUMN', "
+    "and for a soft rule add ', penalty 1000'"
+)
+
+
+class RuleText:
+    """The tables, of nodes or items and of edges, serve `from COLUMN` and `by COLUMN`."""
+
+    def __init__(self, line: Line, table: Table | None, edge_table: Table | None) -> None:
+        self._line, self._tables = line, {"nodes": table, "edges": edge_table}
+
+    def rule(self) -> Rule:
+        line = self._line
+        head, colon, rest = line.text.partition(":")
+        if not colon:
+            raise InputError("write the attribute, a colon and the limit, as in 'crop: break 2'.")
+        on: Literal["nodes", "edges"] = "nodes"
+        if prefix := re.match(r"(?i)(edge|node)s? (?=[^=])", head):
+            on, head = "edges" if prefix[1].lower() == "edge" else "nodes", head[prefix.end() :]
+        attribute, equals, listed = head.partition("=")
+        self._attribute, self._table = line.name(attribute, "the attribute"), self._tables[on]
+        colors = [line.name(color, "a color") for color in re.split("[,|]", listed) if equals]
+        limits, _, history = rest.partition(";")
+        penalty = _PENALTY.search(limits)
+        limits, self._timing = self._split_time(limits[: penalty and penalty.start()].strip())
+        r, at_most = self._limits(limits, colors)
+        return Rule(
+            self._attribute,
+            r,
+            at_most=at_most,
+            on=on,
+            history=self._history(history),
+            penalty=penalty and as_number(penalty[1]),
+            time=self._timing.attribute,
+        )
+
+    def _split_time(self, text: str) -> tuple[str, Timing]:
+        """A color or a column may itself have the word 'by' in its name."""
+        tables = [table for table in self._tables.values() if table is not None]
+        whole = _LIMIT.search(text.rpartition(",")[2].strip())
+        if whole is None or (whole["column"] and not self._has_column(whole["column"])):
+            for word in re.finditer("(?i) by ", text):
+                limits, by = text[: word.start()], _BY.fullmatch(text[word.end() :])
+                if by and "," not in by[0] and _LIMIT.search(limits.rpartition(",")[2].strip()):
+                    return limits, Timing(
+                        self._line.name(by["time"], "the time"), by["unit"], tables
+                    )
+        return text, Timing(None, None, tables)
+
+    def _has_column(self, name: str) -> bool:
+        return self._table is not None and self._table.find(name) is not None
+
+    def _limits(self, text: str, colors: list[str]) -> tuple[Any, int]:
+        """The rule's `r` and `at_most`."""
+        limits = [self._limit(part.strip()) for part in text.split(",")]
+        at_most = {int(limit["at_most"] or 1) for _, limit in limits}
+        if len(at_most) > 1:
+            raise InputError("its limits differ in 'at most'. Write a rule for each.")
+        if len(limits) == 1 and limits[0][0] is None:
+            limit = limits[0][1]
+            if not limit["column"]:
+                r = self._r(limit["number"], limit)
+                return dict.fromkeys(colors, r) if colors else r, at_most.pop()
+            found = self._from_column(self._line.name(limit["column"], "the column"), limit)
+            return {c: found.get(c, 0) for c in colors} if colors else found, at_most.pop()
+        by_color: dict[Hashable, Number] = {}
+        for color, limit in limits:
+            if color is None or colors or limit["column"]:
+                raise InputError(
+                    "give one limit for all its colors, or a number for each color, "
+                    "as in 'crop: wheat break 2, pea break 4'."
+                )
+            if color in by_color:
+                raise InputError(f"the color {color!r} has two limits.")
+            by_color[color] = self._r(limit["number"], limit)
+        return by_color, at_most.pop()
+
+    def _limit(self, text: str) -> tuple[str | None, re.Match[str]]:
+        """A limit, and the color that stands before it."""
+        limit = _LIMIT.search(text)
+        if limit is None or (
+            self._timing.attribute is None and _FRACTION.match(limit["number"] or "")
+        ):
+            raise InputError(
+                f"{self._line.shown(text)!r} is not a limit. Write {_FORMS}. Steps are whole. "
+                'Put a name that holds one of : = , ; | in "quotation marks".'
+            )
+        before = text[: limit.start()]
+        if _LIMIT.search(before):
+            raise InputError(f"{self._line.shown(text)!r} is two limits. Write a rule for each.")
+        return self._line.name(before, "a color") if before else None, limit
+
+    def _history(self, text: str) -> list[Any]:
+        if not text.strip():
+            return []
+        found = re.fullmatch(r"(?i) ?(?:after|history)[ :=]+(.+)", text)
+        if found is None:
+            raise InputError(
+                "only the history may follow ';', as in 'crop: break 2; after pea, wheat'. "
+                "Give each rule apart."
+            )
+        return self._line.history(found[1])
+
+    def _r(self, cell: object, limit: re.Match[str], what: str = "the number") -> Number:
+        """A break is `r` itself. A window of steps counts the one that it ends with, too."""
+        number: Number = self._timing.number(cell)
+        if self._timing.attribute is not None:
+            if not is_amount(number):
+                raise InputError(f"{what} must be a time of at least 0, not {cell!r}.")
+            return number
+        if limit["at_most"] is None:
+            return whole_number(number, what)
+        return whole_number(number, f"{what} after 'in'", least=int(limit["at_most"]) or 1) - 1
+
+    def _from_column(self, column: str, limit: re.Match[str]) -> dict[Hashable, Number]:
+        if (table := self._table) is None:
+            raise InputError(f"there is no table to take {column!r} from.")
+        found: dict[Hashable, tuple[Number, int]] = {}
+        cells, numbers = table.column(self._attribute), table.parse_numbers(column)
+        for row, (cell, number) in enumerate(zip(cells, numbers, strict=True)):
+            if is_missing(number):
+                continue
+            r = self._r(number, limit, f"{table.where(row)}: {column!r}")
+            for color in colors_of(cell):
+                first_r, first = found.setdefault(color, (r, row))
+                if first_r != r:
+                    raise InputError(
+                        f"{color!r} has two values of {column!r}: {numbers[first]} "
+                        f"({table.where(first)}) and {number} ({table.where(row)})."
+                    )
+        if table.rows and not found:
+            warnings.warn(
+                f"No {self._attribute!r} in {table.name} has a {column!r}, "
+                "so its rule does nothing.",
+                InputWarning,
+                stacklevel=2,
+            )
+        return {color: r for color, (r, _) in found.items()}

@@ -1,0 +1,51 @@
+"""Lines among the rules that give a sequence's pins, or its number for each change."""
+
+import re
+from dataclasses import dataclass, field
+
+from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.units import NUMBER
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.table import Number, as_number
+
+_POSITION = r"(?P<position>first|last|-?[0-9]{1,9})"
+_PIN = re.compile(rf"(?i)pin {_POSITION} ?: ?(?P<item>.+)")
+_CHANGE = re.compile(rf"(?i)(?P<by>[^:]+): ?each change (?P<number>-?{NUMBER})")
+
+
+@dataclass
+class Settings:
+    pins: dict[int, str] = field(default_factory=dict)
+    """By position, as in Python."""
+    change: tuple[str, Number] | None = None
+    """An attribute, and the number of each change in it."""
+
+    def take(self, line: Line) -> bool:
+        """Whether the line is one of these."""
+        if pin := _PIN.fullmatch(line.text):
+            self.pin(pin["position"], line.name(pin["item"], "the item"))
+        elif change := _CHANGE.fullmatch(line.text):
+            if self.change is not None:
+                raise InputError("only one attribute can have a number for each change.")
+            self.change = line.name(change["by"], "the attribute"), as_number(change["number"])
+        return bool(pin or change)
+
+    def pin(self, position: str, item: str) -> None:
+        """`position` counts from 1, or from -1 at the end."""
+        text = position.strip().lower()
+        if not re.fullmatch(_POSITION, text) or re.fullmatch("-?0+", text):
+            raise InputError(
+                f"a pin's position is a number from 1, 'first' or 'last', not {position!r}."
+            )
+        number = {"first": 1, "last": -1}.get(text) or int(text)
+        if (other := self.pins.setdefault(number - (number > 0), item)) != item:
+            raise InputError(f"{other!r} and {item!r} are both pinned to position {text}.")
+
+    def pin_all(self, text: str) -> None:
+        """From a flag: `1=a, last=b`."""
+        line = Line(text, strict=False)
+        for part in line.text.split(","):
+            position, equals, item = part.partition("=")
+            if not equals:
+                raise InputError(f"write POSITION=ITEM, as in 1=wheat, not {line.shown(part)!r}.")
+            self.pin(position, line.name(item, "the item"))

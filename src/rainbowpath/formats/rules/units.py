@@ -1,0 +1,69 @@
+"""Numbers with a unit, in a rule's text and in the cells that it reads."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.table import Number, Table, as_number
+from rainbowpath.model.times import as_seconds
+
+NUMBER = r"[0-9]{1,18}(?:\.[0-9]{1,18})?(?:e[+-]?[0-9]{1,3})?"
+_SECONDS = {
+    **dict.fromkeys(["ms", "millisecond", "milliseconds"], Decimal("0.001")),
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], Decimal(1)),
+    **dict.fromkeys(["min", "mins", "minute", "minutes"], Decimal(60)),
+    **dict.fromkeys(["h", "hour", "hours"], Decimal(3600)),
+    **dict.fromkeys(["day", "days"], Decimal(86400)),
+}
+TIME_UNIT = "|".join(_SECONDS)
+STEP_UNIT = "(?:year|period|step|track|car|item|slot)s?"
+AMOUNT = rf"(?:[0-9]{{1,9}}(?::[0-9]{{2}}){{1,2}}|{NUMBER}(?: ?(?:{TIME_UNIT}|{STEP_UNIT}))?)"
+
+
+def amount_of(text: str) -> tuple[Number, Decimal | None] | None:
+    """The number in a text and, if it has a unit of time, that unit's seconds."""
+    if not isinstance(seconds := as_seconds(text), str):
+        return seconds, _SECONDS["s"]
+    found = re.fullmatch(rf"(?i)({NUMBER}) ?(?:({TIME_UNIT})|{STEP_UNIT})?", text.strip())
+    return found and (as_number(found[1]), _SECONDS.get((found[2] or "").lower()))
+
+
+class Timing:
+    """What a rule counts: steps, or the time in the column `attribute` of these tables."""
+
+    def __init__(self, attribute: str | None, unit: str | None, tables: list[Table]) -> None:
+        self.attribute, self._unit, self._tables = attribute, unit, tables
+
+    def number(self, cell: Any) -> Any:
+        """In the rule's own unit. What is no amount stays as it is."""
+        amount = amount_of(cell) if isinstance(cell, str) else None
+        if amount is None:
+            return cell
+        number, seconds = amount
+        if seconds is None:
+            return number
+        if self.attribute is None:
+            raise InputError(
+                f"{cell!r} is a time. Say which column tells how long each step takes, "
+                "as in 'artist: break 60 minutes by duration'."
+            )
+        converted = Decimal(repr(number)) * seconds / self._seconds_a_unit()
+        return int(converted) if converted == int(converted) else float(converted)
+
+    def _seconds_a_unit(self) -> Decimal:
+        """Spans such as 3:45 are seconds. Plain numbers need a unit, if only in their name."""
+        columns = (
+            t.cells(self.attribute) for t in self._tables if t.find(self.attribute) is not None
+        )
+        if any(as_seconds(cell) is not cell for cells in columns for cell in cells):
+            if self._unit and _SECONDS[self._unit.lower()] != 1:
+                raise InputError(f"{self.attribute!r} holds spans such as 3:45, which are seconds.")
+            return _SECONDS["s"]
+        words = re.findall("[a-z]+", (self._unit or str(self.attribute)).lower())
+        if words and words[-1] in _SECONDS:
+            return _SECONDS[words[-1]]
+        raise InputError(
+            f"the unit of {self.attribute!r} is not known. "
+            f"Say it, as in 'by {self.attribute} in seconds'."
+        )

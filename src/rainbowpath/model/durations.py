@@ -1,0 +1,67 @@
+"""How long nodes, edges and items take, under a rule that counts time."""
+
+import warnings
+from collections.abc import Callable, Hashable
+
+import numpy as np
+
+from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.rule import is_missing
+from rainbowpath.model.table import Numbers, Table, number_array
+from rainbowpath.model.times import as_seconds
+
+
+def durations_in(
+    table: Table,
+    attribute: Hashable,
+    describe: Callable[[int], str],
+    needed: Callable[[int], bool],
+) -> Numbers:
+    """A column of numbers or of spans such as `3:45`. A row that is not needed may have none."""
+    cells = table.parse_numbers(attribute)
+    if not set(map(type, cells)) <= {int}:
+        cells = [
+            0 if is_missing(cell) and not needed(row) else as_seconds(cell)
+            for row, cell in enumerate(cells)
+        ]
+    spans = number_array(cells, lambda row: f"{attribute!r} of {describe(row)}")
+    for row in np.flatnonzero(spans < 0)[:1].tolist():
+        raise InputError(f"The {attribute!r} of {describe(row)} is negative, and a time cannot be.")
+    return spans
+
+
+def graph_durations(graph: GraphData, attribute: Hashable) -> tuple[Numbers, Numbers]:
+    """Those of the nodes and of the edges. Whichever lacks the attribute takes no time."""
+    return graph.prepared(("durations", attribute), lambda: _read(graph, attribute))
+
+
+def _read(graph: GraphData, attribute: Hashable) -> tuple[Numbers, Numbers]:
+    nodes, edges = graph.node_table, graph.edge_table
+    if nodes.find(attribute) is None and edges.find(attribute) is None and edges.rows:
+        known = dict.fromkeys([*nodes.columns, *edges.columns])
+        raise InputError(
+            f"Neither the nodes nor the edges have the time {attribute!r}."
+            f"{suggestion(attribute, known)} The attributes are: {listing(known)}."
+        )
+
+    def describe_node(node: int) -> str:
+        return f"the node {graph.nodes.ids[node]!r} ({nodes.where(node)})"
+
+    return _or_zero(nodes, attribute, describe_node), _or_zero(
+        edges, attribute, graph.describe_edge
+    )
+
+
+def _or_zero(table: Table, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
+    if table.find(attribute) is None:
+        return np.zeros(table.rows, dtype=np.int64)
+    empty = [row for row, cell in enumerate(table.cells(attribute)) if is_missing(cell)]
+    if 0 < len(empty) < table.rows:
+        warnings.warn(
+            f"{len(empty):,} of {table.rows:,} have no {attribute!r}, and so take no time. "
+            f"The first is {describe(empty[0])}.",
+            InputWarning,
+            stacklevel=2,
+        )
+    return durations_in(table, attribute, describe, needed=lambda _: False)

@@ -1,0 +1,133 @@
+"""Numbers for pairs of ids, from a mapping, a table that lists them, or a matrix."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.ids import Ids
+from rainbowpath.model.rule import is_missing
+from rainbowpath.model.table import Numbers, Table, number_array
+
+
+class Pairs(NamedTuple):
+    """Ids are given by position."""
+
+    previous: NDArray[np.int32]
+    next: NDArray[np.int32]
+    numbers: Numbers
+
+
+def read_pairs(source: Any, items: Ids) -> Pairs:
+    if isinstance(source, Mapping):
+        return _from_mapping(source, items)
+    table = Table.from_columns(source, "the transitions")
+    ends = _end_columns(table, items)
+    return _from_matrix(table, items) if ends is None else _from_list(table, *ends, items)
+
+
+def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
+    """The ids that the pairs speak of, whether they are among the known ones or not."""
+    if isinstance(source, Mapping):
+        cells = [name for pair in source if isinstance(pair, tuple) for name in pair]
+    elif ends := _end_columns(source, known):
+        cells = [cell for key in ends for cell in source.cells(key)]
+    elif keys := list(source.columns):
+        has_corner = keys[0] not in known.positions and keys[0] not in (source.labels or ())
+        cells = [*source.cells(keys.pop(0))] if has_corner else []
+        heads = _item_columns(source, known)
+        cells += [known.ids[heads[key]] if key in heads else key for key in keys]
+    else:
+        cells = []
+    return list(dict.fromkeys(c for c in cells if isinstance(c, Hashable) and not is_missing(c)))
+
+
+def _end_columns(table: Table, items: Ids) -> tuple[Hashable, Hashable] | None:
+    """None if the table is a matrix."""
+    for names in (("previous", "next"), ("from", "to"), ("source", "target")):
+        first, second = map(table.find, names)
+        if first is not None and second is not None:
+            return first, second
+    keys = list(table.columns)
+    if len(keys) == 3 and not _item_columns(table, items).keys() & keys[1:]:
+        return keys[0], keys[1]
+    return None
+
+
+def _from_mapping(source: Mapping[Any, Any], items: Ids) -> Pairs:
+    pairs = list(source)
+    for pair in pairs:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise InputError(f"A key of transitions must be (previous, next), not {pair!r}.")
+    columns = {"previous item": [a for a, _ in pairs], "next item": [b for _, b in pairs]}
+    table = Table({**columns, "number": list(source.values())}, len(pairs), "the transitions")
+    previous, following = (items.positions_in(table, key) for key in columns)
+    cells = table.parse_numbers("number")
+    numbers = number_array(cells, lambda row: f"transition {pairs[row]!r}")
+    return Pairs(previous, following, numbers)
+
+
+def _from_list(table: Table, first: Hashable, second: Hashable, items: Ids) -> Pairs:
+    others = [key for key in table.columns if key not in (first, second)]
+    if len(others) > 1:
+        raise InputError(
+            f"Beside {first!r} and {second!r}, {table.name} may have one column of numbers, "
+            f"not several: {listing(others)}."
+        )
+    previous, following = items.positions_in(table, first), items.positions_in(table, second)
+    _refuse_repeats(table, previous.astype(np.int64) * len(items) + following, "pair")
+    if not others:
+        return Pairs(previous, following, np.zeros(table.rows, dtype=np.int64))
+    return Pairs(previous, following, table.numbers(others[0], table.where))
+
+
+def _from_matrix(table: Table, items: Ids) -> Pairs:
+    """Rows are the previous item and columns the next. An empty cell forbids the pair."""
+    keys = list(table.columns)
+    labeled = table.labels is not None and all(label in items.positions for label in table.labels)
+    if keys and keys[0] in items.positions and (labeled or len(keys) == table.rows):
+        # No column names the rows. Without an index that does, they are in the columns' order.
+        numbered = table.labels is None or table.labels == list(range(table.rows))
+        names = keys if numbered and not labeled else table.labels or ()
+        rows = np.array([items.position(name, f"In {table.name},") for name in names], np.int32)
+    else:
+        rows = items.positions_in(table, keys.pop(0) if keys else "previous")
+    _refuse_repeats(table, rows, "previous item")
+    heads = _item_columns(table, items)
+    columns = [
+        heads[key] if key in heads else items.position(key, f"In {table.name}, the column")
+        for key in keys
+    ]
+    cells = [
+        (row, column, cell)
+        for column, key in enumerate(keys)
+        for row, cell in enumerate(table.parse_numbers(key))
+        if not is_missing(cell)
+    ]
+    numbers = number_array(
+        [cell for _, _, cell in cells],
+        lambda at: f"transition to {keys[cells[at][1]]!r} ({table.where(cells[at][0])})",
+    )
+    following = np.array([columns[column] for _, column, _ in cells], dtype=np.int32)
+    return Pairs(rows[[row for row, _, _ in cells]], following, numbers)
+
+
+def _item_columns(table: Table, items: Ids) -> dict[Hashable, int]:
+    """The item that each column is named after. An exact name outranks one in another case."""
+    found = {table.find(item): position for position, item in enumerate(items.ids)}
+    return {
+        key: items.positions.get(key, position)
+        for key, position in found.items()
+        if key is not None
+    }
+
+
+def _refuse_repeats(table: Table, codes: NDArray[Any], what: str) -> None:
+    first: dict[int, int] = {}
+    for row, code in enumerate(codes.tolist()):
+        if first.setdefault(code, row) != row:
+            raise InputError(
+                f"{table.where(row)}: this {what} is also at {table.where(first[code])}."
+            )

@@ -1,0 +1,93 @@
+"""What it costs or gains when one item follows another."""
+
+import numbers
+import warnings
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
+from rainbowpath.model.ids import Ids
+from rainbowpath.model.pairs import Pairs, named_in, read_pairs
+from rainbowpath.model.rule import colors_of
+from rainbowpath.model.table import Number, Table, as_number, number_array
+
+
+@dataclass(frozen=True)
+class Transitions:
+    """Transitions are between *groups*: the items themselves, or the values of an attribute."""
+
+    groups: NDArray[np.int32]
+    """By item."""
+    names: tuple[Hashable, ...]
+    """By group."""
+    listed: Pairs
+    unlisted: Number | None = None
+    """The number of every other pair. None forbids them."""
+    by: Hashable | None = None
+
+    def by_pair(self) -> dict[tuple[int, int], Number]:
+        """The listed pairs of groups."""
+        pairs = zip(self.listed.previous.tolist(), self.listed.next.tolist(), strict=True)
+        return dict(zip(pairs, self.listed.numbers.tolist(), strict=True))
+
+
+def read_transitions(
+    source: Any, by: Hashable | None, unlisted: Any, items: Ids, table: Table
+) -> Transitions | None:
+    if source is None:
+        for name, value in (("transitions_by", by), ("unlisted", unlisted)):
+            if value is not None:
+                raise InputError(f"{name} needs transitions: their table, or one number.")
+        return None
+    groups, names = np.arange(len(items), dtype=np.int32), items
+    if by is not None:
+        groups, names = _groups(table, by)
+    if isinstance(source, numbers.Number):
+        if unlisted is not None:
+            raise InputError("One number for transitions leaves no pair unlisted. Drop unlisted.")
+        same = np.arange(len(names), dtype=np.int32)
+        pairs = Pairs(same, same, np.zeros(len(same), dtype=np.int64))
+        return Transitions(groups, names.ids, pairs, _number(source, "transitions"), by)
+    default = None if unlisted is None else _number(unlisted, "unlisted")
+    if by is not None:
+        if not isinstance(source, Mapping):
+            source = Table.from_columns(source, "the transitions")
+        names = _with_unused(names, source, by)
+    return Transitions(groups, names.ids, read_pairs(source, names), default, by)
+
+
+def _number(value: Any, name: str) -> Number:
+    if isinstance(value, bool):
+        raise InputError(f"{name} must be a number, not {value!r}.")
+    number: Number = number_array([as_number(value)], lambda _: f"argument {name}")[0].item()
+    return number
+
+
+def _groups(table: Table, by: Hashable) -> tuple[NDArray[np.int32], Ids]:
+    """An empty cell is a value of its own, None. So is each set of several values."""
+    codes: dict[Hashable, int] = {}
+    values = (
+        colors[0] if len(colors) == 1 else frozenset(colors) or None
+        for colors in map(colors_of, table.column(by))
+    )
+    groups = np.fromiter((codes.setdefault(v, len(codes)) for v in values), np.int32, table.rows)
+    return groups, Ids(codes, f"value of {by!r}")
+
+
+def _with_unused(names: Ids, source: Mapping[Any, Any] | Table, by: Hashable) -> Ids:
+    """A plant's table of changeovers also has the paints that today's cars lack."""
+    named = dict.fromkeys(named_in(source, names))
+    unused = [name for name in named if name not in names.positions]
+    lacking = [name for name in names.ids if name not in named]
+    if unused and lacking:
+        warnings.warn(
+            f"The transitions do not name {listing(lacking)} of {by!r}, and no item has "
+            f"{listing(unused)}.{suggestion(lacking[0], unused)}",
+            InputWarning,
+            stacklevel=2,
+        )
+    return Ids([*names.ids, *unused], names.noun)
