@@ -7,13 +7,14 @@ namespace rainbow {
 ActiveRules::ActiveRules(const Coloring& coloring, const Query& query, Index nodes, Indexes names)
     : coloring(coloring), query_(query), nodes_(nodes), names_(names), rules_(coloring.r.size()) {
   for (Index color = 0; color < rules_.size(); ++color) {
-    bool lazy = coloring.r[color] >= query.lazy_from;
+    bool lazy = coloring.r[color] >= query.lazy_from && !coloring.timed();
     rules_[color] = {lazy ? 0 : full_life(color), coloring.at_most[color]};
   }
 }
 
 Index ActiveRules::full_life(Index color) const {
-  return coloring.r[color] >= query_.horizon ? kForever : coloring.r[color];
+  bool lasts = coloring.r[color] >= query_.horizon && coloring.plain(color);
+  return lasts ? kForever : coloring.r[color];
 }
 
 Index ActiveRules::longest_life() const {
@@ -27,7 +28,7 @@ Index ActiveRules::longest_life() const {
 Faults ActiveRules::faults(Indexes sets, Indexes heads) const {
   Faults faults;
   std::unordered_map<Index, std::vector<std::int64_t>> steps_of;
-  for (auto [color, age] : query_.opening) steps_of[color].push_back(-std::int64_t{age});
+  for (auto [color, age] : query_.opening) steps_of[color].push_back(-std::int64_t(age));
   for (auto& [color, steps] : steps_of) std::sort(steps.begin(), steps.end());
   std::unordered_map<Index, std::int64_t> visited{{name(query_.source), 0}};
   for (std::int64_t step = 1; step <= std::ssize(sets); ++step) {

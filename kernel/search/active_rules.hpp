@@ -28,6 +28,10 @@ class ActiveRules {
 
   // For how many steps an occurrence counts: 0 for a color that is not enforced yet.
   Index life(Index color) const { return rules_[color].life; }
+  // The same on the color's own clock, for one that is not kForever.
+  Time rest(Index color) const {
+    return coloring.plain(color) ? life(color) : coloring.rests[color].time;
+  }
   Index at_most(Index color) const { return rules_[color].at_most; }
   Index colors() const { return static_cast<Index>(rules_.size()); }
   Index longest_life() const;  // among those that are not kForever

@@ -48,11 +48,35 @@ Coloring coloring_of(std::vector<Index> r, std::vector<Index> at_most,
   return coloring;
 }
 
+using Spans = nb::ndarray<const std::int64_t, nb::shape<-1, -1, 2>, nb::c_contig, nb::device::cpu>;
+
+template <class Cost>
+void add_time(Network<Cost>& network, const std::vector<Time>& rests,
+              const std::vector<Index>& clocks, Array<Cost> penalties, const Spans& spans) {
+  Coloring& coloring = network.coloring;
+  coloring.clocks = spans.shape(1);
+  if (!coloring.timed()) return;
+  for (std::size_t size : {rests.size(), clocks.size(), penalties.size()}) {
+    require(size == coloring.r.size(), "the arrays of colors differ in length");
+  }
+  require(spans.shape(0) + 1 == coloring.set_starts.size(), "each set needs its spans");
+  for (std::size_t color = 0; color < rests.size(); ++color) {
+    require(clocks[color] < coloring.clocks && penalties(color) >= 0, "a color is out of range");
+    coloring.rests.push_back({rests[color], clocks[color], penalties(color) > 0});
+    network.penalties.push_back(penalties(color));
+  }
+  for (std::size_t at = 0; at < spans.size(); at += 2) {
+    coloring.spans.push_back({Time(spans.data()[at]), Time(spans.data()[at + 1])});
+  }
+}
+
 struct AnyNetwork {
   template <class Cost>
   AnyNetwork(Index nodes, Ints tails, Ints heads, Array<Cost> weights, Ints sets, Ints back_sets,
              Ints names, std::vector<Index> r, std::vector<Index> at_most,
-             const std::vector<std::vector<Index>>& set_colors, nb::callable check) {
+             const std::vector<std::vector<Index>>& set_colors, const std::vector<Time>& rests,
+             const std::vector<Index>& clocks, Array<Cost> penalties, Spans spans,
+             nb::callable check) {
     nb::gil_scoped_release release;
     for (const Ints* array : {&tails, &heads, &sets, &back_sets}) {
       require(array->size() == weights.size(), "the arrays of arcs differ in length");
@@ -60,12 +84,14 @@ struct AnyNetwork {
     require(names.size() == 0 || names.size() == nodes, "names must be empty or one a node");
     ArcList list{below(tails, nodes), below(heads, nodes), below(sets, set_colors.size()),
                  below(back_sets, set_colors.size())};
-    network = std::make_unique<Network<Cost>>(
+    auto made = std::make_unique<Network<Cost>>(
         nodes, list, std::span(weights.data(), weights.size()),
         coloring_of(std::move(r), std::move(at_most), set_colors), below(names, nodes), [&] {
           nb::gil_scoped_acquire acquire;
           check();
         });
+    add_time(*made, rests, clocks, penalties, spans);
+    network = std::move(made);
   }
 
   Either<Network> network;
@@ -129,10 +155,13 @@ class Search {
 
 template <class Cost>
 void def_network_init(nb::class_<AnyNetwork>& network) {
-  network.def(nb::init<Index, Ints, Ints, Array<Cost>, Ints, Ints, Ints, std::vector<Index>,
-                       std::vector<Index>, const std::vector<std::vector<Index>>&, nb::callable>(),
-              "nodes"_a, "tails"_a, "heads"_a, "weights"_a.noconvert(), "sets"_a, "back_sets"_a,
-              "names"_a, "r"_a, "at_most"_a, "set_colors"_a, "check"_a);
+  network.def(
+      nb::init<Index, Ints, Ints, Array<Cost>, Ints, Ints, Ints, std::vector<Index>,
+               std::vector<Index>, const std::vector<std::vector<Index>>&, const std::vector<Time>&,
+               const std::vector<Index>&, Array<Cost>, Spans, nb::callable>(),
+      "nodes"_a, "tails"_a, "heads"_a, "weights"_a.noconvert(), "sets"_a, "back_sets"_a, "names"_a,
+      "r"_a, "at_most"_a, "set_colors"_a, "rests"_a, "clocks"_a, "penalties"_a.noconvert(),
+      "spans"_a, "check"_a);
 }
 
 void def_reader(nb::class_<Search>& search, const char* name, auto read) {

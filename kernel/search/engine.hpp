@@ -36,6 +36,7 @@ class Engine {
 // Makes an engine with the smallest states that hold these rules.
 template <template <class, class> class Kind, class Cost, class... Arguments>
 std::unique_ptr<Engine<Cost>> with_states(const ActiveRules& rules, Arguments&&... arguments) {
+  if (rules.coloring.timed()) return std::make_unique<Kind<Cost, Timed>>(arguments...);
   if (fits_narrow(rules)) return std::make_unique<Kind<Cost, Narrow>>(arguments...);
   return std::make_unique<Kind<Cost, Wide>>(arguments...);
 }

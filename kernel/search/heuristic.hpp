@@ -36,7 +36,8 @@ class Heuristic {
   Index arc_of(const Move<Cost>& move) const { return side_.ids[move.slot]; }
 
   Step step(const ActiveRules& rules, const Move<Cost>& move) const {
-    return {rules.coloring.set(move.set), rules.guarded() ? rules.guard(node_after(move)) : kNone};
+    return {rules.coloring.set(move.set), rules.guarded() ? rules.guard(node_after(move)) : kNone,
+            move.set};
   }
 
   // The most promising move, or kNone. The others follow it.

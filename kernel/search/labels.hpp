@@ -105,14 +105,34 @@ class LabelSearch final : public Engine<Cost> {
     candidate.move &= ~kAlone;
     const Move<Cost>& move = heuristic_.move(candidate.move);
     if (!alone && !move.last) enqueue({candidate.parent, candidate.move + 1});
-    if (!move.settled) {
+    Child child = tree_.child_of(candidate);
+    Cost penalty = blamed_penalty(child);
+    if (!move.settled || penalty) {
       Cost distance = heuristic_.distance(move.place, clock);
-      if (distance == kInfinite<Cost>) return;
-      Cost ahead = add(move.weight, distance);
-      bool too_early = greed_ ? !alone : add(tree_[candidate.parent].cost, ahead) > key;
-      if (too_early) return enqueue({candidate.parent, candidate.move | kAlone}, ahead);
+      if (distance == kInfinite<Cost>) return spread_blame();
+      Cost ahead = add(add(move.weight, distance), penalty);
+      bool too_soon = greed_ ? !alone : add(tree_[candidate.parent].cost, ahead) > key;
+      if (too_soon) {
+        enqueue({candidate.parent, candidate.move | kAlone}, ahead);
+        return spread_blame();
+      }
+      child.cost = add(child.cost, penalty);
     }
-    admit(tree_.child_of(candidate), move);
+    admit(child, move);
+    spread_blame();
+  }
+
+  Cost blamed_penalty(const Child& child) {
+    if constexpr (kTimed<Occ>) {
+      clock.tick(child.parent.size * child.step.size());
+      return penalty_of(subgraph_.network, child.parent.state(), child.step, [&](Index color) {
+        parking_.blame({child.candidate.parent, color, rules_.at_most(color)});
+      });
+    }
+    return 0;
+  }
+
+  void spread_blame() {
     parking_.spread([&](Candidate guest) { enqueue({guest.parent, guest.move | kAlone}); });
   }
 
@@ -130,10 +150,14 @@ class LabelSearch final : public Engine<Cost> {
   bool blocked(const Child& child, const Move<Cost>& move) {
     Index parent = child.candidate.parent;
     bool found = child.step.any_of([&](Index color, Index adds) {
+      if (kTimed<Occ> && rules_.coloring.soft(color)) return false;
       Index room = rules_.at_most(color), count = adds > room ? 0 : room - adds + 1;
       if (count && !(child.parent.colors & bit(color))) return false;
       clock.tick(child.parent.size);
-      if (!holds(child.parent.state(), color, count, 1)) return false;
+      if (!holds(child.parent.state(), color, count,
+                 life_to_block<Occ>(rules_, child.step, color))) {
+        return false;
+      }
       parking_.blame({parent, color, count});
       return true;
     });
@@ -165,7 +189,7 @@ class LabelSearch final : public Engine<Cost> {
       auto newer =
           std::count_if(history.begin(), next, [&](auto o) { return o.first == next->first; });
       Index count = rules_.at_most(color) - static_cast<Index>(newer);
-      Index life = rules_.life(color) == kForever ? 1 : age;
+      Time life = rules_.life(color) == kForever ? 1 : age;
       clock.tick(history.size());
       if (holds(tree_[id].state(), color, count, life)) {
         parking_.blame({id, color, count});

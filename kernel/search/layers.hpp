@@ -39,6 +39,9 @@ class Layers {
     first_place.push_back(0);
     first_place.push_back(1);
     first_link.push_back(0);
+    if constexpr (kExact<Cost>) {
+      for (Cost penalty : subgraph.network.penalties) grain = std::gcd(grain, penalty);
+    }
   }
 
   // Works until the clock shows `until`, and returns whether all is unrolled.
@@ -85,7 +88,7 @@ class Layers {
   Buffer<Index> slots;  // by link
   Buffer<Index> leads;  // by link, one more than its first color, or 0 if it has none
   Buffer<Kind> kinds;
-  Cost grain = 0;  // every integer weight is a multiple of it
+  Cost grain = 0;  // every integer weight and penalty is a multiple of it
 
  private:
   void add_links(Index place, Clock& clock) {

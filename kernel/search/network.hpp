@@ -14,12 +14,40 @@ using Indexes = std::span<const Index>;
 // Called now and then while a large network is built. It may throw.
 using Check = std::function<void()>;
 
+// The time that passes on one clock along an arc: before its step begins, and during it.
+struct Span {
+  Time before, during;
+};
+
+// How long a color rests, and whether a step may come early at a penalty.
+//
+// Clock 0 counts steps. An arc may take more or less than one, as long as no step begins later
+// than the number of arcs before it says.
+struct Rest {
+  Time time;
+  Index clock;
+  bool soft;
+
+  bool plain() const { return clock == 0 && !soft; }
+};
+
 // Colors, and the sets of them that arcs carry.
 struct Coloring {
   std::vector<Index> r, at_most;
   std::vector<Index> set_starts;
   std::vector<Index> set_colors;  // sorted within a set; a color that is listed twice counts twice
 
+  // Both are empty if all colors are hard, and each arc is one step.
+  std::vector<Rest> rests;  // by color
+  std::vector<Span> spans;  // by set and clock
+  Index clocks = 0;
+
+  bool timed() const { return clocks > 0; }
+  bool plain(Index color) const { return color >= rests.size() || rests[color].plain(); }
+  bool soft(Index color) const { return color < rests.size() && rests[color].soft; }
+  Span span(Index set, Index color) const {
+    return spans[std::size_t{set} * clocks + (color < rests.size() ? rests[color].clock : 0)];
+  }
   Indexes set(Index id) const {
     return {set_colors.data() + set_starts[id], set_colors.data() + set_starts[id + 1]};
   }
@@ -70,6 +98,7 @@ struct Network {
   Adjacency<Cost> sides[2];
   std::vector<Index> heads, sets;  // by arc number, to judge a route from either direction
   std::vector<Cost> weights;
+  std::vector<Cost> penalties;  // by color, for each unit of earliness; empty unless it is timed
   Coloring coloring;
   std::vector<Index> names;
   bool acyclic;

@@ -11,6 +11,7 @@ namespace rainbow {
 
 using Index = std::uint32_t;
 inline constexpr Index kNone = std::numeric_limits<Index>::max();
+using Time = std::uint64_t;  // on a color's clock
 
 template <class Cost>
 inline constexpr bool kExact = std::is_integral_v<Cost>;
@@ -31,6 +32,13 @@ inline std::int64_t add(std::int64_t a, std::int64_t b) {
   return b >= 0 && a > kOverflow<std::int64_t> - b ? kOverflow<std::int64_t> : a + b;
 }
 inline double add(double a, double b) { return std::min(a + b, kOverflow<double>); }
+
+// For a cost that is not negative.
+inline std::int64_t times(std::int64_t cost, Time count) {
+  bool fits = !count || Time(cost) <= Time(kOverflow<std::int64_t>) / count;
+  return fits ? std::int64_t(cost * count) : kOverflow<std::int64_t>;
+}
+inline double times(double cost, Time count) { return std::min(cost * count, kOverflow<double>); }
 
 // Maps costs to unsigned numbers in the same order, and back.
 inline constexpr std::uint64_t kSign = std::uint64_t{1} << 63;

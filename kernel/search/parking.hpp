@@ -10,6 +10,9 @@
 // expanded label that costs no more and whose blamed occurrences the route has too. The route's
 // next move cannot have been blocked there. So it is still queued, or it led to a label that was
 // expanded or parked, and that label or its host is the next stand-in.
+//
+// A penalty is blamed as a block is. The route has the occurrences that caused it, at least as
+// recent, so it pays no less than its stand-in.
 #pragma once
 
 #include "hash_table.hpp"
@@ -164,7 +167,8 @@ class Parking {
     if (host.length_blamed && host.length > child.length()) return false;
     return all_blames(host, [&](Occ blamed, Index rank) {
       Index count = inherited(child.step, blamed.color, rank);
-      return holds(child.parent.state(), blamed.color, count, blamed.life + !blamed.lasting());
+      return holds(child.parent.state(), blamed.color, count,
+                   life_before(tree_.rules, child.step, blamed));
     });
   }
 

@@ -4,6 +4,9 @@
 // times. Charge each use of a window a price of 0 or more, and refund at_most times that price.
 // No valid route pays more than it gets back, so the cheapest priced route, with the rules
 // ignored, is a lower bound whatever the prices are. Subgradient steps raise it.
+//
+// A soft color's earliness is its excess summed over all windows, so the same holds for it as long
+// as no price exceeds its penalty. Colors on other clocks than the steps get no price.
 #pragma once
 
 #include "layers.hpp"
@@ -35,7 +38,12 @@ class Prices {
     refunds_.assign_zeros(steps_ + 1);
     kind_price_.assign_zeros(layers.kinds.size());
     ahead.assign_zeros(layers.links.size());
-    for (Index color = 0; color < colors_; ++color) lives_.push_back(rules.life(color));
+    for (Index color = 0; color < colors_; ++color) {
+      bool counts_steps = !coloring_.timed() || coloring_.rests[color].clock == 0;
+      lives_.push_back(counts_steps ? rules.life(color) : 0);
+      caps_.push_back(coloring_.soft(color) ? subgraph.network.penalties[color] : INFINITY);
+    }
+    soft_ = std::ranges::any_of(coloring_.rests, &Rest::soft);
     open_windows(subgraph.query.opening);
     layers.distances(distance_, clock, [](const Link& link) { return -double(link.weight); });
     dearest_ = -distance_[0];
@@ -43,20 +51,25 @@ class Prices {
     scale_ = -distance_[0];
     best_ = evaluate(&Window::price, clock);
     // If all routes cost the same, prices can only show that there is none, which is rare.
-    if (best_ == dearest_) patience_ = 3;
+    if (best_ == dearest_ && !soft_) patience_ = 3;
   }
 
   // One subgradient step towards a cost that some route is known or hoped to have.
   void improve(double goal, Clock& clock) {
     if (!current_) evaluate(&Window::price, clock);
     double norm = update_slopes();
-    goal = std::min(goal, dearest_ + std::max(1.0, 0.05 * scale_));
+    if (!soft_ || goal >= kOverflow<Cost>)
+      goal = std::min(goal, dearest_ + std::max(1.0, 0.05 * scale_));
     if (!(norm > 0 && goal > best_)) {
       converged_ = true;
       return;
     }
     double stride = pace_ * (goal - best_) / norm;
-    for (Window& w : windows_) w.price = std::max(0.0, w.price + stride * w.slope);
+    for (Index color = 0; color < colors_; ++color) {
+      for (Window& w : std::span(&windows_[at(color, 0)], steps_ + 1)) {
+        w.price = std::clamp(w.price + stride * w.slope, 0.0, caps_[color]);
+      }
+    }
     double value = evaluate(&Window::price, clock);
     bool progress = value > best_ + 1e-3 * (goal - best_);
     if (value > best_) {
@@ -103,18 +116,16 @@ class Prices {
   // beyond the next step that it has used, less the refunds for all of those windows.
   template <class Occ>
   double credit(std::span<const Occ> state, Index step) const {
-    if (refunds_[0] == 0) return 0;
-    double sum = -refunds_[step + 1];
-    for (Occ occurrence : state) {
-      if (occurrence.color >= colors_) continue;
-      Index life = occurrence.lasting() ? kForever : occurrence.life - 1;
-      sum += later(occurrence.color, step + 1, life);
-    }
-    return sum;
+    return balance(state, step + 1, 1);
+  }
+
+  // No route from a label costs less than this.
+  double rest_from(std::span<const Timed> state, Index place, Index step) const {
+    return balance(state, step, 0) + distance_[place];
   }
 
   // No route costs more.
-  double dearest() const { return dearest_ + rounding(); }
+  double dearest() const { return soft_ ? INFINITY : dearest_ + rounding(); }
   // No bound is off by more because of floating point.
   double rounding() const { return (scale_ + 4 * refunds_[0]) * (steps_ + 16) * 1e-15; }
 
@@ -132,10 +143,24 @@ class Prices {
   };
 
   std::size_t at(Index color, Index step) const { return std::size_t{color} * (steps_ + 1) + step; }
-  Index last_step(Index step, Index life) const { return step + std::min(life, steps_ - step); }
+  Index last_step(Index step, Time life) const {
+    return step + std::min<Time>(life, steps_ - step);
+  }
+
+  // For the windows that end after `step`, which lies `age` steps after the state.
+  template <class Occ>
+  double balance(std::span<const Occ> state, Index step, Index age) const {
+    if (refunds_[0] == 0) return 0;
+    double sum = -refunds_[step];
+    for (Occ occurrence : state) {
+      if (occurrence.color >= colors_) continue;
+      sum += later(occurrence.color, step, occurrence.lasting() ? kForever : occurrence.life - age);
+    }
+    return sum;
+  }
 
   // The prices of a color's windows that end in the next `life` steps after this one.
-  double later(Index color, Index step, Index life) const {
+  double later(Index color, Index step, Time life) const {
     return sums_[at(color, last_step(step, life))] - sums_[at(color, step)];
   }
   double priced(const Link& link) const { return double(link.weight) + kind_price_[link.kind]; }
@@ -146,7 +171,7 @@ class Prices {
       for (Index step = 1; step <= steps_ && lives_[color]; ++step) {
         Window& window = windows_[at(color, step)];
         window.room = coloring_.at_most[color];
-        window.open = step > lives_[color] || step == steps_;
+        window.open = step > lives_[color] || step == steps_ || coloring_.soft(color);
       }
     }
     for (auto [color, age] : opening) {
@@ -210,6 +235,7 @@ class Prices {
         used += window.used;
         window.slope = used - window.room + kMomentum * window.slope;
         if (!window.open || (window.price == 0 && window.slope < 0)) window.slope = 0;
+        if (window.price == caps_[color] && window.slope > 0) window.slope = 0;
         norm += window.slope * window.slope;
       }
     }
@@ -221,6 +247,7 @@ class Prices {
   const Index steps_;
   const std::size_t colors_;  // 0 where nothing is priced
   std::vector<Index> lives_;  // as they were when the prices began; later rounds only add rules
+  std::vector<double> caps_;  // by color, the highest price
 
   Buffer<Window> windows_;  // by color and last step
   Buffer<double> sums_;     // of a color's prices, up to a step
@@ -228,7 +255,7 @@ class Prices {
   Buffer<double> kind_price_, distance_;
   double best_, dearest_, scale_, pace_ = 2;
   int stalls_ = 0, patience_ = 12;
-  bool converged_, current_ = false;
+  bool converged_, current_ = false, soft_;
 };
 
 }  // namespace rainbow

@@ -8,8 +8,8 @@
 
 namespace rainbow {
 
-// Colors, each with the number of steps since it occurred.
-using Ages = std::vector<std::pair<Index, Index>>;
+// Colors, each with the time on its clock since it occurred.
+using Ages = std::vector<std::pair<Index, Time>>;
 
 // What the tests switch on and off. None of it changes the optimum.
 struct Tuning {

@@ -29,7 +29,9 @@ Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, s
       subgraph_(network, query_, budget_),
       rules_(network.coloring, query_, network.nodes, network.names) {
   workers_[kForwardSearch].ended = !tuning.forward;
-  workers_[kBackwardSearch].ended = !tuning.backward;
+  // At its goal, a backward search can test the history, but not charge for it.
+  bool one_way = network.coloring.timed() && !query_.history.empty();
+  workers_[kBackwardSearch].ended = !tuning.backward || one_way;
   workers_[kSweep].ended = !tuning.sweep || !(subgraph_.limited() || network.acyclic);
   workers_[kForwardDive].ended = workers_[kBackwardDive].ended = !tuning.dive;
 }
@@ -194,9 +196,7 @@ std::optional<Ending> Solver<Cost>::gather() {
 // Keeps the route if it is valid and the best so far.
 template <class Cost>
 Faults Solver<Cost>::consider(const std::vector<Index>& arcs) {
-  const Network<Cost>& network = subgraph_.network;
-  Cost total = 0;
-  for (Index arc : arcs) total = add(total, network.weights[arc]);
+  Cost total = subgraph_.cost_of(rules_, arcs);
   if (total >= ceiling_) return {};
   Faults faults = subgraph_.faults(rules_, arcs);
   if (faults.none()) {

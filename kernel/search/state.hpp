@@ -14,12 +14,12 @@ namespace rainbow {
 
 template <class Color, class Life>
 struct Occurrence {
-  static constexpr Index kLasting = std::numeric_limits<Life>::max();
+  static constexpr Life kLasting = std::numeric_limits<Life>::max();
   static constexpr Index kColors = std::numeric_limits<Color>::max();
 
-  static Occurrence of(Index color, Index life) {
-    return {static_cast<Color>(color), static_cast<Life>(life),
-            false};  // kForever becomes kLasting
+  // In 32 bits or fewer, kForever becomes kLasting.
+  static Occurrence of(Index color, Time life) {
+    return {static_cast<Color>(color), static_cast<Life>(life), false};
   }
   bool lasting() const { return life == kLasting; }
 
@@ -34,12 +34,16 @@ struct Occurrence {
   }
 
   Color color;
-  Life life;    // how many of the next steps it counts for
+  Life life;    // for how much longer it counts: the next steps, or time on its clock
   bool blamed;  // see Parking
 };
 
 using Narrow = Occurrence<std::uint16_t, std::uint8_t>;
 using Wide = Occurrence<std::uint32_t, std::uint32_t>;
+using Timed = Occurrence<std::uint32_t, Time>;  // for a timed coloring
+
+template <class Occ>
+inline constexpr bool kTimed = std::is_same_v<Occ, Timed>;
 
 inline bool fits_narrow(const ActiveRules& rules) {
   return rules.colors() <= Narrow::kColors && rules.longest_life() < Narrow::kLasting;
@@ -49,6 +53,7 @@ inline bool fits_narrow(const ActiveRules& rules) {
 struct Step {
   Indexes colors;
   Index guard;
+  Index set;
 
   std::size_t size() const { return colors.size() + 1; }
 
@@ -73,6 +78,37 @@ struct Step {
   }
 };
 
+// The life that an occurrence must have before a step, so as to have this much after it.
+template <class Occ>
+Time life_before(const ActiveRules& rules, Step step, Occ after) {
+  if (after.lasting()) return after.life;
+  if constexpr (!kTimed<Occ>) return after.life + 1;
+  Span span = rules.coloring.span(step.set, after.color);
+  return after.life + span.before + span.during;
+}
+
+// The least life with which an occurrence still counts when the step begins.
+template <class Occ>
+Time life_to_block(const ActiveRules& rules, Step step, Index color) {
+  return kTimed<Occ> ? rules.coloring.span(step.set, color).before + 1 : 1;
+}
+
+// Appends what outlives a step. Of a soft color, only the `at_most` newest can make one early.
+inline Index age_timed(const ActiveRules& rules, std::span<const Timed> before, Step step,
+                       Timed* after, Index size) {
+  for (Timed old : before) {
+    Span span = old.lasting() ? Span{} : rules.coloring.span(step.set, old.color);
+    if (old.life <= span.before + span.during) continue;
+    if (rules.coloring.soft(old.color) && step.count(old.color)) {
+      auto newer =
+          std::count_if(after, after + size, [&](Timed o) { return o.color == old.color; });
+      if (newer >= rules.at_most(old.color)) continue;
+    }
+    after[size++] = Timed::of(old.color, old.life - span.before - span.during);
+  }
+  return size;
+}
+
 // Writes the state after a step, which needs room for both, and returns its size.
 template <class Occ>
 inline Index extend(const ActiveRules& rules, std::span<const Occ> before, Step step,
@@ -82,12 +118,16 @@ inline Index extend(const ActiveRules& rules, std::span<const Occ> before, Step 
   step.for_each([&](Index color) {
     Index life = rules.life(color);
     lasting += life == kForever;
-    after[size] = Occ::of(color, life);
+    after[size] = Occ::of(color, kTimed<Occ> ? rules.rest(color) : life);
     size += life != 0 && life != kForever;
   });
-  for (Occ old : before) {
-    after[size] = old.aged();
-    size += old.life != 1;
+  if constexpr (kTimed<Occ>) {
+    size = age_timed(rules, before, step, after, size);
+  } else {
+    for (Occ old : before) {
+      after[size] = old.aged();
+      size += old.life != 1;
+    }
   }
   if (!lasting) return size;
   // The step's colors are sorted too, so those that last are merged in from the back.
@@ -98,7 +138,7 @@ inline Index extend(const ActiveRules& rules, std::span<const Occ> before, Step 
     while (size && after[size - 1].lasting() && after[size - 1].color > color) {
       after[--next] = after[--size];
     }
-    after[--next] = Occ::of(color, kForever);
+    after[--next] = Occ::of(color, Occ::kLasting);
   }
   return end;
 }
@@ -107,23 +147,47 @@ template <class Occ>
 std::vector<Occ> first_state(const ActiveRules& rules, Ages ages, Index start) {
   if (rules.guard(start) != kNone) ages.emplace_back(rules.guard(start), 0);
   auto rank = [&](auto pair) {
-    return std::tuple(rules.life(pair.first) == kForever ? kForever : pair.second, pair.first);
+    return std::tuple(rules.life(pair.first) == kForever ? Timed::kLasting : pair.second,
+                      pair.first);
   };
   std::sort(ages.begin(), ages.end(), [&](auto a, auto b) { return rank(a) < rank(b); });
   std::vector<Occ> state;
   for (auto [color, age] : ages) {
-    Index life = rules.life(color);
-    if (life > age) state.push_back(Occ::of(color, life == kForever ? life : life - age));
+    if (rules.life(color) == kForever) {
+      state.push_back(Occ::of(color, Occ::kLasting));
+    } else if (rules.rest(color) > age) {
+      state.push_back(Occ::of(color, rules.rest(color) - age));
+    }
   }
   return state;
 }
 
 // Whether at least `count` occurrences of a color have at least this much life.
 template <class Occ>
-bool holds(std::span<const Occ> state, Index color, Index count, Index life) {
+bool holds(std::span<const Occ> state, Index color, Index count, Time life) {
+  if (life > Occ::kLasting) return count == 0;
+  auto least = static_cast<decltype(Occ::life)>(life);
   Index found = 0;
-  for (Occ occurrence : state) found += (occurrence.color == color) & (occurrence.life >= life);
+  for (Occ occurrence : state) found += (occurrence.color == color) & (occurrence.life >= least);
   return found >= count;
+}
+
+// What the soft colors charge for a step. `on_early` is told each one that does.
+template <class Cost>
+Cost penalty_of(const Network<Cost>& network, std::span<const Timed> state, Step step,
+                auto on_early) {
+  const Coloring& coloring = network.coloring;
+  Cost penalty = 0;
+  for (Index color : step.colors) {
+    if (!coloring.soft(color)) continue;
+    Index left = coloring.at_most[color];
+    auto found = std::ranges::find_if(state, [&](Timed o) { return o.color == color && !--left; });
+    Time before = coloring.span(step.set, color).before;
+    if (found == state.end() || found->life <= before) continue;
+    penalty = add(penalty, times(network.penalties[color], found->life - before));
+    on_early(color);
+  }
+  return penalty;
 }
 
 template <class Occ>
@@ -136,7 +200,7 @@ template <class Occ>
 std::uint32_t hash_state(std::span<const Occ> state, Index place) {
   std::uint64_t hash = place;
   for (Occ occurrence : state) {
-    hash = std::rotl(hash, 21) * 5 + (std::uint64_t{occurrence.life} << 32 | occurrence.color);
+    hash = std::rotl(hash, 21) * 5 + (std::rotl(Time{occurrence.life}, 32) ^ occurrence.color);
   }
   hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15;
   return static_cast<std::uint32_t>((hash ^ hash >> 29) * 0xBF58476D1CE4E5B9 >> 32);

@@ -1,9 +1,9 @@
 // The part of the network that a query's routes can use, whatever their colors.
 #pragma once
 
-#include "active_rules.hpp"
 #include "buffer.hpp"
 #include "network.hpp"
+#include "state.hpp"
 
 namespace rainbow {
 
@@ -52,6 +52,23 @@ class Subgraph {
       return false;
     }
     return !limited() || in_time(direction, head, hops(direction, tail) + 1);
+  }
+
+  // With the penalties, each added as the engines do.
+  Cost cost_of(const ActiveRules& rules, Indexes arcs) const {
+    Cost total = 0;
+    std::vector<Timed> state, next;
+    if (network.coloring.timed()) state = first_state<Timed>(rules, query.opening, query.source);
+    for (Index arc : arcs) {
+      total = add(total, network.weights[arc]);
+      if (!network.coloring.timed()) continue;
+      Step step{network.coloring.set(network.sets[arc]), kNone, network.sets[arc]};
+      total = add(total, penalty_of(network, state, step, [](Index) {}));
+      next.resize(state.size() + step.size());
+      next.resize(extend<Timed>(rules, state, step, next.data()));
+      state.swap(next);
+    }
+    return total;
   }
 
   Faults faults(const ActiveRules& rules, Indexes arcs) const {

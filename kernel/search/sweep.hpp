@@ -117,7 +117,7 @@ class Sweep final : public Engine<Cost> {
       this->finished = true;
       return;
     }
-    bound -= prices().rounding();
+    bound -= prices().rounding() + (kTimed<Occ> ? std::abs(bound) * 1e-15 : 0);
     if (std::abs(bound) > 9e18 && kExact<Cost>) return;
     this->bound = std::max(this->bound, static_cast<Cost>(kExact<Cost> ? std::ceil(bound) : bound));
   }
@@ -178,11 +178,13 @@ class Sweep final : public Engine<Cost> {
     if (links.empty()) return;
     double base = static_cast<double>(label.cost) + prices().credit(state, step_);
     std::int64_t* room = room_.data() + 1;
-    for (Occ occurrence : state) --room[occurrence.color];
+    // Time may pass before a step, so a timed state is judged link by link.
+    State blocking = kTimed<Occ> ? State{} : state;
+    for (Occ occurrence : blocking) --room[occurrence.color];
     for (Index link : promising(layers_.first_link[label.place], links.size(), base)) {
       offer(label, link, base + prices().ahead[link]);
     }
-    for (Occ occurrence : state) ++room[occurrence.color];
+    for (Occ occurrence : blocking) ++room[occurrence.color];
     if (next_.labels.size() >= merged_ + kBatch) merge();
   }
 
@@ -200,22 +202,36 @@ class Sweep final : public Engine<Cost> {
     return {found, size};
   }
 
-  bool allowed(Step step) const {
+  bool allowed(State state, Step step) const {
+    if constexpr (kTimed<Occ>) {
+      return !step.any_of([&](Index color, Index adds) {
+        Index room = rules_.at_most(color), count = adds > room ? 0 : room - adds + 1;
+        return !rules_.coloring.soft(color) &&
+               holds(state, color, count, life_to_block<Occ>(rules_, step, color));
+      });
+    }
     if (step.guard == kNone && step.colors.size() < 2) return true;
     return !step.any_of([&](Index color, Index adds) { return room_[color + 1] < adds; });
   }
 
   void offer(const Label& parent, Index link_id, double bound) {
     const auto& link = layers_.links[link_id];
-    Step step{rules_.coloring.set(layers_.kinds[link.kind].set),
-              rules_.guarded() ? rules_.guard(layers_.nodes[link.head]) : kNone};
-    if (!allowed(step)) return;
+    Index set = layers_.kinds[link.kind].set;
+    Step step{rules_.coloring.set(set),
+              rules_.guarded() ? rules_.guard(layers_.nodes[link.head]) : kNone, set};
+    if (!allowed(now_.state(parent), step)) return;
     Occ* room = next_.states.spare(parent.size + step.size());
     Index size = extend(rules_, now_.state(parent), step, room);
+    Cost cost = add(parent.cost, link.weight);
+    if constexpr (kTimed<Occ>) {
+      clock.tick(20 + 4 * parent.size * step.size());
+      cost = add(cost, penalty_of(subgraph_.network, now_.state(parent), step, [](Index) {}));
+      bound = double(cost) + prices().rest_from(State(room, size), link.head, step_ + 1);
+      if (bound >= threshold_) return;
+    }
     std::uint32_t hash = hash_state(State(room, size), link.head);
     twins_.prepare_for(hash);
     Origin origin{trail_.size() - 1, link_id};
-    Cost cost = add(parent.cost, link.weight);
     next_.labels.push_back({cost, bound, origin, link.head, next_.states.size(), size, hash});
     next_.states.grow(size);
     clock.tick(40 + 3 * size);

@@ -21,6 +21,10 @@ class Network(metaclass=_NanobindType):
         r: Sequence[int],
         at_most: Sequence[int],
         set_colors: Sequence[Sequence[int]],
+        rests: Sequence[int],
+        clocks: Sequence[int],
+        penalties: NDArray[np.int64] | NDArray[np.float64],
+        spans: NDArray[np.int64],
         check: Callable[[], None],
     ) -> None: ...
 

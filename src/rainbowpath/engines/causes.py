@@ -1,11 +1,12 @@
 """Why a problem of any kind has no solution. Each finding comes from an easier problem."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.rule import Rule, all_r
 from rainbowpath.model.status import Status
 
 Cause = Literal["none", "unreachable", "length", "repeats", "rule", "unknown"]
@@ -44,15 +45,20 @@ def share_of(limits: Limits) -> Limits:
 
 
 def rules_at_fault(rules: Sequence[Rule], solve: Solve) -> Iterator[int]:
-    """The index of each rule without which there is a solution."""
-    for index in range(len(rules)):
-        if solved(solve([*rules[:index], *rules[index + 1 :]])):
+    """The index of each hard rule without which there is a solution."""
+    for index, rule in enumerate(rules):
+        if rule.penalty is None and solved(solve([*rules[:index], *rules[index + 1 :]])):
             yield index
+
+
+def hard_rules(rules: Sequence[Rule]) -> tuple[Rule, ...]:
+    """Soft rules never stand in the way."""
+    return tuple(rule for rule in rules if rule.penalty is None)
 
 
 def strict_rules(rules: Sequence[Rule], solve: Solve) -> Iterator[Explanation]:
     """The rules that stand in the way, of a problem that has a solution without any."""
-    alone = False
+    rules, alone = hard_rules(rules), False
     for index in rules_at_fault(rules, solve):
         rule, alone = rules[index], True
 
@@ -72,10 +78,8 @@ def strict_rules(rules: Sequence[Rule], solve: Solve) -> Iterator[Explanation]:
 
 def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
     """Bisect between 0, which works, and the rules' own largest r, which does not."""
-    numbers = [
-        r for rule in rules for r in ([rule.r] if isinstance(rule.r, int) else rule.r.values())
-    ]
-    works, fails, sure = 0, max(numbers, default=0), True
+    largest = max((r for rule in rules for r in all_r(rule)), default=0)
+    works, fails, sure = 0, math.ceil(largest), True
     while fails - works > 1:
         # Small values are tried first, since they are the quick ones.
         middle = min((works + fails) // 2, 2 * works + 1)
@@ -84,12 +88,12 @@ def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
         sure = sure if solved(status) else status == Status.INFEASIBLE
     if not sure:
         return works, f"It works with r = {works}, and a limit stopped the search for a larger r."
+    each = " Colors with less keep theirs." * any(isinstance(rule.r, dict) for rule in rules)
+    if any(rule.time is not None for rule in rules):
+        return works, f"The largest whole r that works is {works}.{each}"
     at_most = min(rule.at_most for rule in rules)
     if works < at_most:
         return works, f"The largest r that works is {works}, which restricts nothing."
-    each = (
-        "" if all(isinstance(rule.r, int) for rule in rules) else " Colors with less keep theirs."
-    )
     words = f"at most {at_most} in any {works + 1}" if at_most > 1 else f"a break of {works}"
     if len(rules) > 1:
         return works, f"The largest r that works is {works}.{each}"
@@ -97,9 +101,9 @@ def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
 
 
 def _capped(rule: Rule, most: int) -> Rule:
-    if isinstance(rule.r, int):
-        return replace(rule, r=min(rule.r, most))
-    return replace(rule, r={color: min(r, most) for color, r in rule.r.items()})
+    if isinstance(rule.r, dict):
+        return replace(rule, r={color: min(r, most) for color, r in rule.r.items()})
+    return replace(rule, r=min(rule.r, most))
 
 
 def solved(status: Status) -> bool:

@@ -1,50 +1,70 @@
 """Number the colors of several rules, so that solvers need not tell one rule from five."""
 
-import re
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import accumulate, chain, count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, InputWarning, suggestion
-from rainbowpath.model.rule import Colors, Rule, colors_of, r_of
-from rainbowpath.model.table import Table
+from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
+from rainbowpath.engines.slips import warn_of_slips
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.rule import Colors, Rule, colors_of, r_of, restricts
+from rainbowpath.model.table import INT64_MAX, Number, Numbers, Table
 
 LONGEST_R = 2**31 - 2
 """No solution that fits in memory can tell a larger `r` from this one."""
 
-_MOST_WARNINGS = 5
 _MOST_COMPARED = 4
-_JOINER = re.compile(r"\s*([,;/&]| feat\. | ft\. )\s*")
 
 
 class Coloring:
     """A number for each color that a rule restricts, and a number for each set of such colors."""
 
-    def __init__(self) -> None:
+    def __init__(self, clocks: Mapping[int, Clock] | None = None) -> None:
+        """`clocks` has one for each rule that counts time, by the rule's index."""
+        self._rule_clocks = clocks or {}
         self.ids: dict[tuple[int, Hashable], int] = {}
         """By the rule's index and the users' color."""
         self.r: list[int] = []
+        """In steps. It is 1 for a color on another clock."""
         self.at_most: list[int] = []
+        self.rests: list[int] = []
+        """The `r` in ticks of the color's clock."""
+        self.clocks: list[int] = []
+        self.penalties: list[Number] = []
+        """For each tick of earliness. A hard color has 0."""
         self.sets: list[tuple[int, ...]] = [()]
         """Each is sorted. Set 0 is empty."""
         self._set_ids: dict[tuple[int, ...], int] = {(): 0}
+        self._spans: list[tuple[int, NDArray[np.int64]]] = []
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether all colors are hard, and each arc is one step."""
+        return not (self._spans or any(self.clocks) or any(self.penalties))
+
+    def is_strict(self, color: int) -> bool:
+        """Whether the color is hard and counts steps."""
+        return not (self.clocks[color] or self.penalties[color])
 
     def paint(self, table: Table, rules: Mapping[int, Rule]) -> NDArray[np.int32]:
         """The set of colors of each row, under the rules that are given by their index."""
         painted = np.zeros(table.rows, dtype=np.int32)
         for index, rule in rules.items():
             codes, values = _distinct_values(table, rule)
-            _warn_of_slips(table, rule, values)
+            warn_of_slips(table, rule, values)
             sets = [self.set_id(self._numbered(index, rule, colors)) for colors in values]
             painted = self.unite(painted, np.array(sets, dtype=np.int32)[codes])
         return painted
 
     def add_color(self, r: int, at_most: int) -> int:
+        """A hard one that counts steps."""
         self.r.append(min(r, LONGEST_R))
+        self.rests.append(self.r[-1])
+        self.clocks.append(0)
+        self.penalties.append(0)
         self.at_most.append(min(at_most, LONGEST_R))
         return len(self.r) - 1
 
@@ -58,10 +78,43 @@ class Coloring:
         """Join two arrays of sets, entry by entry."""
         if not first.any() or not second.any():
             return first + second
-        count = len(self.sets)
-        pairs, codes = np.unique(first.astype(np.int64) * count + second, return_inverse=True)
-        sets = [self.set_id(self.sets[p // count] + self.sets[p % count]) for p in pairs.tolist()]
+        size = len(self.sets)
+        pairs, codes = np.unique(first.astype(np.int64) * size + second, return_inverse=True)
+        sets = [self.set_id(self.sets[p // size] + self.sets[p % size]) for p in pairs.tolist()]
         return np.array(sets, dtype=np.int32)[codes]
+
+    def with_spans(self, sets: NDArray[np.int32], spans: NDArray[np.int64]) -> NDArray[np.int32]:
+        """Copies of the sets that also say how much time passes. They cannot be joined again.
+
+        `spans` has, for each entry and clock, the ticks before its step and those during it. Any
+        other set takes one step, and no time on other clocks.
+        """
+        rows = np.column_stack([sets, spans.reshape(len(sets), 2 * spans.shape[1])])
+        codes = np.zeros(len(sets), dtype=np.int64)
+        for column in rows.T:  # NumPy is slow to find distinct rows by itself.
+            values, ranks = np.unique(column, return_inverse=True)
+            _, firsts, codes = np.unique(
+                codes * len(values) + ranks, return_index=True, return_inverse=True
+            )
+        start = len(self.sets)
+        self.sets += [self.sets[each] for each in sets[firsts].tolist()]
+        self._spans.append((start, spans[firsts]))
+        return (start + codes).astype(np.int32)
+
+    def spans(self) -> NDArray[np.int64]:
+        """By set and clock. A plain coloring has no clocks."""
+        numbers = [clock.number for clock in self._rule_clocks.values()]
+        clocks = 0 if self.is_plain else 1 + max(numbers, default=0)
+        table = np.zeros((len(self.sets), clocks, 2), dtype=np.int64)
+        table[:, :1, 1] = 1
+        for start, spans in self._spans:
+            table[start : start + len(spans)] = spans
+        return table
+
+    def costs_like(self, weights: Numbers) -> Numbers:
+        """If one penalty is a float, all costs are."""
+        has_float = any(isinstance(penalty, float) for penalty in self.penalties)
+        return weights.astype(np.float64) if has_float else weights
 
     def clash(self, first: NDArray[np.int32], second: NDArray[np.int32]) -> NDArray[np.bool_]:
         """Where two sets share a color that may not come twice in a row.
@@ -70,7 +123,8 @@ class Coloring:
         """
         sizes = np.fromiter(map(len, self.sets), np.intp, len(self.sets))
         members = np.fromiter(chain.from_iterable(self.sets), np.intp, sizes.sum())
-        starts, strict = np.cumsum(sizes) - sizes, np.array(self.at_most)[members] == 1
+        once = [most == 1 and self.is_strict(color) for color, most in enumerate(self.at_most)]
+        starts, strict = np.cumsum(sizes) - sizes, np.array(once, dtype=bool)[members]
         clashing = np.zeros(len(first), dtype=bool)
         # Comparing the first few colors of each set finds nearly all, in linear time.
         columns = np.full((min(sizes.max(), _MOST_COMPARED), len(sizes)), -1, dtype=np.int32)
@@ -83,26 +137,43 @@ class Coloring:
                 clashing |= (colors >= 0) & (colors == other[second])
         return clashing
 
-    def ages(self, index: int, history: Sequence[Any]) -> list[tuple[int, int]]:
-        """The (color, age) pairs of a rule's history that can still block a step.
+    def ages(
+        self, index: int, history: Sequence[Any], takes: Sequence[int] | None = None
+    ) -> list[tuple[int, int]]:
+        """The (color, age) pairs of a rule's history that can still make a step early.
 
-        The last entry has age 1. Only the `at_most` latest of a color are kept: older ones block
-        nothing more, and without them the history itself obeys the rule.
+        The last entry has age 1, and each is older than the next by what that `takes`, or by 1.
+        Only the `at_most` latest of a color are kept: older ones change nothing more, and without
+        them the history itself obeys the rule.
         """
         kept: dict[int, list[int]] = {}
-        for age, value in enumerate(reversed(history), 1):
+        ages = count(1) if takes is None else accumulate(reversed(takes), initial=1)
+        for age, value in zip(ages, reversed(history), strict=False):
             for color in (self.ids.get((index, name)) for name in colors_of(value)):
-                if color is not None and age <= self.r[color]:
+                if color is not None and age <= self.rests[color]:
                     kept.setdefault(color, []).append(age)
         return [(color, age) for color, ages in kept.items() for age in ages[: self.at_most[color]]]
 
     def _numbered(self, index: int, rule: Rule, colors: Colors) -> Iterable[int]:
         for color in colors:
-            r = r_of(rule, color)
-            if r >= rule.at_most:
-                if (index, color) not in self.ids:
-                    self.ids[index, color] = self.add_color(r, rule.at_most)
+            if (index, color) in self.ids:
                 yield self.ids[index, color]
+            elif rule.penalty != 0 and restricts(rule, color):
+                self.ids[index, color] = self._add_for(rule, r_of(rule, color), index)
+                yield self.ids[index, color]
+
+    def _add_for(self, rule: Rule, r: Any, index: int) -> int:
+        color = self.add_color(r if rule.time is None else 1, rule.at_most)
+        if rule.time is None and rule.penalty is None:
+            return color
+        clock = STEPS if rule.time is None else self._rule_clocks[index]
+        penalty, unit = rule.penalty or 0, clock.unit()
+        if (rule.time is None and r > LONGEST_REST) or penalty * unit >= INT64_MAX:
+            raise InputError(f"The numbers of the rule ({rule}) are too large.")
+        self.rests[color], self.clocks[color] = clock.count(r), clock.number
+        if penalty:
+            self.penalties[color] = penalty * (int(unit) if unit.denominator == 1 else float(unit))
+        return color
 
 
 def _distinct_values(table: Table, rule: Rule) -> tuple[NDArray[np.int32], list[Colors]]:
@@ -124,43 +195,3 @@ def _colors_at(table: Table, row: int, cell: Any) -> Colors:
         return colors_of(cell)
     except InputError as error:
         raise InputError(f"{table.where(row)}: {error}") from None
-
-
-def _warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
-    carried = dict.fromkeys(color for colors in values for color in colors)
-    slips = []
-    spellings: dict[str, str] = {}
-    for color in carried:
-        if isinstance(color, str):
-            other = spellings.setdefault("".join(color.casefold().split()), color)
-            if other != color:
-                slips.append(
-                    f"The colors {other!r} and {color!r} of {rule.color!r} in {table.name} "
-                    "differ only by case or spacing. They count as two colors."
-                )
-    slips += _joined_colors(table, rule, carried)
-    named = list(rule.r) if isinstance(rule.r, dict) else []
-    named += [color for value in rule.history for color in colors_of(value)]
-    for color in [color for color in dict.fromkeys(named) if color not in carried][:_MOST_WARNINGS]:
-        slips.append(
-            f"The rule on {rule.color!r} names the color {color!r}, which nothing in "
-            f"{table.name} carries.{suggestion(color, carried)}"
-        )
-    if table.rows and not carried:
-        slips.append(f"Every {rule.color!r} in {table.name} is empty, so its rule does nothing.")
-    for slip in slips[-2 * _MOST_WARNINGS :]:
-        warnings.warn(slip, InputWarning, stacklevel=2)
-
-
-def _joined_colors(table: Table, rule: Rule, carried: Mapping[Hashable, None]) -> list[str]:
-    """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
-    for color in carried:
-        pieces = _JOINER.split(color) if isinstance(color, str) else []
-        for part in pieces[::2] if len(pieces) > 1 else ():
-            if part in carried:
-                remedy = f"--color-separator {pieces[1]!r}" if table.file else "them as a list"
-                return [
-                    f"{color!r} of {rule.color!r} in {table.name} counts as one color, apart "
-                    f"from {part!r}. If it is several, give {remedy}."
-                ]
-    return []

@@ -14,7 +14,7 @@ from rainbowpath.model.table import Number, Numbers
 
 Ints = NDArray[np.int32]
 Ages = Sequence[tuple[int, int]]
-"""Colors, each with the number of steps since it occurred."""
+"""Colors, each with the time on its clock since it occurred."""
 
 
 @dataclass(eq=False)
@@ -37,13 +37,31 @@ class Flat:
     _network: _search.Network | None = field(default=None, init=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, init=False)
 
+    def __post_init__(self) -> None:
+        self.weights = self.coloring.costs_like(self.weights)
+
     def network(self, check: Callable[[], None]) -> _search.Network:
         """The compiled form. While it is built, `check` is called, and may raise."""
         with self._lock:
             if self._network is None:
-                arcs = self.tails, self.heads, self.weights, self.sets, self.back_sets
-                colors = self.coloring.r, self.coloring.at_most, self.coloring.sets
-                self._network = _search.Network(self.nodes, *arcs, self.names, *colors, check)
+                coloring = self.coloring
+                self._network = _search.Network(
+                    nodes=self.nodes,
+                    tails=self.tails,
+                    heads=self.heads,
+                    weights=self.weights,
+                    sets=self.sets,
+                    back_sets=self.back_sets,
+                    names=self.names,
+                    r=coloring.r,
+                    at_most=coloring.at_most,
+                    set_colors=coloring.sets,
+                    rests=coloring.rests,
+                    clocks=coloring.clocks,
+                    penalties=np.array(coloring.penalties, dtype=self.weights.dtype),
+                    spans=coloring.spans(),
+                    check=check,
+                )
             return self._network
 
     @cached_property
@@ -53,10 +71,6 @@ class Flat:
     def arcs_from(self, node: int) -> NDArray[np.intp]:
         order, starts = self._by_tail
         return order[starts[node] : starts[node + 1]]
-
-    def cost_of(self, arcs: Sequence[int]) -> Number:
-        cost: Number = sum(self.weights[list(arcs)].tolist())
-        return cost
 
     @cached_property
     def _by_tail(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

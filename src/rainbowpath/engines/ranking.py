@@ -42,17 +42,16 @@ def ranked(task: Task, solve: Solve, limits: Limits) -> Iterator[Outcome]:
         return
     order = count()
     waiting: list[tuple[Number, int, _Group, Outcome]] = []
-    floor = task.flat.cost_of(best.steps)
+    floor = best.cost
     groups = [_Group((*best.steps, _END), 0)]
     while True:
         for group in groups:
             outcome = _best_of(task, group, solve)
             if outcome.steps is not None:
-                cost = task.flat.cost_of(outcome.steps)
-                heapq.heappush(waiting, (cost, next(order), group, outcome))
+                heapq.heappush(waiting, (outcome.cost, next(order), group, outcome))
             if not outcome.proven or limits.stopped:
-                steps = waiting[0][3].steps if waiting else None
-                yield Outcome(steps, False, floor, outcome.stats)
+                least = waiting[0][3] if waiting else outcome
+                yield Outcome(least.steps, False, floor, outcome.stats, least.cost)
                 return
         if not waiting:
             return

@@ -1,6 +1,7 @@
 """The compiled search, under the limits of a call."""
 
 import sys
+from operator import mul
 
 from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines import _search
@@ -45,7 +46,7 @@ class Search:
             "repeats_forbidden": kernel.repeats_forbidden,
             "bytes": kernel.peak_bytes,
         }
-        return Outcome(kernel.route, ending == "proven", kernel.bound, stats)
+        return Outcome(kernel.route, ending == "proven", kernel.bound, stats, kernel.cost or 0)
 
     def _run_kernel(self, ceiling: Number | None, patience: int) -> str:
         task, limits = self._task, self._limits
@@ -86,5 +87,11 @@ def _refuse_underflow(task: Task) -> None:
     """Sums that are too large saturate, which is sound only if nothing negative follows."""
     least, most = task.flat.weight_range
     room = INT64_MAX - 1 if isinstance(least, int) else sys.float_info.max
+    coloring = task.flat.coloring
+    if least < 0 and any(coloring.penalties):
+        dearest = max(map(mul, coloring.penalties, coloring.rests))
+        most += dearest * max(map(len, coloring.sets))
     if least < 0 and max(-least, most) * (task.most_length or 0) > room:
-        raise InputError("The weights are too large: their sums may overflow 64-bit numbers.")
+        raise InputError(
+            "The weights or penalties are too large: their sums may overflow 64-bit numbers."
+        )

@@ -51,6 +51,8 @@ def solve(
 
 
 def _suits_cp_sat(task: Task) -> bool:
+    if not task.flat.coloring.is_plain:
+        return False
     if task.is_path:
         return len(task.flat.tails) <= _MOST_ARCS_FOR_PATHS
     sizes = accumulate(1 + len(arcs) for arcs in task.arcs_by_step())
@@ -82,23 +84,23 @@ def _alternate(
     """Neither solver can tell whether it will finish, so they take ever longer turns."""
     model, seconds = _model(task, limits), _FIRST_SECONDS
     while model is not None and not (best.proven or limits.stopped):
-        found = model.run(poll, _cost(task, best), max_deterministic_time=seconds)
-        best = _join(task, best, found)
+        found = model.run(poll, _cost(best), max_deterministic_time=seconds)
+        best = _join(best, found)
         if not (best.proven or limits.stopped):
-            known = [cost for cost in (_cost(task, best), ceiling) if cost is not None]
+            known = [cost for cost in (_cost(best), ceiling) if cost is not None]
             patience = min(round(seconds * _WORK_A_SECOND), 2**62)
-            best = _join(task, best, search.run(min(known, default=None), patience))
+            best = _join(best, search.run(min(known, default=None), patience))
         seconds *= 3
     return best
 
 
-def _cost(task: Task, outcome: Outcome) -> Number | None:
-    return None if outcome.steps is None else task.flat.cost_of(outcome.steps)
+def _cost(outcome: Outcome) -> Number | None:
+    return None if outcome.steps is None else outcome.cost
 
 
-def _join(task: Task, old: Outcome, new: Outcome) -> Outcome:
-    routes = [steps for steps in (old.steps, new.steps) if steps is not None]
-    steps = min(routes, key=task.flat.cost_of, default=None)
+def _join(old: Outcome, new: Outcome) -> Outcome:
+    found = [outcome for outcome in (old, new) if outcome.steps is not None]
+    best = min(found, key=lambda outcome: outcome.cost, default=new)
     bound = max((bound for bound in (old.bound, new.bound) if bound is not None), default=None)
-    reached = steps is not None and bound is not None and bound >= task.flat.cost_of(steps)
-    return Outcome(steps, new.proven or reached, bound, old.stats | new.stats)
+    reached = bool(found) and bound is not None and bound >= best.cost
+    return Outcome(best.steps, new.proven or reached, bound, old.stats | new.stats, best.cost)

@@ -54,7 +54,7 @@ class _Shortlist:
         """Take in the task's best routes. If a limit stops that, return the last outcome."""
         for outcome in ranked(task, self._solve, self._limits):
             if outcome.steps is not None:
-                cost = task.flat.cost_of(outcome.steps)
+                cost = outcome.cost
                 origins = task.flat.origins[outcome.steps].tolist()
                 self._add(cost, [item for item in origins if item != NO_ITEM])
             if not outcome.proven:

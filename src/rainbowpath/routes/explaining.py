@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from typing import Any, Literal, Unpack
 
-from rainbowpath.engines.causes import STOPPED, Explanation, share_of, strict_rules
+from rainbowpath.engines.causes import STOPPED, Explanation, hard_rules, share_of, strict_rules
 from rainbowpath.model.display import counted
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Query
@@ -50,6 +50,8 @@ def why_no_route(query: Query, limits: Limits) -> Explanation:
 
 
 def _causes(query: Query, limits: Limits) -> Iterator[Explanation]:
+    query = replace(query, rules=hard_rules(query.rules))
+
     def solve(**changes: Any) -> Route:
         return best_route(replace(query, weight=None, **changes), "auto", share_of(limits))
 

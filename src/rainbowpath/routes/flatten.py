@@ -5,9 +5,12 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.flat import Flat, Ints, Task
+from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.limits import Limits, Stopped
@@ -18,6 +21,9 @@ from rainbowpath.model.table import Numbers
 # Many colors with a long memory make large states. They are enforced once a route breaks them.
 _LONG_R = 255
 _MANY_COLORS = 512
+
+_Clocks = dict[tuple[Hashable, str], Clock]
+"""By a rule's `time` and `on`."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +70,11 @@ def _task(query: Query, prepared: _Prepared) -> Task | None:
         # The edge before the first one arrives at the source, so it is no step older.
         opening += [(color, age - (rule.on == "edges")) for color, age in ages]
     counts = Counter(color for color, _ in opening)
-    if any(counts[color] > coloring.at_most[color] for color in own):
-        return None
+    for color in (color for color in own if counts[color] > coloring.at_most[color]):
+        if not coloring.penalties[color]:
+            return None
+        # The source itself is early. All routes pay that alike, so it is left to the checker.
+        opening.remove(max(pair for pair in opening if pair[0] == color))
     most = query.max_length if query.length is None else query.length
     never_binds = prepared.flat.nodes - 1 if query.is_path else LONGEST_R
     if query.length is None and most is not None and most >= never_binds:
@@ -89,7 +98,14 @@ def _task(query: Query, prepared: _Prepared) -> Task | None:
 def _prepare(
     graph: GraphData, rules: tuple[Rule, ...], weight: Hashable | None, limits: Limits
 ) -> _Prepared:
-    coloring = Coloring()
+    clocks = _clocks(graph, rules)
+    coloring = Coloring(
+        {
+            index: clocks[rule.time, rule.on]
+            for index, rule in enumerate(rules)
+            if rule.time is not None
+        }
+    )
     node_sets, edge_sets = (
         coloring.paint(table, {index: rule for index, rule in enumerate(rules) if rule.on == on})
         for on, table in (("nodes", graph.node_table), ("edges", graph.edge_table))
@@ -97,6 +113,13 @@ def _prepare(
     weights = graph.weights(weight)
     limits.check()
     flat = _arcs(graph, coloring, node_sets, edge_sets, weights)
+    if clocks:
+        flat.sets = coloring.with_spans(
+            flat.sets, _spans(graph, clocks, flat.origins, flat.tails, flat.heads)
+        )
+        flat.back_sets = coloring.with_spans(
+            flat.back_sets, _spans(graph, clocks, flat.origins, flat.heads, flat.tails)
+        )
     negative = np.flatnonzero(weights < 0)
     long_colors = sum(r >= _LONG_R for r in coloring.r)
     return _Prepared(
@@ -123,17 +146,46 @@ def _arcs(
     return Flat(len(graph.nodes), tails, heads, weights[edges], sets, back_sets, edges, coloring)
 
 
+def _clocks(graph: GraphData, rules: tuple[Rule, ...]) -> _Clocks:
+    timed: dict[tuple[Hashable, str], list[Rule]] = {}
+    for rule in rules:
+        if rule.time is not None:
+            timed.setdefault((rule.time, rule.on), []).append(rule)
+    return {
+        key: Clock.fitted(number, sharing, graph_durations(graph, key[0]))
+        for number, (key, sharing) in enumerate(timed.items(), 1)
+    }
+
+
+def _spans(
+    graph: GraphData, clocks: _Clocks, edges: Ints, tails: Ints, heads: Ints
+) -> NDArray[np.int64]:
+    """By arc and clock. A node comes after its edge, and an edge after its tail."""
+    spans = np.zeros((len(edges), 1 + len(clocks), 2), dtype=np.int64)
+    spans[:, 0, 1] = 1
+    for (attribute, on), clock in clocks.items():
+        stays, rides = map(clock.count_all, graph_durations(graph, attribute))
+        times = (rides[edges], stays[heads]) if on == "nodes" else (stays[tails], rides[edges])
+        spans[:, clock.number] = np.column_stack(times)
+    return spans
+
+
 def _longest_walk(flat: Flat) -> int | None:
     """If every step uses up a color, and none returns before all are used up, walks are short."""
     colors = flat.coloring
     supply = sum(colors.at_most)
-    return supply if flat.sets.all() and min(colors.r, default=0) > supply else None
+    return (
+        supply
+        if colors.is_plain and flat.sets.all() and min(colors.r, default=0) > supply
+        else None
+    )
 
 
 def _two_suffice(coloring: Coloring, on_nodes: bool, on_edges: bool) -> bool:
     """Whether states at a node differ only in one color, which expires with the next step."""
     return (
-        not (on_nodes and on_edges)
+        coloring.is_plain
+        and not (on_nodes and on_edges)
         and max(map(len, coloring.sets)) <= 1
         and max(coloring.at_most, default=1) == 1
         and max(coloring.r, default=0) <= (1 if on_edges else 2)

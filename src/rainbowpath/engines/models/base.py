@@ -40,7 +40,9 @@ class RouteModel(Model):
             to_beat=lambda cost: cost - scale.least_gain(cost, _TOLERANCE),
             **parameters,
         )
-        return Outcome(found.steps, found.proven, scale.number(found.bound), {"method": "cp-sat"})
+        cost = sum(self._task.flat.weights[found.steps or []].tolist())
+        bound = scale.number(found.bound)
+        return Outcome(found.steps, found.proven, bound, {"method": "cp-sat"}, cost)
 
     @abstractmethod
     def _build(self) -> None: ...
