@@ -13,7 +13,7 @@ from problems import cp_sat_alone, randoms, rule, value
 import rainbowpath as rp
 from rainbowpath.model.items import sequencing
 from rainbowpath.model.limits import Limits
-from rainbowpath.plans import ranked_plans
+from rainbowpath.plans.solving import ranked_plans
 
 CROPS = {"a": {"color": "x", "value": 5}, "b": {"color": "y", "value": 3}}
 

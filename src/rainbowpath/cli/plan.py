@@ -3,13 +3,11 @@
 from argparse import Namespace
 
 from rainbowpath.cli import options
-from rainbowpath.cli.report import check_outputs, limits_to_explain, report
+from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.sequences import add_items, items_and_rules
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.model.items import sequencing
 from rainbowpath.model.limits import Limits
-from rainbowpath.plans import ranked_plans
-from rainbowpath.plans.explaining import why_no_plan
 
 
 def configure(parser: options.Parser) -> None:
@@ -29,10 +27,8 @@ def configure(parser: options.Parser) -> None:
 
 def run(flags: Namespace) -> int:
     check_outputs(flags)
-    given = sequencing(**items_and_rules(flags, flags.value))
+    given = with_most_uses(sequencing(**items_and_rules(flags, flags.value)), most_uses(flags))
     with search_progress(flags.progress) as progress:
         limits = Limits(**options.limit_arguments(flags), progress=progress)
-        plans = ranked_plans(given, flags.periods, flags.value or None, flags.best or 1, limits)
-    return report(
-        plans, flags, lambda: why_no_plan(given, flags.periods, limits_to_explain(limits))
-    )
+        plans = explained_plans(given, flags.periods, flags.value or None, flags.best or 1, limits)
+    return report(plans, flags, lambda: why(plans[0]))

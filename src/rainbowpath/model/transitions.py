@@ -13,7 +13,7 @@ from rainbowpath.model.errors import InputError, InputWarning, listing, suggesti
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.pairs import Pairs, named_in, read_pairs
 from rainbowpath.model.rule import colors_of
-from rainbowpath.model.table import Number, Table, as_number, number_array
+from rainbowpath.model.table import Number, Numbers, Table, as_number, number_array
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,24 @@ class Transitions:
     unlisted: Number | None = None
     """The number of every other pair. None forbids them."""
     by: Hashable | None = None
+
+    def among(self, groups: NDArray[np.bool_]) -> Pairs:
+        """Every allowed pair of these groups, the unlisted ones too."""
+        listed = self.listed
+        kept = groups[listed.previous] & groups[listed.next]
+        previous, following, numbers = (column[kept] for column in listed)
+        if self.unlisted is None:
+            return Pairs(previous, following, numbers)
+        members, ranks = np.flatnonzero(groups).astype(np.int32), np.cumsum(groups) - 1
+        size, dtype = len(members), np.result_type(numbers, np.array(self.unlisted))
+        matrix = np.full((size, size), self.unlisted, dtype=dtype)
+        matrix[ranks[previous], ranks[following]] = numbers
+        return Pairs(np.repeat(members, size), np.tile(members, size), matrix.ravel())
+
+    def all_numbers(self) -> Numbers:
+        """Those that are listed, and that of the unlisted pairs."""
+        numbers = self.listed.numbers
+        return numbers if self.unlisted is None else np.append(numbers, self.unlisted)
 
     def by_pair(self) -> dict[tuple[int, int], Number]:
         """The listed pairs of groups."""

@@ -3,15 +3,13 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
-from rainbowpath.model.errors import whole_number
-from rainbowpath.model.items import Sequencing, sequencing
+from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.limits import Limits, ProgressArgument
-from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import Rule, gather_rules
-from rainbowpath.plans.solving import best_plans
+from rainbowpath.model.status import Status
+from rainbowpath.plans.explaining import why_no_plan
+from rainbowpath.plans.solving import ranked_plans
 
 
 def plan(
@@ -23,8 +21,13 @@ def plan(
     rules: Rule | Iterable[Rule] = (),
     value: Hashable | None = "value",
     transitions: Any = None,
+    transitions_by: Hashable | None = None,
+    unlisted: float | None = None,
     cyclic: bool = False,
     history: Iterable[Any] = (),
+    pins: Mapping[int, Any] | None = None,
+    count: int | Hashable | None = None,
+    duration: Hashable | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
@@ -39,10 +42,19 @@ def plan(
         color: The attribute that `r` applies to. With `r` alone it is `"color"`.
         rules: Rules that all hold together.
         value: The attribute that says what an item earns. With None, only transitions count.
-        transitions: `{(previous, next): gain}`, or a data frame. Unlisted pairs are forbidden.
+        transitions: `{(previous, next): gain}`, a data frame, or one number for each change.
+        transitions_by: The attribute whose values the transitions are between, instead of items.
+        unlisted: The gain of a pair that is not listed. With None, such a pair is forbidden.
         cyclic: Whether the plan repeats for ever. The step from the last item to the first counts.
         history: The ids just before the start, oldest first. The step from the last one counts.
+            An entry may be None, or a list of ids that shared a period.
+        pins: `{period: id}`. Periods count from 0, or from -1 at the end.
+        count: The most uses of each item: a number, or an attribute.
+        duration: The attribute that says for how many periods an item stands, as a ley does.
         time_limit: Seconds. This and the other limits are as in `shortest_path`.
+
+    Returns:
+        A plan. If it is infeasible, `stats["reason"]` says why, and `stats["advice"]` what helps.
 
     >>> crops = {
     ...     "wheat": {"color": "cereal", "value": 7},
@@ -55,15 +67,27 @@ def plan(
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
     given = sequencing(
-        items, gather_rules(r, color, None, rules), transitions, cyclic, history, value
+        items,
+        gather_rules(r, color, None, rules),
+        transitions,
+        cyclic,
+        history,
+        value,
+        transitions_by=transitions_by,
+        unlisted=unlisted,
+        pins=pins,
+        duration=duration,
     )
-    return limits.deliver(ranked_plans(given, periods, value, 1, limits)[0])
+    return limits.deliver(
+        explained_plans(with_most_uses(given, count), periods, value, 1, limits)[0]
+    )
 
 
-def ranked_plans(
-    given: Sequencing, periods: int, value: Hashable | None, count: int, limits: Limits
+def explained_plans(
+    given: Sequencing, periods: int, value: Hashable | None, size: int, limits: Limits
 ) -> list[Plan]:
-    """The `count` best plans. The rotations of one cycle count once."""
-    periods = whole_number(periods, "periods", least=1, most=MAX_LENGTH)
-    values = np.zeros(len(given.items), np.int64) if value is None else given.numbers(value)
-    return best_plans(given, values, periods, count, limits)
+    """The `size` best plans or, without any, one result that says why."""
+    plans = ranked_plans(given, periods, value, size, limits)
+    if plans[0].status == Status.INFEASIBLE:
+        plans[0].stats.update(why_no_plan(given, int(periods), limits))
+    return plans

@@ -1,28 +1,38 @@
 """Why there is no plan."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import numpy as np
 
-from rainbowpath.engines.causes import STOPPED, share_of, solved, strict_rules
+from rainbowpath.engines.causes import STOPPED, solved, strict_rules
+from rainbowpath.engines.sequence_causes import Easier
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.query import Outcome
 from rainbowpath.model.status import Status
-from rainbowpath.plans import ranked_plans
+from rainbowpath.plans.solving import best_plans
 
 
-def why_no_plan(given: Sequencing, periods: int, limits: Limits) -> str:
-    """For a plan that is known to be infeasible."""
+def why_no_plan(given: Sequencing, periods: int, limits: Limits) -> dict[str, str]:
+    """The `reason` and the `advice`, for a plan that is known to be infeasible."""
 
-    def solve(rules: Sequence[Rule]) -> Status:
-        easier = replace(given, rules=tuple(rules))
-        return ranked_plans(easier, periods, None, 1, share_of(limits))[0].status
+    def solve(easier: Sequencing, share: Limits) -> Outcome:
+        return best_plans(easier, np.zeros(len(given.items), np.int64), periods, 1, share)[0]
 
     if not given.items:
-        return "There are no items."
-    status = solve(())
-    if status == Status.INFEASIBLE:
-        shape = "cycle" if given.cyclic else "sequence"
-        return f"Whatever the rules, the transitions allow no {shape} of this many periods."
-    found = strict_rules(given.rules, solve) if solved(status) else ()
-    return "\n".join(map(str, found)) or STOPPED
+        return {"reason": "There are no items.", "advice": ""}
+    easier = Easier(given, solve, limits)
+    return {"reason": _reason(easier), "advice": easier.advice(worse=-1)}
+
+
+def _reason(easier: Easier) -> str:
+    given, status = easier.given, easier.status(rules=())
+    if solved(status):
+        found = strict_rules(given.rules, lambda rules: easier.status(rules=tuple(rules)))
+        return "\n".join(map(str, found)) or STOPPED
+    if status != Status.INFEASIBLE:
+        return STOPPED
+    parts = {"transitions": None, "pins": {}, "counts": None, "durations": None}
+    present = [name for name in parts if getattr(given, name)]
+    alone = [name for name in present if solved(easier.status(rules=(), **{name: parts[name]}))]
+    shape = "cycle" if given.cyclic else "sequence"
+    names = " and ".join(alone or present)
+    return f"Whatever the rules, the {names} allow no {shape} of this many periods."

@@ -1,113 +1,136 @@
-"""A plan as a walk with one arc a period, whose weight is the negated gain.
+"""A plan as a walk with one arc a period, whose weight is the negated gain."""
 
-A cycle is cut open at its most valuable item, which gives one task for each item: it comes first,
-and the items before it in that order do not occur. The windows that span the cut become colors
-of their own, which never expire.
-"""
-
-from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from rainbowpath.engines.colors import LONGEST_R, Coloring
+from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.engines.flat import Flat, Ints, Task
+from rainbowpath.engines.painted import Painted
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.pairs import Pairs as Transitions
-from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import INT64_MAX, Number, Numbers
+from rainbowpath.plans.steps import BYTES_AN_ARC, groups_of, joined, steps_of
 
 NO_ITEM = -1
-_MOST_CYCLE_ARCS = 10_000_000
-_BYTES_AN_ARC = 100
+_MOST_UNROLLED_ARCS = 10_000_000
+
+
+class Arcs(NamedTuple):
+    tails: Ints
+    heads: Ints
+    gains: np.ndarray
+    sets: Ints
+    origins: Ints
+
+    def then(self, other: "Arcs") -> "Arcs":
+        return Arcs(*(np.concatenate(parts) for parts in zip(self, other, strict=True)))
 
 
 class Periods:
-    """The tasks whose routes, together, are all plans."""
+    """What the tasks of one plan are built from. It may raise `Stopped`."""
 
-    def __init__(self, given: Sequencing, values: Numbers, periods: int) -> None:
-        self._given, self._periods, self._values = given, periods, values
-        self._coloring = Coloring()
-        self._sets = self._coloring.paint(given.table, dict(enumerate(given.rules)))
-        self._items = np.arange(len(values), dtype=np.int32)
-        self._pairs = pairs = self._usable(
-            None if given.transitions is None else given.transitions.listed
-        )
-        numbers = values[:0] if pairs is None else pairs.numbers
-        if (_largest(values) + _largest(numbers)) * periods >= _room(values, numbers):
-            raise InputError("The values are too large: their sums may overflow 64-bit numbers.")
-        self.least_cost: Number = -periods * (
-            values.max(initial=0).item() + numbers.max(initial=0).item()
-        )
-        """No plan costs less."""
+    def __init__(
+        self, given: Sequencing, painted: Painted, values: Numbers, periods: int, limits: Limits
+    ) -> None:
+        self.given, self.painted, self.values, self.periods = given, painted, values, periods
+        self._limits = limits
+        self.pins = given.pinned(periods)
+        self.usable = painted.takes[0] <= periods
+        if given.counts is not None:
+            self.usable &= np.array([count != 0 for count in given.counts], dtype=bool)
+        self.steps = steps_of(given, painted, self.usable, limits)
+        self.gains = values[self.steps.items] + self.steps.transitions
+        self.sets = self._with_counts()
+        """By item, its colors, with one of its own if its uses are limited."""
+        self.standing = 0
+        """The set of a period in which a stand goes on."""
+        if given.durations is not None:
+            no_time = np.zeros((1, len(painted.takes), 2), dtype=np.int64)
+            self.standing = int(painted.coloring.with_spans(np.zeros(1, np.int32), no_time)[0])
 
-    def tasks(self, limits: Limits) -> Iterator[Task]:
-        if not self._given.cyclic:
-            yield self._free() if self._pairs is None else self._linked()
-            return
-        arcs = self._periods * len(self._items if self._pairs is None else self._pairs.numbers)
-        if arcs > _MOST_CYCLE_ARCS:
+    def task(self) -> Task:
+        """For a plan that is no cycle."""
+        steps, sets, history = self.steps, self.timed(self.sets), self.painted.history()
+        if self.pins:
+            by_period = np.broadcast_to(sets, (self.periods, len(sets)))
+            arcs = self.unrolled(range(self.periods), self.allowed(), by_period)
+            start = self.node(0, 0 if self.given.last is None else self.group(self.given.last))
+            if self.given.transitions is not None and self.given.last is None:
+                firsts = np.flatnonzero(self.allowed()[0])
+                arcs, start = (
+                    arcs.then(self._firsts(firsts, 0, self.node(1, steps.entries), sets)),
+                    0,
+                )
+            return self.ended(arcs, start, self.periods, history)
+        own = np.where(steps.begins, sets[steps.items], self.standing)
+        arcs = Arcs(steps.before, steps.after, self.gains, own, steps.items)
+        if self.given.transitions is None:
+            return self.walk(arcs, steps.states, (0, 0), self.periods, history)
+        start, end = steps.states, steps.states + 1
+        if self.given.last is None:
+            arcs = arcs.then(self._firsts(np.flatnonzero(self.usable), start, steps.entries, sets))
+        else:
+            start = self.group(self.given.last)
+        arcs = arcs.then(self._stops(np.arange(steps.groups), end))
+        return self.walk(arcs, end + 1, (start, end), self.periods + 1, history)
+
+    def group(self, item: int) -> int:
+        return int(groups_of(self.given)[item])
+
+    def node(self, layer: np.ndarray | int, state: np.ndarray | int) -> np.ndarray:
+        """In an unrolled network, where node 0 is a start and node 1 the end."""
+        return np.asarray(2 + layer * self.steps.states + state)
+
+    def allowed(self) -> NDArray[np.bool_]:
+        """By period and item, whether the pins leave it possible."""
+        choices = self.periods * len(self.steps.items)
+        if choices > _MOST_UNROLLED_ARCS:
+            shape = "A cycle" if self.given.cyclic else "A plan with pins"
             raise InputError(
-                f"A cycle of {self._periods:,} periods has {arcs:,} choices, and the most that "
-                f"is supported is {_MOST_CYCLE_ARCS:,}."
+                f"{shape} of {self.periods:,} periods has {choices:,} choices, and the most that "
+                f"is supported is {_MOST_UNROLLED_ARCS:,}."
             )
-        limits.require_memory(_BYTES_AN_ARC * arcs)
-        sets = self._cyclic_sets(limits)
-        allowed = np.ones(len(self._items), dtype=bool)
-        for first in np.argsort(-self._values, kind="stable").tolist():
-            limits.check()
-            yield self._cycle(first, allowed, sets)
-            allowed[first] = False
+        self._limits.require_memory(BYTES_AN_ARC * choices)
+        allowed = np.tile(self.usable, (self.periods, 1))
+        for period, item in self.pins.items():
+            allowed[period] &= np.arange(len(self.usable)) == item
+        return allowed
 
-    def _usable(self, pairs: Transitions | None) -> Transitions | None:
-        if pairs is None:
-            return None
-        kept = ~self._coloring.clash(self._sets[pairs.previous], self._sets[pairs.next])
-        return Transitions(pairs.previous[kept], pairs.next[kept], pairs.numbers[kept])
+    def unrolled(self, periods: Sequence[int], allowed: NDArray[np.bool_], sets: Ints) -> Arcs:
+        """A layer of arcs for each of these periods. `sets` is by period and item."""
+        steps, order = self.steps, np.array(periods, dtype=np.intp)
+        layer, step = np.nonzero(allowed[order][:, steps.items])
+        items = steps.items[step]
+        return Arcs(
+            self.node(layer, steps.before[step]),
+            self.node(layer + 1, steps.after[step]),
+            self.gains[step],
+            np.where(steps.begins[step], sets[order[layer], items], self.standing),
+            items,
+        )
 
-    def _free(self) -> Task:
-        """Without transitions, each item is a loop at the only node."""
-        ends = np.zeros_like(self._items)
-        return self._open(1, ends, ends, self._values, self._items, self._periods, (0, 0))
-
-    def _linked(self) -> Task:
-        """The nodes are the items, a start and an end."""
-        pairs, items, count = self._pairs, self._items, len(self._items)
-        assert pairs is not None
-        firsts, gains = items, self._values
-        linked = self._values[pairs.next] + pairs.numbers
-        if self._given.last is not None:
-            after = pairs.previous == self._given.last
-            firsts, gains = pairs.next[after], linked[after]
-        tails = _joined(pairs.previous, np.full(len(firsts), count), items)
-        heads = _joined(pairs.next, firsts, np.full(count, count + 1))
-        all_gains = np.concatenate([linked, gains, np.zeros_like(self._values)])
-        origins = _joined(pairs.next, firsts, np.full(count, NO_ITEM))
-        ends = count, count + 1
-        return self._open(count + 2, tails, heads, all_gains, origins, self._periods + 1, ends)
-
-    def _open(
-        self,
-        nodes: int,
-        tails: Ints,
-        heads: Ints,
-        gains: np.ndarray,
-        origins: Ints,
-        length: int,
-        ends: tuple[int, int],
+    def ended(
+        self, arcs: Arcs, start: np.ndarray | int, layers: int, history: list[tuple[int, int]]
     ) -> Task:
-        sets = _joined(self._sets, np.zeros(1))[origins]  # NO_ITEM takes the empty set at the end.
-        flat = Flat(nodes, tails, heads, -gains, sets, sets, origins, self._coloring)
-        history = [
-            pair
-            for index, rule in enumerate(self._given.rules)
-            for pair in self._coloring.ages(index, self._given.history_of(rule))
-        ]
+        """The walks through all layers of an unrolled network that cut off no stand."""
+        arcs = arcs.then(self._stops(self.node(layers, np.arange(self.steps.groups)), 1))
+        return self.walk(arcs, int(self.node(layers + 1, 0)), (int(start), 1), layers + 1, history)
+
+    def walk(
+        self,
+        arcs: Arcs,
+        nodes: int,
+        ends: tuple[int, int],
+        length: int,
+        history: list[tuple[int, int]],
+    ) -> Task:
+        tails, heads, sets, origins = map(joined, (arcs.tails, arcs.heads, arcs.sets, arcs.origins))
         return Task(
-            flat,
+            Flat(nodes, tails, heads, -arcs.gains, sets, sets, origins, self.painted.coloring),
             *ends,
             most_length=length,
             exact=True,
@@ -115,91 +138,41 @@ class Periods:
             history=sorted(history, key=lambda pair: pair[1]),
         )
 
-    def _cycle(self, first: int, allowed: np.ndarray, sets: Ints) -> Task:
-        """Node 0 is the start, node 1 the end, and the others are a period with its item."""
-        pairs, periods = self._pairs, self._periods
-        if pairs is None:
-            items = self._items[allowed]
-            before = after = np.zeros_like(items)
-            gains, width, home = self._values[items], 1, 0
-        else:
-            kept = allowed[pairs.previous] & allowed[pairs.next]
-            before, after = pairs.previous[kept], pairs.next[kept]
-            items, gains = after, self._values[after] + pairs.numbers[kept]
-            width, home = len(allowed), first
-        # The first item's colors come first, and its gain last, when its predecessor is known.
-        period = np.repeat(np.arange(1, periods), len(items))
-        choice = np.tile(np.arange(len(items)), periods - 1)
-        closing = np.flatnonzero(items == first)
-        tails = _joined(
-            [0],
-            2 + (period - 1) * width + before[choice],
-            2 + (periods - 1) * width + before[closing],
+    def timed(self, sets: Ints) -> Ints:
+        """Sets by item, in the last axis, with the time that the item takes."""
+        takes = self.painted.takes
+        if self.given.durations is None and len(takes) == 1:
+            return sets
+        spans = np.zeros((sets.size, len(takes), 2), dtype=np.int64)
+        spans[:, :, 1] = np.tile(takes.T, (sets.size // max(1, takes.shape[1]), 1))
+        return self.painted.coloring.with_spans(sets.ravel(), spans).reshape(sets.shape)
+
+    def _firsts(self, items: np.ndarray, start: int, entries: np.ndarray, sets: Ints) -> Arcs:
+        """From a start that no transition counts from."""
+        return Arcs(
+            np.full(len(items), start), entries[items], self.values[items], sets[items], items
         )
-        heads = _joined([2 + home], 2 + period * width + after[choice], np.ones(len(closing)))
-        weights = -np.concatenate([np.zeros(1, gains.dtype), gains[choice], gains[closing]])
-        origins = _joined([first], items[choice], np.full(len(closing), NO_ITEM))
-        colors = _joined([sets[0, first]], sets[period, items[choice]], np.zeros(len(closing)))
-        flat = Flat(
-            2 + periods * width, tails, heads, weights, colors, colors, origins, self._coloring
-        )
-        return Task(flat, 0, 1, most_length=periods + 1, exact=True)
 
-    def _cyclic_sets(self, limits: Limits) -> Ints:
-        """By period and item, its colors with those that stand for the windows over the cut."""
-        coloring, periods = self._coloring, self._periods
-        totals, extras = {}, {}
-        for (index, name), color in coloring.ids.items():
-            limits.watch_memory()
-            limits.check()
-            rule = self._given.rules[index]
-            window, at_most = r_of(rule, name) + 1, rule.at_most
-            # The windows imply the total, but prices would not see that it is a whole number.
-            most = min(at_most * periods // window, periods)
-            totals[color] = coloring.add_color(LONGEST_R, most)
-            extras[color] = _wrapping(coloring, window, at_most, periods) if most > 1 else {}
-        distinct, codes = np.unique(self._sets, return_inverse=True)
-        own = [coloring.sets[each] for each in distinct.tolist()]
+    def _stops(self, nodes: np.ndarray, end: int) -> Arcs:
+        nothing = np.zeros(len(nodes), dtype=np.int32)
+        return Arcs(nodes, nothing + end, nothing, nothing, nothing + NO_ITEM)
 
-        def row(period: int | None) -> list[int]:
-            limits.watch_memory()
-            limits.check()
-            added = (
-                [totals[c] for c in cs] + [x for c in cs for x in extras[c].get(period, ())]
-                for cs in own
-            )
-            return [
-                coloring.set_id([*colors, *new]) for colors, new in zip(own, added, strict=True)
-            ]
-
-        sets = np.tile(np.array(row(None), dtype=np.int32), (periods, 1))
-        for period in sorted({period for extra in extras.values() for period in extra}):
-            sets[period] = row(period)
-        return sets[:, codes]
+    def _with_counts(self) -> Ints:
+        coloring, own = self.painted.coloring, np.zeros(len(self.usable), dtype=np.int32)
+        fit = (self.periods // self.painted.takes[0]).tolist()
+        for item, count in enumerate(self.given.counts or ()):
+            if count and count < fit[item]:
+                own[item] = coloring.set_id([coloring.add_color(LONGEST_R, count)])
+        return coloring.unite(self.painted.sets, own)
 
 
-def _wrapping(coloring: Coloring, window: int, at_most: int, periods: int) -> dict[Any, list[int]]:
-    """By period, the new colors for one color's windows that span the cut.
-
-    A window that is longer than the cycle covers periods several times, and counts them so.
-    """
-    laps, rest = divmod(window, periods)
-    if not rest:
-        return {}
-    if laps > periods:
-        # One more occurrence then outweighs all of the rest, and it still does with fewer laps.
-        whole, spare = divmod(at_most, laps)
-        laps, at_most = periods, min(whole, periods + 1) * periods + min(spare, rest)
-    extras: dict[int, list[int]] = defaultdict(list)
-    for start in range(0 if laps else periods - window + 1, periods):
-        new = coloring.add_color(LONGEST_R, at_most)
-        for offset in range(min(window, periods)):
-            extras[(start + offset) % periods] += [new] * (laps + (offset < rest))
-    return extras
-
-
-def _joined(*parts: np.ndarray | list[int]) -> Ints:
-    return np.concatenate(parts).astype(np.int32)
+def least_cost(given: Sequencing, values: Numbers, periods: int) -> Number:
+    """No plan costs less."""
+    numbers = values[:0] if given.transitions is None else given.transitions.all_numbers()
+    if (_largest(values) + _largest(numbers)) * periods >= _room(values, numbers):
+        raise InputError("The values are too large: their sums may overflow 64-bit numbers.")
+    least: Number = -periods * (values.max(initial=0).item() + numbers.max(initial=0).item())
+    return least
 
 
 def _largest(numbers: Numbers) -> Number:

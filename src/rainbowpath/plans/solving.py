@@ -1,91 +1,84 @@
 """The most valuable plans."""
 
-from bisect import insort
+from collections.abc import Hashable
+
+import numpy as np
 
 from rainbowpath.checks.plans import verified_plan
-from rainbowpath.engines import turns
-from rainbowpath.engines.flat import Task
-from rainbowpath.engines.ranking import ranked
+from rainbowpath.engines.painted import Painted
+from rainbowpath.model.errors import whole_number
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.query import Outcome
+from rainbowpath.model.query import MAX_LENGTH, Outcome
 from rainbowpath.model.results import Plan
-from rainbowpath.model.table import Number, Numbers
-from rainbowpath.plans.periods import NO_ITEM, Periods
+from rainbowpath.model.table import Numbers
+from rainbowpath.plans.cycles import Cycles, Prefix
+from rainbowpath.plans.periods import Periods, least_cost
+from rainbowpath.plans.shortlist import Shortlist, items_of
 
 
-def best_plans(
-    given: Sequencing, values: Numbers, periods: int, count: int, limits: Limits
+def ranked_plans(
+    given: Sequencing, periods: int, value: Hashable | None, size: int, limits: Limits
 ) -> list[Plan]:
-    """Up to `count` plans, best first. Without any, one result that says why."""
-    network = Periods(given, values, periods)
-    best = _Shortlist(count, given.cyclic, limits)
-    bound = _search_all(network, best, given.cyclic, limits)
-    stats = {"method": best.method, "labels": best.labels} | limits.stats()
-    most = None if bound is None else -bound
-    outcomes = [
-        Outcome(items, bound is None or cost <= bound, most, stats) for cost, items in best.plans
-    ] or [Outcome(None, bound is None, most, stats)]
+    """The `size` best plans. The rotations of one cycle count once."""
+    periods = whole_number(periods, "periods", least=1, most=MAX_LENGTH)
+    values = np.zeros(len(given.items), np.int64) if value is None else given.numbers(value)
+    outcomes = best_plans(given, values, periods, size, limits)
     return [verified_plan(given, outcome, values=values, periods=periods) for outcome in outcomes]
 
 
-def _search_all(
-    network: Periods, best: "_Shortlist", cyclic: bool, limits: Limits
-) -> Number | None:
-    """If a limit stops it, returns the least that a plan may cost which was not looked at."""
+def best_plans(
+    given: Sequencing, values: Numbers, periods: int, size: int, limits: Limits
+) -> list[Outcome]:
+    """Best first, with bounds on the total. Without any plan, one outcome that says why."""
+    painted, turned = Painted(given), given.cyclic and not given.pinned(periods)
+    best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
     with limits.stopping():
-        for task in network.tasks(limits):
-            if (unproven := best.add_from(task)) is not None:
-                # The cycles that start with other items are still to come.
-                known = unproven.bound is not None and not cyclic
-                return unproven.bound if known else network.least_cost
-        return None
-    return network.least_cost
+        done = _search(Periods(given, painted, values, periods, limits), best, limits)
+    stats = {"method": best.method, "labels": best.labels} | limits.stats()
+    return [
+        Outcome(items, done or cost <= best.bound, -best.bound, dict(stats))
+        for cost, items in best.plans
+    ] or [Outcome(None, done, -best.bound, stats)]
 
 
-class _Shortlist:
-    def __init__(self, count: int, cyclic: bool, limits: Limits) -> None:
-        self._count, self._cyclic, self._limits = count, cyclic, limits
-        self._seen: set[tuple[int, ...]] = set()
-        self.plans: list[tuple[Number, list[int]]] = []
-        self.labels, self.method = 0, "search"
+def _search(periods: Periods, best: Shortlist, limits: Limits) -> bool:
+    """Returns whether no better plan is left."""
+    if not periods.given.cyclic:
+        return best.add_from(periods.task(), is_only=True)
+    cycles = Cycles(periods, limits)
+    for root in cycles.roots():
+        limits.check()
+        if cycles.exact:
+            done = best.add_from(cycles.exact_task(root), is_only=False)
+        else:
+            done = _branch(cycles, root, best)
+        if not done:
+            return False
+    return True
 
-    def add_from(self, task: Task) -> Outcome | None:
-        """Take in the task's best routes. If a limit stops that, return the last outcome."""
-        for outcome in ranked(task, self._solve, self._limits):
-            if outcome.steps is not None:
-                cost = outcome.cost
-                origins = task.flat.origins[outcome.steps].tolist()
-                self._add(cost, [item for item in origins if item != NO_ITEM])
-            if not outcome.proven:
-                return outcome
-            ceiling = self._ceiling()
-            if ceiling is not None and cost >= ceiling:
-                break
-        return None
 
-    def _ceiling(self) -> Number | None:
-        return self.plans[-1][0] if len(self.plans) == self._count else None
+def _branch(cycles: Cycles, root: Prefix, best: Shortlist) -> bool:
+    """Depth first over longer prefixes, each with the bound of the one that it extends."""
+    waiting = [(best.bound, root)]
+    while waiting:
+        bound, prefix = waiting.pop()
+        if not best.wants(bound):
+            continue
+        task = cycles.relaxed_task(prefix)
+        outcome, length = best.solve(task), cycles.length(prefix)
+        if outcome.steps is not None:
+            walk = items_of(task, outcome.steps)
+            items = [*walk[-length:], *walk[:-length]]
+            if (penalty := cycles.penalty(items)) is not None:
+                cost = sum(task.flat.weights[outcome.steps].tolist()) + penalty
+                # Floats that are added in another order must not look like a gap.
+                best.add(outcome.cost if _is_close(cost, outcome.cost) else cost, items)
+            waiting += [(outcome.cost, each) for each in cycles.longer(prefix, walk[0])]
+        if not outcome.proven:
+            return False
+    return True
 
-    def _solve(self, task: Task) -> Outcome:
-        outcome = turns.solve(task, "auto", self._limits, self._ceiling(), self._poll)
-        self.labels += outcome.stats["labels"]
-        if outcome.stats["method"] != "search":
-            self.method = outcome.stats["method"]
-        return outcome
 
-    def _poll(self, bound: Number | None, cost: Number | None, labels: int = 0) -> bool:
-        """Progress is shown in totals, which are negated costs."""
-        cost = (
-            self.plans[0][0] if self.plans and (cost is None or self.plans[0][0] < cost) else cost
-        )
-        most = None if bound is None or self._cyclic or self.plans else -bound
-        return self._limits.poll(most, None if cost is None else -cost, self.labels + labels)
-
-    def _add(self, cost: Number, items: list[int]) -> None:
-        starts = [at for at, item in enumerate(items) if item == items[0]] if self._cyclic else [0]
-        key = min((*items[start:], *items[:start]) for start in starts)
-        if key not in self._seen:
-            self._seen.add(key)
-            insort(self.plans, (cost, items), key=lambda plan: plan[0])
-            del self.plans[self._count :]
+def _is_close(cost: float, other: float) -> bool:
+    return isinstance(cost, float) and abs(cost - other) <= 1e-13 * abs(other)

@@ -1,0 +1,84 @@
+"""What would give a sequence, where `plan` or `arrange` has proven that there is none."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from rainbowpath.engines.causes import hard_rules, share_of
+from rainbowpath.model.items import Sequencing
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.status import Status, status_of
+
+Solve = Callable[[Sequencing, Limits], Outcome]
+"""Finds the sequence whose transitions have the least or, for a plan, the greatest sum."""
+
+_SECONDS = 2.0
+_MOST_NAMED = 5
+
+
+class Easier:
+    """Solves easier forms of a problem, all within a small budget."""
+
+    def __init__(self, given: Sequencing, solve: Solve, limits: Limits) -> None:
+        self._solve, self._limits = solve, limits
+        self._budget = Limits(min(_SECONDS, limits.seconds_left()), limits.memory, limits.threads)
+        pairs = given.transitions
+        if pairs is not None and pairs.unlisted is None:
+            free = pairs.listed._replace(numbers=np.zeros(len(pairs.listed.next), dtype=np.int64))
+            pairs = replace(pairs, listed=free)
+        else:
+            pairs = None
+        self.given = replace(given, rules=hard_rules(given.rules), transitions=pairs)
+        """With only what can stand in the way."""
+
+    def outcome(self, **changes: object) -> Outcome:
+        """Each gets half of the time that is left, lest it starve the others."""
+        if self._limits.stopped == "interrupt" or not self._budget.seconds_left():
+            return Outcome(None, proven=False)
+        share, found = share_of(self._budget), Outcome(None, proven=False)
+        with share.stopping():
+            found = self._solve(replace(self.given, **changes), share)  # type: ignore[arg-type]
+        if share.stopped == "interrupt":
+            self._limits.stopped = "interrupt"
+        return found
+
+    def status(self, **changes: object) -> Status:
+        found = self.outcome(**changes)
+        return status_of(found.steps is not None, found.proven)
+
+    def advice(self, worse: int) -> str:
+        """A line for each remedy. `worse` is 1 where transitions are costs, and -1 for gains."""
+        given, lines = self.given, []
+        if given.transitions is not None:
+            pairs = replace(given.transitions, unlisted=worse)
+            lines += _missing_transitions(given, self.outcome(transitions=pairs).steps)
+        if given.pins and self.outcome(pins={}).steps is not None:
+            lines.append("Without the pins there is a sequence.")
+        unhindered = given.transitions is None and not given.pins and worse > 0
+        if given.rules and (unhindered or self.outcome(rules=()).steps is not None):
+            lines.append(
+                "A rule with a penalty may be broken, so that you get the nearest order. "
+                "Add one, as in 'artist: break 3, penalty 1'."
+            )
+        return "\n".join(lines)
+
+
+def _missing_transitions(given: Sequencing, order: list[int] | None) -> list[str]:
+    if not order or (pairs := given.transitions) is None:
+        return []
+    stands, at = [], 0
+    while at < len(order):
+        stands.append(order[at])
+        at += given.durations[order[at]] if given.durations else 1
+    before = stands[-1:] if given.cyclic else [] if given.last is None else [given.last]
+    taken, listed = pairwise(pairs.groups[before + stands].tolist()), pairs.by_pair()
+    missing = [pair for pair in dict.fromkeys(taken) if pair not in listed]
+    named = [f"{pairs.names[a]!r} to {pairs.names[b]!r}" for a, b in missing[:_MOST_NAMED]]
+    more = f" and {len(missing) - len(named):,} more" * (len(missing) > len(named))
+    return [
+        f"Transitions that are not listed are forbidden. It would work with {', '.join(named)}"
+        f"{more}. To allow all pairs, give them a number with --unlisted 0 (unlisted=0)."
+    ]

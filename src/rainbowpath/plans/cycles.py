@@ -1,0 +1,163 @@
+"""A cyclic plan, cut open after its first items, the *prefix*.
+
+A cycle is turned so that its most valuable item comes first, and the items before that one in
+this order do not occur. The windows that span the cut become colors of their own, which never
+expire. That is exact for hard rules that count steps.
+
+For other rules the prefix is the history of a walk that ends by passing it again. Each step is
+then judged once, by the occurrences that the walk sees, which gives a bound. Where the best walk
+costs more as a cycle, the prefix is made longer in every possible way.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.engines.colors import LONGEST_R, Coloring
+from rainbowpath.engines.earliness import earliness
+from rainbowpath.engines.flat import Ints, Task
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.rule import r_of
+from rainbowpath.model.table import Number
+from rainbowpath.plans.periods import NO_ITEM, Arcs, Periods
+
+
+class Prefix(NamedTuple):
+    stands: tuple[int, ...]
+    others: NDArray[np.bool_]
+    """By item, whether it may occur."""
+
+
+class Cycles:
+    def __init__(self, periods: Periods, limits: Limits) -> None:
+        self._periods, self._limits = periods, limits
+        self._allowed = periods.allowed()
+        self._takes = periods.painted.takes
+        self._sets = periods.timed(self._cyclic_sets())
+        self.exact = periods.painted.coloring.is_plain
+        """Whether each walk of a prefix of one item is a cycle, at the same cost."""
+
+    def roots(self) -> Iterator[Prefix]:
+        """Their cycles, together, are all cycles. Pins keep a cycle from being turned."""
+        others = self._periods.usable.copy()
+        for first in np.argsort(-self._periods.values, kind="stable").tolist():
+            if self._allowed[0, first]:
+                yield Prefix((first,), others.copy())
+                others[first] = bool(self._periods.pins)
+
+    def longer(self, prefix: Prefix, first: int | None) -> list[Prefix]:
+        """With one more item. The one with the item `first` comes last."""
+        at = self.length(prefix)
+        if at == self._periods.periods:
+            return []
+        fits = prefix.others & self._allowed[at] & (at + self._takes[0] <= self._periods.periods)
+        items = np.flatnonzero(fits).tolist()
+        items.sort(key=lambda item: (item == first, self._periods.values[item]))
+        return [prefix._replace(stands=(*prefix.stands, item)) for item in items]
+
+    def length(self, prefix: Prefix) -> int:
+        return int(self._takes[0, list(prefix.stands)].sum())
+
+    def exact_task(self, prefix: Prefix) -> Task:
+        """The first item's colors come first, and its gain last, when its predecessor is known."""
+        periods, (first,) = self._periods, prefix.stands
+        count, steps = periods.periods, periods.steps
+        arcs = periods.unrolled(range(1, count), self._allowed & prefix.others, self._sets)
+        home = periods.node(0, periods.group(first))
+        lead = Arcs(*(np.array([each]) for each in (0, home, 0, self._sets[0, first], first)))
+        closing = np.flatnonzero(steps.items == first)
+        tails, nothing = periods.node(count - 1, steps.before[closing]), np.zeros_like(closing)
+        last = Arcs(tails, nothing + 1, periods.gains[closing], nothing, nothing + NO_ITEM)
+        nodes = int(periods.node(count, 0))
+        return periods.walk(lead.then(arcs).then(last), nodes, (0, 1), count + 1, [])
+
+    def relaxed_task(self, prefix: Prefix) -> Task:
+        """Its walks have the items after the prefix, and then those of the prefix."""
+        periods, length = self._periods, self.length(prefix)
+        allowed = self._allowed & prefix.others
+        fixed = np.repeat(prefix.stands, self._takes[0, list(prefix.stands)])
+        allowed[:length] &= fixed[:, None] == np.arange(len(prefix.others))
+        arcs = periods.unrolled([*range(length, len(allowed)), *range(length)], allowed, self._sets)
+        start = periods.node(0, periods.group(prefix.stands[-1]))
+        return periods.ended(arcs, start, len(allowed), periods.painted.ages_after(prefix.stands))
+
+    def penalty(self, items: list[int]) -> Number | None:
+        """Of the cycle with these items in its periods. None if it breaks a hard rule."""
+        painted, at, stands = self._periods.painted, 0, []
+        while at < len(items):
+            stands.append(items[at])
+            at += self._takes[0, items[at]]
+        coloring, slots = painted.coloring, defaultdict(list)
+        for slot, item in enumerate(stands):
+            for color in coloring.sets[painted.sets[item]]:
+                slots[color].append(slot)
+        starts = [list(accumulate(takes, initial=0)) for takes in self._takes[:, stands].tolist()]
+        total: Number = 0
+        for (index, name), color in coloring.ids.items():
+            rule, clock = self._periods.given.rules[index], coloring.clocks[color]
+            rest = coloring.rests[color] if clock else r_of(rule, name)
+            early = earliness(slots.get(color, ()), starts[clock], rest, rule.at_most, cyclic=True)
+            if early and not coloring.penalties[color]:
+                return None
+            total += early * coloring.penalties[color]
+        return total
+
+    def _cyclic_sets(self) -> Ints:
+        """By period and item, its colors with those that stand for the windows over the cut.
+
+        The first periods of stands obey the windows too, however long the stands are.
+        """
+        coloring, periods = self._periods.painted.coloring, self._periods.periods
+        totals: dict[int, list[int]] = defaultdict(list)
+        extras: dict[int, dict[Any, list[int]]] = defaultdict(dict)
+        for (index, name), color in coloring.ids.items():
+            self._mind_limits()
+            if coloring.is_strict(color):
+                rule = self._periods.given.rules[index]
+                window, at_most = r_of(rule, name) + 1, rule.at_most
+                # The windows imply the total, but prices would not see that it is a whole number.
+                most = min(at_most * periods // window, periods)
+                totals[color] = [coloring.add_color(LONGEST_R, most)]
+                extras[color] = _wrapping(coloring, window, at_most, periods) if most > 1 else {}
+        distinct, codes = np.unique(self._periods.sets, return_inverse=True)
+        own = [coloring.sets[each] for each in distinct.tolist()]
+
+        def row(period: int | None) -> list[int]:
+            self._mind_limits()
+            added = (
+                [x for c in cs for x in (*totals[c], *extras[c].get(period, ()))] for cs in own
+            )
+            return [coloring.set_id([*cs, *new]) for cs, new in zip(own, added, strict=True)]
+
+        sets = np.tile(np.array(row(None), dtype=np.int32), (periods, 1))
+        for period in sorted({period for extra in extras.values() for period in extra}):
+            sets[period] = row(period)
+        return sets[:, codes]
+
+    def _mind_limits(self) -> None:
+        self._limits.watch_memory()
+        self._limits.check()
+
+
+def _wrapping(coloring: Coloring, window: int, at_most: int, periods: int) -> dict[Any, list[int]]:
+    """By period, the new colors for one color's windows that span the cut.
+
+    A window that is longer than the cycle covers periods several times, and counts them so.
+    """
+    laps, rest = divmod(window, periods)
+    if not rest:
+        return {}
+    if laps > periods:
+        # One more occurrence then outweighs all of the rest, and it still does with fewer laps.
+        whole, spare = divmod(at_most, laps)
+        laps, at_most = periods, min(whole, periods + 1) * periods + min(spare, rest)
+    extras: dict[int, list[int]] = defaultdict(list)
+    for start in range(0 if laps else periods - window + 1, periods):
+        new = coloring.add_color(LONGEST_R, at_most)
+        for offset in range(min(window, periods)):
+            extras[(start + offset) % periods] += [new] * (laps + (offset < rest))
+    return extras
