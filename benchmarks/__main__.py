@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import rainbowpath as rp
-from benchmarks import arrange, families, plans, report, routes, system
+from benchmarks import arrange, families, lines, plans, report, routes, system
 from benchmarks.instance import read_folders, read_instance
 from rainbowpath.formats.cnf import read_cnf
 
@@ -76,6 +76,8 @@ def _from_data(options: argparse.Namespace) -> Workloads:
         "farm": ("farm", partial(plans.farm, data, limit)),
         "crops": ("layers/succession-scores.csv", partial(plans.crops, data, limit, options.seed)),
         "cars": ("cars.jsonl", partial(arrange.cars, data, limit)),
+        "hard-cars": ("hard-cars.jsonl", partial(lines.hard_cars, data)),
+        "renault": ("renault", partial(lines.renault, data)),
         "tours": ("tsplib", partial(arrange.tours, data, limit)),
         "command": ("flights", partial(system.flight_command, data)),
         "batch": ("roads", lambda: system.batch(read_instance("roads", folders["roads"]))),
@@ -101,7 +103,10 @@ def _generated(options: argparse.Namespace) -> Workloads:
         f"random-{name}": partial(_compare, options, make, options.seed)
         for name, make in makers.items()
     }
-    return workloads | {"playlists": partial(arrange.playlists, options.limit)}
+    return workloads | {
+        "playlists": partial(arrange.playlists, options.limit),
+        "radio": partial(lines.radio, options.limit),
+    }
 
 
 main()

@@ -9,7 +9,7 @@ import json
 import random
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise, permutations
 from pathlib import Path
 
@@ -27,13 +27,17 @@ PLAYLIST_R = {"artist": 7, "album": 20}
 
 def cars(data: Path, limit: float) -> Iterator[Run]:
     """Car sequencing, problem 001 of CSPLib. Solved means a valid order."""
-    for line in (data / "cars.jsonl").read_text().splitlines():
-        instance = json.loads(line)
+    instances = map(json.loads, (data / "cars.jsonl").read_text().splitlines())
+    return compare_cars("cars", instances, limit)
+
+
+def compare_cars(workload: str, instances: Iterable[dict], limit: float) -> Iterator[Run]:
+    for instance in instances:
         for solver, solve in (("rainbowpath", _arrange_cars), ("CP-SAT", _cp_sat_cars)):
             order, seconds = solve(instance, limit)
             if order:
                 _check_cars(instance, order)
-            yield "cars", instance["name"], solver, seconds if order else limit, bool(order)
+            yield workload, instance["name"], solver, seconds if order else limit, bool(order)
 
 
 def tours(data: Path, limit: float) -> Iterator[Run]:
@@ -72,13 +76,13 @@ def playlists(limit: float) -> Iterator[Run]:
                 yield "playlists", name, "CP-SAT", seconds if order else limit, bool(order)
 
 
-def make_tracks(size: int, share: float) -> dict[int, dict[str, object]]:
+def make_tracks(size: int, share: float, flatter: int = 1) -> dict[int, dict[str, object]]:
     """Artists by Zipf's law, the first with `share` of the tracks, and albums of up to 12."""
     chance = random.Random(size)
     most = int(size * share)
     counts = Counter({0: most})
     others = range(1, size // 5)
-    counts.update(chance.choices(others, [1 / (rank + 1) for rank in others], k=size - most))
+    counts.update(chance.choices(others, [1 / (rank + flatter) for rank in others], k=size - most))
     tracks = [
         {"artist": artist, "album": (artist, number // 12)}
         for artist, count in counts.items()

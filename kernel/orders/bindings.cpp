@@ -2,10 +2,13 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <numeric>
 #include <stdexcept>
 
 #include "search.hpp"
@@ -21,6 +24,7 @@ using Rows = nb::ndarray<const int64_t, nb::shape<-1, 3>, nb::c_contig, nb::devi
 
 constexpr int64_t kMostSlots = 1 << 20;
 constexpr int64_t kLongestWindow = 1 << 29;
+constexpr int64_t kLongestTime = int64_t{1} << 61;
 
 void require(bool condition, const char* fault) {
   if (!condition) throw std::invalid_argument(fault);
@@ -47,34 +51,101 @@ Lists lists(const Array& sizes, const Array& values, size_t count, int64_t least
   return result;
 }
 
-std::vector<Color> read_colors(const Array& windows, const Array& at_most, const Lists& past) {
-  const std::vector<int> sizes = numbers(windows, 1, kLongestWindow);
-  const std::vector<int> most = numbers(at_most, 1, kLongestWindow);
-  require(sizes.size() == most.size(), "each color needs a window and at_most");
-  std::vector<Color> colors;
-  for (int i = 0; i < std::ssize(sizes); ++i) {
-    require(std::ssize(past[i]) <= most[i], "a past is longer than at_most");
-    colors.push_back({sizes[i], most[i], 0, {past[i].begin(), past[i].end()}});
-  }
-  return colors;
+std::vector<int64_t> wide(const Array& array, size_t size, int64_t least, int64_t most) {
+  require(array.size() == size, "the sizes do not match");
+  const std::span values(array.data(), array.size());
+  require(std::ranges::all_of(values, [&](int64_t x) { return least <= x && x <= most; }),
+          "a number is out of range");
+  return {values.begin(), values.end()};
 }
 
+// What only some problems have. An array that is left empty means that there is nothing of its
+// kind.
+struct Extras {
+  std::vector<int> groups, clocks, spares;
+  std::vector<double> penalties, use_costs;
+  std::vector<int64_t> least_earliness;
+  std::vector<std::vector<int64_t>> takes;
+  std::vector<std::pair<int, int>> pins;
+  int64_t unlisted = kForbidden;
+};
+
 void count_items(Problem& problem) {
-  for (int kind = 0; kind < problem.kinds(); ++kind) {
-    problem.length += problem.counts[kind];
+  for (int count : problem.counts) {
+    problem.length += count;
     require(problem.length <= kMostSlots, "there are too many items");
+  }
+  require(problem.length > 0, "the number of items is out of range");
+}
+
+void read_kinds(Problem& problem, const Extras& extras) {
+  const auto by_kind = [&](const auto& values) { return std::ssize(values) == problem.kinds(); };
+  const auto is_kind = [&](int kind) { return 0 <= kind && kind < problem.kinds(); };
+  problem.group_of = extras.groups;
+  for (int kind = extras.groups.size(); kind < problem.kinds(); ++kind)
+    problem.group_of.push_back(kind);
+  require(by_kind(problem.group_of) && std::ranges::all_of(problem.group_of, is_kind),
+          "a group is out of range");
+  problem.groups = std::ranges::max(problem.group_of) + 1;
+  problem.takes = extras.takes;
+  problem.spares = extras.spares;
+  problem.use_costs = extras.use_costs;
+  require(std::ranges::all_of(problem.takes, by_kind) &&
+              std::ranges::all_of(problem.spares, is_kind) &&
+              (by_kind(problem.use_costs) || (problem.use_costs.empty() && problem.spares.empty())),
+          "the kinds do not match");
+  problem.pins = extras.pins;
+  std::vector<int> left = problem.counts;
+  int last = -1;
+  for (auto [slot, kind] : problem.pins) {
+    require(std::exchange(last, slot) < slot && slot < problem.length && is_kind(kind) &&
+                left[kind]-- > 0,
+            "a pin is out of range");
+  }
+}
+
+void read_colors(Problem& problem, const Array& windows, const Array& at_most,
+                 const Array& past_sizes, const Array& past, Extras extras) {
+  const size_t count = windows.size();
+  const auto times = wide(windows, count, 1, kLongestTime),
+             most = wide(at_most, count, 1, kLongestWindow);
+  const auto sizes = wide(past_sizes, count, 0, kLongestWindow);
+  const auto lasts = wide(past, std::reduce(sizes.begin(), sizes.end()), -kLongestTime, -1);
+  extras.clocks.resize(count);
+  extras.penalties.resize(count);
+  extras.least_earliness.resize(count);
+  std::vector<double> means;
+  for (size_t clock = 0; clock <= problem.takes.size(); ++clock)
+    means.push_back(problem.mean_take(clock));
+  auto next = lasts.begin();
+  for (size_t i = 0; i < count; ++i) {
+    require(sizes[i] <= most[i] && size_t(extras.clocks[i]) < means.size(),
+            "a color is out of range");
+    const auto in_slots = [&](int64_t ticks) {
+      return int(std::min<double>(std::ceil(ticks / means[extras.clocks[i]]), kLongestWindow));
+    };
+    Color color{1 + in_slots(times[i] - 1), int(most[i]), 0, {}};
+    Rest rest{times[i] - 1, {}, extras.clocks[i], extras.penalties[i], extras.least_earliness[i]};
+    for (int64_t last : std::span(next, sizes[i])) {
+      color.past.push_back(-1 - in_slots(-1 - last));
+      rest.past.push_back(last + 1);
+    }
+    next += sizes[i];
+    problem.colors.push_back(std::move(color));
+    problem.rests.push_back(std::move(rest));
+  }
+  for (int kind = 0; kind < problem.kinds(); ++kind) {
     for (int color : problem.colors_of[kind]) problem.colors[color].count += problem.counts[kind];
   }
-  require(problem.length > 0, "there are no items");
-  for (const Color& color : problem.colors) {
-    require(!problem.cyclic || (color.count > color.at_most && color.past.empty()),
-            "a color in a cycle must exceed at_most and have no past");
-  }
+  const auto fits_cycle = [](const Color& color) { return color.count > color.at_most; };
+  require(!problem.cyclic || (lasts.empty() && (!problem.plain() ||
+                                                std::ranges::all_of(problem.colors, fits_cycle))),
+          "a color in a cycle must have no past, and in a plain one exceed at_most");
 }
 
 std::optional<std::vector<Arc>> read_arcs(const std::optional<Rows>& rows, const Problem& problem) {
   if (!rows) return std::nullopt;
-  const int nodes = problem.kinds() + (problem.cyclic ? 0 : 1);
+  const int nodes = problem.groups + (problem.cyclic ? 0 : 1);
   std::vector<Arc> arcs;
   arcs.reserve(rows->shape(0));
   for (size_t i = 0; i < rows->shape(0); ++i) {
@@ -88,26 +159,47 @@ std::optional<std::vector<Arc>> read_arcs(const std::optional<Rows>& rows, const
 
 void create(Search* search, const Array& counts, const Array& color_sizes, const Array& colors,
             const Array& windows, const Array& at_most, const Array& past_sizes, const Array& past,
-            bool cyclic, const std::optional<Rows>& arcs, uint64_t seed) {
-  const int64_t last_color = static_cast<int64_t>(windows.size()) - 1;
-  Problem problem{
-      numbers(counts, 1, kMostSlots), lists(color_sizes, colors, counts.size(), 0, last_color),
-      read_colors(windows, at_most, lists(past_sizes, past, windows.size(), -kLongestWindow, -1)),
-      0, cyclic};
+            bool cyclic, const std::optional<Rows>& arcs, uint64_t seed,
+            const std::optional<Extras>& given) {
+  const Extras extras = given.value_or(Extras());
+  Problem problem;
+  problem.cyclic = cyclic;
+  problem.counts = numbers(counts, extras.spares.empty() ? 1 : 0, kMostSlots);
+  problem.colors_of = lists(color_sizes, colors, counts.size(), 0, int64_t(windows.size()) - 1);
   count_items(problem);
+  read_kinds(problem, extras);
+  read_colors(problem, windows, at_most, past_sizes, past, extras);
+  require(kForbidden <= extras.unlisted && extras.unlisted <= kDearest, "a cost is out of range");
   auto checked = read_arcs(arcs, problem);
-  new (search) Search(std::move(problem), std::move(checked), seed);
+  new (search) Search(std::move(problem), std::move(checked), extras.unlisted, seed);
 }
 
-template <void (Search::*step)(int64_t, Meter&)>
-void run(Search& search, int64_t work, const nb::callable& poll) {
-  require(0 <= work && work < int64_t{1} << 60, "the work is out of range");
+void without_gil(const nb::callable& poll, auto step) {
   Meter meter([&] {
     const nb::gil_scoped_acquire acquired;
     return nb::cast<bool>(poll());
   });
   const nb::gil_scoped_release released;
-  (search.*step)(work, meter);
+  step(meter);
+}
+
+void anneal(Search& search, int64_t work, double seconds, double least_joins, double target,
+            int threads, const nb::callable& poll) {
+  require(work > 0 && seconds > 0 && threads > 0, "the effort is out of range");
+  without_gil(poll, [&](Meter& meter) {
+    search.anneal({work, seconds, least_joins, target, threads}, meter);
+  });
+}
+
+void shuffle(Search& search, const nb::callable& poll) {
+  without_gil(poll, [&](Meter& meter) { search.shuffle(meter); });
+}
+
+template <void (Search::*step)(int64_t, Meter&)>
+void run(Search& search, int64_t work, const nb::callable& poll) {
+  require(0 <= work && work < int64_t{1} << 60, "the work is out of range");
+  require(search.problem().plain(), "this needs a plain problem");
+  without_gil(poll, [&](Meter& meter) { (search.*step)(work, meter); });
 }
 
 bool offer(Search& search, const Array& array) {
@@ -124,11 +216,25 @@ bool offer(Search& search, const Array& array) {
 
 NB_MODULE(_ordering, module) {
   module.attr("DEAREST") = kDearest;
+  nb::class_<Extras>(module, "Extras", nb::is_final())
+      .def(nb::init<>())
+      .def_rw("groups", &Extras::groups)
+      .def_rw("clocks", &Extras::clocks)
+      .def_rw("spares", &Extras::spares)
+      .def_rw("penalties", &Extras::penalties)
+      .def_rw("use_costs", &Extras::use_costs)
+      .def_rw("least_earliness", &Extras::least_earliness)
+      .def_rw("takes", &Extras::takes)
+      .def_rw("pins", &Extras::pins)
+      .def_rw("unlisted", &Extras::unlisted);
   nb::class_<Search>(module, "Search", nb::is_final())
       .def("__init__", &create, "counts"_a, "color_sizes"_a, "colors"_a, "windows"_a, "at_most"_a,
-           "past_sizes"_a, "past"_a, "cyclic"_a, "arcs"_a.none(), "seed"_a)
+           "past_sizes"_a, "past"_a, "cyclic"_a, "arcs"_a.none(), "seed"_a, "extras"_a = nb::none())
       .def("repair", &run<&Search::repair>, "work"_a, "poll"_a)
       .def("improve", &run<&Search::improve>, "work"_a, "poll"_a)
+      .def("anneal", &anneal, "work"_a, "seconds"_a, "least_joins"_a, "target"_a, "threads"_a,
+           "poll"_a)
+      .def("shuffle", &shuffle, "poll"_a)
       .def("offer", &offer, "order"_a)
       .def("best", &Search::best);
 }

@@ -128,11 +128,11 @@ class Greedy {
         meter_(meter),
         queue_(std::move(queue)),
         placed_(queue_.size()),
-        of_kind_(problem.kinds()),
+        of_group_(problem.groups),
         colors_(problem.colors.size()) {
     for (int item = problem.length - 1; item >= 0 && !meter.stopped(); --item) {
       all_.add(item);
-      of_kind_[queue_[item]].add(item);
+      of_group_[group_of(item)].add(item);
       for (int color : colors_of(item)) colors_[color].waiting.add(item);
     }
     for (int color = 0; color < std::ssize(colors_); ++color) {
@@ -168,14 +168,17 @@ class Greedy {
     return colors;
   }
 
-  int previous() const { return order_.empty() ? problem_.kinds() : order_.back(); }
+  int group_of(int item) const { return problem_.group_of[queue_[item]]; }
+  int previous() const {
+    return order_.empty() ? problem_.groups : problem_.group_of[order_.back()];
+  }
 
   bool allowed(int item) {
     for (int color : colors_of(item)) {
       if (colors_[color].ready > now_) return false;
     }
     if (!transitions_ || (problem_.cyclic && now_ == 0)) return true;
-    return transitions_->cost(previous(), queue_[item]) != kForbidden;
+    return transitions_->cost(previous(), group_of(item)) != kForbidden;
   }
 
   void schedule(int id) {
@@ -232,12 +235,13 @@ class Greedy {
   int cheapest() {
     if (!transitions_) return kNone;
     int found = kNone;
-    for (int kind : transitions_->successors(previous())) {
+    const int tried = problem_.groups == problem_.kinds() ? 1 : kItemsCompared;
+    for (int group : transitions_->successors(previous())) {
       meter_.spend(3);
-      if (kind == problem_.kinds()) continue;
-      of_kind_[kind].scan(placed_, 1, [&](int item) {
+      if (group == problem_.groups) continue;
+      of_group_[group].scan(placed_, tried, [&](int item) {
         if (allowed(item)) found = item;
-        return true;
+        return found != kNone;
       });
       if (found != kNone) break;
     }
@@ -272,13 +276,27 @@ class Greedy {
   std::vector<int> queue_;  // Each item's kind.
   std::vector<char> placed_;
   Waiting all_;
-  std::vector<Waiting> of_kind_;
+  std::vector<Waiting> of_group_;
   std::vector<State> colors_;
   std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> alarms_;
   std::set<std::pair<int64_t, int>> urgent_;  // Colors that are ready, by deadline.
   std::vector<int> order_;
   int now_ = 0;
 };
+
+// Brings each pinned kind to its slot, from the nearest one that has it and is not pinned yet.
+void obey_pins(const Problem& problem, std::vector<int>& order) {
+  std::vector<char> pinned(order.size());
+  for (auto [slot, kind] : problem.pins) {
+    const auto has_it = [&](int at) {
+      return at >= 0 && at < problem.length && order[at] == kind && !pinned[at];
+    };
+    int distance = 0;
+    while (!has_it(slot - distance) && !has_it(slot + distance)) ++distance;
+    std::swap(order[slot], order[has_it(slot - distance) ? slot - distance : slot + distance]);
+    pinned[slot] = true;
+  }
+}
 
 }  // namespace
 
@@ -288,7 +306,9 @@ std::vector<int> construct(const Problem& problem, const Transitions* transition
   std::iota(kinds.begin(), kinds.end(), 0);
   std::vector<int> queue = Spreader(problem, random, meter).spread(kinds, kNone, 0);
   if (meter.stopped()) return {};
-  return Greedy(problem, transitions, std::move(queue), meter).run();
+  std::vector<int> order = Greedy(problem, transitions, std::move(queue), meter).run();
+  if (!order.empty()) obey_pins(problem, order);
+  return order;
 }
 
 }  // namespace rainbowpath::ordering

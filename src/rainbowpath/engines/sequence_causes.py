@@ -15,6 +15,9 @@ from rainbowpath.model.status import Status, status_of
 Solve = Callable[[Sequencing, Limits], Outcome]
 """Finds the sequence whose transitions have the least or, for a plan, the greatest sum."""
 
+SOFTEN = "A penalty would give the nearest order, as in the rule 'artist: break 3, penalty 1'."
+ALLOW_ALL = "To allow the pairs that are not listed, give them a number: --unlisted 0 (unlisted=0)."
+
 _SECONDS = 2.0
 _MOST_NAMED = 5
 
@@ -57,12 +60,8 @@ class Easier:
             lines += _missing_transitions(given, self.outcome(transitions=pairs).steps)
         if given.pins and self.outcome(pins={}).steps is not None:
             lines.append("Without the pins there is a sequence.")
-        unhindered = given.transitions is None and not given.pins and worse > 0
-        if given.rules and (unhindered or self.outcome(rules=()).steps is not None):
-            lines.append(
-                "A rule with a penalty may be broken, so that you get the nearest order. "
-                "Add one, as in 'artist: break 3, penalty 1'."
-            )
+        if given.rules and self.outcome(rules=()).steps is not None:
+            lines.append(SOFTEN)
         return "\n".join(lines)
 
 
@@ -80,5 +79,6 @@ def _missing_transitions(given: Sequencing, order: list[int] | None) -> list[str
     more = f" and {len(missing) - len(named):,} more" * (len(missing) > len(named))
     return [
         f"Transitions that are not listed are forbidden. It would work with {', '.join(named)}"
-        f"{more}. To allow all pairs, give them a number with --unlisted 0 (unlisted=0)."
+        f"{more}.",
+        ALLOW_ALL,
     ]

@@ -42,6 +42,15 @@ class Transitions:
         matrix[ranks[previous], ranks[following]] = numbers
         return Pairs(np.repeat(members, size), np.tile(members, size), matrix.ravel())
 
+    def after(self, group: int, groups: NDArray[np.bool_]) -> tuple[NDArray[np.int32], Numbers]:
+        """Those of these groups that may follow one, each with its number."""
+        kept = (self.listed.previous == group) & groups[self.listed.next]
+        following, numbers = self.listed.next[kept], self.listed.numbers[kept]
+        if self.unlisted is None:
+            return following, numbers
+        others = np.setdiff1d(np.flatnonzero(groups), following).astype(np.int32)
+        return np.append(following, others), np.append(numbers, np.full(len(others), self.unlisted))
+
     def all_numbers(self) -> Numbers:
         """Those that are listed, and that of the unlisted pairs."""
         numbers = self.listed.numbers

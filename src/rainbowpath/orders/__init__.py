@@ -4,12 +4,13 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from rainbowpath.checks.plans import verified_plan
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, whole_number
 from rainbowpath.model.items import sequencing, with_counts
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.orders.explaining import why_no_order
 from rainbowpath.orders.solving import best_order
 
 
@@ -21,14 +22,18 @@ def arrange(
     rules: Rule | Iterable[Rule] = (),
     count: Hashable | None = None,
     transitions: Any = None,
+    transitions_by: Hashable | None = None,
+    unlisted: float | None = None,
     cyclic: bool = False,
     history: Iterable[Any] = (),
+    pins: Mapping[int, Any] | None = None,
+    seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
 ) -> Plan:
-    """Order all items so that the rules hold and the transitions cost the least.
+    """Order all items so that the rules hold and transitions and penalties cost the least.
 
     Args:
         items: `{id: {attribute: value}}`, or a data frame.
@@ -36,17 +41,22 @@ def arrange(
         color: The attribute that `r` applies to.
         rules: Rules that all hold together.
         count: The attribute that says how often each item occurs. Without it, each occurs once.
-        transitions: `{(previous, next): cost}`, or a data frame. Unlisted pairs are forbidden.
-            Without transitions, every order that obeys the rules is optimal.
+        transitions: `{(previous, next): cost}`, a data frame, or one number for each change.
+            Without transitions and penalties, every order that obeys the rules is optimal.
+        transitions_by: The attribute whose values the transitions are between, instead of items.
+        unlisted: The cost of a pair that is not listed. With None, such a pair is forbidden.
         cyclic: Whether the order repeats for ever. The step from the last item to the first counts.
         history: The ids just before the start, oldest first. The step from the last one counts.
+            An entry may be None, or a list of ids that shared a slot.
+        pins: `{position: id}`. Positions count from 0, or from -1 at the end.
+        seed: Gives a random one of the best orders, and the same one for the same seed.
         time_limit: Seconds.
         memory_limit: Bytes.
-        threads: How many threads CP-SAT may use.
+        threads: How many threads the local search and CP-SAT may use.
         progress: A function that is told how far the run has come, or True to print that.
 
     Returns:
-        A plan. If it is infeasible, `stats["reason"]` says why.
+        A plan. If it is infeasible, `stats["reason"]` says why, and `stats["advice"]` what helps.
 
     >>> batches = {
     ...     "white": {"color": "white", "runs": 2},
@@ -61,13 +71,24 @@ def arrange(
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
     given = sequencing(
-        items, gather_rules(r, color, None, rules), transitions, cyclic, history, count
+        items,
+        gather_rules(r, color, None, rules),
+        transitions,
+        cyclic,
+        history,
+        count,
+        transitions_by=transitions_by,
+        unlisted=unlisted,
+        pins=pins,
     )
     given = with_counts(given, count)
-    counts = [count or 0 for count in given.counts or ()]
-    if sum(counts) > MAX_LENGTH:
+    if (length := sum(filter(None, given.counts or ()))) > MAX_LENGTH:
         raise InputError(
-            f"There are {sum(counts):,} items to arrange, and the most that is supported is "
+            f"There are {length:,} items to arrange, and the most that is supported is "
             f"{MAX_LENGTH:,}."
         )
-    return limits.deliver(verified_plan(given, best_order(given, counts, limits)))
+    outcome = best_order(given, limits, None if seed is None else whole_number(seed, "seed"))
+    if outcome.steps is None and outcome.proven and "reason" not in outcome.stats:
+        outcome.stats |= why_no_order(given, limits)
+    outcome.stats |= limits.stats()
+    return limits.deliver(verified_plan(given, outcome))

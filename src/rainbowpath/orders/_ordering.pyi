@@ -12,6 +12,19 @@ DEAREST: int
 class _NanobindType(type): ...
 
 @final
+class Extras(metaclass=_NanobindType):
+    groups: list[int]
+    clocks: list[int]
+    spares: list[int]
+    penalties: list[float]
+    use_costs: list[float]
+    least_earliness: list[int]
+    takes: list[list[int]]
+    pins: list[tuple[int, int]]
+    unlisted: int
+    def __init__(self) -> None: ...
+
+@final
 class Search(metaclass=_NanobindType):
     def __init__(
         self,
@@ -25,8 +38,19 @@ class Search(metaclass=_NanobindType):
         cyclic: bool,
         arcs: _Array | None,
         seed: int,
+        extras: Extras | None = None,
     ) -> None: ...
     def repair(self, work: int, poll: Callable[[], bool]) -> None: ...
     def improve(self, work: int, poll: Callable[[], bool]) -> None: ...
+    def anneal(
+        self,
+        work: int,
+        seconds: float,
+        least_joins: float,
+        target: float,
+        threads: int,
+        poll: Callable[[], bool],
+    ) -> None: ...
+    def shuffle(self, poll: Callable[[], bool]) -> None: ...
     def offer(self, order: _Array) -> bool: ...
     def best(self) -> list[int]: ...

@@ -1,13 +1,14 @@
 """Which CP-SAT models to build for a problem, if any is small enough."""
 
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from rainbowpath.engines import cpsat
 from rainbowpath.orders.problem import Problem
-from rainbowpath.orders.simplify import relaxations
+from rainbowpath.orders.simplify import plain_part, relaxations
 from rainbowpath.orders.states import Automaton, automaton
 from rainbowpath.orders.watch import Watch
 
@@ -22,6 +23,7 @@ _FEW_STEPS = 1_000
 _MOST_COPIES_IN_CIRCUIT = 4
 _VARIABLES_PER_STEP = 4
 _BYTES_PER_VARIABLE = 4_000
+_MOST_TICKS = 2**46
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Choice:
     automaton: Automaton | None = None
     relaxation: str | None = None
     """Set where the model allows more than the true orders. It tells relaxations apart."""
+    connected: bool = True
+    """Whether a flow must be one walk."""
 
     def memory_needed(self, threads: int) -> int:
         return _BYTES_PER_VARIABLE * self.variables * threads
@@ -43,12 +47,14 @@ class Choice:
         from rainbowpath.orders.models.slots import Slots
 
         if self.automaton is not None:
-            return Flow(self.problem, self.automaton, watch, self.relaxation is None, islands)
+            return Flow(self.problem, self.automaton, watch, self.connected, islands)
         return (Circuit if self.name == "circuit" else Slots)(self.problem, watch)
 
 
 def choices(problem: Problem, watch: Watch) -> list[Choice]:
     """The models that suit the problem: the relaxations, and then exact ones, smallest first."""
+    if not problem.is_plain:
+        return _beyond_plain(problem, watch)
     copies = problem.length / len(problem.counts)
     if problem.arcs is not None and copies == 1:
         # Among distinct items, the relaxations hold a circuit, which makes the walks one.
@@ -63,6 +69,23 @@ def choices(problem: Problem, watch: Watch) -> list[Choice]:
     return [choice for choice in relaxed + exact if choice.variables <= MOST_VARIABLES]
 
 
+def _beyond_plain(problem: Problem, watch: Watch) -> list[Choice]:
+    """Only the slots know of penalties and time. The models of the rest then give a bound."""
+    if problem.arcs is not None:
+        if problem.arcs.unlisted is not None or len(problem.counts) ** 2 > MOST_VARIABLES:
+            return []
+        problem = problem.ungrouped()
+    if problem.is_plain:
+        return choices(problem, watch)
+    looser, exact = plain_part(problem), [slots(problem)]
+    found = [] if problem.arcs is None else choices(looser, watch)
+    if len(looser.colors) == len(problem.colors) and not problem.cyclic and found:
+        exact.append(circuit(problem))
+    relaxed = [replace(c, relaxation=c.relaxation or f"plain {c.name}") for c in found]
+    smallest = min(exact, key=lambda choice: choice.variables)
+    return [choice for choice in (*relaxed, smallest) if choice.variables <= MOST_VARIABLES]
+
+
 def circuit(problem: Problem) -> Choice:
     assert problem.arcs is not None
     visits = np.array(problem.visits)
@@ -75,7 +98,11 @@ def slots(problem: Problem) -> Choice:
     arcs = 0 if problem.arcs is None else len(problem.arcs)
     carried = sum(map(len, problem.colors_of)) // 8
     each = len(problem.counts) + len(problem.colors) + carried + arcs
-    return Choice("slots", problem, problem.length * each)
+    spaced = [color for color in problem.colors if color.outlasts(problem.length)]
+    # Beyond this, the passes over the costs' bits would make no headway.
+    if problem.length * sum(color.window for color in spaced) > _MOST_TICKS:
+        return Choice("slots", problem, sys.maxsize)
+    return Choice("slots", problem, problem.length * (each + problem.length * len(spaced)))
 
 
 def flows(problem: Problem, watch: Watch) -> list[Choice]:
@@ -95,4 +122,11 @@ def flows(problem: Problem, watch: Watch) -> list[Choice]:
 
 
 def _flow(problem: Problem, built: Automaton, relaxation: str | None) -> Choice:
-    return Choice("flow", problem, _VARIABLES_PER_STEP * len(built.steps), built, relaxation)
+    return Choice(
+        "flow",
+        problem,
+        _VARIABLES_PER_STEP * len(built.steps),
+        built,
+        relaxation,
+        connected=relaxation is None,
+    )

@@ -1,54 +1,57 @@
 """Costs as exact whole numbers from 0 up, and the way back to the users' numbers.
 
-Every order enters and leaves each kind as often as its count says. Taking one amount off all arcs
-that leave a kind, or that enter it, therefore changes all totals alike. What has been taken off
-is a bound, the floor, and the solvers minimize the extra above it.
+Every order enters and leaves each group as often as its count says. Taking one amount off all arcs
+that leave a group, or that enter it, therefore changes all totals alike. What has been taken off,
+with the least that the soft colors cost, is a bound: the floor. The solvers minimize the extra
+above it.
 """
 
+import math
 import operator
+from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.engines.cpsat.numbers import whole_numbers
+from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
+from rainbowpath.engines.earliness import earliness
 from rainbowpath.model.table import Number
+from rainbowpath.orders.bounds import least_transitions
 from rainbowpath.orders.problem import Arcs, Integers, Problem
 from rainbowpath.orders.watch import Watch
 
 TOLERANCE = 10**-10
 """The share within which two totals of floats count as equal."""
 
+_FINEST_EXACT_TIME = 10**6
+
 
 class Costs:
     """Costs are Python's integers where int64 is too small.
 
     Attributes:
-        arcs: The arcs with their extras.
+        problem: With the extras as its arcs, and whole penalties.
         guide: Costs from 0 up for the local search. They rank orders as the extras do, but stay
             symmetric where the users' are, so that reversing a stretch is quick to judge.
+        guide_floor: What an order's arcs cost in the guide beyond their extras.
+        least_penalty: The part of the floor that the soft colors make.
+        bound: No order has a smaller extra.
     """
 
-    def __init__(self, problem: Problem, arcs: Arcs, watch: Watch) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, least_earliness: list[int], watch: Watch) -> None:
         self._watch = watch
-        codes = self._code(arcs.tails, arcs.heads)
-        self._by_code = np.argsort(codes, kind="stable")
-        self._codes = codes[self._by_code]
-        whole, self.scale = whole_numbers(arcs.costs, watch.check)
-        arcs = Arcs(arcs.tails, arcs.heads, whole)
-        inner = (arcs.tails != problem.depot) & (arcs.heads != problem.depot)
-        self.arcs, self._floor = self._reduced(arcs, inner)
-        self.guide = self.arcs
-        if self._is_symmetric(arcs.where(inner)):
-            # Each order takes equally many arcs from the depot, to it, and between items.
-            sorts = (arcs.tails == problem.depot) + 2 * (arcs.heads == problem.depot)
-            self.guide = Arcs(arcs.tails, arcs.heads, whole - _least(sorts, whole, 3)[sorts])
+        self.problem, self.scale = _whole(problem, watch)
+        penalties = [color.penalty for color in self.problem.colors]
+        self.least_penalty: int = sum(map(operator.mul, penalties, least_earliness))
+        self._floor, self.guide_floor, self.bound = self.least_penalty, 0, 0
+        self._whole = self.guide = self.problem.arcs
+        if self._whole is not None:
+            self._reduce(self._whole)
 
     def extra(self, order: list[int]) -> int:
-        tour = np.array(order if self._problem.cyclic else [*order, self._problem.depot])
-        found = np.searchsorted(self._codes, self._code(tour, np.roll(tour, -1)))
-        return int(sum(self.arcs.costs[self._by_code[found]].tolist()))
+        return self._transitions(order) + _penalty(self.problem, order) - self._floor
 
     def to_beat(self, extra: int) -> int:
         """The largest extra that counts as better."""
@@ -57,8 +60,27 @@ class Costs:
     def total(self, extra: int) -> Number:
         return self.scale.number(self._floor + extra)
 
-    def _reduced(self, arcs: Arcs, inner: NDArray[np.bool_]) -> tuple[Arcs, int]:
-        extras, floor, visits = arcs.costs, 0, self._problem.visits
+    def _reduce(self, arcs: Arcs) -> None:
+        problem = self.problem
+        codes = self._code(arcs.tails, arcs.heads)
+        self._by_code = np.argsort(codes, kind="stable")
+        self._codes = codes[self._by_code]
+        inner = (arcs.tails != problem.depot) & (arcs.heads != problem.depot)
+        if arcs.unlisted is None:
+            extras, floor = self._less_minima(arcs, inner)
+        else:
+            extras, floor = self._less_least(arcs)
+        self.guide = extras
+        if problem.groups is not None or self._is_symmetric(arcs.where(inner)):
+            self.guide, taken = self._less_least(arcs)
+            self.guide_floor = floor - taken
+        if not problem.is_plain and (least := least_transitions(problem, arcs)) is not None:
+            self.bound = max(0, least - floor)
+        self._floor += floor
+        self.problem = replace(problem, arcs=extras)
+
+    def _less_minima(self, arcs: Arcs, inner: NDArray[np.bool_]) -> tuple[Arcs, int]:
+        extras, floor, visits = arcs.costs, 0, self.problem.visits
         # The depot's arcs are all free at first, and would hide the others' costs.
         for among in (inner,) if inner.all() else (inner, np.ones_like(inner)):
             for ends in (arcs.tails, arcs.heads):
@@ -67,6 +89,30 @@ class Costs:
                 extras = extras - least[ends]
                 floor += sum(map(operator.mul, visits, least.tolist()))
         return Arcs(arcs.tails, arcs.heads, extras), floor
+
+    def _less_least(self, arcs: Arcs) -> tuple[Arcs, int]:
+        """Each order takes equally many arcs between items, from the depot, and to it."""
+        problem, others = self.problem, [] if arcs.unlisted is None else [arcs.unlisted]
+        sorts = (arcs.tails == problem.depot) + 2 * (arcs.heads == problem.depot)
+        costs = np.append(arcs.costs, np.array(others, dtype=arcs.costs.dtype))
+        least = _least(np.append(sorts, np.zeros(len(others), dtype=int)), costs, 3)
+        between, first, last = least.tolist()
+        unlisted = None if arcs.unlisted is None else arcs.unlisted - between
+        taken = between * (problem.length - (not problem.cyclic)) + first + last
+        return Arcs(arcs.tails, arcs.heads, arcs.costs - least[sorts], unlisted), taken
+
+    def _transitions(self, order: list[int]) -> int:
+        problem, arcs = self.problem, self._whole
+        if arcs is None:
+            return 0
+        groups = order if problem.groups is None else [problem.groups[kind] for kind in order]
+        tour = np.array(groups if problem.cyclic else [*groups, problem.depot])
+        codes = self._code(tour, np.roll(tour, -1))
+        found = np.searchsorted(
+            self._codes, codes[np.isin(codes, self._codes)] if arcs.unlisted is not None else codes
+        )
+        unlisted = (len(codes) - len(found)) * (arcs.unlisted or 0)
+        return int(sum(arcs.costs[self._by_code[found]].tolist()) + unlisted)
 
     def _is_symmetric(self, arcs: Arcs) -> bool:
         self._watch.check()
@@ -77,7 +123,7 @@ class Costs:
         return same_pairs and np.array_equal(arcs.costs[first], arcs.costs[second])
 
     def _code(self, tails: Integers, heads: Integers) -> Integers:
-        return tails * (self._problem.depot + 1) + heads
+        return tails * (self.problem.depot + 1) + heads
 
 
 def _least(ends: Integers, costs: NDArray[Any], size: int) -> NDArray[Any]:
@@ -85,3 +131,48 @@ def _least(ends: Integers, costs: NDArray[Any], size: int) -> NDArray[Any]:
     least[ends] = costs
     np.minimum.at(least, ends, costs)
     return least
+
+
+def _whole(problem: Problem, watch: Watch) -> tuple[Problem, Scale]:
+    """All costs on one scale, on which each tick of earliness costs a whole number too."""
+    arcs, soft = problem.arcs, [color for color in problem.colors if color.penalty]
+    others = {color.penalty for color in soft}
+    if arcs is not None and arcs.unlisted is not None:
+        others.add(arcs.unlisted)
+    listed = np.zeros(0, dtype=np.int64) if arcs is None else arcs.costs
+    whole, scale = whole_numbers(np.append(listed, [*others]) if others else listed, watch.check)
+    finer = math.lcm(*{problem.units[color.clock].denominator for color in soft})
+    if finer > 1:
+        whole = whole.astype(object) * finer
+        scale = Scale(scale.factor * finer, True, scale.noisy or finer > _FINEST_EXACT_TIME)
+    scaled = dict(zip(others, whole[len(listed) :].tolist(), strict=True))
+    colors = [
+        color._replace(penalty=int(scaled[color.penalty] * problem.units[color.clock]))
+        if color.penalty
+        else color
+        for color in problem.colors
+    ]
+    if arcs is not None:
+        arcs = Arcs(arcs.tails, arcs.heads, whole[: len(listed)], scaled.get(arcs.unlisted))
+    return replace(problem, colors=colors, arcs=arcs), scale
+
+
+def _penalty(problem: Problem, order: list[int]) -> int:
+    slots: dict[int, list[int]] = {i: [] for i, color in enumerate(problem.colors) if color.penalty}
+    for slot, kind in enumerate(order if slots else ()):
+        for index in problem.colors_of[kind]:
+            if index in slots:
+                slots[index].append(slot)
+    starts = {
+        clock: list(accumulate(map(problem.takes_on(clock).__getitem__, order), initial=0))
+        for clock in {problem.colors[index].clock for index in slots}
+    }
+    total = 0
+    for index, own in slots.items():
+        color = problem.colors[index]
+        ends = [last + 1 for last in color.past]
+        early = earliness(
+            own, starts[color.clock], color.window - 1, color.at_most, problem.cyclic, ends
+        )
+        total += color.penalty * early
+    return total

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from rainbowpath.model.display import number
 from rainbowpath.model.errors import listing
 from rainbowpath.orders.problem import Arcs, Color, Problem
 
@@ -27,7 +28,7 @@ def most_that_fit(color: Color, length: int, cyclic: bool) -> int:
 def too_frequent(problem: Problem) -> str | None:
     """A color, or several that need the same slots, with more items than fit."""
     length, worst, excess = problem.length, None, 0
-    for color in problem.colors:
+    for color in filter(lambda color: color.is_plain, problem.colors):
         over = color.items - most_that_fit(color, length, problem.cyclic)
         if over > excess:
             worst, excess = color, over
@@ -42,11 +43,11 @@ def too_frequent(problem: Problem) -> str | None:
 def _too_frequent_together(problem: Problem) -> str | None:
     """Cut a line into whole windows and a rest. What the windows cannot take needs the rest."""
     overflowing = defaultdict(list)
-    for number, color in enumerate(problem.colors):
-        if color.items > problem.length // color.window * color.at_most:
-            overflowing[color.rule, color.window].append(number)
+    for index, color in enumerate(problem.colors):
+        if color.is_plain and color.items > problem.length // color.window * color.at_most:
+            overflowing[color.rule, color.window].append(index)
     for (rule, window), numbers in overflowing.items():
-        colors = [problem.colors[number] for number in numbers]
+        colors = [problem.colors[index] for index in numbers]
         laps, rest = divmod(problem.length, window)
         total, in_windows = sum(c.items for c in colors), laps * sum(c.at_most for c in colors)
         if laps == 0 or total <= in_windows + rest:
@@ -64,6 +65,20 @@ def _too_frequent_together(problem: Problem) -> str | None:
     return None
 
 
+def too_little_time(problem: Problem, least: list[int]) -> str | None:
+    """A hard color that counts time, and whose `least` earliness is not 0."""
+    for color, early in zip(problem.colors, least, strict=True):
+        if early and not color.penalty:
+            rule = problem.rules[color.rule]
+            short = float(early * problem.units[color.clock])
+            return (
+                f"The {rule.color} {color.name!r} is too frequent: it occurs "
+                f"{_times(color.items)}, and all other items together are at least "
+                f"{number(short)} too short for its breaks ({rule})."
+            )
+    return None
+
+
 def _times(count: int) -> str:
     return "once" if count == 1 else f"{count:,} times"
 
@@ -77,9 +92,12 @@ def _room(problem: Problem, color: Color) -> str:
 
 def dead_end(problem: Problem, arcs: Arcs, subject: str = "No transition") -> str | None:
     """Items that cannot be entered or left as often as they occur."""
+    if arcs.unlisted is not None:
+        return None
     visits = np.array(problem.visits)
     if not problem.cyclic and not (arcs.tails == problem.depot).any():
         return f"{subject} leads from the last item of the history to one of the items."
+    noun = "item" if problem.groups is None else "value"
     for ends, others, verb, place in (
         (arcs.heads, arcs.tails, "enters", "first"),
         (arcs.tails, arcs.heads, "leaves", "last"),
@@ -89,7 +107,7 @@ def dead_end(problem: Problem, arcs: Arcs, subject: str = "No transition") -> st
         lone = np.flatnonzero(np.bincount(ends[inner], minlength=len(visits))[: problem.depot] == 0)
         if len(lone) and (visits[lone].sum() > 1 or not outer[lone[0]]):
             names = listing(problem.names[kind] for kind in lone.tolist())
-            start = f"{subject} {verb} the item{'s' * (len(lone) > 1)} {names}"
+            start = f"{subject} {verb} the {noun}{'s' * (len(lone) > 1)} {names}"
             if not outer[lone].all():
                 return f"{start}."
             return f"{start}, and only one of their {visits[lone].sum():,} slots can be {place}."

@@ -1,38 +1,90 @@
 """The kernel's local search, fed from the problem."""
 
+import math
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from itertools import chain
 
 import numpy as np
 
+from rainbowpath.engines.colors import LONGEST_R
+from rainbowpath.model.limits import cores
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.problem import Arcs, Integers, Problem
+from rainbowpath.orders.watch import Watch
 
-_SEED = 1
 _SAMPLE = 20_000
 _BITS_OF_CHEAP_ARC = 16
+_MOST_AT_MOST = LONGEST_R >> 2
+_HEAVIEST = 10**200
+# Of the time that is left, so that the last cooling can end and its order be checked.
+_SHARE_OF_TIME = 0.98
 
 
 def memory_needed(problem: Problem) -> int:
-    """A generous estimate, in bytes, for the search and the arrays that feed it."""
+    """A generous estimate, in bytes, for one search and the arrays that feed it."""
     occurrences = sum(color.items for color in problem.colors)
     arcs = 0 if problem.arcs is None else len(problem.arcs)
     kinds_and_colors = len(problem.counts) + len(problem.colors)
     return 120 * problem.length + 32 * occurrences + 250 * kinds_and_colors + 200 * arcs
 
 
-def local_search(problem: Problem, arcs: Arcs | None) -> _ordering.Search:
-    """The problem's colors must all bind, and no arc may cost less than 0."""
-    return _ordering.Search(
-        integers(problem.counts),
-        *_end_to_end(problem.colors_of),
-        integers(color.window for color in problem.colors),
-        integers(color.at_most for color in problem.colors),
-        *_end_to_end([color.past for color in problem.colors]),
-        problem.cyclic,
-        None if arcs is None else _rows(arcs, len(problem.counts)),
-        _SEED,
+def local_search(
+    problem: Problem, arcs: Arcs | None, seed: int, extras: _ordering.Extras | None = None
+) -> tuple[_ordering.Search, int]:
+    """The search, and its unit of cost in the problem's. No arc may cost less than 0."""
+    extras, shift = extras or _ordering.Extras(), 0 if arcs is None else _shift(arcs, problem.depot)
+    extras.groups, extras.takes = problem.groups or [], list(problem.takes)
+    extras.pins = list(problem.pins.items())
+    if not all(color.is_plain for color in problem.colors):
+        extras.clocks = [color.clock for color in problem.colors]
+        extras.penalties = [as_weight(color.penalty, 1 << shift) for color in problem.colors]
+    if arcs is not None and arcs.unlisted is not None:
+        extras.unlisted = min(-(-arcs.unlisted >> shift), _ordering.DEAREST)
+    color_sizes, colors = _end_to_end(problem.colors_of)
+    past_sizes, past = _end_to_end([color.past for color in problem.colors])
+    search = _ordering.Search(
+        counts=integers(problem.counts),
+        color_sizes=color_sizes,
+        colors=colors,
+        windows=integers(color.window for color in problem.colors),
+        at_most=integers(min(color.at_most, _MOST_AT_MOST) for color in problem.colors),
+        past_sizes=past_sizes,
+        past=past,
+        cyclic=problem.cyclic,
+        arcs=None if arcs is None else _rows(arcs, shift),
+        seed=seed,
+        extras=extras,
     )
+    return search, 1 << shift
+
+
+def as_weight(cost: int, unit: int) -> float:
+    """A cost in the search's units. One that is not 0 stays so, since 0 would make a color hard."""
+    weight = Fraction(cost, unit)
+    return float(min(max(weight, Fraction(1, _HEAVIEST)), _HEAVIEST)) if cost > 0 else float(weight)
+
+
+class Annealing:
+    """Runs of the annealer. Under a time limit, the last one that fits takes all that is left."""
+
+    def __init__(self, search: _ordering.Search, problem: Problem, watch: Watch) -> None:
+        self._search, self._watch = search, watch
+        self._memory, self._seconds_a_work = memory_needed(problem), 0.0
+
+    def run(self, work: int, least_joins: float, target: float, may_be_last: bool) -> None:
+        limits = self._watch.limits
+        began, left = limits.seconds(), self._watch.seconds_left() * _SHARE_OF_TIME
+        is_last = may_be_last and 4 * work * self._seconds_a_work > left
+        self._search.anneal(
+            work=2**62 if is_last else work,
+            seconds=max(left, 1e-3) if is_last else math.inf,
+            least_joins=least_joins,
+            target=target,
+            threads=max(1, min(limits.threads, cores(), limits.memory // self._memory)),
+            poll=self._watch.poll,
+        )
+        self._seconds_a_work = (limits.seconds() - began) / work
 
 
 def integers(values: Iterable[int]) -> Integers:
@@ -43,14 +95,18 @@ def _end_to_end(lists: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:
     return integers(map(len, lists)), integers(chain.from_iterable(lists))
 
 
-def _rows(arcs: Arcs, kinds: int) -> Integers:
+def _shift(arcs: Arcs, groups: int) -> int:
     """Costs beyond the kernel's range are scaled so that the cheap ones stay apart, and cut off."""
-    costs, largest = arcs.costs, int(arcs.costs.max())
-    if largest > _ordering.DEAREST:
-        positive = costs[costs > 0]
-        stride = 1 + len(positive) // _SAMPLE
-        cheap = int(sorted(positive[::stride].tolist())[: 1 + kinds // stride][-1])
-        needed = (largest // _ordering.DEAREST).bit_length()
-        shift = min(needed, max(0, cheap.bit_length() - _BITS_OF_CHEAP_ARC))
-        costs = np.minimum(-(-costs >> shift), _ordering.DEAREST)
+    costs = arcs.costs if arcs.unlisted is None else np.append(arcs.costs, [arcs.unlisted])
+    if (largest := int(np.max(costs, initial=0))) <= _ordering.DEAREST:
+        return 0
+    positive = costs[costs > 0]
+    stride = 1 + len(positive) // _SAMPLE
+    cheap = int(sorted(positive[::stride].tolist())[: 1 + groups // stride][-1])
+    needed = (largest // _ordering.DEAREST).bit_length()
+    return min(needed, max(0, cheap.bit_length() - _BITS_OF_CHEAP_ARC))
+
+
+def _rows(arcs: Arcs, shift: int) -> Integers:
+    costs = np.minimum(-(-arcs.costs >> shift), _ordering.DEAREST)
     return np.column_stack([arcs.tails, arcs.heads, costs.astype(np.int64)])

@@ -1,47 +1,61 @@
-"""What the solvers see: kinds of items with counts, numbered colors, and arcs between the kinds."""
+"""What the solvers see: kinds of items with counts, numbered colors, and arcs between groups."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.engines.colors import Coloring
-from rainbowpath.model.items import Sequencing
-from rainbowpath.model.pairs import Pairs as Transitions
-from rainbowpath.model.rule import Rule, r_of
+from rainbowpath.model.rule import Rule
 
 Integers: TypeAlias = NDArray[np.int64]
 
 
 class Color(NamedTuple):
-    """Any `window` slots in a row hold the color at most `at_most` times."""
+    """Any `window` slots in a row hold the color at most `at_most` times.
+
+    On another clock than 0, `window` is one more than the rest that it needs, in ticks.
+    """
 
     window: int
     at_most: int
     items: int
     """How many of the items carry it."""
     past: tuple[int, ...]
-    """Its slots before the start, ascending. The latest possible is -1."""
+    """Its slots, or last ticks, before the start, ascending. The latest possible is -1."""
     rule: int
     name: Hashable
+    clock: int = 0
+    penalty: Any = 0
+    """For each unit of earliness, or once `Costs` has seen it, for each tick. 0 is hard."""
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.clock or self.penalty)
+
+    def outlasts(self, length: int) -> bool:
+        """Whether the windows of an order of this length cannot tell how early it is."""
+        return bool(self.clock or (self.penalty and self.window > length))
 
 
 @dataclass(frozen=True)
 class Arcs:
-    """The allowed transitions. A line is a cycle through one more kind, the depot."""
+    """The allowed transitions. A line is a cycle through one more group, the depot."""
 
     tails: Integers
     heads: Integers
     costs: NDArray[Any]
+    unlisted: Any = None
+    """What other pairs of groups cost, where those are too many to list. None forbids them."""
 
     def __len__(self) -> int:
         return len(self.tails)
 
     def where(self, kept: NDArray[np.bool_]) -> "Arcs":
-        return Arcs(self.tails[kept], self.heads[kept], self.costs[kept])
+        return Arcs(self.tails[kept], self.heads[kept], self.costs[kept], self.unlisted)
 
     def triples(self) -> list[tuple[int, int, Any]]:
         return list(zip(self.tails.tolist(), self.heads.tolist(), self.costs.tolist(), strict=True))
@@ -58,7 +72,15 @@ class Problem:
     arcs: Arcs | None
     rules: tuple[Rule, ...]
     names: Sequence[Hashable]
-    """Each kind's id. Only with arcs is a kind one of the users' items."""
+    """Where there are arcs, each group's name."""
+    groups: list[int] | None = None
+    """By kind. With None, each kind is a group."""
+    takes: Sequence[list[int]] = ()
+    """By clock from 1 and by kind, the ticks that an item takes."""
+    units: Sequence[Fraction] = (Fraction(1),)
+    """By clock, one tick in the users' unit."""
+    pins: Mapping[int, int] = field(default_factory=dict)
+    """Kinds by slot, ascending."""
 
     @cached_property
     def length(self) -> int:
@@ -66,12 +88,28 @@ class Problem:
 
     @property
     def depot(self) -> int:
-        return len(self.counts)
+        return len(self.counts if self.groups is None else self.names)
 
-    @property
+    @cached_property
     def visits(self) -> list[int]:
-        """The counts, with the depot's if there is one."""
-        return self.counts if self.cyclic else [*self.counts, 1]
+        """The items of each group, with the depot's one if there is a depot."""
+        counts = self.counts
+        if self.groups is not None:
+            counts = np.bincount(self.groups, self.counts).astype(np.int64).tolist()
+        return counts if self.cyclic else [*counts, 1]
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it has only hard colors that count slots, and listed arcs between kinds."""
+        listed = self.arcs is None or self.arcs.unlisted is None
+        simple = listed and self.groups is None and not self.pins
+        return simple and all(color.is_plain for color in self.colors)
+
+    def takes_on(self, clock: int) -> list[int]:
+        return self.takes[clock - 1] if clock else [1] * len(self.counts)
+
+    def total_time(self, clock: int) -> int:
+        return sum(map(int.__mul__, self.takes_on(clock), self.counts))
 
     def carriers(self) -> list[list[int]]:
         """The kinds that carry each color."""
@@ -80,6 +118,21 @@ class Problem:
             for color in colors:
                 carriers[color].append(kind)
         return carriers
+
+    def ungrouped(self) -> "Problem":
+        """The same with arcs between kinds. Its arcs must all be listed."""
+        if self.groups is None or self.arcs is None:
+            return self
+        listed = np.full((self.depot + 1, self.depot + 1), -1)
+        listed[self.arcs.tails, self.arcs.heads] = np.arange(len(self.arcs))
+        groups = self.groups if self.cyclic else [*self.groups, self.depot]
+        between = listed[np.ix_(groups, groups)]
+        if len(self.counts) > 1:
+            once = np.flatnonzero(np.array(self.counts) == 1)
+            between[once, once] = -1
+        tails, heads = np.nonzero(between >= 0)
+        arcs = Arcs(tails, heads, self.arcs.costs[between[tails, heads]])
+        return replace(self, arcs=arcs, groups=None, names=[self.names[g] for g in self.groups])
 
 
 @dataclass(frozen=True)
@@ -94,73 +147,14 @@ class Merger:
         present: list[int] = totals[totals > 0].tolist()
         return present
 
-    def expand(self, order: Sequence[int]) -> list[int]:
-        """Fill each kind's slots with its members, and spread the copies of a member evenly."""
+    def expand(self, order: Sequence[int], chance: np.random.Generator | None = None) -> list[int]:
+        """Fill each kind's slots with its members: by chance, or with copies spread evenly."""
         members = np.repeat(np.arange(len(self.counts)), self.counts)
         copies = np.arange(len(members)) - (np.cumsum(self.counts) - self.counts)[members]
-        turns = np.lexsort(((copies + 0.5) / self.counts[members], self.kind_of[members]))
+        times = (
+            (copies + 0.5) / self.counts[members] if chance is None else chance.random(len(copies))
+        )
+        turns = np.lexsort((times, self.kind_of[members]))
         expanded = np.empty_like(members)
         expanded[np.argsort(order, kind="stable")] = members[turns]
         return expanded.tolist()
-
-
-def problem_of(given: Sequencing, counts: list[int]) -> tuple[Problem, Merger]:
-    """The problem, and the way from its kinds back to the items."""
-    coloring = Coloring()
-    painted = coloring.paint(given.table, dict(enumerate(given.rules)))
-    amounts = np.array(counts, dtype=np.int64)
-    present = np.flatnonzero(amounts)
-    keys = painted[present] if given.transitions is None else present
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    kind_of = np.zeros(len(counts), dtype=np.int64)
-    kind_of[present] = inverse
-    merger = Merger(kind_of, amounts)
-    totals = merger.totals()
-    colors_of = [coloring.sets[number] for number in painted[present[first]].tolist()]
-    colors = _colors(given, coloring, totals, colors_of)
-    arcs = None if given.transitions is None else _arcs(given, given.transitions.listed, merger)
-    names = [given.items.ids[item] for item in present[first].tolist()]
-    return Problem(totals, colors_of, colors, given.cyclic, arcs, given.rules, names), merger
-
-
-def _colors(
-    given: Sequencing, coloring: Coloring, counts: list[int], colors_of: list[tuple[int, ...]]
-) -> list[Color]:
-    items = [0] * len(coloring.r)
-    for count, colors in zip(counts, colors_of, strict=True):
-        for color in colors:
-            items[color] += count
-    past: dict[int, list[int]] = {}
-    for index, rule in enumerate(given.rules):
-        for color, age in coloring.ages(index, given.history_of(rule)):
-            past.setdefault(color, []).append(-age)
-    found = []
-    for (index, name), color in coloring.ids.items():
-        # The rule's own numbers are used, because a cycle can tell any two of them apart.
-        rule = given.rules[index]
-        slots = tuple(sorted(past[color])) if color in past else ()
-        found.append(Color(r_of(rule, name) + 1, rule.at_most, items[color], slots, index, name))
-    return found
-
-
-def _arcs(given: Sequencing, listed: Transitions, merger: Merger) -> Arcs:
-    counts, kind_of = merger.counts, merger.kind_of
-    depot = np.count_nonzero(counts)
-    # An item follows itself only if it occurs twice, or if it is a whole cycle.
-    repeats = (counts > 1) | (given.cyclic and depot == 1)
-    usable = (counts[listed.previous] > 0) & (counts[listed.next] > 0)
-    usable &= (listed.previous != listed.next) | repeats[listed.next]
-    inner = Arcs(kind_of[listed.previous], kind_of[listed.next], listed.numbers).where(usable)
-    if given.cyclic:
-        return inner
-    kinds = np.arange(depot)
-    free = np.zeros(depot, dtype=listed.numbers.dtype)
-    firsts, costs = kinds, free
-    if given.last is not None:
-        starts = (listed.previous == given.last) & (counts[listed.next] > 0)
-        firsts, costs = kind_of[listed.next[starts]], listed.numbers[starts]
-    return Arcs(
-        np.concatenate([inner.tails, np.full(len(firsts), depot), kinds]),
-        np.concatenate([inner.heads, firsts, np.full(depot, depot)]),
-        np.concatenate([inner.costs, costs, free]),
-    )

@@ -6,12 +6,17 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, TypeAlias
 
+import numpy as np
+
+from rainbowpath.engines.sequence_causes import ALLOW_ALL, SOFTEN
 from rainbowpath.model.limits import Stopped
 from rainbowpath.model.query import Outcome
+from rainbowpath.orders import _ordering
+from rainbowpath.orders.bounds import least_earliness
 from rainbowpath.orders.candidates import Choice, choices
 from rainbowpath.orders.costs import TOLERANCE, Costs
-from rainbowpath.orders.counting import dead_end, too_frequent
-from rainbowpath.orders.local import integers, local_search, memory_needed
+from rainbowpath.orders.counting import dead_end, too_frequent, too_little_time
+from rainbowpath.orders.local import Annealing, as_weight, integers, local_search, memory_needed
 from rainbowpath.orders.problem import Merger, Problem
 from rainbowpath.orders.simplify import binding, merged, without_clashes
 from rainbowpath.orders.watch import Watch
@@ -24,6 +29,9 @@ _WORK_PER_SLOT = 1_000
 _TRIES = 4
 _FIRST_CP_SAT_TIME = 4.0
 _ROUNDS_WITHOUT_MODEL = 3
+_MOST_ROUNDS = 4
+_SHORT_ORDER = 40
+_FEW_VARIABLES = 2_000
 # The local search supplies solutions, so CP-SAT's effort goes into the linear bound and its cuts.
 _CP_SAT_SETTINGS: dict[str, Any] = {
     "linearization_level": 2,
@@ -38,20 +46,20 @@ _CP_SAT_SETTINGS: dict[str, Any] = {
 _Step: TypeAlias = Callable[[int, Callable[[], bool]], None]
 
 
-def solve(problem: Problem, watch: Watch) -> Outcome:
-    """The best order of the problem's kinds."""
-    run = _Run(problem, watch)
+def solve(problem: Problem, watch: Watch, seed: int | None = None) -> Outcome:
+    """The best order of the problem's kinds. With a seed, it is a random one of the best."""
+    run = _Run(problem, watch, seed)
     with watch.limits.stopping():
         run.solve()
     return run.outcome()
 
 
 class _Run:
-    """What is known so far. Costs and bounds are extras, and 0 without transitions."""
+    """What is known so far. Costs and bounds are extras, and 0 where nothing costs anything."""
 
-    def __init__(self, problem: Problem, watch: Watch) -> None:
-        self._problem = problem
-        self._watch = watch
+    def __init__(self, problem: Problem, watch: Watch, seed: int | None) -> None:
+        self._problem, self._watch, self._seed = problem, watch, seed
+        self._is_free = problem.arcs is None and not any(color.penalty for color in problem.colors)
         self._merger: Merger | None = None
         self._costs: Costs | None = None
         self._best: tuple[int, list[int]] | None = None
@@ -64,8 +72,9 @@ class _Run:
     def outcome(self) -> Outcome:
         order = None if self._best is None else self._best[1]
         if order is not None and self._merger is not None:
-            order = self._merger.expand(order)
-        bound = 0 if self._problem.arcs is None else None
+            chance = None if self._seed is None else np.random.default_rng([self._seed, 1])
+            order = self._merger.expand(order, chance)
+        bound = 0 if self._is_free else None
         return Outcome(
             order,
             self._is_proven(),
@@ -76,54 +85,75 @@ class _Run:
     def solve(self) -> None:
         if self._problem.length == 0:
             self._best = (0, [])
-        elif reason := self._prepare():
-            self._stats["reason"] = reason
+        elif refuted := self._prepare():
+            self._stats["reason"], self._stats["advice"] = refuted
             self._proven = True
         else:
             self._take_turns()
+            if self._seed is not None and self._best is not None:
+                self._shuffle(self._best[0])
 
-    def _prepare(self) -> str | None:
-        """Simplify the problem, or say why it has no solution."""
+    def _prepare(self) -> tuple[str, str] | None:
+        """Simplify the problem, or say why it has no solution and what would help."""
         problem, watch = self._problem, self._watch
         if reason := too_frequent(problem):
-            return reason
+            return reason, SOFTEN
         if problem.arcs is not None and (reason := dead_end(problem, problem.arcs)):
-            return reason
+            return reason, ALLOW_ALL
         watch.check()
         watch.limits.require_memory(memory_needed(problem))
         problem = binding(problem)
         watch.check()
         problem, self._merger = merged(problem)
+        self._least_earliness = least_earliness(problem)
+        if reason := too_little_time(problem, self._least_earliness):
+            return reason, SOFTEN
         if problem.arcs is not None:
             arcs = without_clashes(problem, problem.arcs)
             watch.check()
             if reason := dead_end(problem, arcs, "No transition that the rules allow"):
-                return reason
-            self._costs = Costs(problem, arcs, watch)
-            problem = replace(problem, arcs=self._costs.arcs)
+                return reason, f"{ALLOW_ALL}\n{SOFTEN}"
+            problem = replace(problem, arcs=arcs)
+        if not self._is_free:
+            self._costs = Costs(problem, self._least_earliness, watch)
+            problem, self._bound = self._costs.problem, self._costs.bound
         self._problem = problem
         return None
 
     def _take_turns(self) -> None:
-        self._report(0, None)
+        self._report(self._bound, None)
         self._watch.check()
-        self._search = local_search(self._problem, self._costs.guide if self._costs else None)
-        self._stats["method"] = "local search"
+        self._start_search()
         for turn in count():
             effort = _GROWTH ** min(turn, _LAST_GROWING_ROUND)
             before = self._cutoff()
             self._search_locally(effort)
+            stalled = before is not None and self._cutoff() == before
             found = [] if self._done() else choices(self._promising(), self._watch)
-            ran = self._run_models(found, effort)
+            ran = self._run_models(found, effort, stalled)
             if self._done():
                 return
-            # With no proof to come and no time limit, nothing else would end the run.
-            stalled = before is not None and self._cutoff() == before
-            hopeless = not ran and math.isinf(self._watch.limits.seconds_left())
-            if hopeless and (stalled or turn + 1 >= _ROUNDS_WITHOUT_MODEL):
-                if any(choice.relaxation is None for choice in found):
+            if math.isinf(self._watch.limits.seconds_left()) and self._gives_up(turn, before, ran):
+                if not ran and any(not self._fits(each) and not each.relaxation for each in found):
                     self._watch.limits.stopped = "memory"
-                raise Stopped
+                    raise Stopped
+                return
+
+    def _gives_up(self, turn: int, before: int | None, ran: bool) -> bool:
+        """Without a time limit, nothing else would end a run with no proof to come."""
+        stalled = before is not None and self._cutoff() == before
+        if self._problem.is_plain:
+            return not ran and (stalled or turn + 1 >= _ROUNDS_WITHOUT_MODEL)
+        return turn + 1 >= _MOST_ROUNDS or (stalled and turn + 1 >= _ROUNDS_WITHOUT_MODEL)
+
+    def _start_search(self) -> None:
+        extras = _ordering.Extras()
+        extras.least_earliness = self._least_earliness
+        guide = self._costs.guide if self._costs else None
+        seed = 1 if self._seed is None else int(np.random.default_rng(self._seed).integers(2**63))
+        self._search, self._unit = local_search(self._problem, guide, seed, extras)
+        self._annealing = Annealing(self._search, self._problem, self._watch)
+        self._stats["method"] = "local search"
 
     def _is_proven(self) -> bool:
         cutoff = self._cutoff()
@@ -141,15 +171,34 @@ class _Run:
         return cost - 1 if self._costs is None else self._costs.to_beat(cost)
 
     def _search_locally(self, effort: int) -> None:
+        if not self._problem.is_plain:
+            self._anneal(effort)
+            return
+        length = self._problem.length
         for _ in range(_TRIES):
             if self._best is None:
-                self._run_kernel(self._search.repair, 600 * self._problem.length**3, effort)
+                self._run_kernel(self._search.repair, 600 * length**3, effort)
+        if self._best is None:
+            self._anneal(_TRIES * effort)
         for _ in range(_TRIES):
             self._improve(effort)
 
     def _improve(self, effort: int) -> None:
-        if self._best is not None and not self._done():
+        if self._problem.is_plain and self._best is not None and not self._done():
             self._run_kernel(self._search.improve, 1500 * self._problem.length**2, effort)
+
+    def _anneal(self, effort: int) -> None:
+        joins, target, costs = 0.0, 0.0, self._costs
+        if costs is not None:
+            joins = as_weight(costs.guide_floor + costs.bound, self._unit)
+            target = as_weight(costs.guide_floor + costs.least_penalty + self._bound, self._unit)
+        # CP-SAT soon settles short orders, and must keep its turns.
+        may_be_last = self._problem.length > _SHORT_ORDER and not self._problem.is_plain
+
+        def step(work: int, _: object) -> None:
+            self._annealing.run(work, joins, target, may_be_last)
+
+        self._run_kernel(step, 300 * self._problem.length**3, effort)
 
     def _run_kernel(self, step: _Step, enough: int, effort: int) -> None:
         """`enough` caps the work on short orders, which CP-SAT soon settles anyway."""
@@ -159,6 +208,14 @@ class _Run:
             step(work * effort, self._watch.poll)
         finally:
             self._keep(self._search.best())
+
+    def _shuffle(self, cost: int) -> None:
+        """The kernel's costs may be rounded, so its order is kept only if it is truly as good."""
+        self._search.shuffle(self._watch.poll)
+        order = self._search.best()
+        extra = 0 if self._costs is None else self._costs.extra(order)
+        if self._to_beat(extra) < cost:
+            self._best = (min(cost, extra), order)
 
     def _keep(self, order: list[int]) -> None:
         if order:
@@ -170,27 +227,36 @@ class _Run:
     def _promising(self) -> Problem:
         """No extra is negative, so a better order takes no arc that exceeds the cutoff alone."""
         arcs, cutoff = self._problem.arcs, self._cutoff()
-        if arcs is None or cutoff is None or cutoff >= int(arcs.costs.max()):
+        if arcs is None or cutoff is None or cutoff >= int(np.max(arcs.costs, initial=0)):
             return self._problem
         return replace(self._problem, arcs=arcs.where(arcs.costs <= cutoff))
 
-    def _run_models(self, found: list[Choice], effort: int) -> bool:
+    def _fits(self, choice: Choice) -> bool:
+        return choice.memory_needed(self._watch.limits.threads) <= self._watch.limits.memory
+
+    def _run_models(self, found: list[Choice], effort: int, stalled: bool) -> bool:
         """Return whether there was any to run."""
-        limits, ran = self._watch.limits, False
-        for choice in found:
-            fits = choice.memory_needed(limits.threads) <= limits.memory
-            while fits and choice.relaxation not in self._spent and not self._done():
+        seconds, ran = _FIRST_CP_SAT_TIME * effort, False
+        if not self._problem.is_plain:
+            # Beyond small problems CP-SAT seldom proves these, so the local search comes first.
+            most = _FEW_VARIABLES * (effort if stalled or self._best is None else 1)
+            found, seconds = [each for each in found if each.variables <= most], seconds / 16
+        for choice in filter(self._fits, found):
+            while choice.relaxation not in self._spent and not self._done():
                 islands, ran = len(self._islands), True
-                if not self._run_model(choice, effort):
+                if not self._run_model(choice, effort, seconds):
                     break
                 if choice.relaxation and len(self._islands) == islands:
                     self._spent.add(choice.relaxation)
         return ran
 
-    def _run_model(self, choice: Choice, effort: int) -> bool:
+    def _run_model(self, choice: Choice, effort: int, seconds: float) -> bool:
         """Return whether CP-SAT finished."""
         model = choice.build(self._watch, self._islands)
         from rainbowpath.engines.cpsat.objective import minimize
+
+        if self._costs is not None and not choice.relaxation:
+            model.charge(-self._costs.least_penalty)
 
         def report(bound: int, best: int | None) -> bool:
             self._report(bound, None if choice.relaxation else best)
@@ -202,9 +268,11 @@ class _Run:
             model,
             report,
             to_beat=self._to_beat,
-            bound=self._bound,
+            bound=0 if choice.relaxation and not self._problem.is_plain else self._bound,
             cutoff=self._cutoff(),
-            max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
+            max_deterministic_time=seconds,
+            # Several workers would race, and a seed must give the same order each time.
+            num_workers=self._watch.limits.threads if self._seed is None else 1,
             relative_gap_limit=TOLERANCE / 2 if noisy else 0.0,
             **_CP_SAT_SETTINGS,
         )
@@ -216,7 +284,8 @@ class _Run:
         return found.proven
 
     def _adopt(self, order: list[int], choice: Choice, effort: int) -> None:
-        if self._search.offer(integers(order)):
+        obeys_pins = all(order[slot] == kind for slot, kind in self._problem.pins.items())
+        if obeys_pins and self._search.offer(integers(order)):
             self._keep(order)
         elif choice.relaxation:
             # It has faults, but often the shape of a best order, which small moves seldom find.

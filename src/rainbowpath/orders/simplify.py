@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 
@@ -30,15 +32,34 @@ def binding(problem: Problem) -> Problem:
 
     No color may be too frequent.
     """
-    fit = _in_cycle if problem.cyclic else _in_line
-    return recolored(problem, [fit(color, problem.length) for color in problem.colors])
+    if not problem.cyclic:
+        return recolored(problem, [_in_line(color, problem.length) for color in problem.colors])
+    laps = [problem.total_time(clock) for clock in range(len(problem.units))]
+    return recolored(
+        problem,
+        [
+            _in_cycle(color, problem.length)
+            if color.is_plain
+            else _in_one_lap(color, laps[color.clock])
+            for color in problem.colors
+        ],
+    )
 
 
 def _in_line(color: Color, length: int) -> Color | None:
     if color.items == 0 or color.items + len(color.past) <= color.at_most:
         return None
     span = length - min(color.past, default=0)
-    return color if color.window <= span else color._replace(window=span)
+    return color if color.window <= span or not color.is_plain else color._replace(window=span)
+
+
+def _in_one_lap(color: Color, lap: int) -> Color | None:
+    """Whole laps between an occurrence and the one `at_most` back always take the same time."""
+    if color.items == 0:
+        return None
+    laps = (color.at_most - 1) // color.items
+    window, at_most = color.window - laps * lap, color.at_most - laps * color.items
+    return color._replace(window=window, at_most=at_most) if window > 1 else None
 
 
 def _in_cycle(color: Color, length: int) -> Color | None:
@@ -51,14 +72,30 @@ def _in_cycle(color: Color, length: int) -> Color | None:
 
 
 def merged(problem: Problem) -> tuple[Problem, Merger]:
-    """Join the kinds that have the same colors, unless transitions tell them apart."""
+    """Join the kinds that no color, time or transition tells apart."""
     counts = np.array(problem.counts, dtype=np.int64)
-    if problem.arcs is not None:
+    if problem.arcs is not None and problem.groups is None:
         return problem, Merger(np.arange(len(counts)), counts)
-    kinds: dict[tuple[int, ...], int] = {}
-    kind_of = [kinds.setdefault(colors, len(kinds)) for colors in problem.colors_of]
+    kinds: dict[tuple[Any, ...], int] = {}
+    keys = zip(problem.colors_of, problem.groups or repeat(0), *problem.takes, strict=False)
+    kind_of = [kinds.setdefault(key, len(kinds)) for key in keys]
     merger = Merger(np.array(kind_of, dtype=np.int64), counts)
-    return replace(problem, counts=merger.totals(), colors_of=list(kinds), names=()), merger
+    colors_of, groups, *takes = map(list, zip(*kinds, strict=True))
+    joined = replace(
+        problem,
+        counts=merger.totals(),
+        colors_of=colors_of,
+        groups=problem.groups and groups,
+        takes=takes,
+        pins={slot: kind_of[kind] for slot, kind in problem.pins.items()},
+    )
+    return joined, merger
+
+
+def plain_part(problem: Problem) -> Problem:
+    """A relaxation: without pins, soft colors and time. Its kinds are the same."""
+    colors = [color if color.is_plain else None for color in problem.colors]
+    return replace(recolored(problem, colors), pins={}, takes=(), units=problem.units[:1])
 
 
 def without_clashes(problem: Problem, arcs: Arcs) -> Arcs:
@@ -66,9 +103,15 @@ def without_clashes(problem: Problem, arcs: Arcs) -> Arcs:
 
     Every solver obeys the rules anyway, so a kind's further colors can be left out.
     """
+    if problem.groups is not None or arcs.unlisted is not None:
+        return arcs
     strict = np.full((_COLORS_COMPARED, problem.depot + 1), -1, dtype=np.int32)
     for kind, colors in enumerate(problem.colors_of):
-        own = [color for color in colors if problem.colors[color].at_most == 1]
+        own = [
+            color
+            for color in colors
+            if problem.colors[color].at_most == 1 and not problem.colors[color].penalty
+        ]
         for row, color in zip(strict, own, strict=False):
             row[kind] = color
     rows = [row for row in strict if row.max() >= 0]

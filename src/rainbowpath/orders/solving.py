@@ -1,10 +1,16 @@
 """From the checked arguments of `arrange` to an order of the items."""
 
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from rainbowpath.engines.painted import Painted
+from rainbowpath.model.display import counted
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
-from rainbowpath.orders.explaining import why_no_order
-from rainbowpath.orders.problem import problem_of
+from rainbowpath.orders.kinds import problem_of
 from rainbowpath.orders.rounds import solve
 from rainbowpath.orders.watch import Watch
 
@@ -13,15 +19,57 @@ _SECONDS_TO_CHECK_SLOT = 8e-7
 _SECONDS_TO_CHECK_TRANSITION = 4e-7
 
 
-def best_order(given: Sequencing, counts: list[int], limits: Limits) -> Outcome:
-    """Order the items, each as often as `counts` says."""
-    problem, kinds = problem_of(given, counts)
+def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Outcome:
+    """Order the items, each as often as its count says."""
+    counts = [count or 0 for count in given.counts or ()]
+    pins = given.pinned(sum(counts))
+    problem, kinds = problem_of(given, Painted(given), counts)
+    if reason := _overpinned(given, counts, pins):
+        return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": ""})
+    # A cycle can be turned to suit one pin.
+    turned = given.cyclic and len(pins) == 1
+    if pins and not turned:
+        problem = replace(problem, pins={at: int(kinds.kind_of[item]) for at, item in pins.items()})
     listed = 0 if given.transitions is None else len(given.transitions.listed.numbers)
     checking = problem.length * (1 + len(given.rules)) * _SECONDS_TO_CHECK_SLOT
-    outcome = solve(problem, Watch(limits, checking + listed * _SECONDS_TO_CHECK_TRANSITION))
+    outcome = solve(problem, Watch(limits, checking + listed * _SECONDS_TO_CHECK_TRANSITION), seed)
     if outcome.steps is not None:
-        outcome.steps = kinds.expand(outcome.steps)
-    elif outcome.proven and "reason" not in outcome.stats:
-        outcome.stats["reason"] = why_no_order(problem, limits)
-    outcome.stats |= limits.stats()
+        chance = None if seed is None else np.random.default_rng([seed, 2])
+        order = kinds.expand(outcome.steps, chance)
+        outcome.steps = _turned(order, pins, chance) if turned else _with_pins(order, pins, chance)
     return outcome
+
+
+def _overpinned(given: Sequencing, counts: list[int], pins: dict[int, int]) -> str | None:
+    for item, times in Counter(pins.values()).items():
+        if times > counts[item]:
+            name, places = given.items.ids[item], counted(times, "place")
+            return f"The item {name!r} is pinned to {places}, and its count is {counts[item]}."
+    return None
+
+
+def _turned(
+    order: list[int], pins: dict[int, int], chance: np.random.Generator | None
+) -> list[int]:
+    ((slot, item),) = pins.items()
+    places = [at for at, each in enumerate(order) if each == item]
+    start = (places[0 if chance is None else chance.integers(len(places))] - slot) % len(order)
+    return order[start:] + order[:start]
+
+
+def _with_pins(
+    order: list[int], pins: dict[int, int], chance: np.random.Generator | None
+) -> list[int]:
+    """Each pinned slot has an item that nothing tells from the pinned one, so the two swap."""
+    loose = defaultdict(list)
+    for slot, item in enumerate(order if pins else ()):
+        if pins.get(slot) != item:
+            loose[item].append(slot)
+    for slot, item in pins.items():
+        if (other := order[slot]) != item:
+            source = loose[item].pop(-1 if chance is None else chance.integers(len(loose[item])))
+            order[slot], order[source] = item, other
+            loose[other].remove(slot)
+            if pins.get(source) != other:
+                loose[other].append(source)
+    return order

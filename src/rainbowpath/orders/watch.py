@@ -15,6 +15,9 @@ class Watch:
         self.bound: Number | None = None
         self.best: Number | None = None
 
+    def seconds_left(self) -> float:
+        return self.limits.seconds_left() - max(0.0, self._reserve)
+
     def poll(self) -> bool:
         """Report progress, and return whether to stop."""
         if self.limits.seconds_left() < self._reserve:

@@ -46,6 +46,11 @@ class Model(ABC):
             self.tick()
             yield thing
 
+    def charge(self, cost: int) -> None:
+        """Add a constant to the objective."""
+        if cost:
+            self.model.add(self.number(1, cost) == 1)
+
     def number(self, most: int, cost: int = 0) -> IntVar:
         """A new variable from 0 to `most`, each unit of which costs this much."""
         variable = self.model.new_int_var(0, most, "")

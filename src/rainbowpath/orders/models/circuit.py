@@ -28,9 +28,11 @@ class Circuit(OrderModel):
         )
         self._arcs = [(*pair, self.number(1, cost)) for pair, cost in self.each(pairs)]
         self.add_circuit(self._arcs, len(self._kinds))
-        if problem.colors:
-            self._space_colors(self._number_slots())
+        if problem.colors or problem.pins:
+            slots = self._number_slots()
+            self._space_colors(slots)
             self._separate_neighbors()
+            self._pin(slots)
 
     def read(self, values: Sequence[int]) -> list[int]:
         after = {tail: head for tail, head, taken in self._arcs if values[taken.index]}
@@ -52,6 +54,19 @@ class Circuit(OrderModel):
             for early, late in pairwise(nodes):
                 self.model.add(slots[early] < slots[late])
         return slots
+
+    def _pin(self, slots: list[IntVar]) -> None:
+        """For lines only. The ends are said by arcs too, where the linear bound sees them."""
+        for slot, kind in self.problem.pins.items():
+            there = {node: self.number(1) for node in self._nodes_of[kind]}
+            self.model.add_exactly_one(there.values())
+            for node, literal in there.items():
+                self.model.add(slots[node] == slot).only_enforce_if(literal)
+        first, last = self.problem.pins.get(0), self.problem.pins.get(self.problem.length - 1)
+        for tail, head, taken in self._arcs:
+            opens = tail == self._root and first not in (None, self._kinds[head])
+            if opens or (head == self._root and last not in (None, self._kinds[tail])):
+                self.model.add(taken == 0)
 
     def _space_colors(self, slots: list[IntVar]) -> None:
         """Each occurrence occupies the window that it starts, and `at_most` may overlap."""

@@ -1,0 +1,158 @@
+"""`arrange` with soft and timed rules, groups, pins and seeds, against exhaustive search."""
+
+import random
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+import soft_oracle
+from hypothesis import given, settings
+from problems import randoms
+from soft_problems import sequence_problem, shared_cases, some_pins
+
+import rainbowpath as rp
+from rainbowpath.orders import candidates, kinds, rounds
+
+fewer = settings(max_examples=settings().max_examples // 2)
+
+
+def problem(rng):
+    items, options = sequence_problem(rng, most_items=5)
+    while sum(row["n"] for row in items.values()) > 6:
+        items[rng.choice(list(items))]["n"] //= 2
+    length = sum(row["n"] for row in items.values())
+    return items, options | {"count": "n", "pins": some_pins(rng, items, length)}
+
+
+def best_of(items, options):
+    totals = soft_oracle.order_totals(items, **options).values()
+    return float(min(totals)) if totals else None
+
+
+def assert_best(items, options, **more):
+    best, plan = best_of(items, options), rp.arrange(items, **options, **more)
+    assert plan.status == ("infeasible" if best is None else "optimal")
+    assert plan.total == pytest.approx(best)
+    assert plan or plan.stats["reason"].endswith(".")
+
+
+@given(rng=randoms)
+def test_arrange(rng):
+    assert_best(*problem(rng), seed=rng.choice([None, 7]))
+
+
+@fewer
+@given(rng=randoms)
+def test_the_models_alone(rng):
+    items, options = problem(rng)
+    with pytest.MonkeyPatch.context() as patch:
+        if sum(row["n"] for row in items.values()) > 1:
+            patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+        if rng.random() < 0.5:
+            patch.setattr(rounds, "least_earliness", lambda problem: [0] * len(problem.colors))
+        assert_best(items, options, threads=1)
+
+
+@given(rng=randoms)
+def test_local_search_alone_finds_the_optimum_and_counting_bounds_it(rng):
+    items, options = problem(rng)
+    best = best_of(items, options)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(candidates, "MOST_VARIABLES", -1)
+        patch.setattr(kinds, "MOST_GROUPS_SPELT_OUT", rng.choice([0, 100]))
+        plan = rp.arrange(items, **options)
+    assert plan.total == pytest.approx(best)
+    assert best is None or plan.bound <= best + 1e-9
+
+
+@pytest.mark.parametrize("artists", [8, 300])
+@pytest.mark.parametrize("cyclic", [False, True])
+def test_long_orders_keep_their_books(artists, cyclic, monkeypatch):
+    """The checker refuses an order whose faults the kernel has lost track of."""
+    monkeypatch.setattr(rounds, "_FIRST_WORK", 100_000)
+    rng = random.Random(artists)
+    items = {
+        n: {"artist": n % artists, "t": rng.randint(1, 9), "mood": rng.choice("abc")}
+        for n in range(600)
+    }
+    rules = [
+        rp.Rule("artist", 3 * artists, time="t"),
+        rp.Rule("artist", 5 * artists, time="t", penalty=1),
+        rp.Rule("mood", 4, at_most=2, penalty=50),
+    ]
+    options = {"rules": rules, "cyclic": cyclic, "transitions": 2, "transitions_by": "mood"}
+    plan = rp.arrange(items, pins={3: 17, -1: 4}, seed=1, **options)
+    assert plan.bound <= plan.total
+    assert plan.total == sum(soft_oracle.cost_parts(items, plan.items, options))
+
+
+def test_shared_cases(shared):
+    for arguments, answer in shared_cases(shared, "arrange"):
+        plan = rp.arrange(**arguments)
+        assert (plan.status, plan.total) == ("infeasible" if answer is None else "optimal", answer)
+
+
+def test_counting_alone_proves_an_easy_day():
+    rng = random.Random(1)
+    cars = {n: {"paint": n % 7, "roof": n % 2 or rng.random() < 0.2} for n in range(400)}
+    rules = [rp.Rule("paint", 10, at_most=10), rp.Rule("roof", {True: 1}, penalty=1000)]
+    plan = rp.arrange(cars, rules=rules, transitions=1, transitions_by="paint")
+    roofs = sum(car["roof"] for car in cars.values())
+    assert plan.stats["method"] == "local search"
+    assert plan.penalty == 1000 * (2 * roofs - 401) <= plan.bound - 41
+    assert plan.status in ("optimal", "feasible")
+
+
+def test_a_run_without_a_time_limit_ends_and_says_so(monkeypatch):
+    monkeypatch.setattr(rounds, "_FIRST_WORK", 1000)
+    rng = random.Random(2)
+    cars = {n: {k: rng.random() < 0.45 or None for k in "abcdef"} for n in range(150)}
+    plan = rp.arrange(cars, rules=[rp.Rule(k, 1, penalty=1) for k in "abcdef"])
+    assert (plan.status, plan.stats["stopped"]) == ("feasible", None)
+    assert "More time may help" in plan._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("colors", "options"),
+    [
+        ("AABBC", {"r": 1}),
+        ("AABBCC", {"r": 2}),
+        ("AABBCC", {"r": 1, "cyclic": True, "pins": {2: 0}}),
+        ("AABBC", {"transitions": 1, "transitions_by": "color"}),
+        ("AAABC", {"rules": [rp.Rule("color", 2, penalty=1)], "pins": {0: 1}}),
+    ],
+)
+def test_seeds_give_each_best_order_equally_often(colors, options):
+    items = {n: {"color": color} for n, color in enumerate(colors)}
+    rules = [rp.Rule("color", options["r"])] if "r" in options else options.get("rules", [])
+    totals = soft_oracle.order_totals(items, **options | {"rules": rules})
+    best = {order for order, total in totals.items() if total == min(totals.values())}
+    patterns = {tuple(colors[item] for item in order) for order in best}
+    draws = [tuple(rp.arrange(items, seed=s, **options).items) for s in range(12 * len(patterns))]
+    seen = Counter(tuple(colors[item] for item in order) for order in draws)
+    assert set(draws) <= best
+    assert len(set(draws)) > len(patterns)
+    # Pearson's statistic has a mean of about the number of patterns.
+    assert sum((seen[each] - 12) ** 2 / 12 for each in patterns) < 2 * len(patterns) + 8
+    assert rp.arrange(items, seed=0, **options).items == list(draws[0])
+
+
+@pytest.mark.parametrize("r", [1, 4, 7])
+def test_a_seed_mixes_a_long_order(r):
+    images = {n: {"color": n, "n": 50} for n in range(10)}
+    assert len(set(pairwise(rp.arrange(images, r=r, count="n", seed=r).items))) >= 86
+
+
+def test_hard_rules_that_cannot_hold_point_to_a_penalty():
+    tracks = {n: {"artist": "A" if n < 3 else n, "t": "3:00"} for n in range(5)}
+    stats = rp.arrange(tracks, rules=rp.Rule("artist", 200, time="t")).stats
+    assert stats["reason"].startswith("The artist 'A' is too frequent: it occurs 3 times")
+    assert "at least 40 too short" in stats["reason"]
+    assert "penalty" in stats["advice"]
+    assert rp.arrange(tracks, rules=rp.Rule("artist", 200, time="t", penalty=1)).total == 40
+
+
+def test_forbidden_transitions_are_named():
+    stats = rp.arrange({"a": {}, "b": {}, "c": {}}, transitions={("a", "b"): 1}).stats
+    assert "It would work with 'c' to 'a'." in stats["advice"] or "'b' to 'c'." in stats["advice"]
+    assert "penalty" not in stats["advice"]
