@@ -88,5 +88,6 @@ def test_damaged_workbooks_and_other_archives(book, save, tmp_path):
         read_table(save(b"\xd0\xcf\x11\xe0" + bytes(600)))
     with zipfile.ZipFile(tmp_path / "files.zip", "w") as archive:
         archive.writestr("edges.csv", "source,target\n")
+        archive.writestr("nodes.csv", "id\n")
     with pytest.raises(InputError, match="ZIP archive"):
         read_table(tmp_path / "files.zip")

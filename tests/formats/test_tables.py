@@ -234,7 +234,7 @@ def test_bad_paths_and_options(save, tmp_path):
 
 def test_a_row_of_sums_is_pointed_out(save):
     with pytest.warns(InputWarning, match="'Total', is read like any other"):
-        assert read_table(save("crop,value\na,1\nb,2\nTotal,3\n")).rows == 3
+        assert read_table(save("crop,value\na,1\nb,2\nTotal,7\n")).rows == 3
 
 
 def test_amounts_in_the_place_of_ids_are_pointed_out(save):

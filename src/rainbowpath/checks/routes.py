@@ -1,11 +1,13 @@
 """Check a route against the users' own attributes."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 from rainbowpath.checks.common import charged, checked_sum, penalties, require
+from rainbowpath.checks.parallel import Edges, best_edges
 from rainbowpath.checks.rules import violations
+from rainbowpath.model.details import route_details
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData, data_of
@@ -29,9 +31,9 @@ def check(
 ) -> list[Violation]:
     """List where a route breaks the rules or leaves the graph. The list is empty if nowhere.
 
-    `edges` says which of several parallel edges are taken. It is needed only where they differ
-    in a color or a time that a rule reads. Nodes may repeat, as in a walk. A violation of a soft
-    rule has a `penalty`.
+    `edges` says which of several parallel edges are taken. Without it, those are taken that obey
+    the rules, or break them least. Nodes may repeat, as in a walk. A violation of a soft rule has
+    a `penalty`.
 
     >>> import networkx as nx
     >>> G = nx.path_graph("abc")
@@ -51,10 +53,7 @@ def check(
     if named is not None and len(named) != len(names) - 1:
         raise InputError(f"{len(names)} nodes need {len(names) - 1} edges, not {len(named)}.")
     pairs = list(pairwise(names))
-    taken = [
-        _edge_taken(data, tail, head, None if named is None else named[step], all_rules)
-        for step, (tail, head) in enumerate(pairwise(visited))
-    ]
+    taken = edges_taken(data, visited, all_rules, named)
     found = [
         Violation(step, f"Step {step}: there is no edge {(named or pairs)[step]!r}.")
         for step, edge in enumerate(taken)
@@ -128,6 +127,7 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
         costs,
         penalty=checked_sum(penalties(broken)),
         violations=broken,
+        _details=route_details(graph, nodes, edges, query.rules, query.weight),
     )
 
 
@@ -140,32 +140,38 @@ def _follow(query: Query, edges: list[int]) -> list[int]:
     return nodes
 
 
-def _edge_taken(
-    graph: GraphData, tail: int, head: int, named: Any, rules: Sequence[Rule]
-) -> int | None:
+def edges_taken(
+    graph: GraphData, nodes: Sequence[int], rules: Sequence[Rule], named: Sequence[Any] | None
+) -> list[int | None]:
+    """The edge of each step, or None where there is none. `named` may leave no choice."""
+    parallels = [
+        _parallels(graph, tail, head, None if named is None else named[step])
+        for step, (tail, head) in enumerate(pairwise(nodes))
+    ]
+
+    def judge(judged: Sequence[Rule], first: int, edges: Edges) -> list[Violation]:
+        stretch = nodes[first : first + len(edges) + 1]
+        return [
+            violation
+            for track in route_tracks(graph, judged, stretch, edges)
+            for violation in _violations([track], stretch)
+            if violation.step == len(track.colors) - 1
+        ]
+
+    return best_edges(graph, parallels, rules, judge)
+
+
+def _parallels(graph: GraphData, tail: int, head: int, named: Any) -> list[int]:
     edges = graph.edges_between(tail, head)
-    ends = graph.nodes.ids[tail], graph.nodes.ids[head]
-    if named is not None:
-        name = tuple(in_order(named, "Each of the edges"))
-        if name[:2] != ends and (graph.directed or name[:2] != ends[::-1]):
-            raise InputError(f"The edge {named!r} does not join the nodes {ends!r}.")
-        if len(name) > 2:
-            keys = graph.edge_keys
-            edges = [edge for edge in edges if (0 if keys is None else keys[edge]) == name[2]]
-    for attribute in _differing(graph, edges, rules):
-        raise InputError(
-            f"The parallel edges {ends!r} differ in {attribute!r}. "
-            "Say which is taken by giving the edges as (u, v, key)."
-        )
-    return edges[0] if edges else None
-
-
-def _differing(graph: GraphData, edges: list[int], rules: Sequence[Rule]) -> Iterator[Hashable]:
-    """The attributes that a rule reads, and in which these edges differ."""
-    for rule in rules:
-        if rule.on == "edges":
-            cells = graph.edge_table.column(rule.color)
-            if len({frozenset(colors_of(cells[edge])) for edge in edges}) > 1:
-                yield rule.color
-        if rule.time is not None and len(set(graph_durations(graph, rule.time)[1][edges])) > 1:
-            yield rule.time
+    if named is None:
+        return edges
+    name = tuple(in_order(named, "Each of the edges"))
+    try:
+        ends = [graph.nodes.position(end, "") for end in name[:2]]
+    except InputError:
+        ends = []
+    if ends != [tail, head] and (graph.directed or ends != [head, tail]):
+        pair = graph.nodes.ids[tail], graph.nodes.ids[head]
+        raise InputError(f"The edge {named!r} does not join the nodes {pair!r}.")
+    keys = graph.edge_keys
+    return [e for e in edges if len(name) == 2 or (0 if keys is None else keys[e]) == name[2]]

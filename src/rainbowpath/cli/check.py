@@ -4,13 +4,15 @@ from argparse import Namespace
 from itertools import pairwise
 from typing import Any
 
-from rainbowpath.checks.routes import check
+from rainbowpath.checks.routes import check, edges_taken
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, other_files
+from rainbowpath.cli.terminal import tell
 from rainbowpath.cli.verdict import report_violations
 from rainbowpath.formats.results import read_route
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph, data_of
+from rainbowpath.model.rule import gather_rules
 
 
 def configure(parser: options.Parser) -> None:
@@ -35,8 +37,31 @@ def run(flags: Namespace) -> int:
         nodes, keys = read_route(flags.route, other_files(flags))
     if flags.edges is not None:
         keys = [key.strip() for key in flags.edges.split(",")]
+    keys = keys or _chosen_keys(graph, nodes, rules)
     found = check(graph, nodes, edges=_edges(graph, nodes, keys) if keys else None, **rules)
     return report_violations(found, flags, "route")
+
+
+def _chosen_keys(graph: Graph, nodes: list[str], rules: dict[str, Any]) -> list[str] | None:
+    """Where the rules make it matter which parallel edges are taken, say which are judged."""
+    data = data_of(graph)
+    if data.edge_keys is None:
+        return None
+    visited = [data.nodes.position(name, "In the route,") for name in nodes]
+    gathered = gather_rules(rules["r"], rules["color"], rules["edge_color"], rules["rules"])
+    edges = edges_taken(data, visited, gathered, None)
+    matters = any(rule.on == "edges" or rule.time is not None for rule in gathered)
+    if (
+        not matters
+        or None in edges
+        or all(len(data.edges_between(*p)) == 1 for p in pairwise(visited))
+    ):
+        return None
+    keys = [str(data.edge_keys[edge]) for edge in edges if edge is not None]
+    tell(
+        f"Of the parallel edges, those that suit the rules best are judged: --edges {','.join(keys)}"
+    )
+    return keys
 
 
 def _edges(graph: Graph, nodes: list[str], keys: list[str]) -> list[tuple[Any, ...]]:

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
-from rainbowpath.cli.options import table_arguments
+from rainbowpath.cli.options import graph_arguments, table_arguments
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.tables import TableOptions
 from rainbowpath.model.graph import Graph, data_of
@@ -16,9 +16,7 @@ if TYPE_CHECKING:
 
 def graph_and_rules(flags: Namespace) -> tuple[Graph, dict[str, Any]]:
     """The graph, and the arguments that give its rules."""
-    graph = read_graph(
-        flags.file, nodes=flags.nodes, directed=flags.directed, **table_arguments(flags)
-    )
+    graph = read_graph(flags.file, **graph_arguments(flags))
     data = data_of(graph)
     rules = written_rules(flags, data.node_table, data.edge_table)
     return graph, {

@@ -32,6 +32,9 @@ class Parser(argparse.ArgumentParser):
         kind: dict[str, Any] = {"action": _Once} | (switch if value is None else {"metavar": value})
         self._sections[section].add_argument(*names.split(), help=text, **kind | more)
 
+    def takes(self, flag: str) -> bool:
+        return flag in self._option_string_actions
+
     def flags_from(self, arguments: list[str]) -> Namespace:
         if self._subparsers is not None:
             return self.parse_args(arguments)
@@ -98,6 +101,11 @@ def add_graph(parser: Parser) -> None:
     add_rules(parser)
     parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
+    parser.flag("files", "--partial-nodes", None, "that table may lack some of the nodes")
+    parser.flag(
+        "files", "--source-column", "COLUMN", "where edges start, if not 'source' or the like"
+    )
+    parser.flag("files", "--target-column", "COLUMN", "where they end")
     one_way = {"dest": "directed", "default": None}
     parser.flag("files", "--directed", None, "the default for a table of edges", **one_way)
     both_ways = one_way | {"const": False}
@@ -131,7 +139,8 @@ def add_json(parser: Parser) -> None:
 
 def add_output(parser: Parser, *, ranked: bool) -> None:
     add_json(parser)
-    parser.flag("output", "-o --output", "FILE", "also write a .csv or .json file")
+    kinds = ".csv, .json or .m3u" if parser.takes("--cyclic") else ".csv or .json"
+    parser.flag("output", "-o --output", "FILE", f"also write a {kinds} file")
     parser.flag("output", "--plot", "FILE", "also draw a .png, .svg or .pdf file")
     parser.set_defaults(best=None)
     if ranked:
@@ -153,11 +162,15 @@ def add_rules(parser: Parser) -> None:
 
 
 def add_tables(parser: Parser) -> None:
+    parser.flag(
+        "files", "--id", "COLUMN", "the ids of nodes or items; by default 'id', or the first"
+    )
     parser.flag("files", "--encoding", "NAME", "such as cp1252, for files that are not UTF-8")
     parser.flag("files", "--delimiter", "CHAR", "what stands between cells")
     parser.flag("files", "--decimal", "CHAR", "the decimal mark: . or ,")
     parser.flag("files", "--sheet", "NAME", "the sheet of the first workbook")
-    parser.flag("files", "--color-separator", "CHAR", "between colors in a cell; by default |")
+    text = "between colors in a cell; by default |; repeat it for several"
+    parser.flag("files", "--color-separator", "TEXT", text, action="append")
 
 
 def route_arguments(flags: Namespace) -> dict[str, Any]:
@@ -170,6 +183,11 @@ def limit_arguments(flags: Namespace) -> dict[str, Any]:
 
 def table_arguments(flags: Namespace) -> dict[str, Any]:
     return _pick(flags, "encoding", "delimiter", "decimal", "sheet", "color_separator")
+
+
+def graph_arguments(flags: Namespace) -> dict[str, Any]:
+    own = _pick(flags, "nodes", "directed", "source_column", "target_column", "id", "partial_nodes")
+    return own | table_arguments(flags)
 
 
 def _pick(flags: Namespace, *names: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from rainbowpath.cli import options
 from rainbowpath.cli.terminal import emit, say, say_table, tell
 from rainbowpath.formats.results import as_json, output_kind, write_results
+from rainbowpath.formats.results.playlist import PLAYLISTS
 from rainbowpath.model import display
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
@@ -22,7 +23,8 @@ _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Stat
 def check_outputs(flags: Namespace) -> None:
     """Fail before a long search, not after it."""
     if flags.output is not None:
-        output_kind(flags.output, ("csv", "json"), "--output")
+        playlists = PLAYLISTS if flags.command in ("plan", "arrange") else ()
+        output_kind(flags.output, ("csv", "json", *playlists), "--output")
         for path in options.input_files(flags):
             with suppress(OSError):
                 if os.path.samefile(path, flags.output):
@@ -59,6 +61,8 @@ def report(
     best, ranked = results[0], flags.best is not None
     if flags.output is not None:
         write_results(flags.output, results, ranked)
+        if not best and flags.output.lower().endswith(PLAYLISTS):
+            tell(f"There is no order, so {flags.output} was not written.")
     if flags.json:
         emit(as_json(results, ranked))
     else:
@@ -80,9 +84,7 @@ def _print(result: Route | Plan, rank: int, ranked: bool) -> None:
     if ranked and result:
         say(f"{'' if rank == 1 else chr(10)}Number {rank}")
     if result:
-        columns = result._columns()
-        # The colors tell parallel edges apart, and a key means nothing to a reader.
-        columns.pop("key", None)
+        columns = result._shown_columns()
         texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}
         say_table(texts, right=[display.holds_numbers(*column) for column in columns.items()])
         for note in display.first_notes(result):

@@ -7,17 +7,16 @@ import re
 import sys
 import unicodedata
 import warnings
-import zlib
-from collections.abc import Callable
 from functools import partial
 from typing import TypeAlias
 
-from rainbowpath.formats.sizes import check_size, check_unpacked, within_memory
+from rainbowpath.formats.foreign import refuse_binary
+from rainbowpath.formats.packed import drain, unpacked
+from rainbowpath.formats.sizes import check_size, within_memory
 from rainbowpath.model.errors import InputError, InputWarning, suggestion
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-_CHUNK = 2**22
 # The mark of UTF-32 begins with that of UTF-16, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -26,16 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_OTHER_KINDS = {
-    b"PK\x03\x04": "a workbook or a ZIP archive",
-    b"\xd0\xcf\x11\xe0": "an Office document",
-    b"BZh91AY": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard",
-    b"\x1f\x8b": "compressed twice",
-    b"%PDF-": "a PDF document",
-    b"PAR1\x15": "a Parquet file",
-}
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950, 850)]
 # Western words have no long runs of accented letters, and no symbols between their letters.
 _NOT_WESTERN = r"[À-ÿ]{4}|[A-Za-z][¡-¬®-³µ¶¸-¿ƒ†‡ˆ‰„‚˜][a-z]|[^\x00-\x7f]{5}"
@@ -55,17 +44,22 @@ def name_of(path: FilePath) -> str:
     return "standard input" if os.fspath(path) == "-" else os.fspath(path)
 
 
+def extension_of(name: str) -> str:
+    """In lower case, and without that of a packed file."""
+    return os.path.splitext(re.sub(r"\.(gz|bz2|xz|zip)$", "", name.lower()))[1]
+
+
 def read_bytes(path: FilePath) -> bytes:
-    """The content of a file, or for '-' of standard input. What is gzipped is unpacked."""
+    """The content of a file, or for '-' of standard input. What is packed is unpacked."""
     name = name_of(path)
     check = partial(check_size, name)
     try:
         if os.fspath(path) == "-":
-            data = _drain(_standard_input(), check)
+            data = drain(_standard_input(), check)
         else:
             check(os.path.getsize(path))
             with open(path, "rb") as file:
-                data = _drain(file, check)
+                data = drain(file, check)
     except InputError:
         raise
     except FileNotFoundError:
@@ -73,24 +67,27 @@ def read_bytes(path: FilePath) -> bytes:
     except (OSError, ValueError) as error:
         cause = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", error)
         raise InputError(f"Cannot read {name}: {cause}.") from None
-    return _gunzip(data, name) if data.startswith(b"\x1f\x8b") else data
+    return unpacked(data, name)
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """Turn bytes into text, as `read_text` does."""
-    for start, kind in _OTHER_KINDS.items():
-        if data.startswith(start):
-            raise InputError(f"{name} is {kind}, which cannot be read here. Give it as text.")
+    text = canonical(verbatim(data, name, encoding))
+    if not text or text.isspace():
+        raise InputError(f"{name} is empty.")
+    return text
+
+
+def verbatim(data: bytes, name: str, encoding: str | None) -> str:
+    """The characters as they are, but for the line ends."""
+    refuse_binary(data, name)
     text = _characters(data, name, encoding)
     if "\0" in text:
         raise InputError(f"{name} is not text. If it should be, give its --encoding.")
     if "\r" in text:
         # Windows programs that write \r\n to a text stream end their lines with \r\r\n.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = canonical(text).removesuffix("\x1a")
-    if not text or text.isspace():
-        raise InputError(f"{name} is empty.")
-    return text
+    return text.removesuffix("\x1a")
 
 
 def canonical(text: str) -> str:
@@ -109,26 +106,6 @@ def _standard_input() -> io.BufferedIOBase:
         sys.stdin.read().encode()
     )
     return stream
-
-
-def _drain(stream: io.BufferedIOBase, check: Callable[[int], None]) -> bytes:
-    """Read to the end, and let `check` see the size as it grows."""
-    content = io.BytesIO()
-    while chunk := stream.read(_CHUNK):
-        check(content.tell() + len(chunk))
-        content.write(chunk)
-    return content.getvalue()
-
-
-def _gunzip(data: bytes, name: str) -> bytes:
-    import gzip
-
-    packed = io.BytesIO(data)
-    try:
-        unpacked = gzip.GzipFile(fileobj=packed)
-        return _drain(unpacked, lambda size: check_unpacked(name, size, packed.tell()))
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{name} is a damaged or incomplete gzip file: {error}.") from None
 
 
 def _near_files(name: str) -> str:

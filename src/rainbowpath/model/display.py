@@ -45,7 +45,15 @@ class Result(ABC):
 
     @abstractmethod
     def _columns(self) -> Columns:
-        """The solution as a table."""
+        """The solution as a table. Users store it as CSV, so a column once written stays."""
+
+    def _shown_columns(self) -> Columns:
+        """The table for a reader."""
+        return self._columns()
+
+    def _users_columns(self) -> dict[str, Columns]:
+        """All that the users' tables hold about its rows, by the noun for a table's rows."""
+        return {}
 
 
 def number(value: Number) -> str:
@@ -97,7 +105,7 @@ def _as_html(result: Result) -> str:
     caption = f"<p>{html.escape(summary(result))}</p>"
     if not result:
         return caption
-    columns = result._columns()
+    columns = result._shown_columns()
     texts = [texts_of(name, cells) for name, cells in columns.items()]
     rows = [_html_row("td", list(row)) for row in zip(*texts, strict=True)]
     if len(rows) > _MOST_NOTEBOOK_ROWS:

@@ -1,6 +1,7 @@
 """The immutable graph that every query runs on."""
 
 import threading
+import warnings
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -11,15 +12,29 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.columns import end_columns, id_column
+from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.ids import Ids, require_ids
-from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Numbers, Table
+from rainbowpath.model.rule import Rule, is_missing
+from rainbowpath.model.table import Numbers, Table, own_copy
 
 Edge = tuple[Any, ...]
 T = TypeVar("T")
 
 _MOST_PREPARED = 16
+_WAYS_IN = {
+    "igraph": "Convert this igraph graph with its method to_networkx().",
+    "networkit": "Convert this NetworKit graph with networkit.nxadapter.nk2nx().",
+    "graph_tool": "Save this graph-tool graph as GraphML, and open that with read_graph.",
+    "rustworkx": "Give the weighted_edge_list() of this rustworkx graph to Graph.from_tables.",
+    "scipy": "Convert this SciPy matrix with networkx.from_scipy_sparse_array().",
+    "numpy": "Convert this NumPy matrix with networkx.from_numpy_array().",
+    "pathlib": "Open a file with read_graph.",
+    "str": "Open a file with read_graph.",
+} | dict.fromkeys(
+    ("pandas", "geopandas", "polars", "pyarrow", "dict"),
+    "Give a table of edges to Graph.from_tables.",
+)
 
 
 @dataclass(eq=False)
@@ -34,6 +49,8 @@ class GraphData:
     directed: bool
     keys: Sequence[Hashable] | None = None
     """Without keys, parallel edges are numbered in order, as NetworkX does."""
+    end_columns: Sequence[Hashable] = ()
+    """The columns of the edge table that hold the ends, if any do."""
 
     def __post_init__(self) -> None:
         self._prepared: OrderedDict[Hashable, Any] = OrderedDict()
@@ -41,7 +58,7 @@ class GraphData:
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self.nodes, self.node_table, self.tails, self.heads, self.edge_table
-        return GraphData, (*fields, self.directed, self.keys)
+        return GraphData, (*fields, self.directed, self.keys, self.end_columns)
 
     def prepared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Return what `build` makes, and keep the most recently used for later queries."""
@@ -126,7 +143,10 @@ class Graph:
     def from_networkx(cls, G: Any) -> "Graph":
         """Copy a NetworkX graph of any kind, with its attributes."""
         if not hasattr(G, "is_multigraph"):
-            raise InputError(f"Expected a rainbowpath or NetworkX graph, not {type(G).__name__}.")
+            homes = (name for kind in type(G).__mro__ for name in (kind.__module__, kind.__name__))
+            way = next(filter(None, (_WAYS_IN.get(home.split(".")[0]) for home in homes)), "")
+            expected = f"Expected a rainbowpath or NetworkX graph, not {type(G).__name__}."
+            raise InputError(f"{expected} {way}".strip())
         nodes = Ids(G, "node")
         edges = list(G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True))
         tails, heads = (
@@ -135,27 +155,67 @@ class Graph:
         )
         node_table = Table.from_records([data for _, data in G.nodes(data=True)], "the nodes")
         edge_table = Table.from_records([edge[-1] for edge in edges], "the edges")
+        nodes.take_names(node_table)
         keys = [edge[2] for edge in edges] if G.is_multigraph() else None
         return cls(GraphData(nodes, node_table, tails, heads, edge_table, G.is_directed(), keys))
 
     @classmethod
-    def from_tables(cls, edges: Any, nodes: Any = None, *, directed: bool = True) -> "Graph":
+    def from_tables(
+        cls,
+        edges: Any,
+        nodes: Any = None,
+        *,
+        directed: bool = True,
+        source_column: Hashable | None = None,
+        target_column: Hashable | None = None,
+        id: Hashable | None = None,
+        partial_nodes: bool = False,
+    ) -> "Graph":
         """Make a graph from data frames or dicts of columns.
 
-        `edges` has the columns `source` and `target`, or `from` and `to`. The ids of `nodes` are
-        in its column `id`, or else in its first. All other columns are attributes. Where edges
-        are parallel, the graph is a multigraph whose keys count them from 0.
+        All columns are attributes. Where edges are parallel, the graph is a multigraph whose keys
+        count them from 0.
+
+        Args:
+            edges: A row for each edge.
+            nodes: A row for each node.
+            directed: Whether edges can be taken in one direction only.
+            source_column: The edges' column of sources, unless it has a usual name: `source`,
+                `from`, `src`, `u` and the like.
+            target_column: That of their targets.
+            id: The nodes' column of ids. By default `id`, or else the first.
+            partial_nodes: Whether `nodes` may lack some nodes, which then have no attributes.
         """
         edge_table = Table.from_columns(edges, "the edges")
-        ends = _end_columns(edge_table)
+        ends = end_columns(edge_table, source_column, target_column)
+        _warn_of_directions(edge_table, bool(directed))
         if nodes is None:
+            if id is not None:
+                raise InputError("id names a column of the node table, and none is given.")
             ids = _ids_in_edges(edge_table, ends)
             node_table = Table({"id": ids.ids}, len(ids), "the nodes (no node table was given)")
         else:
             node_table = Table.from_columns(nodes, "the nodes")
-            ids = Ids.from_table(node_table, "node")
-        tails, heads = (ids.positions_in(edge_table, key) for key in ends)
-        return cls(GraphData(ids, node_table, tails, heads, edge_table, bool(directed)))
+            ids = Ids.from_table(node_table, "node", id)
+            if partial_nodes:
+                ids, node_table = completed(
+                    ids, node_table, _ids_in_edges(edge_table, ends).ids, id
+                )
+        remedy = partial_remedy(node_table)
+        tails, heads = (ids.positions_in(edge_table, key, remedy) for key in ends)
+        ids.take_names(node_table)
+        return cls(GraphData(ids, node_table, tails, heads, edge_table, bool(directed), None, ends))
+
+    def attributes(self, node: Any) -> dict[Any, Any]:
+        """The attributes that a node has, found by its id, label or name. A file's are text.
+
+        >>> places = {"id": [7, 8], "label": ["Mill", "Ford"]}
+        >>> Graph.from_tables({"source": [7], "target": [8]}, places).attributes(8)
+        {'id': 8, 'label': 'Ford'}
+        """
+        row = self._data.nodes.position(node, "The node")
+        cells = {key: cells[row] for key, cells in self._data.node_table.columns.items()}
+        return {key: own_copy(cell) for key, cell in cells.items() if not is_missing(cell)}
 
     @property
     def directed(self) -> bool:
@@ -188,15 +248,57 @@ def data_of(graph: Any) -> GraphData:
     return (graph if isinstance(graph, Graph) else Graph.from_networkx(graph))._data
 
 
-def _end_columns(edges: Table) -> tuple[Hashable, Hashable]:
-    for names in (("source", "target"), ("from", "to")):
-        tail, head = map(edges.find, names)
-        if tail is not None and head is not None:
-            return tail, head
-    raise InputError(
-        f"The columns 'source' and 'target' (or 'from' and 'to') are needed in {edges.name}. "
-        f"Those that exist: {listing(edges.columns)}."
-    )
+def completed(
+    ids: Ids, table: Table, needed: Sequence[Hashable], id: Hashable | None
+) -> tuple[Ids, Table]:
+    """A node table, with a row that holds only the id for each needed node that it lacks."""
+    lacking = [node for node in needed if node not in ids.positions]
+    if table.rows and needed and len(lacking) == len(needed):
+        raise InputError(
+            f"None of the graph's nodes, such as {needed[0]!r}, is in {table.name}, whose first id "
+            f"is {ids.ids[0]!r}. Name the column of the ids with {'--id' if table.file else 'id'}."
+        )
+    ids_key = id_column(table, "node", id) or next(table.filled(), None)
+    columns = {
+        key: [*cells, *(lacking if key == ids_key else [None] * len(lacking))]
+        for key, cells in table.columns.items()
+    }
+    whole = table.extended(columns, len(lacking))
+    return Ids([*ids.ids, *lacking], "node", ids.home), whole
+
+
+def partial_remedy(nodes: Table) -> str:
+    flag = "--partial-nodes" if nodes.file else "partial_nodes=True"
+    return f" If the node table is meant to lack some nodes, give {flag}."
+
+
+def stated_directions(edges: Table) -> list[bool | None] | None:
+    """Whether each edge is directed, if the table has the column `Type` that Gephi writes."""
+    key = edges.find_any("Type", "type")
+    words = {"directed": True, "undirected": False, "mutual": False}
+    stated = []
+    for cell in () if key is None else edges.columns[key]:
+        if not is_missing(cell) and str(cell).lower() not in words:
+            return None
+        stated.append(words.get(str(cell).lower()))
+    return stated or None
+
+
+def _warn_of_directions(edges: Table, directed: bool) -> None:
+    if (key := edges.find("reverse_cost")) is not None and edges.is_filled(key):
+        warnings.warn(
+            f"The column {key!r} of {edges.name} is ignored for the way back. Give each direction "
+            "that is open a row of its own, with its cost, and read the edges as directed.",
+            InputWarning,
+            stacklevel=3,
+        )
+    if directed and edges.file is None and False in (stated_directions(edges) or ()):
+        warnings.warn(
+            f"The column 'Type' calls some of {edges.name} undirected, but all are taken as "
+            "directed. Give directed=False, or open their file with read_graph.",
+            InputWarning,
+            stacklevel=3,
+        )
 
 
 def _ids_in_edges(edges: Table, ends: tuple[Hashable, Hashable]) -> Ids:

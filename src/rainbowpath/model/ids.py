@@ -2,14 +2,17 @@
 
 import unicodedata
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, InputWarning, suggestion
+from rainbowpath.model.columns import id_column
+from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table, as_number
 
@@ -17,20 +20,23 @@ from rainbowpath.model.table import Table, as_number
 class Ids:
     """Distinct ids in order. `noun` is what messages call one of them, and `home` their file."""
 
+    named_by: Mapping[Hashable, Sequence[Any]] = {}
+    """Columns with names for people, such as the labels in a graph file."""
+    former_ids: Sequence[Hashable] = ()
+    """The numbers that a file gives its nodes, where their labels have become the ids."""
+
     def __init__(self, ids: Iterable[Hashable], noun: str, home: str | None = None) -> None:
         self.ids = tuple(ids)
         self.noun = noun
         self.home = home
         self.positions = dict(zip(self.ids, range(len(self.ids)), strict=True))
-        self.aliases: dict[Hashable, int] = {}
-        """Other names that find an id, such as the labels in a graph file."""
 
     @staticmethod
-    def from_table(table: Table, noun: str) -> "Ids":
-        """Read the column `id`, or else the first."""
-        key = table.find_any("id", noun)
+    def from_table(table: Table, noun: str, column: Hashable | None = None) -> "Ids":
+        """Read this column, or else the column `id`, or else the first."""
+        key = id_column(table, noun, column)
         if key is None and table.columns:
-            key = next(iter(table.columns))
+            key = next(chain(table.filled(), table.columns))
             _warn_of_amounts(table, key, noun)
         cells = table.columns.get(key, ())
         require_ids(table, cells, f"{noun}'s id")
@@ -40,12 +46,50 @@ class Ids:
             row = next(row for row, cell in enumerate(cells) if first.setdefault(cell, row) != row)
             raise InputError(
                 f"{table.where(row)}: the {noun} {cells[row]!r} is a duplicate of the one at "
-                f"{table.where(first[cells[row]])}. The ids are taken from the column {key!r}."
+                f"{table.where(first[cells[row]])}. The ids are taken from the column {key!r}. "
+                f"Name another with {'--id' if table.file else 'id'}."
             )
         return ids
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def take_names(self, table: Table) -> None:
+        """Let the labels and names in a table, which has a row for each id, stand for the ids."""
+        keys = map(table.find, ("label", "name"))
+        self.named_by = {key: table.columns[key] for key in keys if key is not None}
+
+    @cached_property
+    def aliases(self) -> dict[Hashable, int]:
+        """The names that find an id beyond doubt. A column that has another's id gives none."""
+        aliases: dict[Hashable, int] = {}
+        for cells in (self.former_ids, *self.named_by.values()):
+            texts = [(cell, at) for at, cell in enumerate(cells) if isinstance(cell, str)]
+            counts = Counter(text for text, _ in texts)
+            own: dict[Hashable, int] = {text: at for text, at in texts if counts[text] == 1}
+            if all(self.positions.get(text, at) == at for text, at in own.items()):
+                aliases = own | aliases
+        return aliases
+
+    @cached_property
+    def shown(self) -> Mapping[Hashable, Sequence[Any]]:
+        """The columns of names that say more than the ids. A label that many share is a class."""
+        if self.noun != "node":
+            return self.named_by
+        for key, cells in self.named_by.items():
+            names = [
+                c
+                for c, own in zip(cells, self.ids, strict=True)
+                if isinstance(c, str) and c != str(own)
+            ]
+            if 2 * len(set(names)) > len(names):
+                return {key: cells}
+        return {}
+
+    def label(self, position: int) -> str:
+        """What a picture calls an id."""
+        names = (cells[position] for cells in self.shown.values())
+        return " - ".join(n for n in names if isinstance(n, str)) or str(self.ids[position])
 
     def position(self, name: Any, role: str) -> int:
         """Find an id. `role` says what it was given as, such as 'The source'."""
@@ -53,17 +97,23 @@ class Ids:
         if isinstance(name, str) and not name.isascii():
             spellings += [unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
             spellings.append(spellings[1].replace("\xa0", " "))  # As files are read.
-        for spelling in spellings:
-            for known in (self.positions, self.aliases):
-                try:
-                    return known[spelling]
-                except (KeyError, TypeError):
-                    continue
+        for spelling in filter(_is_hashable, spellings):
+            if (at := self.positions.get(spelling)) is not None:
+                return at
+            if (at := self.aliases.get(spelling)) is not None:
+                return at
+        for cells in self.named_by.values() if isinstance(name, str) else ():
+            rows = zip(self.ids, cells, strict=True)
+            if ids := [own for own, cell in rows if isinstance(cell, str) and cell in spellings]:
+                raise InputError(
+                    f"{role} {name!r} is not a known {self.noun} id, and as a name it leaves "
+                    f"doubt. Give the id: {listing(ids)}."
+                )
         near = suggestion(name, chain(self.ids, self.aliases))
         home = f" in {self.home}" if self.home else ""
         raise InputError(f"{role} {name!r} is not a known {self.noun}{home}.{near}")
 
-    def positions_in(self, table: Table, key: Hashable) -> NDArray[np.int32]:
+    def positions_in(self, table: Table, key: Hashable, remedy: str = "") -> NDArray[np.int32]:
         """Find each id in a column of another table."""
         cells = table.cells(key)
         try:
@@ -71,7 +121,18 @@ class Ids:
         except (KeyError, TypeError):
             require_ids(table, cells, str(key))
         found = (self.position(c, f"{table.where(row)}: the {key}") for row, c in enumerate(cells))
-        return np.fromiter(found, np.int32, len(cells))
+        try:
+            return np.fromiter(found, np.int32, len(cells))
+        except InputError as error:
+            raise InputError(f"{error}{remedy}") from None
+
+
+def _is_hashable(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
 
 
 def _warn_of_amounts(table: Table, key: Hashable, noun: str) -> None:

@@ -3,21 +3,54 @@
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+from rainbowpath.model.columns import id_column
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.ids import Ids
+from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table
 
 
-def read_items(items: Any, number: Hashable | None) -> tuple[Ids, Table]:
-    """`number` names the attribute with the values or counts."""
+def read_items(
+    items: Any, number: Hashable | None, id: Hashable | None = None
+) -> tuple[Ids, Table]:
+    """`number` names the attribute with the values or counts, and `id` the column of the ids."""
     if not isinstance(items, Mapping):
         table = Table.from_columns(items, "the items")
-        only_attributes = table.find_any("id", "item") is None and [*table.columns][:1] == [number]
-        if only_attributes and table.file is None:
-            rows = Table({"id": table.labels or range(table.rows)}, table.rows, table.name)
-            return Ids.from_table(rows, "item"), table
-        return Ids.from_table(table, "item"), table
+        return _ids_in(table, number, id), table
+    if id is not None:
+        raise InputError("id names a column of a table. In a dict of items, the keys are the ids.")
     for item, attributes in items.items():
         if not isinstance(attributes, Mapping):
             raise InputError(f"The item {item!r} needs a dict of attributes, not {attributes!r}.")
     return Ids(items, "item"), Table.from_records(list(items.values()), "the items")
+
+
+def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
+    key = id_column(table, "item", id)
+    if key is None:
+        table.warn_of_lost_row()
+        key = next(table.filled(), None)
+        if key is not None and key == number and table.file is None:
+            return _row_numbers(table)
+    if key is None or id is not None or key == table.find("id") or not _repeats(table, key):
+        return Ids.from_table(table, "item", id)
+    ids = _row_numbers(table)
+    names = [key, *(table.find(name) for name in ("title", "name", "label"))]
+    ids.named_by = {name: table.columns[name] for name in names if name is not None}
+    return ids
+
+
+def _repeats(table: Table, key: Hashable) -> bool:
+    cells = [None if is_missing(cell) else cell for cell in table.columns[key]]
+    try:
+        return len(set(cells)) < len(cells)
+    except TypeError:  # Lists, such as of artists, are no ids either.
+        return True
+
+
+def _row_numbers(table: Table) -> Ids:
+    """From 1 in a file, where ids are text. A data frame's rows go by its index."""
+    if table.file is not None:
+        return Ids(map(str, range(1, table.rows + 1)), "item", table.file)
+    is_distinct = table.labels is not None and len(set(table.labels)) == table.rows
+    return Ids(table.labels or () if is_distinct else range(table.rows), "item")

@@ -6,6 +6,7 @@ from itertools import accumulate
 from operator import add
 from typing import Any
 
+from rainbowpath.model.details import Details
 from rainbowpath.model.display import Columns, Result, counted, number
 from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number
@@ -20,6 +21,29 @@ class _Solution(Result):
     violations: list[Violation] = field(
         default_factory=list, kw_only=True, repr=False, compare=False
     )
+
+    _details: Details = field(default=Details(), kw_only=True, repr=False, compare=False)
+
+    def _shown_columns(self) -> Columns:
+        """With names after the ids, and with what tells parallel edges apart."""
+        columns, steps = list(self._columns().items()), self._details.steps
+        if self._has_keys() and not steps.needs_keys:  # A key means little to a reader.
+            del columns[2]
+        taken = {name.casefold(): list(cells) for name, cells in columns}
+        added = []
+        for name, cells in (
+            *steps.names.items(),
+            *((key, steps.edges[key]) for key in steps.telling),
+        ):
+            if taken.get(name.casefold()) != cells:
+                while name.casefold() in taken:
+                    name = f"own {name}"
+                taken[name.casefold()] = list(cells)
+                added.append((name, cells))
+        return dict([*columns[:2], *added, *columns[2:]])
+
+    def _has_keys(self) -> bool:
+        return False
 
     def _is_soft(self) -> bool:
         tracks: Sequence[Track] = vars(self)["_tracks"]
@@ -97,10 +121,16 @@ class Route(_Solution):
         edges = counted(len(self.edges), "edge")
         return f"cost {number(self.cost or 0)} with {edges}{self._penalty_words()}"
 
+    def _has_keys(self) -> bool:
+        return bool(self.edges) and len(self.edges[0]) == 3
+
+    def _users_columns(self) -> dict[str, Columns]:
+        return {"node": self._details.steps.own, "edge": self._details.steps.edges}
+
     def _columns(self) -> Columns:
         """A row for each node, which also tells of the edge that leads to it."""
         first: Columns = {"step": range(len(self.nodes)), "node": self.nodes}
-        if self.edges and len(self.edges[0]) == 3:
+        if self._has_keys():
             first["key"] = [None, *(edge[2] for edge in self.edges)]
         charges = self._penalties(len(self.nodes))
         last: Columns = {"cost": [None, *self._costs]}
@@ -143,6 +173,9 @@ class Plan(_Solution):
         noun = "period" if self._values else "item"
         items = counted(len(self.items), noun)
         return f"total {number(self.total or 0)} with {items}{cycle}{self._penalty_words()}"
+
+    def _users_columns(self) -> dict[str, Columns]:
+        return {"item": self._details.steps.own}
 
     def _columns(self) -> Columns:
         counter = "period" if self._values else "position"

@@ -1,10 +1,9 @@
 """Attributes by column: the one form in which nodes, edges and items are held."""
 
-import ast
 import math
 import numbers
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -13,19 +12,19 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError, listing, suggestion
 from rainbowpath.model.rule import in_order, is_missing
+from rainbowpath.model.saved_lists import saved_lists
 
 Number: TypeAlias = int | float
 Numbers: TypeAlias = NDArray[np.int64] | NDArray[np.float64]
 
 INT64_MAX = 2**63 - 1
 _WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
-_MEMBER = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[\w.+-]++"""
 
 
 class Table:
     """Columns of equal length. None stands for a missing value.
 
-    The tables that come from files override `find`, `where`, `split` and `parse_numbers`.
+    The tables that come from files override how names, lists and numbers are read.
     """
 
     file: str | None = None
@@ -43,7 +42,7 @@ class Table:
     @staticmethod
     def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
         keys = dict.fromkeys(key for record in records for key in record)
-        columns = {key: [_own(record.get(key)) for record in records] for key in keys}
+        columns = {key: [own_copy(record.get(key)) for record in records] for key in keys}
         return Table(columns, len(records), name)
 
     @staticmethod
@@ -63,6 +62,10 @@ class Table:
         table.labels = labels
         return table
 
+    def extended(self, columns: Mapping[Any, Sequence[Any]], more: int) -> "Table":
+        """The table with `more` rows at its end, which `columns` hold too."""
+        return Table(columns, self.rows + more, self.name)
+
     def find(self, attribute: Hashable) -> Hashable | None:
         """The key of the column that `attribute` names, if there is one."""
         return attribute if attribute in self.columns else None
@@ -70,6 +73,16 @@ class Table:
     def find_any(self, *attributes: str) -> Hashable | None:
         """The key of the first of these columns that exists."""
         return next((key for key in map(self.find, attributes) if key is not None), None)
+
+    def is_filled(self, key: Hashable) -> bool:
+        return not all(map(is_missing, self.columns[key]))
+
+    def filled(self) -> Iterator[Hashable]:
+        """The keys of the columns that hold anything. No other is chosen for its place or name."""
+        return filter(self.is_filled, self.columns)
+
+    def warn_of_lost_row(self) -> None:
+        """Warn if the header may be a row of data. Only a file can leave that open."""
 
     def where(self, row: int) -> str:
         """The place of a row, for a message."""
@@ -82,22 +95,18 @@ class Table:
             return cells
         if attribute not in self._colors:
             texts = {cell for cell in cells if isinstance(cell, str)}
-            lists = {text: colors for text in texts if (colors := self.split(text)) is not text}
-            if lists:
+            if lists := self.lists_in(texts, self.find(attribute)):
                 cells = [lists.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
             self._colors[attribute] = cells
         return self._colors[attribute]
 
-    def split(self, text: str) -> str | list[str]:
-        """The colors in a text, or the text itself if it is one color.
+    def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:
+        """The colors of each text of a column that is not one color as it stands.
 
-        OSMnx and pandas save a list as Python prints it. In memory, text is one color unless it
-        comes from OpenStreetMap. So is '[0, 10]' in a file, where it could be the name of a range.
+        In memory, text is one color unless it comes from OSMnx, which saves lists as text.
         """
-        saved = self.file is not None and text.startswith(("['", '["'))
-        if saved or (text.startswith("[") and "osmid" in self.columns):
-            return _printed_list(text) or text
-        return text
+        lists = {text for text in texts if text.startswith("[")}
+        return saved_lists(lists, f"The column {key!r} of {self.name}", ranges=False)
 
     def cells(self, attribute: Hashable) -> Sequence[Any]:
         """A column as it was given."""
@@ -164,22 +173,7 @@ def _fault(value: Any) -> str | None:
     return "is missing" if is_missing(value) else f"is {value!r}, which is not a number"
 
 
-def _printed_list(text: str) -> list[str] | None:
-    if not re.fullmatch(rf"\[(?:{_MEMBER})(?:, ?(?:{_MEMBER}))*+\]", text):
-        return None
-    members = [member for member in re.findall(_MEMBER, text) if member not in ("nan", "None")]
-    return [_unquoted(member) if member[0] in "'\"" else member for member in members]
-
-
-def _unquoted(literal: str) -> str:
-    """The text of a Python string literal."""
-    try:
-        return str(ast.literal_eval(literal)) if "\\" in literal else literal[1:-1]
-    except (SyntaxError, ValueError):
-        return literal[1:-1]
-
-
-def _own(value: Any) -> Any:
+def own_copy(value: Any) -> Any:
     """Copy lists and sets, so that later changes by the caller do not reach the table."""
     return value.copy() if isinstance(value, list | set | np.ndarray) else value
 
@@ -188,7 +182,7 @@ def _cells(cells: Iterable[Any], name: str) -> list[Any]:
     for method in ("tolist", "to_list", "to_pylist"):  # NumPy and pandas, Polars, Arrow
         if hasattr(cells, method):
             cells = getattr(cells, method)()
-    return list(map(_own, in_order(cells, name)))
+    return list(map(own_copy, in_order(cells, name)))
 
 
 def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[int] | None]:
@@ -201,7 +195,10 @@ def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[i
         raise InputError(f"Give {name} as a data frame or a dict of columns: {error}") from None
     columns = {key: frame.get_column(key).to_list() for key in frame.columns}
     index = nw.maybe_get_index(frame)
-    if index is None or index.nlevels > 1 or index.name in columns:
+    if index is not None and index.nlevels > 1:  # OSMnx keeps the ends of its edges there.
+        levels = [name for name in index.names if name is not None and name not in columns]
+        return columns | {name: index.get_level_values(name).tolist() for name in levels}, None
+    if index is None or index.name in columns:
         return columns, None
     if index.name is None and (index.dtype.kind in "iu" or "id" in columns):
         return columns, index.tolist()

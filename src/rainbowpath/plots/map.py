@@ -7,19 +7,20 @@ from itertools import pairwise
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.patheffects import withStroke
 
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import colors_of
 from rainbowpath.plots.layout import Layout, Points, layout_around
+from rainbowpath.plots.names import Name
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 
 _MOST_NAMED = 25
 _MOST_ARROWS = 60
 
 
-def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> None:
+def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> list[Name]:
+    """Returns the names to write once the map has its size, the most important first."""
     stops = [graph.nodes.position(node, "In the route,") for node in route.nodes]
     layout = layout_around(graph, stops)
     points = layout.points
@@ -39,16 +40,19 @@ def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> No
         on_route=False,
     )
     _draw_nodes(axes, route, graph, palette, points, stops, size, on_route=True)
-    for step in range(len(stops)) if len(stops) <= _MOST_NAMED else (0, len(stops) - 1):
+    names: dict[int, Name] = {}
+    for step in (0, len(stops) - 1, *(range(len(stops)) if len(stops) <= _MOST_NAMED else ())):
         # A name goes on the outside of its bend, away from the arrows and its neighbors' names.
-        bend = points[stops[max(0, step - 1) : step + 2], 1].mean() - points[stops[step], 1]
-        _name(axes, graph.nodes.ids[stops[step]], points[stops[step]], below=bend > 0)
+        node = stops[step]
+        bend = points[stops[max(0, step - 1) : step + 2], 1].mean() - points[node, 1]
+        names.setdefault(node, Name(label(graph.nodes.label(node), 20), points[node], bend > 0))
     for node in others if small else ():
-        _name(axes, graph.nodes.ids[node], points[node], faint=True)
+        names[node] = Name(label(graph.nodes.label(node), 20), points[node], faint=True)
     if layout.aspect is not None:
         axes.set_aspect(layout.aspect, adjustable="datalim")
     axes.margins(0.06, 0.1)
     axes.set_axis_off()
+    return list(names.values())
 
 
 def _draw_edges(axes: Axes, layout: Layout, arrows: bool) -> None:
@@ -105,19 +109,3 @@ def _draw_nodes(
         axes.scatter(
             x, y, size, paint, marker=shape, edgecolors=INK, lw=rim, alpha=alpha, zorder=layer
         )
-
-
-def _name(
-    axes: Axes, node: object, point: Sequence[float], below: bool = False, faint: bool = False
-) -> None:
-    axes.annotate(
-        label(node, 20),
-        (point[0], point[1]),
-        (0, -17 if below else 9),
-        textcoords="offset points",
-        ha="center",
-        color="#666666" if faint else INK,
-        weight="normal" if faint else "bold",
-        path_effects=[withStroke(linewidth=3, foreground="white")],
-        zorder=6,
-    )

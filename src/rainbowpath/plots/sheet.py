@@ -11,6 +11,7 @@ from rainbowpath.model.display import summary
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.plots.map import draw_map
+from rainbowpath.plots.names import keep_apart, write_names
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
 
@@ -20,7 +21,7 @@ _WIDTH, _MAP_HEIGHT, _ROW_HEIGHT, _LETTER = 10.0, 4.2, 0.24, 0.075  # inches
 
 def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
     sequence = result.nodes if isinstance(result, Route) else result.items
-    names = [label(name, 24) for name in sequence[:_MOST_STEPS]]
+    names = [label(name, 24) for name in (result._details.steps.labels or sequence)[:_MOST_STEPS]]
     palette = Palette(result._tracks)
     rows = rows_of(result._tracks, len(names), isinstance(result, Plan) and result._cyclic)
     longest = _LETTER * max(map(len, names), default=0)
@@ -34,8 +35,9 @@ def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
     top, *below = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     first = 0 if isinstance(result, Route) else 1
     numbers = [str(step) for step in range(first, first + len(names))]
+    on_map = []
     if isinstance(result, Route) and graph is not None:
-        draw_map(top, result, graph, palette)
+        on_map = draw_map(top, result, graph, palette)
     else:
         _draw_timeline(top, names, _paints(result, palette, len(names)), upright)
     for axes in below:
@@ -48,6 +50,8 @@ def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
         if len(names) < len(sequence):
             last.set_xlabel(f"The first {len(names)} of {len(sequence):,}")
     figure.suptitle(summary(result), x=0.01, ha="left", weight="bold", fontsize=11)
+    keep_apart(figure, [() if mapped else top.texts, *(axes.get_xticklabels() for axes in below)])
+    write_names(top, on_map)
 
 
 def _paints(result: Route | Plan, palette: Palette, steps: int) -> list[str]:

@@ -1,21 +1,27 @@
 """Read a graph from a file of any kind."""
 
-import os
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
+from typing import TYPE_CHECKING
 
+from rainbowpath.formats.foreign import refuse_text
+from rainbowpath.formats.graphs import matrix
+from rainbowpath.formats.graphs.assembly import NodeTable, graph_of, graph_of_table
+from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES, read_edges
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables import is_workbook, read_table, split_sheet
-from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable, fold
-from rainbowpath.formats.text import FilePath, decode, name_of, read_bytes
+from rainbowpath.formats.text import FilePath, decode, extension_of, name_of, read_bytes
+from rainbowpath.model.columns import plain_ends
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
 
-# What columns of these tables, or their sheets, may be called.
-_EDGE_NAMES = ("source", "target", "from", "to", "edges")
+if TYPE_CHECKING:
+    from rainbowpath.formats.tables.sheets import Workbook
+
 _NODE_NAMES = ("id", "node")
 
 # By the module that parses it: how a format begins, after any comments, and its extensions.
@@ -27,7 +33,16 @@ _FORMATS = {
         (".dot", ".gv"),
     ),
     "gml": (r'(?:\w+\s+(?:"[^"]*"|[\w.]+)\s+){0,20}?graph\s*\[', (".gml",)),
-    "dimacs": (r"(?:c(?:[ \t][^\n]*)?\n\s*)*+p[ \t]+\w+[ \t]+\d", (".gr",)),
+    "dimacs": (
+        r"(?:c(?:[ \t][^\n]*)?\n\s*)*+(?:p[ \t]+\w+[ \t]+\d|(?:a \d+ \d+ -?[\d.]+\s+){2})",
+        (".gr",),
+    ),
+    "matrix_market": (r"(?i:%%?MatrixMarket)", (".mtx",)),
+    "pajek": (r"(?:%[^\n]*\s+)*+\*(?i:vertices|network)\b", ()),
+    "tsplib": (
+        r"(?:[A-Z_]+[ \t]*:[^\n]*\s+){0,30}?(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:?[ \t]*\w+\s+[A-Z_]{4}",
+        (".tsp", ".atsp"),
+    ),
 }
 _COMMENTS = r"(?s:\s+|#[^\n]*|//[^\n]*|/\*.*?\*/)*+"
 
@@ -41,14 +56,19 @@ def read_graph(
     delimiter: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
-    color_separator: str | None = None,
+    color_separator: str | Sequence[str] | None = None,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    id: str | None = None,
+    partial_nodes: bool = False,
 ) -> Graph:
-    """Read a table of edges, or a GraphML, GEXF, GML, DOT, node-link JSON or DIMACS file.
+    """Read a table of edges, a matrix, or a graph file.
 
-    The format is known by the content. Ids and colors are text.
+    These are GraphML, GEXF, GML, DOT, node-link and Cytoscape JSON, DIMACS, Pajek, TSPLIB and
+    Matrix Market. The format is known by the content. Ids and colors are text.
 
     Args:
-        path: The file, gzipped or not. `-` is standard input, and `book.xlsx#edges` a sheet.
+        path: The file, packed or not. `-` is standard input, and `book.xlsx#edges` a sheet.
         nodes: A table with the nodes' ids, in its column `id` or else its first, and attributes.
         directed: By default a table is directed, and any other file is what it says.
         encoding: That of files that are not UTF-8 and have no byte-order mark, such as `cp1252`.
@@ -56,7 +76,11 @@ def read_graph(
         decimal: The decimal mark, `.` or `,`, for numbers such as `1,234` that can mean two things.
         sheet: The sheet that holds the edges or, if only they are in a workbook, the nodes.
         color_separator: What stands between several colors in one value: `|` by default, and
-            empty for values that are always one color.
+            empty for values that are always one color. Of a list, each is one.
+        source_column: The name or number of a table's column of sources, if not a usual name.
+        target_column: That of its targets.
+        id: The column of `nodes` that holds the ids.
+        partial_nodes: Whether `nodes` may lack some of the graph's nodes.
     """
     options = TableOptions(
         encoding=encoding,
@@ -67,35 +91,73 @@ def read_graph(
     )
     if nodes is not None and name_of(path) == name_of(nodes) == name_of("-"):
         raise InputError("The edges and the nodes cannot both come from standard input.")
+    ends = [None if end is None else str(end) for end in (source_column, target_column)]
     with within_memory(name_of(path)):
-        return _read(*split_sheet(path, options), nodes, directed)
-
-
-def _read(
-    path: FilePath, options: TableOptions, nodes: FilePath | None, directed: bool | None
-) -> Graph:
-    name, data = name_of(path), read_bytes(path)
-    node_table: FileTable | None = None
-    if nodes is not None:
-        sheet = None if is_workbook(data) else options.sheet
-        node_table = read_table(nodes, replace(options, sheet=sheet), _NODE_NAMES)
-    if is_workbook(data):
-        from rainbowpath.formats.tables.sheets import Workbook
-
-        book = Workbook(data, name)
-        edges = book.table(options, _EDGE_NAMES)
-        if node_table is None and len(book.sheets) > 1 and "nodes" in map(fold, book.sheets):
-            node_table = book.table(replace(options, sheet="nodes"), _NODE_NAMES)
-    else:
+        path, options = split_sheet(path, options)
+        name, data = name_of(path), read_bytes(path)
+        book = _workbook(data, name)
+        table = _node_table(nodes, book, options, id)
+        if table is None and (id is not None or partial_nodes):
+            raise InputError(
+                "--id and --partial-nodes are about a node table. Give it with --nodes."
+            )
+        extra = None if table is None else NodeTable(table, id, partial_nodes)
+        if book is not None:
+            edges = book.table(options, [*EDGE_NAMES, *filter(None, ends)])
+            return _from_table(edges, True, extra, directed, options, ends)
         text = decode(data, name, options.encoding)
         del data
-        if (module := _format_of(text, name)) is not None:
-            from rainbowpath.formats.graphs.assembly import graph_of
+        return _from_text(text, name, extra, directed, options, ends)
 
-            network = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
-            return graph_of(network, node_table, directed, options)
-        edges = parse_delimited(text, name, options, _EDGE_NAMES)
-    return Graph.from_tables(edges, node_table, directed=directed is None or directed)
+
+def _workbook(data: bytes, name: str) -> "Workbook | None":
+    if not is_workbook(data):
+        return None
+    from rainbowpath.formats.tables.sheets import Workbook
+
+    return Workbook(data, name)
+
+
+def _node_table(
+    path: FilePath | None, book: "Workbook | None", options: TableOptions, id: str | None
+) -> FileTable | None:
+    """A graph's workbook brings its sheet `nodes` along."""
+    expect = [*_NODE_NAMES, *([] if id is None else [str(id)])]
+    if path is not None:
+        return read_table(path, options if book is None else replace(options, sheet=None), expect)
+    if book is not None and len(book.sheets) > 1 and "nodes" in map(fold, book.sheets):
+        return book.table(replace(options, sheet="nodes"), expect)
+    return None
+
+
+def _from_text(
+    text: str,
+    name: str,
+    extra: NodeTable | None,
+    directed: bool | None,
+    options: TableOptions,
+    ends: Sequence[str | None],
+) -> Graph:
+    refuse_text(text, name, as_table=False)
+    if (module := _format_of(text, name)) is None:
+        return _from_table(*read_edges(text, name, options, ends), extra, directed, options, ends)
+    if any(ends):
+        raise InputError(f"{name} is no table, so it has no --source-column or --target-column.")
+    network = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
+    return graph_of(network, extra, directed, options)
+
+
+def _from_table(
+    edges: FileTable,
+    one_way: bool,
+    extra: NodeTable | None,
+    directed: bool | None,
+    options: TableOptions,
+    ends: Sequence[str | None],
+) -> Graph:
+    if not any(ends) and plain_ends(edges) is None and matrix.is_matrix(edges):
+        return graph_of(matrix.network_of(edges, directed), extra, directed, options)
+    return graph_of_table(edges, extra, directed, ends, one_way)
 
 
 def _format_of(text: str, name: str) -> str | None:
@@ -108,5 +170,5 @@ def _format_of(text: str, name: str) -> str | None:
         if re.compile(opening).match(text, start):
             return module
     # A damaged file gets the message of the parser that its name points to.
-    extension = os.path.splitext(name.lower().removesuffix(".gz"))[1]
+    extension = extension_of(name)
     return next((module for module, (_, known) in _FORMATS.items() if extension in known), None)

@@ -1,7 +1,7 @@
 """From what a graph file says to a checked `Graph`."""
 
-from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,14 +11,59 @@ from rainbowpath.formats.graphs.records import Network
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.model.graph import Graph, GraphData
+from rainbowpath.model.graph import (
+    Graph,
+    GraphData,
+    completed,
+    data_of,
+    partial_remedy,
+    stated_directions,
+)
 from rainbowpath.model.ids import Ids
 
 
-def graph_of(
-    network: Network, extra: FileTable | None, directed: bool | None, options: TableOptions
+@dataclass(frozen=True)
+class NodeTable:
+    """A table of nodes from another file, its column of ids, and whether it may lack nodes."""
+
+    table: FileTable
+    id: str | None
+    partial: bool
+
+
+def graph_of_table(
+    edges: FileTable,
+    extra: NodeTable | None,
+    directed: bool | None,
+    ends: Sequence[str | None],
+    by_default: bool = True,
 ) -> Graph:
-    """`extra` is a node table from another file, and `directed` overrides the file's word."""
+    """`directed` overrides a column `Type`, which overrides whether it is directed `by_default`."""
+    stated = stated_directions(edges) if directed is None else None
+    one_way = [by_default if each is None else each for each in stated or [None]]
+    graph = Graph.from_tables(
+        edges,
+        None if extra is None else extra.table,
+        directed=any(one_way) if directed is None else directed,
+        source_column=ends[0],
+        target_column=ends[1],
+        id=None if extra is None else extra.id,
+        partial_nodes=extra is not None and extra.partial,
+    )
+    if all(one_way) or not any(one_way):
+        return graph
+    data = data_of(graph)
+    two_way = [edge for edge, is_directed in enumerate(one_way) if not is_directed]
+    tails, heads, edges = _both_ways(data.tails, data.heads, edges, two_way)
+    return Graph(
+        GraphData(data.nodes, data.node_table, tails, heads, edges, True, None, data.end_columns)
+    )
+
+
+def graph_of(
+    network: Network, extra: NodeTable | None, directed: bool | None, options: TableOptions
+) -> Graph:
+    """`directed` overrides the file's word."""
 
     def table(columns: Mapping[str, Sequence[Any]], lines: Sequence[int], kind: int) -> FileTable:
         notation, place = Notation(options.decimal, stored=None), network.places[kind]
@@ -28,63 +73,87 @@ def graph_of(
     ends = table({"source": network.sources, "target": network.targets}, network.edges.lines, 1)
     tails, heads = ids.positions_in(ends, "source"), ids.positions_in(ends, "target")
     nodes = table({"id": ids.ids, **network.nodes.columns()}, network.nodes.lines, 0)
-    ids = _with_other_names(ids, nodes.columns, network.named_by_label)
+    ids = _with_other_names(ids, nodes, network.named_by_label)
     if extra is not None:
         ids, nodes, moved = _join(ids, nodes, extra, ends, (tails, heads))
         tails, heads = moved[tails], moved[heads]
-    columns, lines = network.edges.columns(), network.edges.lines
+    edges = table(network.edges.columns(), network.edges.lines, 1)
     if directed is None:
         directed, two_way = _directions(network)
-        # A graph with both kinds of edges is directed, and has its undirected edges twice.
-        if two_way := [edge for edge in two_way if tails[edge] != heads[edge]]:
-            tails, heads = np.append(tails, heads[two_way]), np.append(heads, tails[two_way])
-            columns = {key: cells + [cells[e] for e in two_way] for key, cells in columns.items()}
-            lines = lines + [lines[edge] for edge in two_way]
-    keys = _keys(columns, tails, heads, directed)
-    return Graph(GraphData(ids, nodes, tails, heads, table(columns, lines, 1), directed, keys))
+        tails, heads, edges = _both_ways(tails, heads, edges, two_way)
+    keys = _keys(edges.columns, tails, heads, directed)
+    return Graph(GraphData(ids, nodes, tails, heads, edges, directed, keys))
 
 
-def _with_other_names(ids: Ids, columns: Mapping[str, Sequence[Any]], by_label: bool) -> Ids:
-    """Let a node be found by its label as well as by its id, where that is beyond doubt."""
-    others = columns.get("label") or columns.get("name") or ()
-    counts: Counter[Hashable] = Counter(other for other in others if isinstance(other, str))
-    if by_label and len(counts) == len(ids):
-        ids, others = Ids(others, "node"), ids.ids
-        counts = Counter(others)
-    aliases: dict[Hashable, int] = {
-        o: at for at, o in enumerate(others) if isinstance(o, str) and counts[o] == 1
-    }
-    if all(ids.positions.get(alias, at) == at for alias, at in aliases.items()):
-        ids.aliases = aliases
+def _both_ways(
+    tails: NDArray[np.int32], heads: NDArray[np.int32], edges: FileTable, two_way: list[int]
+) -> tuple[NDArray[np.int32], NDArray[np.int32], FileTable]:
+    """A graph with both kinds of edges is directed, and has its undirected edges twice."""
+    if not (two_way := [edge for edge in two_way if tails[edge] != heads[edge]]):
+        return tails, heads, edges
+    columns = {key: [*cells, *(cells[e] for e in two_way)] for key, cells in edges.columns.items()}
+    doubled = edges.extended(columns, len(two_way))
+    doubled.lines = [*edges.lines, *(edges.lines[edge] for edge in two_way)]
+    return np.append(tails, heads[two_way]), np.append(heads, tails[two_way]), doubled
+
+
+def _with_other_names(ids: Ids, nodes: FileTable, by_label: bool) -> Ids:
+    """Let a node be found by its label as well as by its id."""
+    labels = nodes.columns.get("label") or nodes.columns.get("name") or ()
+    if by_label and len({label for label in labels if isinstance(label, str)}) == len(ids):
+        numbers, ids = ids.ids, Ids(labels, "node")
+        ids.former_ids = numbers
+    ids.take_names(nodes)
     return ids
 
 
 def _join(
     ids: Ids,
     nodes: FileTable,
-    extra: FileTable,
+    given: NodeTable,
     ends: FileTable,
     edges: Sequence[NDArray[np.int32]],
 ) -> tuple[Ids, FileTable, NDArray[np.int32]]:
     """Make a node table the list of nodes. Also returns where each of the file's nodes went."""
-    listed = Ids.from_table(extra, "node").ids
+    extra = given.table
+    listed = Ids.from_table(extra, "node", given.id).ids
     rows = [ids.positions.get(node, ids.aliases.get(node)) for node in listed]
     names = [node if row is None else ids.ids[row] for node, row in zip(listed, rows, strict=True)]
     joined = Ids.from_table(extra.with_columns({"id": names}), "node")
-    if sum(row is not None for row in rows) < len(ids):
+    if given.partial:
+        joined, whole = completed(joined, extra, ids.ids, given.id)
+        added = [ids.positions[node] for node in joined.ids[len(rows) :]]
+        # A node that the table lacks keeps what the graph's file says of it.
+        own = {extra.find(key): cells for key, cells in nodes.columns.items() if key != "id"}
+        columns = {
+            key: [*cells[: len(rows)], *(own[key][row] for row in added)] if key in own else cells
+            for key, cells in whole.columns.items()
+        }
+        extra, rows = extra.extended(columns, len(added)), rows + added
+    elif sum(row is not None for row in rows) < len(ids):
         # Name the first edge, or else node, that the table lacks.
         for key, positions in zip(ends.columns, edges, strict=True):
             column = [ids.ids[position] for position in positions.tolist()]
-            joined.positions_in(ends.with_columns({key: column}), key)
-        joined.positions_in(nodes.with_columns({"id": ids.ids}), "id")
+            joined.positions_in(ends.with_columns({key: column}), key, partial_remedy(extra))
+        joined.positions_in(nodes.with_columns({"id": ids.ids}), "id", partial_remedy(extra))
     moved = np.fromiter(map(joined.positions.__getitem__, ids.ids), np.int32, len(ids))
-    joined.aliases = {alias: int(moved[row]) for alias, row in ids.aliases.items()}
     kept = {
         key: [None if row is None else cells[row] for row in rows]
         for key, cells in nodes.columns.items()
         if extra.find(key) is None
     }
-    return joined, extra.with_columns({**extra.columns, **kept}, stored=kept.values()), moved
+    table = extra.with_columns({**extra.columns, **kept}, stored=kept.values())
+    # The names that the graph's file gives go on finding their nodes.
+    joined = Ids(joined.ids, "node", joined.home)
+    joined.take_names(table)
+    joined.aliases.update(
+        {
+            alias: int(moved[row])
+            for alias, row in ids.aliases.items()
+            if alias not in joined.positions
+        }
+    )
+    return joined, table, moved
 
 
 def _directions(network: Network) -> tuple[bool, list[int]]:

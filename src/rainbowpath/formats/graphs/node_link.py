@@ -1,4 +1,4 @@
-"""Node-link JSON, as NetworkX and D3 write it."""
+"""Node-link JSON, as NetworkX and D3 write it, and Cytoscape's JSON."""
 
 import json
 from typing import Any
@@ -9,7 +9,7 @@ from rainbowpath.model.errors import InputError
 
 
 def parse(text: str, name: str) -> Network:
-    document = _load(text, name)
+    document = _from_cytoscape(_load(text, name))
     key = "links" if isinstance(document, dict) and "links" in document else "edges"
     nodes, edges = _objects(document, "nodes", name), _objects(document, key, name)
     directed = document.get("directed", False)
@@ -26,6 +26,36 @@ def parse(text: str, name: str) -> Network:
         source, target = (_text(edge.pop(end, None), name) for end in ("source", "target"))
         network.add_edge((source, target), _values(edge, name), index)
     return network
+
+
+def _from_cytoscape(document: Any) -> Any:
+    """Cytoscape wraps each node and edge in `data`. Any other document stays as it is."""
+    outer = document if isinstance(document, dict) else {}
+    elements = document if "nodes" in outer else outer.get("elements", document)
+    if isinstance(elements, dict):
+        groups: list[Any] = [elements.get("nodes"), elements.get("edges", [])]
+        if not all(isinstance(group, list) for group in groups):
+            return document
+        elements = groups[0] + groups[1]
+    if (
+        not elements
+        or not isinstance(elements, list)
+        or not all(
+            isinstance(each, dict)
+            and isinstance(each.get("data"), dict)
+            and not {"id", "source"} & each.keys()
+            for each in elements
+        )
+    ):
+        return document
+    nodes: list[dict[str, Any]] = []
+    edges: list[dict[str, Any]] = []
+    for element in elements:
+        data, position = element["data"], element.get("position")
+        is_edge = element.get("group") != "nodes" and "source" in data and "target" in data
+        drawn = position if isinstance(position, dict) and not is_edge else {}
+        (edges if is_edge else nodes).append(drawn | data)
+    return {"directed": outer.get("directed", False), "nodes": nodes, "edges": edges}
 
 
 def _load(text: str, name: str) -> Any:

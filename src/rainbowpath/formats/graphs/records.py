@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from rainbowpath.formats.sizes import check_shape
+from rainbowpath.formats.sizes import MAX_NODES, check_shape
 from rainbowpath.formats.text import canonical
 from rainbowpath.model.errors import InputError
 
 Cell = str | list[str] | None
+
+_MOST_WITHOUT_EDGES = 1_000_000
 
 
 def text_of(value: object) -> str | None:
@@ -91,6 +93,18 @@ class Network:
     def add_node(self, node: object, attributes: Mapping[str, Cell], line: int) -> None:
         self.ids.append(text_of(node))
         self.nodes.add(attributes, line)
+
+    def number_nodes(self, nodes: int, edges: int, line: int) -> None:
+        """Add the nodes from 1 that a header claims, beside so many edges."""
+        # To stand in an edge, a node takes two characters or more.
+        most = min(MAX_NODES, _MOST_WITHOUT_EDGES + min(2 * edges, self.size // 2))
+        if nodes > most:
+            raise self.error(
+                line,
+                f"the header claims {nodes:,} nodes, and the limit for a file of its size is {most:,}.",
+            )
+        self.ids = list(map(str, range(1, nodes + 1)))
+        self.nodes.lines = [line] * nodes
 
     def add_edge(
         self,

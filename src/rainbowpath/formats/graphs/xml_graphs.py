@@ -13,6 +13,7 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from rainbowpath.formats.graphs.records import Cell, Network, number_text, text_of
 from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
+from rainbowpath.model.saved_lists import gephi_list
 
 
 @dataclass(slots=True)
@@ -43,12 +44,12 @@ class _Schema:
         for default in element.below("default"):
             self.defaults.update([self.read(key, "".join(default.text))])
 
-    def read(self, key: str, text: str) -> tuple[str, Cell]:
-        name, kind = self.declared.get(key, (key, "string"))
+    def read(self, key: str, text: str, own_kind: str = "string") -> tuple[str, Cell]:
+        """GEXF 1.3 lets a value that is not declared state its `own_kind`."""
+        name, kind = self.declared.get(key, (key, own_kind.lower()))
         if kind.startswith("list"):
-            members = re.split(r"[|,;]", text.strip().removeprefix("[").removesuffix("]"))
             convert = number_text if kind in ("listdouble", "listfloat") else text_of
-            return name, [m for member in members if (m := convert(member.strip(" \"'")))]
+            return name, [m for member in gephi_list(text) if (m := convert(member))]
         return name, number_text(text) if kind in ("double", "float") else text_of(text)
 
 
@@ -124,6 +125,11 @@ class _GEXF:
         get = element.attributes.get
         # The format's default weight is 1, and Gephi leaves that one out.
         values = {"weight": number_text(get("weight", "1")), **self._values(element)}
+        title = self.schemas["edge"].declared.get("weight", ("", ""))[0]
+        if (
+            values.get(title) is not None and "weight" not in element.attributes
+        ):  # Gephi's own column, under the title that it shows.
+            values["weight"] = values[title]
         if "networkx_key" in values:
             values["key"] = values.pop("networkx_key")
         kind = get("type", "").lower()
@@ -143,7 +149,9 @@ class _GEXF:
         given: dict[str, Cell] = {}
         for value in element.below("attvalue"):
             get = value.attributes.get
-            name, cell = schema.read(get("for") or get("id", ""), get("value", ""))
+            name, cell = schema.read(
+                get("for") or get("id", ""), get("value", ""), get("type", "string")
+            )
             if given.setdefault(name, cell) != cell:
                 raise self.network.error(
                     value.line, f"{name!r} changes over time. Export the graph at one moment."

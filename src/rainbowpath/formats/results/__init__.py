@@ -2,12 +2,17 @@
 
 import json
 import os
+import re
 from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
 
 from rainbowpath.formats.output import check_writable, write_atomically, write_csv
+from rainbowpath.formats.results.playlist import PLAYLISTS, as_playlist
 from rainbowpath.formats.tables import TableOptions, is_workbook, split_sheet, table_in
+from rainbowpath.formats.tables.file_table import fold, trimmed_name
 from rainbowpath.formats.text import decode, name_of, read_bytes
-from rainbowpath.model.display import Result
+from rainbowpath.model.display import Columns, Result
 from rainbowpath.model.errors import InputError
 
 
@@ -30,17 +35,58 @@ def output_kind(path: str, kinds: Sequence[str], flag: str) -> str:
 
 
 def write_results(path: str, results: Sequence[Result], ranked: bool) -> None:
-    if output_kind(path, ("csv", "json"), "--output") == "json":
+    kind = output_kind(path, ("csv", "json", *PLAYLISTS), "--output")
+    if kind == "json":
         write_atomically(path, as_json(results, ranked))
-        return
+    elif kind == "csv":
+        _write_table(path, results)
+    elif results[0]:  # An empty playlist could not say why, and would replace a good one.
+        write_atomically(path, as_playlist(results[0]._users_columns()["item"]))
+
+
+def _write_table(path: str, results: Sequence[Result]) -> None:
     tables = [result._columns() if result else {} for result in results]
     names = max((list(table) for table in tables), key=len)
+    names += _add_users_columns(results, tables, names)
     rows = []
     for rank, (result, table) in enumerate(zip(results, tables, strict=True), 1):
         for row in range(max(map(len, table.values()), default=1)):
             cells = (table[name][row] if name in table else None for name in names)
             rows.append([rank, result.status, *cells])
     write_csv(path, ["rank", "status", *names], rows)
+
+
+def _add_users_columns(
+    results: Sequence[Result], tables: list[Columns], names: list[str]
+) -> list[str]:
+    """Add those that the tables do not hold already, and return their names."""
+    solved = [(r._users_columns(), table) for r, table in zip(results, tables, strict=True) if r]
+    # A reader of saved routes must not take one of them for a column of ours.
+    taken = {fold(name): name for name in ("rank", "status", "key", *names)}
+    added = []
+    for noun, columns in solved[0][0].items() if solved else ():
+        for key in columns:
+            ours = taken.get(fold(key))
+            if ours == key and all(_texts(t.get(ours, ())) == own[noun][key] for own, t in solved):
+                continue
+            name = key
+            while fold(name) in taken or fold(trimmed_name(name)) == "key":
+                name = f"{noun} {name}"
+            taken[fold(name)] = name
+            added.append(name)
+            for own, table in solved:
+                table[name] = list(map(_as_cell, own[noun][key]))
+    return added
+
+
+def _texts(cells: Sequence[Any]) -> list[str | None]:
+    return [None if cell is None else str(cell) for cell in cells]
+
+
+def _as_cell(text: str | None) -> object:
+    """A negative number is no formula, so it needs no guard."""
+    is_number = text and re.fullmatch(r"-[0-9]+(\.[0-9]+)?", text) and str(Decimal(text)) == text
+    return Decimal(text) if text and is_number else text
 
 
 def read_route(path: str, options: TableOptions) -> tuple[list[str], list[str] | None]:

@@ -4,11 +4,13 @@ import os
 from collections.abc import Collection
 from dataclasses import replace
 
+from rainbowpath.formats.foreign import refuse_text
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.formats.text import FilePath, decode, name_of, read_bytes
+from rainbowpath.formats.tables.m3u import is_playlist, parse_playlist
+from rainbowpath.formats.text import FilePath, canonical, name_of, read_bytes, verbatim
 
 __all__ = ["TableOptions", "is_workbook", "read_table", "split_sheet", "table_in"]
 
@@ -16,7 +18,7 @@ __all__ = ["TableOptions", "is_workbook", "read_table", "split_sheet", "table_in
 def read_table(
     path: FilePath, options: TableOptions | None = None, expect: Collection[str] = ()
 ) -> FileTable:
-    """Read a CSV or TSV file, gzipped or not, or a sheet of a workbook.
+    """Read a CSV or TSV file, packed or not, a playlist, or a sheet of a workbook.
 
     `path` may be `-` for standard input, or name a sheet as in `farm.xlsx#crops`. `expect` are
     names that the header may have. They help to find it under a title, and to choose a sheet.
@@ -32,7 +34,12 @@ def table_in(data: bytes, name: str, options: TableOptions, expect: Collection[s
         from rainbowpath.formats.tables.sheets import Workbook
 
         return Workbook(data, name).table(options, expect)
-    return parse_delimited(decode(data, name, options.encoding), name, options, expect)
+    characters = verbatim(data, name, options.encoding)
+    text = canonical(characters)
+    refuse_text(text, name, as_table=True)
+    if is_playlist(text, name):
+        return parse_playlist(characters, name, options)
+    return parse_delimited(text, name, options, expect)
 
 
 def is_workbook(data: bytes) -> bool:

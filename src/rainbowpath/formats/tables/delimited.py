@@ -2,9 +2,11 @@
 
 import csv
 import re
+import warnings
 from array import array
 from collections.abc import Collection, Iterator
-from itertools import islice
+from itertools import islice, pairwise
+from typing import Literal
 
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import MAX_BYTES, MAX_COLUMNS, check_shape
@@ -12,18 +14,18 @@ from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.grid import Grid
 from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_header, span
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, InputWarning
 
 _DELIMITERS = "\t;,|"
-_USUAL_DECIMAL = {",": ".", ";": ","}
+_USUAL_DECIMAL = {",": ".", ";": ",", " ": "."}
 _SAMPLE_CHARACTERS = 2**20
 _LINE = re.compile(r"[^\n]*\n")
 
 
 def parse_delimited(
-    text: str, name: str, options: TableOptions, expect: Collection[str]
+    text: str, name: str, options: TableOptions, expect: Collection[str], first_line: int = 1
 ) -> FileTable:
-    """Read a table from text that `decode` has made."""
+    """Read a table from text that `decode` has made. `first_line` is what messages call its first."""
     # The module's limit on a cell is below what a street's geometry can take.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
     delimiter = options.delimiter
@@ -32,14 +34,14 @@ def parse_delimited(
     if not text.endswith("\n") or text.endswith("\n\n"):
         text = text.rstrip("\n") + "\n"
     delimiter = delimiter or max(_DELIMITERS, key=lambda other: _fit(text, other, expect))
-    grid = _grid(text, name, delimiter, expect)
+    grid = _grid(text, name, delimiter, expect, first_line)
     if not text.isascii() or any(space in text for space in ' \t\v\f"' if space != delimiter):
         grid.trim()
     grid.drop_filler()
     if "'" in text:
         grid.unguard()
     notation = Notation(options.decimal, _USUAL_DECIMAL.get(delimiter))
-    return FileTable(grid.named_columns(), grid.lines, name, notation, options.color_separator)
+    return grid.table(notation, options, expect, "line {}")
 
 
 def _lines(text: str, start: int = 0) -> Iterator[str]:
@@ -78,17 +80,17 @@ def _fit(text: str, delimiter: str, expect: Collection[str]) -> tuple[float, ...
     return count_expected(header, expect) > 1, share, span(header) * (delimiter != "|"), 0
 
 
-def _grid(text: str, name: str, delimiter: str, expect: Collection[str]) -> Grid:
+def _grid(text: str, name: str, delimiter: str, expect: Collection[str], first_line: int) -> Grid:
     check_shape(name, text.count(delimiter) + 1, 1, len(text))
     rows, ends = _sample(text, delimiter)
     if not any(map(any, rows)):
         raise InputError(f"{name} is empty.")
     at = find_header(rows, expect)
-    header, line = rows[at], ends[at]
+    header, line = _without_mark(rows[at], rows[at + 1 :], delimiter), ends[at]
     start = 0
     for _ in range(line):
         start = text.index("\n", start) + 1
-    body = text[start:]
+    body, line = text[start:], line + first_line - 1
     if text.count('"', 0, start) % 2 and "\n" in "".join(header):
         raise InputError(f"{name}: a quotation mark in or above the header is never closed.")
     count = body.count("\n")
@@ -96,7 +98,46 @@ def _grid(text: str, name: str, delimiter: str, expect: Collection[str]) -> Grid
     place = f"{name}, line {line}"
     if (columns := _split_at_once(body, delimiter, count, len(header))) is not None:
         return Grid(name, header, place, columns, range(line + 1, line + 1 + count))
-    return Grid(name, header, place, *_split_by_row(body, name, delimiter, line, len(header)))
+    split = _split_tabs if delimiter == "\t" else _split_by_row
+    return Grid(name, header, place, *split(body, name, delimiter, line, len(header)))
+
+
+def _without_mark(header: list[str], rows: list[list[str]], delimiter: str) -> list[str]:
+    """A `#` of its own makes the header a comment, unless the rows have a cell for it."""
+    if header[0] not in ("#", "%", "##", "//") or span(header) < 2:
+        return header
+    rows = [row for row in rows if any(row) and not row[0].startswith(header[0])]
+    if delimiter == " ":
+        # Rows that leave out their last cells cannot show it, but a mark is hardly a name there.
+        return header if rows and min(map(span, rows)) >= span(header) else header[1:]
+    is_short = rows and all(len(row) < span(header) for row in rows)
+    counts_rows = [row[0] for row in rows] == [str(at) for at in range(1, len(rows) + 1)]
+    return header[1:] if is_short and (delimiter == "\t" or not counts_rows) else header
+
+
+def _split_tabs(
+    body: str, name: str, delimiter: str, header_line: int, width: int
+) -> tuple[list[list[str]], "array[int]"]:
+    """Many programs write tabs and never quote. Their quotation marks are part of the text."""
+    try:
+        columns, lines = _split_by_row(body, name, delimiter, header_line, width)
+    except InputError:
+        return _split_by_row(body, name, delimiter, header_line, width, quoted=False)
+    if len(lines) == body.count("\n"):
+        return columns, lines
+    rows = [line.split("\t") for line in body.split("\n") if line.strip()]
+    if width < 2 or not all(
+        len(row) == width and sum(bool(c.strip('" ')) for c in row) > 1 for row in rows
+    ):
+        return columns, lines
+    merged = next((line for line, after in pairwise(lines) if after > line + 1), lines[-1])
+    warnings.warn(
+        f"{name}, line {merged}: the quotation mark is read as text, since each line is a full "
+        "row. If a cell is meant to span lines, save the table as CSV.",
+        InputWarning,
+        stacklevel=2,
+    )
+    return _split_by_row(body, name, delimiter, header_line, width, quoted=False)
 
 
 def _split_at_once(body: str, delimiter: str, rows: int, width: int) -> list[list[str]] | None:
@@ -112,9 +153,12 @@ def _split_at_once(body: str, delimiter: str, rows: int, width: int) -> list[lis
 
 
 def _split_by_row(
-    body: str, name: str, delimiter: str, header_line: int, width: int
+    body: str, name: str, delimiter: str, header_line: int, width: int, quoted: bool = True
 ) -> tuple[list[list[str]], "array[int]"]:
-    reader = csv.reader(_lines(body), delimiter=delimiter, skipinitialspace=True, strict=True)
+    quoting: Literal[0, 3] = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+    reader = csv.reader(
+        _lines(body), delimiter=delimiter, skipinitialspace=True, strict=True, quoting=quoting
+    )
     # One flat list: a list kept for each row would keep the garbage collector busy.
     cells: list[str] = []
     lines, line = array("i"), header_line + 1

@@ -1,15 +1,25 @@
 """A table that was read from a file."""
 
+import re
 import unicodedata
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.model.errors import InputWarning, listing
+from rainbowpath.model.saved_lists import saved_lists
 from rainbowpath.model.table import Table
 
 _IGNORED = str.maketrans("", "", "_-")
+# The mark of a comment before a name, or the type that Neo4j and Gremlin write after it.
+_TRIMMINGS = re.compile(
+    r"(?i)^[#%]+\s*(?=\w)"
+    r"|(?<=\w):(?:id|string|char|int|long|short|byte|float|double|bool(?:ean)?|date\w*)"
+    r"(?:\(.*\))?(?:\[\])?$"
+)
 
 
 class FileTable(Table):
@@ -18,13 +28,16 @@ class FileTable(Table):
     `lines` has a number for each row, which `place` turns into words.
     """
 
+    has_doubtful_header = False
+    """Whether the header may be the first row of data."""
+
     def __init__(
         self,
         columns: Mapping[str, Sequence[Any]],
         lines: Sequence[int],
         name: str,
         notation: Notation,
-        color_separator: str | None,
+        color_separator: str | Sequence[str] | None,
         place: str = "line {}",
     ) -> None:
         super().__init__(columns, len(lines), name)
@@ -44,6 +57,10 @@ class FileTable(Table):
             notation = replace(notation, stored=notation.stored | texts)
         return FileTable(columns, self.lines, self.name, notation, self.color_separator, self.place)
 
+    def extended(self, columns: Mapping[str, Sequence[Any]], more: int) -> "FileTable":
+        lines = [*self.lines, *[0] * more]
+        return FileTable(columns, lines, self.name, self.notation, self.color_separator, self.place)
+
     def find(self, attribute: Hashable) -> Hashable | None:
         if attribute in self.columns:
             return attribute
@@ -51,23 +68,46 @@ class FileTable(Table):
         return keys[0] if len(keys) == 1 else None
 
     def where(self, row: int) -> str:
+        if not self.lines[row]:
+            return f"not listed in {self.name}"
         return f"{self.name}, {self.place.format(self.lines[row])}"
 
     def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
         return self.notation.parse(self.cells(attribute), self.columns.values(), self.where)
 
-    def split(self, text: str) -> str | list[str]:
-        colors = super().split(text)
-        if isinstance(colors, str) and self.color_separator and self.color_separator in text:
-            return [color for color in map(str.strip, text.split(self.color_separator)) if color]
-        return colors
+    def warn_of_lost_row(self) -> None:
+        if self.has_doubtful_header:
+            warnings.warn(
+                f"The first row of {self.name}, {listing(self.columns)}, is read as the header. "
+                "If it is none, put a row with the columns' names above it, such as 'id'.",
+                InputWarning,
+                stacklevel=2,
+            )
+
+    def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:
+        given = self.color_separator
+        separators = list(filter(None, [given] if isinstance(given, str) else given))
+        lists = saved_lists(texts, f"The column {key!r} of {self.name}", ranges=not separators)
+        if separators:
+            separators += [";"] * str(key).endswith("[]")  # An array of Neo4j or Gremlin.
+            between = re.compile("|".join(map(re.escape, sorted(separators, key=len)[::-1])))
+            for text in filter(between.search, texts - lists.keys()):
+                lists[text] = [color for color in map(str.strip, between.split(text)) if color]
+        return lists
 
     @cached_property
     def _by_folded_name(self) -> dict[str, list[str]]:
         keys: dict[str, list[str]] = {}
         for key in self.columns:
             keys.setdefault(fold(key), []).append(key)
-        return keys
+        trimmed: dict[str, list[str]] = {}
+        for key in self.columns:
+            trimmed.setdefault(fold(trimmed_name(key)), []).append(key)
+        return trimmed | keys
+
+
+def trimmed_name(name: str) -> str:
+    return _TRIMMINGS.sub("", name) if name[:1] in "#%" or ":" in name else name
 
 
 def fold(name: str) -> str:

@@ -1,15 +1,15 @@
 """From a header and the raw cells below it to named, clean columns."""
 
-import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
+from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.output import unguarded
-from rainbowpath.formats.tables.header import column_names
-from rainbowpath.model.errors import InputWarning
-
-_SUMS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "somme", "totale", "totaal")
+from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.formats.tables.header import SAMPLE_ROWS, column_names, is_doubtful
+from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.formats.tables.totals import count_totals
 
 
 @dataclass
@@ -44,23 +44,24 @@ class Grid:
             self.columns = [list(compress(cells, keep)) for cells in self.columns]
             self.lines = list(compress(self.lines, keep))
 
-    def named_columns(self) -> dict[str, Sequence[str | None]]:
+    def table(
+        self, notation: Notation, options: TableOptions, expect: Collection[str], place: str
+    ) -> FileTable:
+        if totals := count_totals(self.columns, self.name):
+            self.columns = [cells[:-totals] for cells in self.columns]
+            self.lines = self.lines[:-totals]
+        columns = self._named_columns()
+        table = FileTable(columns, self.lines, self.name, notation, options.color_separator, place)
+        rows = list(zip(*(cells[:SAMPLE_ROWS] for cells in self.columns), strict=True))
+        table.has_doubtful_header = is_doubtful(self.header, rows, expect)
+        return table
+
+    def _named_columns(self) -> dict[str, Sequence[str | None]]:
         """The columns with None for empty cells, but for those with neither name nor content."""
-        names = column_names(self.header, self.header_place)
+        names = column_names(self.header, self.columns, self.header_place)
         named: dict[str, Sequence[str | None]] = {}
         for number, (name, cells) in enumerate(zip(names, self.columns, strict=True), 1):
             if name or any(cells):
                 key = name or f"(column {number})"
                 named[key] = cells if all(cells) else [cell or None for cell in cells]
-        self._warn_of_sums()
         return named
-
-    def _warn_of_sums(self) -> None:
-        last = next((cells[-1] for cells in self.columns if cells and cells[-1]), "")
-        if len(self.lines) > 2 and last.lower().removesuffix(":") in _SUMS:
-            warnings.warn(
-                f"The last row of {self.name}, {last!r}, is read like any other. "
-                "If it holds sums, delete it.",
-                InputWarning,
-                stacklevel=2,
-            )

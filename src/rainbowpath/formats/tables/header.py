@@ -1,16 +1,23 @@
 """Find the header of a table, under whatever title stands above it."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
-from rainbowpath.formats.tables.file_table import fold
+from rainbowpath.formats.tables.file_table import fold, trimmed_name
+from rainbowpath.formats.tables.notation import readings
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.table import as_number
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""
 _MOST_TITLE_ROWS = 30
+_USUAL_NAME = re.compile(
+    r"(?i)(?:^|[\W_])(?:id|no|nr|name|label|title|item|node|song|track|artist|album|genre|crop"
+    r"|product|job|task|colou?r|value|count|type|kind|family|place|file|path|location|code|image"
+    r"|stimulus|condition|word|model|titel|kultur|nom|titre|nombre)s?(?:$|[\W_])"
+)
 
 Row = Sequence[str]
 
@@ -57,10 +64,45 @@ def _groups_columns(row: Row, following: Row) -> bool:
     )
 
 
-def column_names(header: Row, place: str) -> list[str]:
+def is_data(first: Row, rest: Sequence[Row]) -> bool | None:
+    """Whether a row is like those below it, or else is their header. None if nothing shows it."""
+    rest = [row for row in rest if any(row) and list(row) != list(first)]
+    alike = None
+    for at, cell in enumerate(first):
+        below = [row[at] for row in rest if at < len(row) and row[at]]
+        if cell and all(map(readings, below)):
+            if readings(cell):
+                alike = True
+            elif below:
+                return False
+        elif cell in below or (cell and at < 2 and any(cell in row[:2] for row in rest)):
+            alike = True
+    return alike
+
+
+def is_doubtful(header: Row, rest: Sequence[Row], expect: Collection[str]) -> bool:
+    """Whether a header may be a row of data. Over a lone column, only its name can show it."""
+    names = list(filter(None, header))
+    if count_expected(header, expect) or not rest:
+        return False
+    if any(
+        _USUAL_NAME.search(name) and len(name.split()) < 3 and not re.search(r"[\d./]", name)
+        for name in names
+    ):
+        return False
+    return len(names) == 1 or is_data(header, rest) is not False
+
+
+def column_names(header: Row, columns: Sequence[Row], place: str) -> list[str]:
     """The names in a header. Those of unnamed columns are empty."""
     names = list(header)
     names[0] = names[0].removeprefix("# ")  # NumPy writes its header as a comment.
+    # An empty column changes nothing, whatever it is called.
+    counts = Counter(names)
+    names = [
+        "" if counts[name] > 1 and not any(cells) else name
+        for name, cells in zip(names, columns, strict=True)
+    ]
     for name, count in Counter(filter(None, names)).items():
         if count > 1:
             raise InputError(f"{place}: the header has {count} columns called {name!r}.")
@@ -68,7 +110,7 @@ def column_names(header: Row, place: str) -> list[str]:
 
 
 def count_expected(row: Row, expect: Collection[str]) -> int:
-    return len({fold(cell.removeprefix("# ")) for cell in row} & set(map(fold, expect)) - {""})
+    return len({fold(trimmed_name(cell)) for cell in row} & set(map(fold, expect)) - {""})
 
 
 def span(row: Row) -> int:

@@ -96,6 +96,12 @@ class Notation:
         return marks
 
 
+def readings(text: str) -> list[float]:
+    """What a text means as a number with a decimal point, and with a comma, where it can."""
+    numbers = (_read(text, mark) for mark in ".,") if len(text) < 100 else ()
+    return [number for number in numbers if not isinstance(number, str)]
+
+
 def _whole_numbers(cells: Sequence[Any]) -> list[int] | None:
     """The common case, without a step in Python for each cell."""
     try:

@@ -10,6 +10,7 @@ import warnings
 import zipfile
 from collections import Counter
 
+from rainbowpath.formats.packed import holds_workbook
 from rainbowpath.formats.sizes import check_shape, check_unpacked
 from rainbowpath.model.errors import InputError, InputWarning
 
@@ -31,7 +32,7 @@ def scan_archive(data: bytes, name: str) -> None:
         parts = archive.infolist()
         check_unpacked(name, sum(part.file_size for part in parts), len(data))
         names = [part.filename.lower().replace("\\", "/") for part in parts]
-        if "content.xml" not in names and not any(n.endswith("workbook.xml") for n in names):
+        if not holds_workbook(names):
             raise InputError(
                 f"{name} is a ZIP archive, but no .xlsx or .ods workbook. "
                 "Unpack it, or save it as one of those."

@@ -42,15 +42,18 @@ class Workbook:
             raise InputError(f"{name} is empty.")
         at = find_header(rows[:SAMPLE_ROWS], expect)
         columns = [[row[column] for row in rows[at + 1 :]] for column in range(len(rows[at]))]
+        for column, title in enumerate(rows[at]):
+            if not column or count_expected([title], expect):
+                columns[column] = (
+                    _as_ids([row[column] for row in values[at + 1 :]]) or columns[column]
+                )
         lines = range(first + at + 1, first + len(rows))
         grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines)
         grid.drop_filler()
         grid.unguard()
         stored = frozenset(_cell_text(v) for row in values for v in row if isinstance(v, float))
         notation = Notation(options.decimal, None, stored)
-        return FileTable(
-            grid.named_columns(), grid.lines, name, notation, options.color_separator, "row {}"
-        )
+        return grid.table(notation, options, expect, "row {}")
 
     def _named(self, sheet: str) -> str:
         names = self._book.sheet_names
@@ -107,6 +110,22 @@ class Workbook:
             raise
         except BaseException as error:  # A panic in calamine's Rust is no Exception.
             raise InputError(f"Cannot read {self.name} as a workbook: {error}.") from None
+
+
+def _as_ids(values: list[Any]) -> list[str] | None:
+    """Small whole numbers that a format shows as days of 1900, or as spans of whole days."""
+    texts = []
+    for value in values:
+        if isinstance(value, datetime.date):
+            if value.year != 1900 or _cell_text(value) != value.strftime("%Y-%m-%d"):
+                return None
+            value = value.timetuple().tm_yday + (value.month > 2)  # Excel has a 29 February.
+        elif isinstance(value, datetime.timedelta) and not value % datetime.timedelta(days=1):
+            value = value.days
+        elif isinstance(value, datetime.time | datetime.timedelta):
+            return None
+        texts.append(_cell_text(value))
+    return texts
 
 
 def _cell_text(value: Any) -> str:

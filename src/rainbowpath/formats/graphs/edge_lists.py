@@ -1,0 +1,263 @@
+"""Edges in lines of text: with any usual header or none, with spaces, and with comments."""
+
+import ast
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from rainbowpath.formats.graphs.matrix import is_matrix
+from rainbowpath.formats.graphs.records import Records, text_of
+from rainbowpath.formats.options import TableOptions
+from rainbowpath.formats.tables.delimited import parse_delimited
+from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.header import SAMPLE_ROWS, is_data
+from rainbowpath.formats.tables.notation import readings
+from rainbowpath.model.columns import PLAIN_ENDS, plain_ends, usual_ends
+from rainbowpath.model.errors import InputError, InputWarning
+
+EDGE_NAMES = ("source", "target", "from", "to", "edges")
+"""What the columns of a table of edges, or its sheet, may be called."""
+
+_MARKS = ("#", "%")
+# As SNAP and KONECT say it.
+_UNDIRECTED = re.compile(r"(?i)#\s*undirected graph|%\s*(?:sym|bip)\s")
+_MOST_TITLE_ROWS = 30
+
+
+def read_edges(
+    text: str, name: str, options: TableOptions, given: Sequence[str | None]
+) -> tuple[FileTable, bool]:
+    """The table, and whether it is directed. `given` are the user's names for the two ends."""
+    names = [each for each in given if each is not None]
+    try:
+        table = parse_delimited(text, name, options, [*EDGE_NAMES, *names])
+    except InputError:
+        if (found := _Listing(text, name, options, given).table()) is None:
+            raise
+        return found, _is_directed(text)
+    is_plain = plain_ends(table) is not None
+    has_ends = is_plain or (
+        names and all(table.find(each) for each in names) and not any(map(str.isdecimal, names))
+    )
+    if (has_ends and not _has_comments(table, text)) or is_matrix(table):
+        return table, is_plain or _is_directed(text)
+    return _Listing(text, name, options, given).table() or table, is_plain or _is_directed(text)
+
+
+def _is_directed(text: str) -> bool:
+    return not _UNDIRECTED.match(text[:1000].lstrip())
+
+
+def _has_comments(table: FileTable, text: str) -> bool:
+    """A node may be called '#tag', but then its row is as full as any other."""
+    if "\n#" not in text and "\n%" not in text:
+        return False
+    first, *others = table.columns.values()
+    return any(
+        cell in _MARKS or not all(cells[row] for cells in others)
+        for row, cell in enumerate(first)
+        if cell and cell.startswith(_MARKS)
+    )
+
+
+class _Listing:
+    """The lines of a file that is no plain table. They are rewritten as one, each in its place."""
+
+    def __init__(
+        self, text: str, name: str, options: TableOptions, given: Sequence[str | None]
+    ) -> None:
+        self.name, self.options, self.given, self.size = name, options, given, len(text)
+        self.lines = text.split("\n")
+        content = (at for at, line in enumerate(self.lines) if _is_content(line))
+        self.sample = list(islice(content, SAMPLE_ROWS))
+        if self.sample and (declared := re.fullmatch("(?i)sep=(.)", self.lines[self.sample[0]])):
+            self.options = replace(options, delimiter=options.delimiter or declared[1])
+            self.lines[self.sample.pop(0)] = ""
+        self.delimiter = self.options.delimiter or _delimiter(
+            [self.lines[at] for at in self.sample]
+        )
+
+    def table(self) -> FileTable | None:
+        """None if the lines do not show where the edges are."""
+        if not self.sample:
+            return None
+        rows = [self._cells(self.lines[at]) for at in self.sample]
+        if (header := self._header(rows)) is not None:
+            return self._under(*header)
+        if self._is_counts(rows):
+            self.lines[self.sample.pop(0)] = ""
+            del rows[0]
+        if min(map(len, rows)) < 2 and len(rows[0]) < 2:
+            return None
+        verdict = is_data(rows[0], rows[1:])
+        numbered = any(each and each.isdecimal() for each in self.given)
+        if verdict is False and self.delimiter == " ":
+            return self._under(self.sample[0], rows[0])
+        if verdict is False or (any(self.given) and not numbered):
+            return None
+        if verdict is None:
+            if not numbered and (len(rows[0]) > 2 or self.delimiter not in " \t"):
+                return None
+            self._warn(
+                f"{' '.join(rows[0])!r} is read as an edge. If it is a header, name its columns with --source-column and --target-column."
+            )
+        if not numbered:
+            self._refuse_bare_matrix(rows)
+        return self._headless(rows)
+
+    def _cells(self, line: str) -> list[str]:
+        line = re.sub(r"\s\{.*\}\s*$", "", line) if "{" in line else line
+        if self.delimiter == " ":
+            return [
+                cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', re.sub(r"\s#\s.*", "", line))
+            ]
+        mark = re.escape(self.delimiter)
+        cells = re.findall(
+            rf'(?:^|{mark})( *"[^"]*"|[^{mark}]*)', line.rstrip(f" {self.delimiter}")
+        )
+        return [cell.strip().strip('"') for cell in cells]
+
+    def _header(self, rows: list[list[str]]) -> tuple[int, list[str]] | None:
+        """The line that names the ends, and its cells. It may be a comment above the first edge."""
+        for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+            verdict = is_data(row, rows[index + 1 :])
+            if self._names_ends(row, surely=bool(verdict)):
+                return self.sample[index], row
+            if verdict and len(row) > 1:
+                break
+        for at in range(self.sample[0] - 1, -1, -1):
+            comment = re.sub(r"(?i)^[\s#%]*(?:(?:columns|fields|format):\s*)?", "", self.lines[at])
+            for cells in (self._cells(comment), re.split(r"[\s,;]+", comment.strip())):
+                if len(cells) == max(map(len, rows)) and self._names_ends(cells, surely=False):
+                    return at, cells
+        return None
+
+    def _names_ends(self, row: list[str], surely: bool) -> bool:
+        """Nodes may be called `u` and `v`, so a row that looks like data must do so `surely`."""
+        folded = set(map(fold, row))
+        names = {fold(each) for each in self.given if each and not each.isdecimal()}
+        if (names and names <= folded) or any(folded.issuperset(ends) for ends in PLAIN_ENDS):
+            return True
+        return not surely and usual_ends(row) is not None
+
+    def _under(self, at: int, header: list[str]) -> FileTable:
+        def is_row(line: str) -> bool:
+            if _is_content(line):
+                return True
+            cells = self._cells(line)
+            return self.delimiter != " " and len(cells) == len(header) and cells[0] not in _MARKS
+
+        body = [line if is_row(line) else "" for line in self.lines[at + 1 :]]
+        is_comment = at not in self.sample
+        top = self._joined(header) if is_comment or self.delimiter == " " else self.lines[at]
+        return self._parsed([*[""] * at, top, *body], header)
+
+    def _headless(self, rows: list[list[str]]) -> FileTable:
+        lines = [line if _is_content(line) else "" for line in self.lines]
+        data = (
+            _take_dicts(lines, self.name, self.size)
+            if any("{" in self.lines[at] for at in self.sample)
+            else {}
+        )
+        width = max(map(len, rows))
+        ends = [
+            int(each) - 1 if each and each.isdecimal() else at for at, each in enumerate(self.given)
+        ]
+        header = [f"column {number}" for number in range(1, width + 1)]
+        others = [at for at in range(width) if at not in ends]
+        if len(others) != width - 2:
+            raise InputError(f"{self.name} has {width} columns, and the ends need two of them.")
+        if others and all(readings(cell) for row in rows for cell in row[others[0] :][:1] if cell):
+            header[others[0]] = "weight"
+        header[ends[0]], header[ends[1]] = "source", "target"
+        table = self._parsed([self._joined(header), *lines], header, added=1)
+        if not data:
+            return table
+        columns = {key: [cells[line - 1] for line in table.lines] for key, cells in data.items()}
+        return table.with_columns({**columns, **table.columns}, stored=columns.values())
+
+    def _joined(self, header: list[str]) -> str:
+        return self.delimiter.join('"' + cell.replace('"', '""') + '"' for cell in header)
+
+    def _parsed(self, lines: list[str], header: list[str], added: int = 0) -> FileTable:
+        text = "\n".join(lines)
+        if self.delimiter == " ":
+            text = re.sub(r"(?m) # [^\n\"]*$", "", text.replace("\t", " "))
+        options = replace(self.options, delimiter=self.delimiter)
+        return parse_delimited(text, self.name, options, header, first_line=1 - added)
+
+    def _is_counts(self, rows: list[list[str]]) -> bool:
+        """Whether the first line gives the numbers of nodes and edges. It may be an edge as well."""
+        first = rows[0]
+        if len(first) != 2 or len(rows) < 2 or not all(map(str.isdecimal, first)):
+            return False
+        if first[1] != str(sum(map(_is_content, self.lines)) - 1):
+            return False
+        if all(len(row) > 2 for row in rows[1:]):
+            return True
+        nodes = {cell for row in rows[1:] for cell in row}
+        if all(
+            node.isdecimal() and (len(node), node) <= (len(first[0]), first[0]) for node in nodes
+        ):
+            self._warn(
+                f"{' '.join(first)!r} is read as an edge. If it counts the nodes and edges, delete it."
+            )
+        return False
+
+    def _refuse_bare_matrix(self, rows: list[list[str]]) -> None:
+        size = len(rows[0])
+        is_square = (
+            size > 2
+            and all(len(row) == size for row in rows)
+            and len(rows) == min(size, SAMPLE_ROWS)
+        )
+        if is_square and (
+            size > 6 or all(readings(row[at])[:1] == [0] for at, row in enumerate(rows))
+        ):
+            raise InputError(
+                f"{self.name} looks like a matrix without names. Put the nodes' names above and "
+                "before it. If its rows are edges, give --source-column 1 --target-column 2."
+            )
+
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"{self.name}, line {self.sample[0] + 1}: {message}", InputWarning, 2)
+
+
+def _is_content(line: str) -> bool:
+    return line.lstrip(" \t,;")[:1] not in ("", *_MARKS)
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The first that nearly all lines have, unless spaces explain them better."""
+    bare = [re.sub(r'"[^"]*"|\s\{.*\}\s*$|\s#\s.*', "", line).strip() for line in lines]
+    for mark in "\t;,|":
+        if 3 * sum(mark in line for line in bare) > 2 * len(bare) - (len(bare) < 4):
+            spaced = all(
+                re.fullmatch(r"[^\s,;|]+ +[^\s,;|]+ +\S+(?: +\S+)*", line)
+                and re.search(r" [\d.]+,\d+$| \S+\|\S+$", line)
+                for line in bare
+                if mark in line
+            )
+            return " " if spaced and mark in ",|" else mark
+    return " "
+
+
+def _take_dicts(lines: list[str], name: str, size: int) -> dict[str, list[Any]]:
+    """Cut off the attributes that NetworkX writes as a dict, and return them with a row a line."""
+    records = Records(name, size)
+    for at, line in enumerate(lines):
+        values = {}
+        if found := re.search(r"[\s,;]\{(?:['\"].*)?\}\s*$", line):
+            literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", found[0][1:])
+            try:
+                values = dict(ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", literal)))
+            except (SyntaxError, ValueError, TypeError, RecursionError):
+                raise InputError(
+                    f"{name}, line {at + 1}: the attributes in braces are no dict of plain values."
+                ) from None
+            lines[at] = line[: found.start()]
+        records.add({str(key): text_of(value) for key, value in values.items()}, at + 1)
+    return records.columns()

@@ -1,0 +1,69 @@
+"""A table that is a matrix: a row for each source, and a column for each target."""
+
+import math
+import warnings
+from typing import Any
+
+from rainbowpath.formats.graphs.records import Network, text_of
+from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.model.errors import InputError, InputWarning
+
+_NO_EDGE = ("-", "–", "x", "na", "n/a", "∞")
+
+
+def is_matrix(table: FileTable) -> bool:
+    """Whether the first column holds the names of the others."""
+    keys = list(table.filled())
+    if len(keys) < 2 or not 1 < table.rows <= 2 * len(table.columns):
+        return False
+    names = table.columns[keys[0]]
+    heads = {table.find(name) for name in names if name} - {None, keys[0]}
+    if len(heads) == table.rows and heads >= set(keys[1:]):
+        return True
+    # With an empty corner, a misspelt name is to be reported as such.
+    return str(keys[0]).startswith("(column") and len(heads) > max(1, table.rows // 2)
+
+
+def network_of(table: FileTable, directed: bool | None) -> Network:
+    first, *keys = table.filled()
+    names = list(table.columns[first])
+    by_key = {table.find(name): name for name in names if name}
+    network = Network(table.name, table.rows * len(keys) * 4, True, places=(table.place,) * 2)
+    for name, line in zip(names, table.lines, strict=True):
+        network.add_node(name, {}, line)
+    weights: dict[tuple[int, str], Any] = {}
+    for key in keys:
+        if key not in by_key:
+            raise InputError(f"The matrix in {table.name} has a column {key!r}, but no such row.")
+        for row, cell in enumerate(table.parse_numbers(key)):
+            if isinstance(cell, str) and cell.lower() not in _NO_EDGE:
+                raise InputError(f"{table.where(row)}: {cell!r} under {key!r} is not a number.")
+            is_number = isinstance(cell, int | float) and -math.inf < cell < math.inf
+            if is_number and (cell or by_key[key] != names[row]):
+                weights[row, by_key[key]] = cell
+    weights = _without_zeros(weights, names, table.name)
+    rows = {name: row for row, name in enumerate(names)}
+    for (row, target), weight in sorted(weights.items(), key=lambda entry: entry[0][0]):
+        # Both halves of a symmetric matrix tell of the same undirected edge.
+        is_mirror = rows[target] < row and weights.get((rows[target], names[row])) == weight
+        if directed is not False or not is_mirror:
+            network.add_edge((names[row], target), {"weight": text_of(weight)}, table.lines[row])
+    return network
+
+
+def _without_zeros(
+    weights: dict[tuple[int, str], Any], names: list[str], name: str
+) -> dict[tuple[int, str], Any]:
+    """A matrix without gaps has only the 0 to say that there is no edge."""
+    is_full = sum(names[row] != target for row, target in weights) == len(names) * (len(names) - 1)
+    values = set(weights.values())
+    if 0 not in values or not (is_full or values <= {0, 1}):
+        return weights
+    if values - {0, 1}:
+        warnings.warn(
+            f"In the matrix in {name}, 0 is read as no edge. For edges that cost 0, give a table "
+            "with a row for each edge.",
+            InputWarning,
+            stacklevel=2,
+        )
+    return {pair: weight for pair, weight in weights.items() if weight}

@@ -1,0 +1,64 @@
+"""M3U and M3U8 playlists, as a table of tracks."""
+
+import re
+
+from rainbowpath.formats.options import TableOptions
+from rainbowpath.formats.sizes import check_shape
+from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.formats.text import canonical, extension_of
+from rainbowpath.model.errors import InputError
+
+MEDIA = r"(?i)\.(?:mp[34]|m4[abv]|flac|og[gav]|opus|wav|aiff?|aac|wm[av]|ape|wv|mk[av]|webm|avi)$"
+TAGS = {"#EXTALB": "album", "#EXTGENRE": "genre", "#EXTGRP": "group", "#EXTART": "artist"}
+
+# Properties such as tvg-name="a, b" may stand between the length and the comma.
+_INFO = re.compile(r'\s*(-?[0-9]+(?:\.[0-9]*)?)?(?:"[^"]*"|[^,"])*+,?(.*)')
+_COLUMNS = ("location", "artist", "title", "seconds")
+
+
+def is_playlist(text: str, name: str) -> bool:
+    """A plain playlist is only a list of files, so its first line is a track like the others."""
+    lines = [line.strip() for line in text[:4000].lstrip().split("\n")[:3] if line.strip()]
+    if not lines or lines[0].upper().startswith(("#EXTM3U", "#EXTINF")):
+        return bool(lines)
+    first = next((line for line in lines if not line.startswith("#")), "")
+    if re.search("[,;\t]", first) and not re.search(r"[/\\]", re.split("[,;\t]", first)[0]):
+        return extension_of(name) in (".m3u", ".m3u8") and bool(re.search(MEDIA, first))
+    return extension_of(name) in (".m3u", ".m3u8") or bool(re.search(MEDIA, first))
+
+
+def parse_playlist(text: str, name: str, options: TableOptions) -> FileTable:
+    """Locations keep their very characters, or a player would not find the files."""
+    check_shape(name, text.count("\n"), len(_COLUMNS), len(text))
+    tracks: list[dict[str, str]] = []
+    lines, track = [], dict[str, str]()
+    for number, line in enumerate(text.replace("\ufeff", "").split("\n"), 1):
+        line = line.strip()
+        tag, _, value = canonical(line).partition(":")
+        if tag.upper() == "#EXTINF":
+            track = _info(value) | {
+                key: cell
+                for key, cell in track.items()
+                if key in TAGS.values() and "title" not in track
+            }
+        elif tag.upper() in TAGS:
+            track[TAGS[tag.upper()]] = value.strip()
+        elif line and not line.startswith("#"):
+            tracks.append({"location": line, **track})
+            lines.append(number)
+            track = {}
+    if not tracks:
+        raise InputError(f"{name} is an M3U playlist without tracks.")
+    keys = dict.fromkeys([*_COLUMNS, *(key for track in tracks for key in track)])
+    columns = {key: [track.get(key) or None for track in tracks] for key in keys}
+    return FileTable(columns, lines, name, Notation(stored=None), options.color_separator)
+
+
+def _info(text: str) -> dict[str, str]:
+    """'200,Amber Fox - One' gives all three. A length below 0 is one that is not known."""
+    info = _INFO.match(text)
+    assert info is not None
+    parts = re.split(" [-–—] ", info[2].strip(), maxsplit=1)
+    track = {"title": parts[-1].strip(), "artist": parts[0].strip() if len(parts) > 1 else ""}
+    return track | ({"seconds": info[1]} if info[1] and info[1][0] != "-" else {})

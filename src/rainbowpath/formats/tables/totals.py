@@ -1,0 +1,86 @@
+"""Rows of totals under a table, which are no part of it."""
+
+import math
+import re
+import warnings
+from collections.abc import Sequence
+
+from rainbowpath.formats.tables.notation import readings
+from rainbowpath.model.errors import InputWarning
+
+_LABEL = re.compile(
+    r"(?i)(?:(?:grand|sub|overall)[ -]?)?"
+    r"(?:totals?|totale[sn]?|totaal|totalt|sum|summ[ae]|som|somm[ae]|suma|soma|razem|celkem|i alt"
+    r"|(?:ins)?gesamt(?:summe|ergebnis)?|ergebnis|итого|всего|合計|合计|σ|∑"
+    r"|average|avg|mean|mittelwert|durchschnitt|moyenne)"
+    r"(?P<more>\W.*)?"
+)
+_MOST_ROWS = 3
+
+
+def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
+    """How many rows at the end hold totals. A song may be called 'Total', so figures must agree."""
+    rows = len(columns[0]) if columns else 0
+    labels = []
+    for row in range(rows - 1, max(rows - 1 - _MOST_ROWS, 1), -1):
+        if (label := _label([cells[row] for cells in columns])) is None:
+            break
+        labels.insert(0, label)
+    for count in range(len(labels), 0, -1):
+        first = rows - count
+        if all(_sums_up(columns, first, row, labels[row - rows]) for row in range(first, rows)):
+            _warn(
+                f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals and is left out."
+            )
+            return count
+    last = next((cells[-1] for cells in columns if rows > 2 and cells[-1]), "")
+    if (word := _LABEL.fullmatch(last.removesuffix(":"))) and not word["more"]:
+        _warn(
+            f"The last row of {name}, {last!r}, is read like any other. If it holds sums, delete it."
+        )
+    return 0
+
+
+def _label(row: list[str]) -> str | None:
+    """The word for a total, or '' for a row of numbers whose first cell is empty."""
+    words = [cell for cell in row if cell.strip("-–") and not _values(cell)]
+    if not words:
+        return None if row[0] else ""
+    return words[0] if len(words) == 1 and _LABEL.fullmatch(words[0]) else None
+
+
+def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -> bool:
+    """Whether a row totals the first `end` rows, or under a plain label lacks what they all have."""
+    has_gap = any(not cells[row].strip("-–") and all(cells[:end]) for cells in columns)
+    word = _LABEL.fullmatch(label.rstrip(": "))
+    if has_gap and word and not word["more"] and any(_values(cells[row]) for cells in columns):
+        return True
+    is_mean = bool(re.match("(?i)av|me|mi|du|mo", label))
+    agrees = any(_agrees(cells[:end], cells[row], is_mean) for cells in columns)
+    return agrees and (has_gap or bool(label))
+
+
+def _agrees(cells: Sequence[str], total: str, is_mean: bool) -> bool:
+    if not (claims := _values(total)):
+        return False
+    values = [_values(cell) for cell in cells if cell]
+    if len(values) < 2 or not all(values):
+        return False
+    # Each figure may have been rounded to the digits that the total shows.
+    decimals = re.search(r"[.,]([0-9]{1,2})\D*$", total)
+    slack = 10.0 ** -len(decimals[1]) * math.sqrt(len(values)) / 2 if decimals else 0.5 * is_mean
+    sums = [sum(value[at] for value in values) / (len(values) if is_mean else 1) for at in (0, -1)]
+    return any(
+        claim and math.isclose(claim, own, abs_tol=slack) for claim in claims for own in sums
+    )
+
+
+def _values(cell: str) -> list[float]:
+    """What a cell can mean as a number, or as a span such as 3:45."""
+    if re.fullmatch("[0-9]{1,6}(:[0-9]{2}){1,2}", cell):
+        return [sum(int(part) * 60.0**at for at, part in enumerate(cell.split(":")[::-1]))]
+    return readings(re.sub(r"(?<=\d) ?(?:%|ha|km|kg|min|[hmt])$", "", cell))
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
