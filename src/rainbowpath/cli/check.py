@@ -58,9 +58,7 @@ def _chosen_keys(graph: Graph, nodes: list[str], rules: dict[str, Any]) -> list[
     ):
         return None
     keys = [str(data.edge_keys[edge]) for edge in edges if edge is not None]
-    tell(
-        f"Of the parallel edges, those that suit the rules best are judged: --edges {','.join(keys)}"
-    )
+    tell(f"Of the parallel edges, the best for the rules are judged: --edges {','.join(keys)}")
     return keys
 
 

@@ -40,7 +40,8 @@ _FORMATS = {
     "matrix_market": (r"(?i:%%?MatrixMarket)", (".mtx",)),
     "pajek": (r"(?:%[^\n]*\s+)*+\*(?i:vertices|network)\b", ()),
     "tsplib": (
-        r"(?:[A-Z_]+[ \t]*:[^\n]*\s+){0,30}?(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:?[ \t]*\w+\s+[A-Z_]{4}",
+        r"(?:[A-Z_]+[ \t]*:[^\n]*\s+){0,30}?"
+        r"(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:?[ \t]*\w+\s+[A-Z_]{4}",
         (".tsp", ".atsp"),
     ),
 }

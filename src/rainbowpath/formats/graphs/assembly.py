@@ -1,5 +1,6 @@
 """From what a graph file says to a checked `Graph`."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.formats.graphs.records import Network
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.model.graph import (
     Graph,
@@ -39,6 +40,8 @@ def graph_of_table(
     by_default: bool = True,
 ) -> Graph:
     """`directed` overrides a column `Type`, which overrides whether it is directed `by_default`."""
+    if any(end and end.isdecimal() for end in ends):
+        edges.warn_of_lost_row()
     stated = stated_directions(edges) if directed is None else None
     one_way = [by_default if each is None else each for each in stated or [None]]
     graph = Graph.from_tables(
@@ -137,10 +140,11 @@ def _join(
             joined.positions_in(ends.with_columns({key: column}), key, partial_remedy(extra))
         joined.positions_in(nodes.with_columns({"id": ids.ids}), "id", partial_remedy(extra))
     moved = np.fromiter(map(joined.positions.__getitem__, ids.ids), np.int32, len(ids))
+    replaced = Counter(map(fold, extra.columns))
     kept = {
         key: [None if row is None else cells[row] for row in rows]
         for key, cells in nodes.columns.items()
-        if extra.find(key) is None
+        if key not in extra.columns and replaced[fold(key)] != 1
     }
     table = extra.with_columns({**extra.columns, **kept}, stored=kept.values())
     # The names that the graph's file gives go on finding their nodes.

@@ -24,6 +24,7 @@ EDGE_NAMES = ("source", "target", "from", "to", "edges")
 _MARKS = ("#", "%")
 # As SNAP and KONECT say it.
 _UNDIRECTED = re.compile(r"(?i)#\s*undirected graph|%\s*(?:sym|bip)\s")
+_DICT = re.compile(r"""[\s,;]\{(?:(?:'[^']*'|"[^"]*"): .*)?\}\s*$""")
 _MOST_TITLE_ROWS = 30
 
 
@@ -52,15 +53,22 @@ def _is_directed(text: str) -> bool:
 
 
 def _has_comments(table: FileTable, text: str) -> bool:
-    """A node may be called '#tag', but then its row is as full as any other."""
+    """Whether comments have been read as rows."""
     if "\n#" not in text and "\n%" not in text:
         return False
-    first, *others = table.columns.values()
+    columns = list(table.columns.values())
     return any(
-        cell in _MARKS or not all(cells[row] for cells in others)
-        for row, cell in enumerate(first)
+        _is_comment([cells[row] for cells in columns], len(columns))
+        for row, cell in enumerate(columns[0])
         if cell and cell.startswith(_MARKS)
     )
+
+
+def _is_comment(cells: Sequence[str | None], width: int) -> bool:
+    """Of a row that begins with a mark. A node may be called '#tag', or even '# 1'."""
+    filled = sum(map(bool, cells))
+    first = cells[0] or ""
+    return first in _MARKS or filled < 2 or filled > width or (first[1:2] == " " and filled < width)
 
 
 class _Listing:
@@ -102,14 +110,15 @@ class _Listing:
             if not numbered and (len(rows[0]) > 2 or self.delimiter not in " \t"):
                 return None
             self._warn(
-                f"{' '.join(rows[0])!r} is read as an edge. If it is a header, name its columns with --source-column and --target-column."
+                f"{' '.join(rows[0])!r} is read as an edge. If it is a header, name its "
+                "columns with --source-column and --target-column."
             )
         if not numbered:
             self._refuse_bare_matrix(rows)
         return self._headless(rows)
 
     def _cells(self, line: str) -> list[str]:
-        line = re.sub(r"\s\{.*\}\s*$", "", line) if "{" in line else line
+        line = _DICT.sub("", line) if "{" in line else line
         if self.delimiter == " ":
             return [
                 cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', re.sub(r"\s#\s.*", "", line))
@@ -147,8 +156,7 @@ class _Listing:
         def is_row(line: str) -> bool:
             if _is_content(line):
                 return True
-            cells = self._cells(line)
-            return self.delimiter != " " and len(cells) == len(header) and cells[0] not in _MARKS
+            return self.delimiter != " " and not _is_comment(self._cells(line), len(header))
 
         body = [line if is_row(line) else "" for line in self.lines[at + 1 :]]
         is_comment = at not in self.sample
@@ -157,11 +165,6 @@ class _Listing:
 
     def _headless(self, rows: list[list[str]]) -> FileTable:
         lines = [line if _is_content(line) else "" for line in self.lines]
-        data = (
-            _take_dicts(lines, self.name, self.size)
-            if any("{" in self.lines[at] for at in self.sample)
-            else {}
-        )
         width = max(map(len, rows))
         ends = [
             int(each) - 1 if each and each.isdecimal() else at for at, each in enumerate(self.given)
@@ -173,24 +176,27 @@ class _Listing:
         if others and all(readings(cell) for row in rows for cell in row[others[0] :][:1] if cell):
             header[others[0]] = "weight"
         header[ends[0]], header[ends[1]] = "source", "target"
-        table = self._parsed([self._joined(header), *lines], header, added=1)
-        if not data:
-            return table
-        columns = {key: [cells[line - 1] for line in table.lines] for key, cells in data.items()}
-        return table.with_columns({**columns, **table.columns}, stored=columns.values())
+        return self._parsed([self._joined(header), *lines], header, added=1)
 
     def _joined(self, header: list[str]) -> str:
         return self.delimiter.join('"' + cell.replace('"', '""') + '"' for cell in header)
 
     def _parsed(self, lines: list[str], header: list[str], added: int = 0) -> FileTable:
+        """`added` lines at the start are not in the file."""
+        has_dicts = any(_DICT.search(self.lines[at]) for at in self.sample)
+        data = _take_dicts(lines, self.name, self.size, 1 - added) if has_dicts else {}
         text = "\n".join(lines)
         if self.delimiter == " ":
             text = re.sub(r"(?m) # [^\n\"]*$", "", text.replace("\t", " "))
         options = replace(self.options, delimiter=self.delimiter)
-        return parse_delimited(text, self.name, options, header, first_line=1 - added)
+        table = parse_delimited(text, self.name, options, header, first_line=1 - added)
+        if not data:
+            return table
+        own = {key: [cells[at - 1 + added] for at in table.lines] for key, cells in data.items()}
+        return table.with_columns({**own, **table.columns}, stored=own.values())
 
     def _is_counts(self, rows: list[list[str]]) -> bool:
-        """Whether the first line gives the numbers of nodes and edges. It may be an edge as well."""
+        """Whether the first line gives the numbers of nodes and edges. It may be an edge too."""
         first = rows[0]
         if len(first) != 2 or len(rows) < 2 or not all(map(str.isdecimal, first)):
             return False
@@ -203,7 +209,8 @@ class _Listing:
             node.isdecimal() and (len(node), node) <= (len(first[0]), first[0]) for node in nodes
         ):
             self._warn(
-                f"{' '.join(first)!r} is read as an edge. If it counts the nodes and edges, delete it."
+                f"{' '.join(first)!r} is read as an edge. "
+                "If it counts the nodes and edges, delete it."
             )
         return False
 
@@ -245,18 +252,18 @@ def _delimiter(lines: list[str]) -> str:
     return " "
 
 
-def _take_dicts(lines: list[str], name: str, size: int) -> dict[str, list[Any]]:
+def _take_dicts(lines: list[str], name: str, size: int, first_line: int) -> dict[str, list[Any]]:
     """Cut off the attributes that NetworkX writes as a dict, and return them with a row a line."""
     records = Records(name, size)
     for at, line in enumerate(lines):
         values = {}
-        if found := re.search(r"[\s,;]\{(?:['\"].*)?\}\s*$", line):
+        if found := _DICT.search(line):
             literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", found[0][1:])
             try:
                 values = dict(ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", literal)))
             except (SyntaxError, ValueError, TypeError, RecursionError):
                 raise InputError(
-                    f"{name}, line {at + 1}: the attributes in braces are no dict of plain values."
+                    f"{name}, line {at + first_line}: the attributes are no dict of plain values."
                 ) from None
             lines[at] = line[: found.start()]
         records.add({str(key): text_of(value) for key, value in values.items()}, at + 1)

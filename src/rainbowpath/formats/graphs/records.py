@@ -101,7 +101,8 @@ class Network:
         if nodes > most:
             raise self.error(
                 line,
-                f"the header claims {nodes:,} nodes, and the limit for a file of its size is {most:,}.",
+                f"the header claims {nodes:,} nodes, and the limit "
+                f"for a file of its size is {most:,}.",
             )
         self.ids = list(map(str, range(1, nodes + 1)))
         self.nodes.lines = [line] * nodes

@@ -207,7 +207,7 @@ def _listed_edges(parts: dict[str, _Part], network: Network) -> None:
             section.line, "an EDGE_DATA_SECTION beside an EDGE_WEIGHT_TYPE is not supported."
         )
     by_node = _needed(parts, "EDGE_DATA_FORMAT", network).value == "ADJ_LIST"
-    source, pairs = None, {}
+    source, pairs = None, dict[tuple[float, float], None]()
     for number in section.numbers:
         if number == -1 or source is None:
             source = None if number == -1 else number

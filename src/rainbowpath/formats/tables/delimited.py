@@ -25,7 +25,7 @@ _LINE = re.compile(r"[^\n]*\n")
 def parse_delimited(
     text: str, name: str, options: TableOptions, expect: Collection[str], first_line: int = 1
 ) -> FileTable:
-    """Read a table from text that `decode` has made. `first_line` is what messages call its first."""
+    """Read a table from text that `decode` has made. Its lines count from `first_line`."""
     # The module's limit on a cell is below what a street's geometry can take.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
     delimiter = options.delimiter
@@ -86,7 +86,7 @@ def _grid(text: str, name: str, delimiter: str, expect: Collection[str], first_l
     if not any(map(any, rows)):
         raise InputError(f"{name} is empty.")
     at = find_header(rows, expect)
-    header, line = _without_mark(rows[at], rows[at + 1 :], delimiter), ends[at]
+    header, line = _without_mark(rows[at], rows[at + 1 :], delimiter, expect), ends[at]
     start = 0
     for _ in range(line):
         start = text.index("\n", start) + 1
@@ -102,7 +102,9 @@ def _grid(text: str, name: str, delimiter: str, expect: Collection[str], first_l
     return Grid(name, header, place, *split(body, name, delimiter, line, len(header)))
 
 
-def _without_mark(header: list[str], rows: list[list[str]], delimiter: str) -> list[str]:
+def _without_mark(
+    header: list[str], rows: list[list[str]], delimiter: str, expect: Collection[str]
+) -> list[str]:
     """A `#` of its own makes the header a comment, unless the rows have a cell for it."""
     if header[0] not in ("#", "%", "##", "//") or span(header) < 2:
         return header
@@ -112,7 +114,8 @@ def _without_mark(header: list[str], rows: list[list[str]], delimiter: str) -> l
         return header if rows and min(map(span, rows)) >= span(header) else header[1:]
     is_short = rows and all(len(row) < span(header) for row in rows)
     counts_rows = [row[0] for row in rows] == [str(at) for at in range(1, len(rows) + 1)]
-    return header[1:] if is_short and (delimiter == "\t" or not counts_rows) else header
+    is_mark = not counts_rows or count_expected(header[1:2], expect)
+    return header[1:] if is_short and is_mark else header
 
 
 def _split_tabs(

@@ -110,7 +110,9 @@ def column_names(header: Row, columns: Sequence[Row], place: str) -> list[str]:
 
 
 def count_expected(row: Row, expect: Collection[str]) -> int:
-    return len({fold(trimmed_name(cell)) for cell in row} & set(map(fold, expect)) - {""})
+    """A column that is given by its number is no name to look for."""
+    names = {fold(name) for name in expect if not name.isdecimal()}
+    return len({fold(trimmed_name(cell)) for cell in row} & names - {""})
 
 
 def span(row: Row) -> int:

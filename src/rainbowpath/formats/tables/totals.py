@@ -21,7 +21,7 @@ _MOST_ROWS = 3
 def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
     """How many rows at the end hold totals. A song may be called 'Total', so figures must agree."""
     rows = len(columns[0]) if columns else 0
-    labels = []
+    labels: list[str] = []
     for row in range(rows - 1, max(rows - 1 - _MOST_ROWS, 1), -1):
         if (label := _label([cells[row] for cells in columns])) is None:
             break
@@ -30,13 +30,15 @@ def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
         first = rows - count
         if all(_sums_up(columns, first, row, labels[row - rows]) for row in range(first, rows)):
             _warn(
-                f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals and is left out."
+                f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals "
+                "and is left out."
             )
             return count
     last = next((cells[-1] for cells in columns if rows > 2 and cells[-1]), "")
     if (word := _LABEL.fullmatch(last.removesuffix(":"))) and not word["more"]:
         _warn(
-            f"The last row of {name}, {last!r}, is read like any other. If it holds sums, delete it."
+            f"The last row of {name}, {last!r}, is read like any other. "
+            "If it holds sums, delete it."
         )
     return 0
 
@@ -50,12 +52,14 @@ def _label(row: list[str]) -> str | None:
 
 
 def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -> bool:
-    """Whether a row totals the first `end` rows, or under a plain label lacks what they all have."""
+    """Whether a row totals the first `end` rows, or is called so and lacks what they all have."""
     has_gap = any(not cells[row].strip("-–") and all(cells[:end]) for cells in columns)
     word = _LABEL.fullmatch(label.rstrip(": "))
     if has_gap and word and not word["more"] and any(_values(cells[row]) for cells in columns):
         return True
     is_mean = bool(re.match("(?i)av|me|mi|du|mo", label))
+    if is_mean and not has_gap and (not word or word["more"]):
+        return False  # Any figure may be near the mean, and a film may be called 'Mean Streets'.
     agrees = any(_agrees(cells[:end], cells[row], is_mean) for cells in columns)
     return agrees and (has_gap or bool(label))
 

@@ -1,0 +1,153 @@
+"""Edges with other headers or none, matrices, and what a table says about directions."""
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import rainbowpath as rp
+from rainbowpath.model.graph import data_of
+
+PATH = (("1", "2"), ("2", "3"), ("3", "4"))
+
+
+def weighted(graph, attribute="weight"):
+    return dict(zip(graph.edges, data_of(graph).weights(attribute).tolist(), strict=True))
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", " ", "   "])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "",
+        "# A graph, by Eva\n# Nodes: 4 Edges: 3\n",
+        "% asym posweighted\n% 3 4 4\n",
+        "source@target@weight\n",
+        "# source@target@weight\n",
+        "#source@target@weight\n",
+        "#@source@target@weight\n",
+        "% from@to@weight\n",
+        "# Directed graph: a.txt\n# Nodes: 4 Edges: 3\n# FromNodeId@ToNodeId@Weight\n",
+        "My roads\n\nsrc@dst@weight\n",
+        "u@v@weight\n",
+        "~from@~to@weight:Double\n",
+        ":START_ID(Town)@:END_ID(Town)@weight:int\n",
+        "station1@station2@weight\n",
+        "from_stop_id@to_stop_id@weight\n",
+        "4@3\n",
+    ],
+)
+@pytest.mark.parametrize("between", ["", "\n# the others\n"])
+def test_headers_and_comments(save, header, delimiter, between):
+    text = f"{header}1@2@4\n{between}2@3@1.5\n3@4@1\n".replace("@", delimiter)
+    graph = rp.read_graph(save(text), decimal=".")
+    assert weighted(graph) == dict(zip(PATH, [4, 1.5, 1], strict=True))
+
+
+def test_a_mark_before_a_header_is_no_column(save):
+    graph = rp.read_graph(save("# source target weight\n1 2 4\n2 3 1\n3 4 1\n"), delimiter="space")
+    assert graph.edges == PATH
+    assert rp.read_graph(save("# source target\n7 a b\n"), delimiter="space").edges == (("a", "b"),)
+
+
+@pytest.mark.parametrize("text", ["u v\nv t\n", "u,v\nv,t\n", 'u\tv\n"v"\tt\n', "u v {}\nv t {}\n"])
+def test_a_first_edge_is_not_taken_for_a_header(save, text):
+    assert rp.read_graph(save(text)).edges == (("u", "v"), ("v", "t"))
+
+
+def test_a_node_may_begin_with_the_mark_of_a_comment(save):
+    text = "source,target,w\n#a,b,\n# a comment, with a comma\nb,c,1\n"
+    assert rp.read_graph(save(text)).edges == (("#a", "b"), ("b", "c"))
+
+
+def test_doubt_about_the_first_line_is_voiced(save):
+    with pytest.warns(rp.InputWarning, match="line 1: 'a b' is read as an edge"):
+        assert len(rp.read_graph(save("a b\nc d\n")).edges) == 2
+    with pytest.warns(rp.InputWarning, match="counts the nodes and edges"):
+        rp.read_graph(save("3 2\n1 2\n2 3\n"))
+    with pytest.raises(rp.InputError, match="matrix without names"):
+        rp.read_graph(save("0 1 9\n1 0 2\n9 2 0\n"))
+
+
+def test_errors_name_the_line_without_a_header_too(save):
+    with pytest.raises(rp.InputError, match="line 3: the target is missing"):
+        rp.read_graph(save("# c\n1 2\n3\n2 4\n"))
+
+
+@pytest.mark.parametrize("delimiter", ",\t ")
+def test_columns_can_be_named_or_numbered(save, delimiter):
+    path = save("km,left,right\n4,1,2\n5,2,3\n6,3,4\n".replace(",", delimiter))
+    with pytest.raises(rp.InputError, match=r"'left'.*--source-column"):
+        rp.read_graph(path)
+    with pytest.raises(rp.InputError, match="Did you mean 'left'"):
+        rp.read_graph(path, source_column="lefd", target_column="right")
+    assert rp.read_graph(path, source_column="Left", target_column="right").edges == PATH
+    assert rp.read_graph(path, source_column="2", target_column="3").edges == PATH
+    bare = save("4,2,1\n5,3,2\n6,4,3\n".replace(",", delimiter))
+    graph = rp.read_graph(bare, source_column="3", target_column="2")
+    assert weighted(graph) == dict(zip(PATH, [4, 5, 6], strict=True))
+
+
+def test_columns_of_data_frames():
+    frame = pd.DataFrame({"u": [1], "v": [2], "key": [0], "w": [3]})
+    assert rp.Graph.from_tables(frame.set_index(["u", "v", "key"])).edges == ((1, 2),)
+    nodes = {"hue": ["x", "x"], "code": [3, 2]}
+    graph = rp.Graph.from_tables(frame, nodes, source_column="w", target_column="v", id="code")
+    assert (graph.edges, graph.attributes(3)) == (((3, 2),), {"hue": "x", "code": 3})
+
+
+def test_an_empty_column_changes_nothing(save):
+    edges = save("note,source,target,note,Type\n,a,b,,\n")
+    graph = rp.read_graph(edges, nodes=save("Id,town,label,name\n,a,,Mill\n,b,,Ford\n", "n.csv"))
+    assert graph.directed
+    assert rp.shortest_path(graph, "Mill", "Ford").nodes == ["a", "b"]
+
+
+def test_the_files_of_neo4j(save):
+    nodes = save(":LABEL,town:ID(T),tags:string[]\nTown,a,x;y\nTown,b,y\n", "nodes.csv")
+    graph = rp.read_graph(save(":START_ID(T),:END_ID(T)\na,b\n"), nodes=nodes)
+    assert [found.color for found in rp.check(graph, ["a", "b"], r=1, color="tags")] == ["y"]
+
+
+def test_directions_that_a_table_states(save):
+    path = save("Source,Target,Type,Weight\na,b,Undirected,1\nb,c,Directed,2\n")
+    assert weighted(rp.read_graph(path)) == {("a", "b"): 1, ("b", "c"): 2, ("b", "a"): 1}
+    assert len(rp.read_graph(path, directed=True).edges) == 2
+    with pytest.warns(rp.InputWarning, match="directed=False"):
+        rp.Graph.from_tables(pd.read_csv(path).rename(columns=str.lower))
+    assert not rp.read_graph(save("source,target,type\na,b,undirected\n")).directed
+    assert rp.read_graph(save("source,target,type\na,b,undirected\nb,c,rail\n")).directed
+    for comment in ("# Undirected graph: a.txt", "% sym unweighted"):
+        assert not rp.read_graph(save(f"{comment}\n1\t2\n2\t3\n")).directed
+    with pytest.warns(rp.InputWarning, match=r"'reverse_cost'.*a row of its own"):
+        rp.read_graph(save("source,target,cost,reverse_cost\na,b,1,-1\n"))
+
+
+@pytest.mark.parametrize("corner", ["", "from", "from/to"])
+@pytest.mark.parametrize("names", ["abc", "012", "uvw"])
+def test_a_matrix(save, corner, names):
+    a, b, c = names
+    path = save(f"{corner};{a};{b};{c}\n{a};0;1,5;\n{b};1,5;0;0\n{c};-;2;0\n")
+    assert weighted(rp.read_graph(path)) == {(a, b): 1.5, (b, a): 1.5, (b, c): 0, (c, b): 2}
+    assert len(rp.read_graph(path, directed=False).edges) == 3
+
+
+def test_zeros_in_a_matrix_without_gaps(save):
+    G = nx.path_graph("abc")
+    path = save(nx.to_pandas_adjacency(G).to_csv())
+    assert rp.read_graph(path, directed=False).edges == tuple(G.edges)
+    with pytest.warns(rp.InputWarning, match="0 is read as no edge"):
+        assert len(rp.read_graph(save((2 * nx.to_pandas_adjacency(G)).to_csv())).edges) == 4
+    with pytest.raises(rp.InputError, match="column 'd', but no such row"):
+        rp.read_graph(save(",a,b,d\na,0,1,1\nb,1,0,1\nc,1,1,0\n"))
+
+
+@pytest.mark.parametrize("text", ["source,target\na,b\nb,z\n", "digraph { a -> b -> z }"])
+def test_a_node_table_may_be_partial(save, text):
+    path, nodes = save(text), save("color,code\nx,a\ny,b\n", "nodes.csv")
+    with pytest.raises(rp.InputError, match="--partial-nodes"):
+        rp.read_graph(path, nodes=nodes, id="code")
+    graph = rp.read_graph(path, nodes=nodes, id="code", partial_nodes=True)
+    assert rp.shortest_path(graph, "a", "z", r=2).cost == 2
+    assert "color" not in graph.attributes("z")
+    with pytest.raises(rp.InputError, match=r"None of the graph's nodes.*--id"):
+        rp.read_graph(path, nodes=nodes, partial_nodes=True)

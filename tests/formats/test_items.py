@@ -1,0 +1,97 @@
+"""Tables of items as programs export them, and playlists."""
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import rainbowpath as rp
+from rainbowpath.formats.tables import read_table
+from rainbowpath.model.item_table import read_items
+
+
+def ids_of(path, id=None):
+    return read_items(read_table(path), None, id)[0]
+
+
+def test_rows_are_the_items_where_the_first_column_repeats(save):
+    path = save("Name\tArtist\tCode\nHome\tA\tx\nAway\tA\ty\nHome\tB\tz\n")
+    ids = ids_of(path)
+    assert (ids.ids, ids.position("Away", "")) == (("1", "2", "3"), 1)
+    with pytest.raises(rp.InputError, match="Give the id: '1', '3'"):
+        ids.position("Home", "")
+    assert ids_of(path, "code").ids == ("x", "y", "z")
+    with pytest.raises(rp.InputError, match="line 4: the item 'Home' is a duplicate"):
+        ids_of(path, "Name")
+    with pytest.raises(rp.InputError, match="duplicate"):
+        ids_of(save("id,hue\na,x\na,y\n"))
+    frame = pd.DataFrame({"artist": ["A", "A", "B"]}, index=[5, 7, 9])
+    assert rp.arrange(frame, r=1, color="artist").items[1] == 9
+
+
+def test_the_vehicles_of_renault(shared):
+    for path in (shared / "data" / "renault").glob("*/vehicles.txt"):
+        rows = len(path.read_text().strip().splitlines()) - 1
+        assert len(ids_of(path)) == len(ids_of(path, "Ident")) == rows
+
+
+def test_tabs_need_no_quoting(save):
+    table = read_table(save('Name\tArtist\n"Quiet" Storm\tA\nAway\tB\n'))
+    assert table.columns["Name"] == ['"Quiet" Storm', "Away"]
+    with pytest.warns(rp.InputWarning, match="line 2: the quotation mark is read as text"):
+        table = read_table(save('Name\tArtist\n"Open\tA\nLong\tA\n12"\tB\nNorth\tC\n'))
+    assert table.columns["Name"] == ['"Open', "Long", '12"', "North"]
+
+
+@pytest.mark.parametrize(
+    "text", ["Home\nAway\n", "pea,4\nrye,2\noat,3\n", "Home,A\nAway,A\nUp,B\n"]
+)
+def test_no_first_row_is_lost_in_silence(save, text):
+    with pytest.warns(rp.InputWarning, match="is read as the header"):
+        ids_of(save(text))
+
+
+@pytest.mark.parametrize(
+    "last",
+    [
+        "Total;;3,5",
+        "Summe:;;3,50 €",
+        "Total (2 crops);;3,5",
+        ";Total;3,5",
+        ";;3,5",
+        "Total;;99",
+        "\nTotal;;3,5\nAverage;;1,75",
+    ],
+)
+def test_a_row_of_totals_is_no_item(save, last):
+    with pytest.warns(rp.InputWarning, match="holds totals and is left out"):
+        assert ids_of(save(f"crop;kin;ha\na;x;1\nb;y;2,5\n{last}\n")).ids == ("a", "b")
+
+
+def test_a_song_may_be_called_total(save):
+    assert len(ids_of(save("song,artist,n\na,x,1\nb,y,2\nTotal Eclipse,z,3\n"))) == 3
+    with pytest.warns(rp.InputWarning, match="is read like any other"):
+        assert len(ids_of(save("song,artist,n\na,x,1\nb,y,2\nTotal,z,3\n"))) == 3
+
+
+def test_ids_that_a_sheet_shows_as_dates(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["source", "target"], [7, 8], [100, 2]):
+        book.active.append(row)
+    for row in (2, 3):
+        book.active[f"A{row}"].number_format = "yyyy-mm-dd"
+        book.active[f"B{row}"].number_format = "[h]:mm"
+    book.save(tmp_path / "book.xlsx")
+    assert rp.read_graph(tmp_path / "book.xlsx").edges == (("7", "8"), ("100", "2"))
+
+
+def test_playlists(save):
+    assert ids_of(save("a/one, two.mp3\nb.flac\n")).ids == ("a/one, two.mp3", "b.flac")
+    assert len(ids_of(save("http://radio.example/1\nhttp://radio.example/2\n", "a.m3u"))) == 2
+    text = '#EXTM3U\n#EXTINF:200 logo="a,b",Jay-Z - One, Two - Live\n#EXTALB:X\ne\u0301.mp3\n'
+    assert read_table(save(text + "#EXTINF:-1,News\nnews\n")).columns == {
+        "location": ["e\u0301.mp3", "news"],
+        "artist": ["Jay-Z", None],
+        "title": ["One, Two - Live", "News"],
+        "seconds": ["200", None],
+        "album": ["X", None],
+    }
