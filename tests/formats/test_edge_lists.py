@@ -43,6 +43,31 @@ def test_headers_and_comments(save, header, delimiter, between):
     assert weighted(graph) == dict(zip(PATH, [4, 1.5, 1], strict=True))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2\t4\n2 3\t1.5\n3 4\t1\n",
+        "  1   2  4 \n  2   3  1,5 # slow\n  3   4  1 \n",
+        "# from A to\n1 2 4\n2 3 1.5\n3 4 1\n",
+        ",1,2,,4\n,2,3,,1.5\n,3,4,,1\n",
+        '"1" "2" "3" "4"\n"1" 0 4 NA NA\n"2" NA 0 1.5 NA\n"3" NA NA 0 1\n"4" NA NA NA 0\n',
+    ],
+)
+def test_loose_lines(save, text):
+    assert weighted(rp.read_graph(save(text))) == dict(zip(PATH, [4, 1.5, 1], strict=True))
+
+
+def test_a_sheet_with_other_names_for_the_ends(tmp_path):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        sheets = {
+            "Notes": [["a", "b"]],
+            "Roads": [["Ends", None, "Size"], ["src", "dst", "km"], [1, 2, 3]],
+        }
+        for name, rows in sheets.items():
+            pd.DataFrame(rows).to_excel(book, sheet_name=name, header=False, index=False)
+    assert rp.read_graph(tmp_path / "book.xlsx").edges == PATH[:1]
+
+
 def test_a_mark_before_a_header_is_no_column(save):
     graph = rp.read_graph(save("# source target weight\n1 2 4\n2 3 1\n3 4 1\n"), delimiter="space")
     assert graph.edges == PATH
@@ -115,7 +140,8 @@ def test_directions_that_a_table_states(save):
     with pytest.warns(rp.InputWarning, match="directed=False"):
         rp.Graph.from_tables(pd.read_csv(path).rename(columns=str.lower))
     assert not rp.read_graph(save("source,target,type\na,b,undirected\n")).directed
-    assert rp.read_graph(save("source,target,type\na,b,undirected\nb,c,rail\n")).directed
+    with pytest.warns(rp.InputWarning, match="sets no directions, since it holds 'rail'"):
+        assert rp.read_graph(save("source,target,type\na,b,undirected\nb,c,rail\n")).directed
     for comment in ("# Undirected graph: a.txt", "% sym unweighted"):
         assert not rp.read_graph(save(f"{comment}\n1\t2\n2\t3\n")).directed
     with pytest.warns(rp.InputWarning, match=r"'reverse_cost'.*a row of its own"):

@@ -166,6 +166,7 @@ MARKET = "%%MatrixMarket matrix coordinate real general\n"
         (tsplib("EUC_2D", *["0 0"] * 4000), "limit"),
         (tsplib("XRAY1", "0 0"), "line 4: the EDGE_WEIGHT_TYPE"),
         (tsplib("EUC_2D", "0 0", "1"), "line 5: the section needs one full line"),
+        ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}', r"edges\[0\]"),
         (b"PAR1\x15\x00", "Parquet.*read_parquet"),
         ('<?xml version="1.0"?>\n<!DOCTYPE plist>\n<plist version="1.0">', "iTunes.*Export"),
         ("nodedef>name VARCHAR\na\n", "GDF"),

@@ -7,8 +7,7 @@ from contextlib import suppress
 
 from rainbowpath.cli import options
 from rainbowpath.cli.terminal import emit, say, say_table, tell
-from rainbowpath.formats.results import as_json, output_kind, write_results
-from rainbowpath.formats.results.playlist import PLAYLISTS
+from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
 from rainbowpath.model import display
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph

@@ -276,12 +276,18 @@ def stated_directions(edges: Table) -> list[bool | None] | None:
     """Whether each edge is directed, if the table has the column `Type` that Gephi writes."""
     key = edges.find_any("Type", "type")
     words = {"directed": True, "undirected": False, "mutual": False}
-    stated = []
-    for cell in () if key is None else edges.columns[key]:
-        if not is_missing(cell) and str(cell).lower() not in words:
-            return None
-        stated.append(words.get(str(cell).lower()))
-    return stated or None
+    cells = () if key is None else edges.columns[key]
+    said = {str(cell).lower() for cell in cells if not is_missing(cell)}
+    if "undirected" in said and (others := sorted(said - words.keys())):
+        warnings.warn(
+            f"The column {key!r} of {edges.name} sets no directions, since it holds {others[0]!r}. "
+            "To set them, write only Directed or Undirected in it.",
+            InputWarning,
+            stacklevel=3,
+        )
+    if not said or not said <= words.keys():
+        return None
+    return [words.get(str(cell).lower()) for cell in cells]
 
 
 def _warn_of_directions(edges: Table, directed: bool) -> None:

@@ -1,10 +1,11 @@
 """The items that are put in sequence: their ids, and their attributes."""
 
+import warnings
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 from rainbowpath.model.columns import id_column
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table
@@ -34,6 +35,13 @@ def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
             return _row_numbers(table)
     if key is None or id is not None or key == table.find("id") or not _repeats(table, key):
         return Ids.from_table(table, "item", id)
+    if table.file is not None and None in table.columns[key]:
+        warnings.warn(
+            f"{table.where(table.columns[key].index(None))}: the row has no {key!r}, and is an "
+            "item all the same.",
+            InputWarning,
+            stacklevel=2,
+        )
     ids = _row_numbers(table)
     names = [key, *(table.find(name) for name in ("title", "name", "label"))]
     ids.named_by = {name: table.columns[name] for name in names if name is not None}

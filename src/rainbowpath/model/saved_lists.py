@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from rainbowpath.model.errors import InputError, InputWarning
 
+# Patterns are compiled on first use, since few tables need them.
 _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
-_TOKEN = re.compile(
+_TOKEN = (
     rf"(?s)(?P<quoted>{_QUOTED})|(?P<skipped>[\s,]+|dtype=(?:{_QUOTED}|\w+))"
     r"|(?P<open>[\[{(]|(?:frozenset|set|list|array|(?:np|numpy)\.\w+)\()|(?P<close>[\]})])"
     r"|(?P<word>[\w.+<>-]+)|(?P<other>.)"
@@ -20,9 +21,9 @@ _MISSING = ("nan", "NaN", "None", "null", "<NA>", "NaT", "np.nan")
 _TRUTHS = {"np.True_": "True", "np.False_": "False"} | {
     word: word for word in ("True", "False", "true", "false")
 }
-_NUMBER = re.compile(r"[+-]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]+)?|inf)")
-_GEPHI_MEMBER = re.compile(rf"\s*+(?:({_QUOTED})\s*(?=,|$)|([^,]+))")
-_THREE = rf"(?:\s*(?:{_QUOTED}|{_NUMBER.pattern}|nan|True|False)(?=[\s\]])){{3}}"
+_NUMBER = r"[+-]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]+)?|inf)"
+_GEPHI_MEMBER = rf"\s*+(?:({_QUOTED})\s*(?=,|$)|([^,]+))"
+_THREE = rf"(?:\s*(?:{_QUOTED}|{_NUMBER}|nan|True|False)(?=[\s\]])){{3}}"
 _CUT_SHORT = rf"\[{_THREE}\s+\.\.\.{_THREE}\s*\]"
 _MOST_LEVELS = 20
 
@@ -63,7 +64,7 @@ def gephi_list(text: str) -> list[str]:
         return []
     if not text.startswith("["):  # The form of GEXF 1.2.
         return [member.strip(" \"'") for member in re.split("[|,;]", text)]
-    members = _GEPHI_MEMBER.findall(text[1:].removesuffix("]"))
+    members = re.findall(_GEPHI_MEMBER, text[1:].removesuffix("]"))
     return [
         _unquoted(quoted) if quoted else bare.strip() for quoted, bare in members if bare != "null"
     ]
@@ -79,7 +80,7 @@ def _are_from_gephi(texts: list[str]) -> bool:
 def _printed(text: str, place: str) -> list[str] | None:
     if "..." in text and re.fullmatch(_CUT_SHORT, text):
         raise InputError(f"{place} holds an array that NumPy cut short. Save it as a list.")
-    tokens = (token for token in _TOKEN.finditer(text) if token.lastgroup != "skipped")
+    tokens = (token for token in re.finditer(_TOKEN, text) if token.lastgroup != "skipped")
     try:
         colors = _colors(next(tokens), tokens, 0)
     except (ValueError, StopIteration):
@@ -106,7 +107,7 @@ def _scalar(word: str) -> list[str]:
         return []
     if word in _TRUTHS or word.lstrip("-").isdigit():
         return [_TRUTHS.get(word, word)]
-    if not _NUMBER.fullmatch(word):
+    if not re.fullmatch(_NUMBER, word):
         raise ValueError
     number = float(word)
     return [str(int(number)) if number.is_integer() and abs(number) < 1e16 else repr(number)]
@@ -126,7 +127,7 @@ def _unquoted(literal: str) -> str:
 
 
 def _range_ends(text: str) -> tuple[float, float] | None:
-    ends = re.fullmatch(rf"\[({_NUMBER.pattern}), ?({_NUMBER.pattern})\]", text)
+    ends = re.fullmatch(rf"\[({_NUMBER}), ?({_NUMBER})\]", text)
     return (float(ends[1]), float(ends[2])) if ends and float(ends[1]) < float(ends[2]) else None
 
 

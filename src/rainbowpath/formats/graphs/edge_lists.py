@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from rainbowpath.formats.graphs.matrix import is_matrix
@@ -23,8 +23,15 @@ EDGE_NAMES = ("source", "target", "from", "to", "edges")
 
 _MARKS = ("#", "%")
 # As SNAP and KONECT say it.
-_UNDIRECTED = re.compile(r"(?i)#\s*undirected graph|%\s*(?:sym|bip)\s")
-_DICT = re.compile(r"""[\s,;]\{(?:(?:'[^']*'|"[^"]*"): .*)?\}\s*$""")
+_UNDIRECTED = r"(?i)#\s*undirected graph|%\s*(?:sym|bip)\s"
+_DICT = r"""[\s,;]\{(?:(?:'[^']*'|"[^"]*"): .*)?\}\s*$"""
+# Lines that spaces divide although they hold another delimiter: numbers with both tabs and
+# spaces between them, a decimal comma, or several colors.
+_SPACED = {
+    "\t": r"(?=.*\d \d)[\d\s.eE+-]+",
+    ",": r"[^\s,]+ +[^\s,]+(?: +[\d.+-]+(?:,\d+)?)+",
+    "|": r"[^\s|]+ +[^\s|]+(?: +[^\s|]+(?:\|[^\s|]+)*)+",
+}
 _MOST_TITLE_ROWS = 30
 
 
@@ -49,7 +56,7 @@ def read_edges(
 
 
 def _is_directed(text: str) -> bool:
-    return not _UNDIRECTED.match(text[:1000].lstrip())
+    return not re.match(_UNDIRECTED, text[:1000].lstrip())
 
 
 def _has_comments(table: FileTable, text: str) -> bool:
@@ -95,6 +102,8 @@ class _Listing:
         rows = [self._cells(self.lines[at]) for at in self.sample]
         if (header := self._header(rows)) is not None:
             return self._under(*header)
+        if _lacks_corner(rows):
+            return self._under(self.sample[0], ["node", *rows[0]], is_whole=False)
         if self._is_counts(rows):
             self.lines[self.sample.pop(0)] = ""
             del rows[0]
@@ -118,7 +127,7 @@ class _Listing:
         return self._headless(rows)
 
     def _cells(self, line: str) -> list[str]:
-        line = _DICT.sub("", line) if "{" in line else line
+        line = re.sub(_DICT, "", line) if "{" in line else line
         if self.delimiter == " ":
             return [
                 cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', re.sub(r"\s#\s.*", "", line))
@@ -133,14 +142,21 @@ class _Listing:
         """The line that names the ends, and its cells. It may be a comment above the first edge."""
         for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
             verdict = is_data(row, rows[index + 1 :])
-            if self._names_ends(row, surely=bool(verdict)):
+            follows_row = any(len(above) == len(row) and all(above) for above in rows[:index])
+            if self._names_ends(row, surely=bool(verdict) or follows_row):
                 return self.sample[index], row
             if verdict and len(row) > 1:
                 break
         for at in range(self.sample[0] - 1, -1, -1):
             comment = re.sub(r"(?i)^[\s#%]*(?:(?:columns|fields|format):\s*)?", "", self.lines[at])
-            for cells in (self._cells(comment), re.split(r"[\s,;]+", comment.strip())):
-                if len(cells) == max(map(len, rows)) and self._names_ends(cells, surely=False):
+            width, own = max(map(len, rows)), self._cells(comment)
+            for cells in (own, re.split(r"[\s,;]+", comment.strip())):
+                fits = len(cells) == width or (
+                    cells is own and self.delimiter != " " and len(own) > width
+                )
+                # The ends stand side by side, as they do not in 'from here to there'.
+                pairs = [cells] if any(self.given) else map(list, pairwise(cells))
+                if fits and any(self._names_ends(pair, surely=False) for pair in pairs):
                     return at, cells
         return None
 
@@ -152,26 +168,29 @@ class _Listing:
             return True
         return not surely and usual_ends(row) is not None
 
-    def _under(self, at: int, header: list[str]) -> FileTable:
+    def _under(self, at: int, header: list[str], is_whole: bool = True) -> FileTable:
         def is_row(line: str) -> bool:
             if _is_content(line):
                 return True
             return self.delimiter != " " and not _is_comment(self._cells(line), len(header))
 
         body = [line if is_row(line) else "" for line in self.lines[at + 1 :]]
-        is_comment = at not in self.sample
-        top = self._joined(header) if is_comment or self.delimiter == " " else self.lines[at]
+        as_it_is = is_whole and at in self.sample and self.delimiter != " "
+        top = self.lines[at] if as_it_is else self._joined(header)
         return self._parsed([*[""] * at, top, *body], header)
 
     def _headless(self, rows: list[list[str]]) -> FileTable:
         lines = [line if _is_content(line) else "" for line in self.lines]
         width = max(map(len, rows))
+        filled = [at for at in range(width) if any(any(row[at : at + 1]) for row in rows)]
+        usual = filled if len(filled) > 1 else [0, 1]
         ends = [
-            int(each) - 1 if each and each.isdecimal() else at for at, each in enumerate(self.given)
+            int(e) - 1 if e and e.isdecimal() else at
+            for at, e in zip(usual, self.given, strict=False)
         ]
         header = [f"column {number}" for number in range(1, width + 1)]
-        others = [at for at in range(width) if at not in ends]
-        if len(others) != width - 2:
+        others = [at for at in filled if at not in ends]
+        if ends[0] == ends[1] or not 0 <= min(ends) <= max(ends) < width:
             raise InputError(f"{self.name} has {width} columns, and the ends need two of them.")
         if others and all(readings(cell) for row in rows for cell in row[others[0] :][:1] if cell):
             header[others[0]] = "weight"
@@ -183,7 +202,7 @@ class _Listing:
 
     def _parsed(self, lines: list[str], header: list[str], added: int = 0) -> FileTable:
         """`added` lines at the start are not in the file."""
-        has_dicts = any(_DICT.search(self.lines[at]) for at in self.sample)
+        has_dicts = any(re.search(_DICT, self.lines[at]) for at in self.sample)
         data = _take_dicts(lines, self.name, self.size, 1 - added) if has_dicts else {}
         text = "\n".join(lines)
         if self.delimiter == " ":
@@ -233,6 +252,14 @@ class _Listing:
         warnings.warn(f"{self.name}, line {self.sample[0] + 1}: {message}", InputWarning, 2)
 
 
+def _lacks_corner(rows: list[list[str]]) -> bool:
+    """Whether this is a matrix as R writes it, with no cell above the rows' names."""
+    names, *body = rows
+    return len(body) > 1 and all(
+        len(row) == len(names) + 1 and row[:1] == names[at : at + 1] for at, row in enumerate(body)
+    )
+
+
 def _is_content(line: str) -> bool:
     return line.lstrip(" \t,;")[:1] not in ("", *_MARKS)
 
@@ -241,14 +268,10 @@ def _delimiter(lines: list[str]) -> str:
     """The first that nearly all lines have, unless spaces explain them better."""
     bare = [re.sub(r'"[^"]*"|\s\{.*\}\s*$|\s#\s.*', "", line).strip() for line in lines]
     for mark in "\t;,|":
-        if 3 * sum(mark in line for line in bare) > 2 * len(bare) - (len(bare) < 4):
-            spaced = all(
-                re.fullmatch(r"[^\s,;|]+ +[^\s,;|]+ +\S+(?: +\S+)*", line)
-                and re.search(r" [\d.]+,\d+$| \S+\|\S+$", line)
-                for line in bare
-                if mark in line
-            )
-            return " " if spaced and mark in ",|" else mark
+        marked = [line for line in bare if mark in line]
+        if 3 * len(marked) > 2 * len(bare) - (len(bare) < 4):
+            spaced = _SPACED.get(mark)
+            return " " if spaced and all(re.fullmatch(spaced, line) for line in marked) else mark
     return " "
 
 
@@ -257,7 +280,7 @@ def _take_dicts(lines: list[str], name: str, size: int, first_line: int) -> dict
     records = Records(name, size)
     for at, line in enumerate(lines):
         values = {}
-        if found := _DICT.search(line):
+        if found := re.search(_DICT, line):
             literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", found[0][1:])
             try:
                 values = dict(ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", literal)))

@@ -8,12 +8,13 @@ from decimal import Decimal
 from typing import Any
 
 from rainbowpath.formats.output import check_writable, write_atomically, write_csv
-from rainbowpath.formats.results.playlist import PLAYLISTS, as_playlist
 from rainbowpath.formats.tables import TableOptions, is_workbook, split_sheet, table_in
 from rainbowpath.formats.tables.file_table import fold, trimmed_name
 from rainbowpath.formats.text import decode, name_of, read_bytes
 from rainbowpath.model.display import Columns, Result
 from rainbowpath.model.errors import InputError
+
+PLAYLISTS = ("m3u", "m3u8")
 
 
 def as_json(results: Sequence[Result], ranked: bool) -> str:
@@ -41,6 +42,8 @@ def write_results(path: str, results: Sequence[Result], ranked: bool) -> None:
     elif kind == "csv":
         _write_table(path, results)
     elif results[0]:  # An empty playlist could not say why, and would replace a good one.
+        from rainbowpath.formats.results.playlist import as_playlist
+
         write_atomically(path, as_playlist(results[0]._users_columns()["item"]))
 
 

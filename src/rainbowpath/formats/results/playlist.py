@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rainbowpath.formats.results import PLAYLISTS
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import MEDIA, TAGS
 from rainbowpath.formats.tables.notation import Notation, readings
@@ -11,8 +12,6 @@ from rainbowpath.formats.text import extension_of
 from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.table import Table
 from rainbowpath.model.times import as_seconds
-
-PLAYLISTS = ("m3u", "m3u8")
 
 _LOCATIONS = ("location", "path", "file path", "file", "file name", "url", "uri", "track uri")
 _ARTISTS = ("artist", "artists", "artist name", "artist name(s)")

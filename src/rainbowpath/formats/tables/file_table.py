@@ -13,9 +13,10 @@ from rainbowpath.model.errors import InputWarning, listing
 from rainbowpath.model.saved_lists import saved_lists
 from rainbowpath.model.table import Table
 
+_NO_LINE = -1
 _IGNORED = str.maketrans("", "", "_-")
 # The mark of a comment before a name, or the type that Neo4j and Gremlin write after it.
-_TRIMMINGS = re.compile(
+_TRIMMINGS = (
     r"(?i)^[#%]+\s*(?=\w)"
     r"|(?<=\w):(?:id|string|char|int|long|short|byte|float|double|bool(?:ean)?|date\w*)"
     r"(?:\(.*\))?(?:\[\])?$"
@@ -58,7 +59,7 @@ class FileTable(Table):
         return FileTable(columns, self.lines, self.name, notation, self.color_separator, self.place)
 
     def extended(self, columns: Mapping[str, Sequence[Any]], more: int) -> "FileTable":
-        lines = [*self.lines, *[0] * more]
+        lines = [*self.lines, *[_NO_LINE] * more]
         return FileTable(columns, lines, self.name, self.notation, self.color_separator, self.place)
 
     def find(self, attribute: Hashable) -> Hashable | None:
@@ -68,7 +69,7 @@ class FileTable(Table):
         return keys[0] if len(keys) == 1 else None
 
     def where(self, row: int) -> str:
-        if not self.lines[row]:
+        if self.lines[row] == _NO_LINE:
             return f"not listed in {self.name}"
         return f"{self.name}, {self.place.format(self.lines[row])}"
 
@@ -107,7 +108,7 @@ class FileTable(Table):
 
 
 def trimmed_name(name: str) -> str:
-    return _TRIMMINGS.sub("", name) if name[:1] in "#%" or ":" in name else name
+    return re.sub(_TRIMMINGS, "", name) if name[:1] in "#%" or ":" in name else name
 
 
 def fold(name: str) -> str:

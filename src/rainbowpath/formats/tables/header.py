@@ -7,13 +7,14 @@ from itertools import pairwise
 
 from rainbowpath.formats.tables.file_table import fold, trimmed_name
 from rainbowpath.formats.tables.notation import readings
+from rainbowpath.model.columns import usual_ends
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.table import as_number
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""
 _MOST_TITLE_ROWS = 30
-_USUAL_NAME = re.compile(
+_USUAL_NAME = (
     r"(?i)(?:^|[\W_])(?:id|no|nr|name|label|title|item|node|song|track|artist|album|genre|crop"
     r"|product|job|task|colou?r|value|count|type|kind|family|place|file|path|location|code|image"
     r"|stimulus|condition|word|model|titel|kultur|nom|titre|nombre)s?(?:$|[\W_])"
@@ -30,6 +31,11 @@ def find_header(rows: Sequence[Row], expect: Collection[str]) -> int:
     for index in filled[:_MOST_TITLE_ROWS]:
         hits[index] = count_expected(rows[index], expect)
         if hits[index] > 1:
+            return index
+    for above, index in pairwise(filled[:_MOST_TITLE_ROWS]):
+        if _count(rows[above]) >= _count(rows[index]) > 1:
+            break
+        if names_ends(rows[index], expect):
             return index
     length = _usual(len(rows[index]) for index in filled)
     spans = [span(rows[index]) for index in filled if _count(rows[index]) > 1]
@@ -86,7 +92,7 @@ def is_doubtful(header: Row, rest: Sequence[Row], expect: Collection[str]) -> bo
     if count_expected(header, expect) or not rest:
         return False
     if any(
-        _USUAL_NAME.search(name) and len(name.split()) < 3 and not re.search(r"[\d./]", name)
+        re.search(_USUAL_NAME, name) and len(name.split()) < 3 and not re.search(r"[\d./]", name)
         for name in names
     ):
         return False
@@ -113,6 +119,11 @@ def count_expected(row: Row, expect: Collection[str]) -> int:
     """A column that is given by its number is no name to look for."""
     names = {fold(name) for name in expect if not name.isdecimal()}
     return len({fold(trimmed_name(cell)) for cell in row} & names - {""})
+
+
+def names_ends(row: Row, expect: Collection[str]) -> bool:
+    """Whether edges are expected, and the row has other usual names for their ends."""
+    return "edges" in expect and usual_ends(row) is not None
 
 
 def span(row: Row) -> int:

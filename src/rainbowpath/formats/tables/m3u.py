@@ -13,7 +13,7 @@ MEDIA = r"(?i)\.(?:mp[34]|m4[abv]|flac|og[gav]|opus|wav|aiff?|aac|wm[av]|ape|wv|
 TAGS = {"#EXTALB": "album", "#EXTGENRE": "genre", "#EXTGRP": "group", "#EXTART": "artist"}
 
 # Properties such as tvg-name="a, b" may stand between the length and the comma.
-_INFO = re.compile(r'\s*(-?[0-9]+(?:\.[0-9]*)?)?(?:"[^"]*"|[^,"])*+,?(.*)')
+_INFO = r'\s*(-?[0-9]+(?:\.[0-9]*)?)?(?:"[^"]*"|[^,"])*+,?(.*)'
 _COLUMNS = ("location", "artist", "title", "seconds")
 
 
@@ -57,7 +57,7 @@ def parse_playlist(text: str, name: str, options: TableOptions) -> FileTable:
 
 def _info(text: str) -> dict[str, str]:
     """'200,Amber Fox - One' gives all three. A length below 0 is one that is not known."""
-    info = _INFO.match(text)
+    info = re.match(_INFO, text)
     assert info is not None
     parts = re.split(" [-–—] ", info[2].strip(), maxsplit=1)
     track = {"title": parts[-1].strip(), "artist": parts[0].strip() if len(parts) > 1 else ""}

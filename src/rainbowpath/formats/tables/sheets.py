@@ -10,7 +10,13 @@ from rainbowpath.formats.graphs.records import text_of
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.grid import Grid
-from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_header, span
+from rainbowpath.formats.tables.header import (
+    SAMPLE_ROWS,
+    count_expected,
+    find_header,
+    names_ends,
+    span,
+)
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.model.errors import InputError, listing
@@ -86,7 +92,7 @@ class Workbook:
         header = rows[find_header(rows, expect)]
         is_named = count_expected([sheet, fold(sheet).removesuffix("s")], expect) > 0
         hits = count_expected(header, expect)
-        return hits > 1, is_named, hits > 0, span(header) > 1
+        return hits > 1, is_named, names_ends(header, expect), hits > 0, span(header) > 1
 
     def _values(self, sheet: str, most: int | None = None) -> tuple[list[list[Any]], int]:
         """The rows of a sheet from the first that is in use, and the number of that row."""

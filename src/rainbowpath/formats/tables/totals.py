@@ -8,13 +8,12 @@ from collections.abc import Sequence
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.model.errors import InputWarning
 
-_LABEL = re.compile(
-    r"(?i)(?:(?:grand|sub|overall)[ -]?)?"
-    r"(?:totals?|totale[sn]?|totaal|totalt|sum|summ[ae]|som|somm[ae]|suma|soma|razem|celkem|i alt"
-    r"|(?:ins)?gesamt(?:summe|ergebnis)?|ergebnis|итого|всего|合計|合计|σ|∑"
-    r"|average|avg|mean|mittelwert|durchschnitt|moyenne)"
-    r"(?P<more>\W.*)?"
-)
+_SUMS = {
+    *("total", "totals", "totale", "totales", "totaal", "totalt", "sum", "summa", "summe", "som"),
+    *("somma", "somme", "suma", "soma", "razem", "celkem", "gesamt", "insgesamt", "gesamtsumme"),
+    *("gesamtergebnis", "ergebnis", "итого", "всего", "合計", "合计", "σ", "∑"),
+}
+_MEANS = {"average", "avg", "mean", "mittelwert", "durchschnitt", "moyenne"}
 _MOST_ROWS = 3
 
 
@@ -35,7 +34,7 @@ def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
             )
             return count
     last = next((cells[-1] for cells in columns if rows > 2 and cells[-1]), "")
-    if (word := _LABEL.fullmatch(last.removesuffix(":"))) and not word["more"]:
+    if _is_plain(last) and _word(last) in _SUMS:
         _warn(
             f"The last row of {name}, {last!r}, is read like any other. "
             "If it holds sums, delete it."
@@ -43,22 +42,34 @@ def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
     return 0
 
 
+def _word(cell: str) -> str:
+    """The word for a total that a cell begins with, if it does."""
+    start = re.match(r"(?:(?:grand|sub|overall)[ -]?)?(\w+|∑)", cell[:40].lower())
+    return start[1] if start and start[1] in _SUMS | _MEANS else ""
+
+
+def _is_plain(cell: str) -> bool:
+    """Whether nothing follows the word for a total."""
+    return bool(word := _word(cell)) and cell.lower().rstrip(": ").endswith(word)
+
+
 def _label(row: list[str]) -> str | None:
     """The word for a total, or '' for a row of numbers whose first cell is empty."""
+    if row[0] and not any(map(_word, row)):
+        return None
     words = [cell for cell in row if cell.strip("-–") and not _values(cell)]
     if not words:
         return None if row[0] else ""
-    return words[0] if len(words) == 1 and _LABEL.fullmatch(words[0]) else None
+    return words[0] if len(words) == 1 and _word(words[0]) else None
 
 
 def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -> bool:
     """Whether a row totals the first `end` rows, or is called so and lacks what they all have."""
     has_gap = any(not cells[row].strip("-–") and all(cells[:end]) for cells in columns)
-    word = _LABEL.fullmatch(label.rstrip(": "))
-    if has_gap and word and not word["more"] and any(_values(cells[row]) for cells in columns):
+    if has_gap and _is_plain(label) and any(_values(cells[row]) for cells in columns):
         return True
-    is_mean = bool(re.match("(?i)av|me|mi|du|mo", label))
-    if is_mean and not has_gap and (not word or word["more"]):
+    is_mean = _word(label) in _MEANS
+    if is_mean and not has_gap and not _is_plain(label):
         return False  # Any figure may be near the mean, and a film may be called 'Mean Streets'.
     agrees = any(_agrees(cells[:end], cells[row], is_mean) for cells in columns)
     return agrees and (has_gap or bool(label))
