@@ -33,6 +33,7 @@ def weighted(graph, attribute="weight"):
         ":START_ID(Town)@:END_ID(Town)@weight:int\n",
         "station1@station2@weight\n",
         "from_stop_id@to_stop_id@weight\n",
+        "protein1@protein2@weight\n",
         "4@3\n",
     ],
 )
@@ -82,6 +83,14 @@ def test_a_first_edge_is_not_taken_for_a_header(save, text):
 def test_a_node_may_begin_with_the_mark_of_a_comment(save):
     text = "source,target,w\n#a,b,\n# a comment, with a comma\nb,c,1\n"
     assert rp.read_graph(save(text)).edges == (("#a", "b"), ("b", "c"))
+
+
+def test_names_with_spaces(save):
+    assert rp.read_graph(save("(0, 0) (0, 1) {}\n")).edges == (("(0, 0)", "(0, 1)"),)
+    assert len(rp.read_graph(save("node1 node2\nnode3 node4\n")).edges) == 2
+    for text in ("a b\nb New York\n", "a b {}\nb Route 66 {}\n"):
+        with pytest.raises(rp.InputError, match="line 2: the line has 3 words"):
+            rp.read_graph(save(text))
 
 
 def test_doubt_about_the_first_line_is_voiced(save):

@@ -45,14 +45,6 @@ def test_tabs_need_no_quoting(save):
 
 
 @pytest.mark.parametrize(
-    "text", ["Home\nAway\n", "pea,4\nrye,2\noat,3\n", "Home,A\nAway,A\nUp,B\n"]
-)
-def test_no_first_row_is_lost_in_silence(save, text):
-    with pytest.warns(rp.InputWarning, match="is read as the header"):
-        ids_of(save(text))
-
-
-@pytest.mark.parametrize(
     "last",
     [
         "Total;;3,5",
@@ -61,6 +53,8 @@ def test_no_first_row_is_lost_in_silence(save, text):
         ";Total;3,5",
         ";;3,5",
         "Total;;99",
+        "Total;;",
+        "Total;;3,5\nPrices of May",
         "\nTotal;;3,5\nAverage;;1,75",
     ],
 )

@@ -12,6 +12,8 @@ from matplotlib.figure import Figure
 from problems import randoms
 
 import rainbowpath as rp
+from rainbowpath.checks.routes import suiting_edges
+from rainbowpath.model.graph import data_of
 
 
 def test_names_serve_in_queries_and_are_shown(cli):
@@ -100,11 +102,13 @@ def test_check_takes_the_best_of_the_parallel_edges(rng):
         return sum(v.penalty is None for v in found), sum(v.penalty or 0 for v in found)
 
     choices = itertools.product(*(G.edges(u, keys=True) for u in nodes[:-1]))
-    assert badness(None) == min(map(badness, choices))
+    data = data_of(graph)
+    best = [graph.edges[edge] for edge in suiting_edges(data, nodes, rules)]
+    assert badness(best) == min(map(badness, choices))
 
 
 def test_too_many_choices_are_left_to_the_user(monkeypatch):
     monkeypatch.setattr("rainbowpath.checks.parallel._MOST_STEPS_JUDGED", 5)
     G = nx.MultiDiGraph([(u, u + 1, {"line": line}) for u in range(3) for line in "xy"])
     with pytest.raises(rp.InputError, match=r"--edges.*'0: x', '1: y'"):
-        rp.check(G, range(4), r=1, edge_color="line")
+        suiting_edges(data_of(G), range(4), [rp.Rule("line", 1, on="edges")])

@@ -18,6 +18,14 @@ Judge = Callable[[Sequence[Rule], int, Edges], list[Violation]]
 _MOST_STEPS_JUDGED = 1_000_000
 
 
+def only_edge(graph: GraphData, edges: list[int], rules: Sequence[Rule]) -> int | None:
+    """One of these parallel edges, if the rules cannot tell them apart."""
+    choice = _distinct(graph, edges, rules)
+    if len(choice) > 1:
+        raise _undecided(graph, choice, rules)
+    return choice[0]
+
+
 def best_edges(
     graph: GraphData, parallels: Sequence[list[int]], rules: Sequence[Rule], judge: Judge
 ) -> list[int | None]:
@@ -48,7 +56,7 @@ def best_edges(
             heapq.heappush(queue, (broken, charged, behind - 1, next(numbers), stretch[-reach:]))
             parents.append(recent)
             work += 5 + len(stretch)
-    raise _too_many(graph, next(edges for edges in choices if len(edges) > 1), rules)
+    raise _undecided(graph, next(edges for edges in choices if len(edges) > 1), rules)
 
 
 def _reach(rule: Rule, steps: int) -> int:
@@ -69,6 +77,8 @@ def _traced(before: dict[tuple[int, Edges], Edges], steps: int, recent: Edges) -
 
 def _distinct(graph: GraphData, edges: list[int], rules: Sequence[Rule]) -> list[int | None]:
     """The first of each kind of edge that the rules tell apart, or None if there is no edge."""
+    if len(edges) == 1:
+        return [edges[0]]
     kinds: dict[Hashable, int | None] = {}
     for edge in edges:
         colors = [frozenset(_colors(graph, rule, edge)) for rule in rules]
@@ -81,14 +91,18 @@ def _colors(graph: GraphData, rule: Rule, edge: int) -> Sequence[Hashable]:
     return colors_of(graph.edge_table.column(rule.color)[edge]) if rule.on == "edges" else ()
 
 
-def _too_many(graph: GraphData, choice: list[int | None], rules: Sequence[Rule]) -> InputError:
-    edges = [edge for edge in choice if edge is not None]
+def _undecided(graph: GraphData, choice: list[int | None], rules: Sequence[Rule]) -> InputError:
+    table, edges = graph.edge_table, [edge for edge in choice if edge is not None]
+    read = [rule.color for rule in rules if rule.on == "edges"]
+    read += [rule.time for rule in rules if table.find(rule.time) is not None]
+    values = {key: [colors_of(table.column(key)[edge]) for edge in edges] for key in read}
+    attribute = next(key for key in read if len(set(map(frozenset, values[key]))) > 1)
     names = [graph.edge_name(e, int(graph.tails[e]), int(graph.heads[e])) for e in edges]
     keys = (
-        f"{name[2]}: {'|'.join(str(color) for r in rules for color in _colors(graph, r, edge))}"
-        for name, edge in zip(names, edges, strict=True)
+        f"{name[2]}: {'|'.join(map(str, colors))}"
+        for name, colors in zip(names, values[attribute], strict=True)
     )
     return InputError(
-        "The route's parallel edges allow too many choices to try. Say which are taken with "
-        f"--edges, or as (u, v, key). The keys of {names[0][:2]!r} are {listing(keys)}."
+        f"The parallel edges {names[0][:2]!r} differ in {attribute!r}. Say which is taken by "
+        f"giving the edges as (u, v, key), or with --edges. Their keys are {listing(keys)}."
     )

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from rainbowpath.checks.common import charged, checked_sum, penalties, require
-from rainbowpath.checks.parallel import Edges, best_edges
+from rainbowpath.checks.parallel import Edges, best_edges, only_edge
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.details import route_details
 from rainbowpath.model.durations import graph_durations
@@ -31,9 +31,9 @@ def check(
 ) -> list[Violation]:
     """List where a route breaks the rules or leaves the graph. The list is empty if nowhere.
 
-    `edges` says which of several parallel edges are taken. Without it, those are taken that obey
-    the rules, or break them least. Nodes may repeat, as in a walk. A violation of a soft rule has
-    a `penalty`.
+    `edges` says which of several parallel edges are taken. It is needed only where they differ
+    in a color or a time that a rule reads. Nodes may repeat, as in a walk. A violation of a soft
+    rule has a `penalty`.
 
     >>> import networkx as nx
     >>> G = nx.path_graph("abc")
@@ -53,7 +53,10 @@ def check(
     if named is not None and len(named) != len(names) - 1:
         raise InputError(f"{len(names)} nodes need {len(names) - 1} edges, not {len(named)}.")
     pairs = list(pairwise(names))
-    taken = edges_taken(data, visited, all_rules, named)
+    taken = [
+        only_edge(data, _parallels(data, *ends, None if named is None else named[step]), all_rules)
+        for step, ends in enumerate(pairwise(visited))
+    ]
     found = [
         Violation(step, f"Step {step}: there is no edge {(named or pairs)[step]!r}.")
         for step, edge in enumerate(taken)
@@ -140,14 +143,11 @@ def _follow(query: Query, edges: list[int]) -> list[int]:
     return nodes
 
 
-def edges_taken(
-    graph: GraphData, nodes: Sequence[int], rules: Sequence[Rule], named: Sequence[Any] | None
+def suiting_edges(
+    graph: GraphData, nodes: Sequence[int], rules: Sequence[Rule]
 ) -> list[int | None]:
-    """The edge of each step, or None where there is none. `named` may leave no choice."""
-    parallels = [
-        _parallels(graph, tail, head, None if named is None else named[step])
-        for step, (tail, head) in enumerate(pairwise(nodes))
-    ]
+    """The edge of each step that suits the rules best, or None where there is no edge."""
+    parallels = [graph.edges_between(*ends) for ends in pairwise(nodes)]
 
     def judge(judged: Sequence[Rule], first: int, edges: Edges) -> list[Violation]:
         stretch = nodes[first : first + len(edges) + 1]

@@ -4,7 +4,7 @@ from argparse import Namespace
 from itertools import pairwise
 from typing import Any
 
-from rainbowpath.checks.routes import check, edges_taken
+from rainbowpath.checks.routes import check, suiting_edges
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, other_files
 from rainbowpath.cli.terminal import tell
@@ -49,7 +49,7 @@ def _chosen_keys(graph: Graph, nodes: list[str], rules: dict[str, Any]) -> list[
         return None
     visited = [data.nodes.position(name, "In the route,") for name in nodes]
     gathered = gather_rules(rules["r"], rules["color"], rules["edge_color"], rules["rules"])
-    edges = edges_taken(data, visited, gathered, None)
+    edges = suiting_edges(data, visited, gathered)
     matters = any(rule.on == "edges" or rule.time is not None for rule in gathered)
     if (
         not matters

@@ -42,7 +42,14 @@ def usual_ends(keys: Iterable[Hashable]) -> tuple[Hashable, Hashable] | None:
         letters = re.sub(r"[\W_]", "", marked[0] if marked else str(key).lower())
         by_letters.setdefault(letters, key)
     pairs = (pair for pair in _usual_ends() if pair[0] in by_letters and pair[1] in by_letters)
-    return next(((by_letters[tail], by_letters[head]) for tail, head in pairs), None)
+    ends = next(pairs, None) or _twins(list(by_letters)[:2])
+    return None if ends is None else (by_letters[ends[0]], by_letters[ends[1]])
+
+
+def _twins(names: list[str]) -> tuple[str, str] | None:
+    """Two names that differ as `protein1` and `protein2` do, or `from_bus` and `to_bus`."""
+    pattern = r"([a-z]{4,})1 \1(?:2)|from(\w+) to\2|source(\w+) target\3"
+    return (names[0], names[1]) if re.fullmatch(pattern, " ".join(names)) else None
 
 
 def end_columns(

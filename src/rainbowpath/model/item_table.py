@@ -29,7 +29,6 @@ def read_items(
 def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
     key = id_column(table, "item", id)
     if key is None:
-        table.warn_of_lost_row()
         key = next(table.filled(), None)
         if key is not None and key == number and table.file is None:
             return _row_numbers(table)

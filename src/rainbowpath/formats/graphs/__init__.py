@@ -34,7 +34,7 @@ _FORMATS = {
     ),
     "gml": (r'(?:\w+\s+(?:"[^"]*"|[\w.]+)\s+){0,20}?graph\s*\[', (".gml",)),
     "dimacs": (
-        r"(?:c(?:[ \t][^\n]*)?\n\s*)*+(?:p[ \t]+\w+[ \t]+\d|(?:a \d+ \d+ -?[\d.]+\s+){2})",
+        r"(?:c(?:[ \t][^\n]*)?\n\s*)*+(?:p[ \t]+\w+[ \t]+\d+[ \t]+\d|(?:a \d+ \d+ -?[\d.]+\s+){2})",
         (".gr",),
     ),
     "matrix_market": (r"(?i:%%?MatrixMarket)", (".mtx",)),
@@ -140,6 +140,8 @@ def _from_text(
     ends: Sequence[str | None],
 ) -> Graph:
     refuse_text(text, name, as_table=False)
+    if text.startswith("#EXTM3U"):
+        raise InputError(f"{name} is an M3U playlist, which is no graph. Order it with arrange.")
     if (module := _format_of(text, name)) is None:
         return _from_table(*read_edges(text, name, options, ends), extra, directed, options, ends)
     if any(ends):

@@ -23,8 +23,9 @@ EDGE_NAMES = ("source", "target", "from", "to", "edges")
 
 _MARKS = ("#", "%")
 # As SNAP and KONECT say it.
-_UNDIRECTED = r"(?i)#\s*undirected graph|%\s*(?:sym|bip)\s"
-_DICT = r"""[\s,;]\{(?:(?:'[^']*'|"[^"]*"): .*)?\}\s*$"""
+_UNDIRECTED = r"(?i)#\s*undirected graph|%\s*sym\s"
+_DICT_START = r"""[\s,;]\{(?:\}\s*$|(?:'[^']*'|"[^"]*"): )"""
+_TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
 # Lines that spaces divide although they hold another delimiter: numbers with both tabs and
 # spaces between them, a decimal comma, or several colors.
 _SPACED = {
@@ -39,6 +40,11 @@ def read_edges(
     text: str, name: str, options: TableOptions, given: Sequence[str | None]
 ) -> tuple[FileTable, bool]:
     """The table, and whether it is directed. `given` are the user's names for the two ends."""
+    if re.match(r"%\s*bip\s", text):
+        raise InputError(
+            f"{name} is a bipartite graph of KONECT, in which both sides count from 1. Give the "
+            "nodes of one side other ids, and delete the first line."
+        )
     names = [each for each in given if each is not None]
     try:
         table = parse_delimited(text, name, options, [*EDGE_NAMES, *names])
@@ -86,6 +92,8 @@ class _Listing:
     ) -> None:
         self.name, self.options, self.given, self.size = name, options, given, len(text)
         self.lines = text.split("\n")
+        if re.search(_TWO_TUPLES, text[:2000], re.MULTILINE):  # NetworkX's nodes of a grid.
+            self.lines = [re.sub(_TWO_TUPLES, r'"\1" "\2"', line) for line in self.lines]
         content = (at for at, line in enumerate(self.lines) if _is_content(line))
         self.sample = list(islice(content, SAMPLE_ROWS))
         if self.sample and (declared := re.fullmatch("(?i)sep=(.)", self.lines[self.sample[0]])):
@@ -109,25 +117,44 @@ class _Listing:
             del rows[0]
         if min(map(len, rows)) < 2 and len(rows[0]) < 2:
             return None
-        verdict = is_data(rows[0], rows[1:])
         numbered = any(each and each.isdecimal() for each in self.given)
-        if verdict is False and self.delimiter == " ":
-            return self._under(self.sample[0], rows[0])
-        if verdict is False or (any(self.given) and not numbered):
-            return None
-        if verdict is None:
-            if not numbered and (len(rows[0]) > 2 or self.delimiter not in " \t"):
-                return None
-            self._warn(
-                f"{' '.join(rows[0])!r} is read as an edge. If it is a header, name its "
-                "columns with --source-column and --target-column."
-            )
+        if not self._starts_with_edge(rows, numbered):
+            return self._under(self.sample[0], rows[0]) if self.delimiter == " " else None
         if not numbered:
             self._refuse_bare_matrix(rows)
+            self._refuse_uneven(rows)
         return self._headless(rows)
 
+    def _starts_with_edge(self, rows: list[list[str]], numbered: bool) -> bool:
+        """`numbered` is whether the user has given the ends by their numbers."""
+        if any(self.given) and not numbered:
+            return False
+        if _split_dict(self.lines[self.sample[0]])[1]:
+            return True
+        if (verdict := is_data(rows[0], rows[1:])) is not None:
+            return verdict
+        if not numbered and (len(rows[0]) > 2 or self.delimiter not in " \t"):
+            return False
+        self._warn(
+            f"{' '.join(rows[0])!r} is read as an edge. If it is a header, name its columns with "
+            "--source-column and --target-column."
+        )
+        return True
+
+    def _refuse_uneven(self, rows: list[list[str]]) -> None:
+        """Between spaces, only a weight may be left out."""
+        least = min((len(row) for row in rows if len(row) > 1), default=2)
+        for at, row in zip(self.sample, rows, strict=True) if self.delimiter == " " else ():
+            most = 2 if _split_dict(self.lines[at])[1] else least + any(map(readings, row[-1:]))
+            if len(row) > most:
+                raise InputError(
+                    f"{self.name}, line {at + 1}: the line has {len(row)} words, which is more "
+                    "than one edge has here. Put quotation marks around names with spaces. "
+                    "Lists of neighbors are not read: give one edge a line."
+                )
+
     def _cells(self, line: str) -> list[str]:
-        line = re.sub(_DICT, "", line) if "{" in line else line
+        line = _split_dict(line)[0]
         if self.delimiter == " ":
             return [
                 cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', re.sub(r"\s#\s.*", "", line))
@@ -150,6 +177,8 @@ class _Listing:
         for at in range(self.sample[0] - 1, -1, -1):
             comment = re.sub(r"(?i)^[\s#%]*(?:(?:columns|fields|format):\s*)?", "", self.lines[at])
             width, own = max(map(len, rows)), self._cells(comment)
+            if len(own) > width and not own[0]:  # The mark stood in a cell of its own.
+                del own[0]
             for cells in (own, re.split(r"[\s,;]+", comment.strip())):
                 fits = len(cells) == width or (
                     cells is own and self.delimiter != " " and len(own) > width
@@ -202,7 +231,7 @@ class _Listing:
 
     def _parsed(self, lines: list[str], header: list[str], added: int = 0) -> FileTable:
         """`added` lines at the start are not in the file."""
-        has_dicts = any(re.search(_DICT, self.lines[at]) for at in self.sample)
+        has_dicts = any(_split_dict(self.lines[at])[1] for at in self.sample)
         data = _take_dicts(lines, self.name, self.size, 1 - added) if has_dicts else {}
         text = "\n".join(lines)
         if self.delimiter == " ":
@@ -266,7 +295,7 @@ def _is_content(line: str) -> bool:
 
 def _delimiter(lines: list[str]) -> str:
     """The first that nearly all lines have, unless spaces explain them better."""
-    bare = [re.sub(r'"[^"]*"|\s\{.*\}\s*$|\s#\s.*', "", line).strip() for line in lines]
+    bare = [re.sub(r'"[^"]*"|\s#\s.*', "", _split_dict(line)[0]).strip() for line in lines]
     for mark in "\t;,|":
         marked = [line for line in bare if mark in line]
         if 3 * len(marked) > 2 * len(bare) - (len(bare) < 4):
@@ -275,19 +304,25 @@ def _delimiter(lines: list[str]) -> str:
     return " "
 
 
+def _split_dict(line: str) -> tuple[str, str]:
+    """A line without the dict at its end, and that dict."""
+    found = re.search(_DICT_START, line) if line.rstrip().endswith("}") else None
+    return (line[: found.start()], line[found.start() + 1 :]) if found else (line, "")
+
+
 def _take_dicts(lines: list[str], name: str, size: int, first_line: int) -> dict[str, list[Any]]:
     """Cut off the attributes that NetworkX writes as a dict, and return them with a row a line."""
     records = Records(name, size)
     for at, line in enumerate(lines):
         values = {}
-        if found := re.search(_DICT, line):
-            literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", found[0][1:])
+        lines[at], literal = _split_dict(line)
+        if literal:
+            literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", literal)
             try:
                 values = dict(ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", literal)))
             except (SyntaxError, ValueError, TypeError, RecursionError):
                 raise InputError(
                     f"{name}, line {at + first_line}: the attributes are no dict of plain values."
                 ) from None
-            lines[at] = line[: found.start()]
         records.add({str(key): text_of(value) for key, value in values.items()}, at + 1)
     return records.columns()

@@ -83,7 +83,13 @@ def is_data(first: Row, rest: Sequence[Row]) -> bool | None:
                 return False
         elif cell in below or (cell and at < 2 and any(cell in row[:2] for row in rest)):
             alike = True
+        elif _without_digits(cell) != cell and _without_digits(cell) in map(_without_digits, below):
+            alike = True  # Such as 'node1' above 'node3'.
     return alike
+
+
+def _without_digits(cell: str) -> str:
+    return re.sub("[0-9]+", "", cell)
 
 
 def is_doubtful(header: Row, rest: Sequence[Row], expect: Collection[str]) -> bool:
@@ -91,12 +97,14 @@ def is_doubtful(header: Row, rest: Sequence[Row], expect: Collection[str]) -> bo
     names = list(filter(None, header))
     if count_expected(header, expect) or not rest:
         return False
+    if len(names) == 1:
+        return not all(re.search(_USUAL_NAME, word) for word in names[0].split())
     if any(
         re.search(_USUAL_NAME, name) and len(name.split()) < 3 and not re.search(r"[\d./]", name)
         for name in names
     ):
         return False
-    return len(names) == 1 or is_data(header, rest) is not False
+    return is_data(header, rest) is not False
 
 
 def column_names(header: Row, columns: Sequence[Row], place: str) -> list[str]:

@@ -20,8 +20,12 @@ _MOST_ROWS = 3
 def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
     """How many rows at the end hold totals. A song may be called 'Total', so figures must agree."""
     rows = len(columns[0]) if columns else 0
+    notes = 0  # Such as 'Prices of May', which go with the totals above them.
+    while notes < min(_MOST_ROWS, rows - 1) and _is_note([cells[-1 - notes] for cells in columns]):
+        notes += 1
+    rows -= notes
     labels: list[str] = []
-    for row in range(rows - 1, max(rows - 1 - _MOST_ROWS, 1), -1):
+    for row in range(rows - 1, max(rows - 1 - _MOST_ROWS, 0), -1):
         if (label := _label([cells[row] for cells in columns])) is None:
             break
         labels.insert(0, label)
@@ -32,7 +36,7 @@ def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
                 f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals "
                 "and is left out."
             )
-            return count
+            return count + notes
     last = next((cells[-1] for cells in columns if rows > 2 and cells[-1]), "")
     if _is_plain(last) and _word(last) in _SUMS:
         _warn(
@@ -40,6 +44,10 @@ def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
             "If it holds sums, delete it."
         )
     return 0
+
+
+def _is_note(row: list[str]) -> bool:
+    return len(row) > 1 and not any(row[1:]) and not _word(row[0])
 
 
 def _word(cell: str) -> str:
@@ -66,20 +74,21 @@ def _label(row: list[str]) -> str | None:
 def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -> bool:
     """Whether a row totals the first `end` rows, or is called so and lacks what they all have."""
     has_gap = any(not cells[row].strip("-–") and all(cells[:end]) for cells in columns)
-    if has_gap and _is_plain(label) and any(_values(cells[row]) for cells in columns):
+    has_figures = any(_values(cells[row]) or _values(cells[0]) for cells in columns)
+    if has_gap and has_figures and _is_plain(label):
         return True
     is_mean = _word(label) in _MEANS
     if is_mean and not has_gap and not _is_plain(label):
         return False  # Any figure may be near the mean, and a film may be called 'Mean Streets'.
     agrees = any(_agrees(cells[:end], cells[row], is_mean) for cells in columns)
-    return agrees and (has_gap or bool(label))
+    return agrees and (bool(label) or (has_gap and end > 1))
 
 
 def _agrees(cells: Sequence[str], total: str, is_mean: bool) -> bool:
     if not (claims := _values(total)):
         return False
     values = [_values(cell) for cell in cells if cell]
-    if len(values) < 2 or not all(values):
+    if not values or not all(values):
         return False
     # Each figure may have been rounded to the digits that the total shows.
     decimals = re.search(r"[.,]([0-9]{1,2})\D*$", total)
