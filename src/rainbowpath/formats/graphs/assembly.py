@@ -126,13 +126,7 @@ def _join(
     if given.partial:
         joined, whole = completed(joined, extra, ids.ids, given.id)
         added = [ids.positions[node] for node in joined.ids[len(rows) :]]
-        # A node that the table lacks keeps what the graph's file says of it.
-        own = {extra.find(key): cells for key, cells in nodes.columns.items() if key != "id"}
-        columns = {
-            key: [*cells[: len(rows)], *(own[key][row] for row in added)] if key in own else cells
-            for key, cells in whole.columns.items()
-        }
-        extra, rows = extra.extended(columns, len(added)), rows + added
+        extra, rows = _filled_in(extra, whole.columns, nodes, added), rows + added
     elif sum(row is not None for row in rows) < len(ids):
         # Name the first edge, or else node, that the table lacks.
         for key, positions in zip(ends.columns, edges, strict=True):
@@ -158,6 +152,18 @@ def _join(
         }
     )
     return joined, table, moved
+
+
+def _filled_in(
+    extra: FileTable, padded: Mapping[str, Sequence[Any]], nodes: FileTable, added: list[int]
+) -> FileTable:
+    """The nodes that are added to a partial table keep what the graph's file says of them."""
+    own = {extra.find(key): cells for key, cells in nodes.columns.items() if key != "id"}
+    columns = {
+        key: [*cells[: extra.rows], *(own[key][row] for row in added)] if key in own else cells
+        for key, cells in padded.items()
+    }
+    return extra.extended(columns, len(added))
 
 
 def _directions(network: Network) -> tuple[bool, list[int]]:

@@ -1,15 +1,21 @@
 """Edges in lines of text: with any usual header or none, with spaces, and with comments."""
 
-import ast
 import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
-from typing import Any
 
+from rainbowpath.formats.graphs.edge_lines import (
+    MARKS,
+    cells_of,
+    delimiter_of,
+    is_comment,
+    is_content,
+    split_dict,
+    take_dicts,
+)
 from rainbowpath.formats.graphs.matrix import is_matrix
-from rainbowpath.formats.graphs.records import Records, text_of
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable, fold
@@ -21,18 +27,9 @@ from rainbowpath.model.errors import InputError, InputWarning
 EDGE_NAMES = ("source", "target", "from", "to", "edges")
 """What the columns of a table of edges, or its sheet, may be called."""
 
-_MARKS = ("#", "%")
 # As SNAP and KONECT say it.
 _UNDIRECTED = r"(?i)#\s*undirected graph|%\s*sym\s"
-_DICT_START = r"""[\s,;]\{(?:\}\s*$|(?:'[^']*'|"[^"]*"): )"""
 _TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
-# Lines that spaces divide although they hold another delimiter: numbers with both tabs and
-# spaces between them, a decimal comma, or several colors.
-_SPACED = {
-    "\t": r"(?=.*\d \d)[\d\s.eE+-]+",
-    ",": r"[^\s,]+ +[^\s,]+(?: +[\d.+-]+(?:,\d+)?)+",
-    "|": r"[^\s|]+ +[^\s|]+(?: +[^\s|]+(?:\|[^\s|]+)*)+",
-}
 _MOST_TITLE_ROWS = 30
 
 
@@ -71,17 +68,10 @@ def _has_comments(table: FileTable, text: str) -> bool:
         return False
     columns = list(table.columns.values())
     return any(
-        _is_comment([cells[row] for cells in columns], len(columns))
+        is_comment([cells[row] for cells in columns], len(columns))
         for row, cell in enumerate(columns[0])
-        if cell and cell.startswith(_MARKS)
+        if cell and cell.startswith(MARKS)
     )
-
-
-def _is_comment(cells: Sequence[str | None], width: int) -> bool:
-    """Of a row that begins with a mark. A node may be called '#tag', or even '# 1'."""
-    filled = sum(map(bool, cells))
-    first = cells[0] or ""
-    return first in _MARKS or filled < 2 or filled > width or (first[1:2] == " " and filled < width)
 
 
 class _Listing:
@@ -94,12 +84,12 @@ class _Listing:
         self.lines = text.split("\n")
         if re.search(_TWO_TUPLES, text[:2000], re.MULTILINE):  # NetworkX's nodes of a grid.
             self.lines = [re.sub(_TWO_TUPLES, r'"\1" "\2"', line) for line in self.lines]
-        content = (at for at, line in enumerate(self.lines) if _is_content(line))
+        content = (at for at, line in enumerate(self.lines) if is_content(line))
         self.sample = list(islice(content, SAMPLE_ROWS))
         if self.sample and (declared := re.fullmatch("(?i)sep=(.)", self.lines[self.sample[0]])):
             self.options = replace(options, delimiter=options.delimiter or declared[1])
             self.lines[self.sample.pop(0)] = ""
-        self.delimiter = self.options.delimiter or _delimiter(
+        self.delimiter = self.options.delimiter or delimiter_of(
             [self.lines[at] for at in self.sample]
         )
 
@@ -107,7 +97,7 @@ class _Listing:
         """None if the lines do not show where the edges are."""
         if not self.sample:
             return None
-        rows = [self._cells(self.lines[at]) for at in self.sample]
+        rows = [cells_of(self.lines[at], self.delimiter) for at in self.sample]
         if (header := self._header(rows)) is not None:
             return self._under(*header)
         if _lacks_corner(rows):
@@ -129,7 +119,7 @@ class _Listing:
         """`numbered` is whether the user has given the ends by their numbers."""
         if any(self.given) and not numbered:
             return False
-        if _split_dict(self.lines[self.sample[0]])[1]:
+        if split_dict(self.lines[self.sample[0]])[1]:
             return True
         if (verdict := is_data(rows[0], rows[1:])) is not None:
             return verdict
@@ -145,25 +135,13 @@ class _Listing:
         """Between spaces, only a weight may be left out."""
         least = min((len(row) for row in rows if len(row) > 1), default=2)
         for at, row in zip(self.sample, rows, strict=True) if self.delimiter == " " else ():
-            most = 2 if _split_dict(self.lines[at])[1] else least + any(map(readings, row[-1:]))
+            most = 2 if split_dict(self.lines[at])[1] else least + any(map(readings, row[-1:]))
             if len(row) > most:
                 raise InputError(
                     f"{self.name}, line {at + 1}: the line has {len(row)} words, which is more "
                     "than one edge has here. Put quotation marks around names with spaces. "
                     "Lists of neighbors are not read: give one edge a line."
                 )
-
-    def _cells(self, line: str) -> list[str]:
-        line = _split_dict(line)[0]
-        if self.delimiter == " ":
-            return [
-                cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', re.sub(r"\s#\s.*", "", line))
-            ]
-        mark = re.escape(self.delimiter)
-        cells = re.findall(
-            rf'(?:^|{mark})( *"[^"]*"|[^{mark}]*)', line.rstrip(f" {self.delimiter}")
-        )
-        return [cell.strip().strip('"') for cell in cells]
 
     def _header(self, rows: list[list[str]]) -> tuple[int, list[str]] | None:
         """The line that names the ends, and its cells. It may be a comment above the first edge."""
@@ -176,7 +154,7 @@ class _Listing:
                 break
         for at in range(self.sample[0] - 1, -1, -1):
             comment = re.sub(r"(?i)^[\s#%]*(?:(?:columns|fields|format):\s*)?", "", self.lines[at])
-            width, own = max(map(len, rows)), self._cells(comment)
+            width, own = max(map(len, rows)), cells_of(comment, self.delimiter)
             if len(own) > width and not own[0]:  # The mark stood in a cell of its own.
                 del own[0]
             for cells in (own, re.split(r"[\s,;]+", comment.strip())):
@@ -199,9 +177,11 @@ class _Listing:
 
     def _under(self, at: int, header: list[str], is_whole: bool = True) -> FileTable:
         def is_row(line: str) -> bool:
-            if _is_content(line):
+            if is_content(line):
                 return True
-            return self.delimiter != " " and not _is_comment(self._cells(line), len(header))
+            return self.delimiter != " " and not is_comment(
+                cells_of(line, self.delimiter), len(header)
+            )
 
         body = [line if is_row(line) else "" for line in self.lines[at + 1 :]]
         as_it_is = is_whole and at in self.sample and self.delimiter != " "
@@ -209,7 +189,7 @@ class _Listing:
         return self._parsed([*[""] * at, top, *body], header)
 
     def _headless(self, rows: list[list[str]]) -> FileTable:
-        lines = [line if _is_content(line) else "" for line in self.lines]
+        lines = [line if is_content(line) else "" for line in self.lines]
         width = max(map(len, rows))
         filled = [at for at in range(width) if any(any(row[at : at + 1]) for row in rows)]
         usual = filled if len(filled) > 1 else [0, 1]
@@ -231,8 +211,8 @@ class _Listing:
 
     def _parsed(self, lines: list[str], header: list[str], added: int = 0) -> FileTable:
         """`added` lines at the start are not in the file."""
-        has_dicts = any(_split_dict(self.lines[at])[1] for at in self.sample)
-        data = _take_dicts(lines, self.name, self.size, 1 - added) if has_dicts else {}
+        has_dicts = any(split_dict(self.lines[at])[1] for at in self.sample)
+        data = take_dicts(lines, self.name, self.size, 1 - added) if has_dicts else {}
         text = "\n".join(lines)
         if self.delimiter == " ":
             text = re.sub(r"(?m) # [^\n\"]*$", "", text.replace("\t", " "))
@@ -248,7 +228,7 @@ class _Listing:
         first = rows[0]
         if len(first) != 2 or len(rows) < 2 or not all(map(str.isdecimal, first)):
             return False
-        if first[1] != str(sum(map(_is_content, self.lines)) - 1):
+        if first[1] != str(sum(map(is_content, self.lines)) - 1):
             return False
         if all(len(row) > 2 for row in rows[1:]):
             return True
@@ -287,42 +267,3 @@ def _lacks_corner(rows: list[list[str]]) -> bool:
     return len(body) > 1 and all(
         len(row) == len(names) + 1 and row[:1] == names[at : at + 1] for at, row in enumerate(body)
     )
-
-
-def _is_content(line: str) -> bool:
-    return line.lstrip(" \t,;")[:1] not in ("", *_MARKS)
-
-
-def _delimiter(lines: list[str]) -> str:
-    """The first that nearly all lines have, unless spaces explain them better."""
-    bare = [re.sub(r'"[^"]*"|\s#\s.*', "", _split_dict(line)[0]).strip() for line in lines]
-    for mark in "\t;,|":
-        marked = [line for line in bare if mark in line]
-        if 3 * len(marked) > 2 * len(bare) - (len(bare) < 4):
-            spaced = _SPACED.get(mark)
-            return " " if spaced and all(re.fullmatch(spaced, line) for line in marked) else mark
-    return " "
-
-
-def _split_dict(line: str) -> tuple[str, str]:
-    """A line without the dict at its end, and that dict."""
-    found = re.search(_DICT_START, line) if line.rstrip().endswith("}") else None
-    return (line[: found.start()], line[found.start() + 1 :]) if found else (line, "")
-
-
-def _take_dicts(lines: list[str], name: str, size: int, first_line: int) -> dict[str, list[Any]]:
-    """Cut off the attributes that NetworkX writes as a dict, and return them with a row a line."""
-    records = Records(name, size)
-    for at, line in enumerate(lines):
-        values = {}
-        lines[at], literal = _split_dict(line)
-        if literal:
-            literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", literal)
-            try:
-                values = dict(ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", literal)))
-            except (SyntaxError, ValueError, TypeError, RecursionError):
-                raise InputError(
-                    f"{name}, line {at + first_line}: the attributes are no dict of plain values."
-                ) from None
-        records.add({str(key): text_of(value) for key, value in values.items()}, at + 1)
-    return records.columns()
