@@ -50,7 +50,8 @@ _NO_TABLES = {
 
 
 def refuse_binary(data: bytes, name: str) -> None:
-    if re.match(rb"[ -~\t\r\n]{600}", data) and not data.startswith((b"%PDF", b"MATLAB")):
+    is_text = min(data[:600].translate(None, b"\t\r\n"), default=0) >= ord(" ")
+    if is_text and not data.startswith((b"%PDF", b"MATLAB")):
         return  # Plain text needs none of the patterns, which take time to compile.
     for start, (kind, way) in _BINARY.items():
         if re.match(start, data):

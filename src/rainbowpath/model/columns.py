@@ -16,7 +16,7 @@ _SIDES = (
 )
 _NOUNS = ("node", "vertex", "station", "stop", "airport", "city", "place")
 # As the files of Neo4j and Gremlin mark them.
-_MARKED_ID = re.compile(r"(?i).*:id(\(.*\))?(\{.*\})?|~id")
+_MARKED_ID = r"(?i).*:id(\(.*\))?(\{.*\})?|~id"
 
 
 @cache
@@ -87,8 +87,10 @@ def id_column(table: Table, noun: str, given: Hashable | None = None) -> Hashabl
     """The column that is meant for the ids by its name, if one is."""
     if given is not None:
         return named_column(table, given, "the ids")
-    marked = [key for key in table.columns if _MARKED_ID.fullmatch(str(key))]
-    keys = (table.find("id"), table.find(noun), *(marked if noun == "node" else ()))
+    keys = [table.find("id"), table.find(noun)]
+    if noun == "node":
+        marked = (key for key in table.columns if ":" in str(key) or "~" in str(key))
+        keys += [key for key in marked if re.fullmatch(_MARKED_ID, str(key))]
     return next((key for key in keys if key is not None and table.is_filled(key)), None)
 
 

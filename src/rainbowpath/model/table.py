@@ -4,7 +4,6 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -139,9 +138,10 @@ def as_number(value: Any) -> Any:
             return value if "_" in text else int(text) if _WHOLE.fullmatch(text) else float(text)
         except ValueError:
             return value
-    if not isinstance(value, numbers.Real | Decimal | np.bool_) or isinstance(
-        value, np.timedelta64
-    ):
+    # A Decimal is a number, but not a complex one. Its module takes long to load.
+    is_decimal = isinstance(value, numbers.Number) and not isinstance(value, numbers.Complex)
+    is_real = is_decimal or isinstance(value, numbers.Real | np.bool_)
+    if not is_real or isinstance(value, np.timedelta64):
         return value
     try:
         return int(value) if isinstance(value, numbers.Integral | np.bool_) else float(value)

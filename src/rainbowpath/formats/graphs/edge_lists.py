@@ -37,7 +37,7 @@ def read_edges(
     text: str, name: str, options: TableOptions, given: Sequence[str | None]
 ) -> tuple[FileTable, bool]:
     """The table, and whether it is directed. `given` are the user's names for the two ends."""
-    if re.match(r"%\s*bip\s", text):
+    if text.startswith(("% bip ", "%bip ")):
         raise InputError(
             f"{name} is a bipartite graph of KONECT, in which both sides count from 1. Give the "
             "nodes of one side other ids, and delete the first line."

@@ -4,7 +4,6 @@ import json
 import os
 import re
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 from rainbowpath.formats.output import check_writable, write_atomically, write_csv
@@ -88,6 +87,8 @@ def _texts(cells: Sequence[Any]) -> list[str | None]:
 
 def _as_cell(text: str | None) -> object:
     """A negative number is no formula, so it needs no guard."""
+    from decimal import Decimal
+
     is_number = text and re.fullmatch(r"-[0-9]+(\.[0-9]+)?", text) and str(Decimal(text)) == text
     return Decimal(text) if text and is_number else text
 
