@@ -7,6 +7,7 @@ from typing import Any
 
 from rainbowpath.checks.common import charged, checked_sum, penalties, require
 from rainbowpath.checks.rules import violations
+from rainbowpath.model.details import item_details
 from rainbowpath.model.display import counted
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
@@ -22,6 +23,7 @@ def check_plan(
     items: Any,
     sequence: Iterable[Any],
     *,
+    id: Hashable | None = None,
     r: int | Mapping[Any, int] | None = None,
     color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
@@ -51,6 +53,7 @@ def check_plan(
         transitions,
         cyclic,
         history,
+        id=id,
         transitions_by=transitions_by,
         unlisted=unlisted,
         pins=pins,
@@ -102,6 +105,7 @@ def verified_plan(
         given.cyclic,
         penalty=checked_sum(penalties(broken)),
         violations=broken,
+        _details=item_details(given.items, given.table, order),
     )
 
 

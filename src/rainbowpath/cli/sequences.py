@@ -5,9 +5,11 @@ from typing import Any
 
 from rainbowpath.cli.inputs import other_files, written_rules
 from rainbowpath.cli.options import Parser, add_rules, add_tables, table_arguments
+from rainbowpath.formats.results.playlist import check_playlist
 from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.model.ids import Ids
+from rainbowpath.model.item_table import read_items
 from rainbowpath.model.rule import gather_rules
 
 
@@ -24,15 +26,17 @@ def add_items(parser: Parser) -> None:
 
 def items_and_rules(flags: Namespace, number: str | None) -> dict[str, Any]:
     """The arguments that `plan` and `arrange` share. `number` is the column of values or counts."""
-    expect = [name for name in ("id", "item", "items", flags.color, number) if name]
+    expect = [name for name in ("id", "item", "items", flags.id, flags.color, number) if name]
     items = read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
     transitions = None
     if flags.transitions is not None:
         names = "previous", "next", "from", "to", "transitions"
         transitions = read_table(flags.transitions, other_files(flags), names)
-    ids = Ids.from_table(items, "item")
+    check_playlist(getattr(flags, "output", None), items)
+    ids, _ = read_items(items, number, flags.id)
     return {
         "items": items,
+        "id": flags.id,
         "rules": gather_rules(flags.r, flags.color, None, written_rules(flags, items)),
         "transitions": transitions,
         "cyclic": flags.cyclic,

@@ -100,13 +100,16 @@ def sequencing(
     history: Any,
     number: Hashable | None = None,
     *,
+    id: Hashable | None = None,
     transitions_by: Hashable | None = None,
     unlisted: float | None = None,
     pins: Mapping[int, Any] | None = None,
     duration: Hashable | None = None,
 ) -> Sequencing:
     """Check the shared arguments. `number` names the values or counts."""
-    ids, table = read_items(items, number)
+    ids, table = read_items(items, number, id)
+    if not rules and table.find(number) is None and table.find(id) is None:
+        table.warn_of_lost_row()
     past = read_history(history, ids, rules)
     if cyclic and (past or any(rule.history for rule in rules)):
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")

@@ -17,6 +17,7 @@ from rainbowpath.orders.solving import best_order
 def arrange(
     items: Any,
     *,
+    id: Hashable | None = None,
     r: int | Mapping[Any, int] | None = None,
     color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
@@ -37,6 +38,7 @@ def arrange(
 
     Args:
         items: `{id: {attribute: value}}`, or a data frame.
+        id: The column of the ids. By default `id`, or the first, or if that repeats the index.
         r: With `color`, short for one rule. Alone, it reads the attribute `"color"`.
         color: The attribute that `r` applies to.
         rules: Rules that all hold together.
@@ -80,6 +82,7 @@ def arrange(
         transitions_by=transitions_by,
         unlisted=unlisted,
         pins=pins,
+        id=id,
     )
     given = with_counts(given, count)
     if (length := sum(filter(None, given.counts or ()))) > MAX_LENGTH:

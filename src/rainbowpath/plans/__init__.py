@@ -16,6 +16,7 @@ def plan(
     items: Any,
     periods: int,
     *,
+    id: Hashable | None = None,
     r: int | Mapping[Any, int] | None = None,
     color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
@@ -38,6 +39,7 @@ def plan(
     Args:
         items: `{id: {attribute: value}}`, or a data frame.
         periods: How many items to pick.
+        id: The column of the ids. By default `id`, or the first, or if that repeats the index.
         r: With `color`, short for one rule. A break of 2 years, `r=2`, is one year in three.
         color: The attribute that `r` applies to. With `r` alone it is `"color"`.
         rules: Rules that all hold together.
@@ -73,6 +75,7 @@ def plan(
         cyclic,
         history,
         value,
+        id=id,
         transitions_by=transitions_by,
         unlisted=unlisted,
         pins=pins,
