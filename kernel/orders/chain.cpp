@@ -69,7 +69,7 @@ std::optional<Move> Chain::propose(Meter& meter) {
     const int distance = 1 + random_.mostly_small(moves_.reach());
     slot = std::clamp(slot + (random_.percent(50) ? distance : -distance), 0, length - 1);
   }
-  if (!order.spares().empty() && random_.percent(40)) {
+  if (!order.spares().empty() && random_.percent(level_.focus.uses ? 50 : 3)) {
     return moves_.replacing(order, slot, random_.mostly_small(order.spares().size()));
   }
   if (has_runs_ && random_.percent(TUNE(18, 90))) return moves_.run_move(order, slot);

@@ -9,12 +9,11 @@ constexpr double kLevelRatio = 20;
 
 // The gap between the cheapest kind and those that a good order may well use instead.
 double typical_use(const Order& order) {
-  std::vector<double> costs;
-  for (int kind : order.kinds()) costs.push_back(order.problem.use_costs[kind]);
-  for (int kind : order.spares()) costs.push_back(order.problem.use_costs[kind]);
+  std::vector<double> costs = order.problem.use_costs;
   std::ranges::sort(costs);
-  costs.resize(std::min<size_t>(costs.size(), 4 * order.problem.length));
-  return (costs.back() - costs.front()) / 4;
+  const auto next = std::ranges::upper_bound(costs, costs.front());
+  const size_t far = std::max<size_t>(4 * order.problem.length, next - costs.begin());
+  return (costs[std::min(far, costs.size() - 1)] - costs.front()) / 4;
 }
 
 }  // namespace

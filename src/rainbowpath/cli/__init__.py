@@ -24,6 +24,7 @@ _COMMANDS = {
     "check": ("check", "check a route against the rules"),
     "plan": ("plan", "the most valuable item for each period"),
     "arrange": ("arrange", "the cheapest order of all items"),
+    "check-plan": ("check_plan", "check a sequence against the rules"),
     "batch": ("batch", "answer a table of queries"),
     "generate": ("generate", "write one of the paper's hard instances"),
 }

@@ -90,10 +90,9 @@ class _Once(argparse.Action):
 
 
 def input_files(flags: Namespace) -> list[str]:
-    single = (
-        getattr(flags, name, None) for name in ("file", "nodes", "transitions", "queries", "route")
-    )
-    return [path for path in (*single, *flags.rules) if path is not None]
+    names = "file", "nodes", "transitions", "queries", "route", "sequence"
+    paths = *(getattr(flags, name, None) for name in names), *getattr(flags, "pins", ())
+    return [path for path in (*paths, *flags.rules) if path is not None]
 
 
 def add_graph(parser: Parser) -> None:

@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from rainbowpath.cli import options
 from rainbowpath.cli.report import check_outputs, report
-from rainbowpath.cli.sequences import add_items, items_and_rules
+from rainbowpath.cli.sequences import add_items, add_stands, read_sequencing, why_not
 from rainbowpath.cli.terminal import search_progress
-from rainbowpath.model.items import sequencing
 from rainbowpath.model.limits import Limits
+from rainbowpath.plans import explained_plans
 
 
 def configure(parser: options.Parser) -> None:
@@ -20,6 +20,7 @@ def configure(parser: options.Parser) -> None:
     parser.flag("sequence", "--periods", "N", "how many items to pick", type=int, required=True)
     text = "what an item earns; by default 'value', and with '' only transitions count"
     parser.flag("sequence", "--value", "COLUMN", text, default="value")
+    add_stands(parser)
     add_items(parser)
     options.add_limits(parser)
     options.add_output(parser, ranked=True)
@@ -27,8 +28,8 @@ def configure(parser: options.Parser) -> None:
 
 def run(flags: Namespace) -> int:
     check_outputs(flags)
-    given = with_most_uses(sequencing(**items_and_rules(flags, flags.value)), most_uses(flags))
+    given = read_sequencing(flags, flags.value)
     with search_progress(flags.progress) as progress:
         limits = Limits(**options.limit_arguments(flags), progress=progress)
         plans = explained_plans(given, flags.periods, flags.value or None, flags.best or 1, limits)
-    return report(plans, flags, lambda: why(plans[0]))
+    return report(plans, flags, lambda: why_not(plans[0]))

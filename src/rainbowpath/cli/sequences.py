@@ -1,49 +1,149 @@
 """The flags that `plan`, `arrange` and `check-plan` share, and what they stand for."""
 
-from argparse import Namespace
+import os
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from rainbowpath.cli.inputs import other_files, written_rules
 from rainbowpath.cli.options import Parser, add_rules, add_tables, table_arguments
 from rainbowpath.formats.results.playlist import check_playlist
 from rainbowpath.formats.rules.names import parse_history
+from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.tables import TableOptions, read_table
+from rainbowpath.formats.text import canonical
+from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.item_table import read_items
+from rainbowpath.model.items import Sequencing, sequencing, with_counts, with_most_uses
+from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import gather_rules
+from rainbowpath.model.table import Number, Table, as_number
 
 
 def add_items(parser: Parser) -> None:
-    parser.add_argument("file", metavar="ITEMS", help="a table with ids in its first column")
-    text = "a list (previous, next, number) or a matrix; other pairs are forbidden"
-    parser.flag("sequence", "--transitions", "FILE", text)
+    parser.add_argument("file", metavar="ITEMS", help="a table of items")
+    add_transitions(parser)
     parser.flag("sequence", "--cyclic", None, "the sequence repeats for ever")
-    text = "the items just before the start, oldest first, as in pea,wheat"
+    text = "the items just before the start, oldest first, as in pea,-,oat|vetch"
     parser.flag("sequence", "--history", "ITEMS", text, action="append", default=[])
+    text = "the rows that are done, and so are the history, as in 'Date=2004 49 1'"
+    parser.flag("sequence", "--history-where", "COLUMN=VALUE", text)
+    text = "items at their positions, as in 1=pea,last=oat, or a table with position and item"
+    parser.flag("sequence", "--pins", "PINS", text, action="append", default=[])
     add_rules(parser)
     add_tables(parser)
 
 
-def items_and_rules(flags: Namespace, number: str | None) -> dict[str, Any]:
-    """The arguments that `plan` and `arrange` share. `number` is the column of values or counts."""
+def add_transitions(parser: Parser) -> None:
+    text = "a list (previous, next, number), a matrix, or one number for each change"
+    parser.flag("sequence", "--transitions", "FILE", text)
+    text = "transitions are between the values of this column, not between items"
+    parser.flag("sequence", "--transitions-by", "COLUMN", text)
+    text = "the number of each pair that is not listed; without it they are forbidden"
+    parser.flag("sequence", "--unlisted", "NUMBER", text, type=_number)
+
+
+def add_stands(parser: Parser) -> None:
+    """The flags of `plan` that `arrange` lacks."""
+    parser.flag("sequence", "--count", "N|COLUMN", "the most uses of each item")
+    text = "for how many periods an item stands, as a ley does"
+    parser.flag("sequence", "--duration", "COLUMN", text)
+
+
+def read_sequencing(flags: Namespace, number: str | None, arranged: bool = False) -> Sequencing:
+    """`number` is the column of values or counts. Items that are `arranged` have exact counts."""
     expect = [name for name in ("id", "item", "items", flags.id, flags.color, number) if name]
     items = read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
-    transitions = None
-    if flags.transitions is not None:
-        names = "previous", "next", "from", "to", "transitions"
-        transitions = read_table(flags.transitions, other_files(flags), names)
     check_playlist(getattr(flags, "output", None), items)
     ids, _ = read_items(items, number, flags.id)
-    return {
-        "items": items,
-        "id": flags.id,
-        "rules": gather_rules(flags.r, flags.color, None, written_rules(flags, items)),
-        "transitions": transitions,
-        "cyclic": flags.cyclic,
-        "history": [item for text in flags.history for item in _history(text, ids)],
-    }
+    settings, done = Settings(), _rows_where(flags.history_where, items)
+    rules = gather_rules(flags.r, flags.color, None, written_rules(flags, items, None, settings))
+    if done and flags.history:
+        raise InputError("--history and --history-where exclude each other.")
+    history = [item for text in flags.history for item in _history(text, ids)]
+    given = sequencing(
+        items,
+        rules,
+        cyclic=flags.cyclic,
+        history=history or [ids.ids[row] for row in done],
+        id=flags.id,
+        pins=_pins(flags, settings),
+        duration=getattr(flags, "duration", None),
+        **transition_arguments(flags, settings),
+    )
+    count = flags.count
+    if arranged:
+        return with_counts(given, count, done)
+    is_number = count is not None and items.find(count) is None and count.isdecimal()
+    return with_most_uses(given, int(count) if is_number else count)
+
+
+def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]:
+    source, by = flags.transitions, flags.transitions_by
+    if settings.change is not None:
+        if source is not None or by is not None:
+            raise InputError("A rule with 'each change' and --transitions exclude each other.")
+        by, source = settings.change
+    elif (
+        source is not None and not isinstance(as_number(source), str) and not os.path.exists(source)
+    ):
+        source = as_number(source)
+    elif source is not None:
+        names = "previous", "next", "from", "to", "transitions"
+        source = read_table(source, other_files(flags), names)
+    return {"transitions": source, "transitions_by": by, "unlisted": flags.unlisted}
+
+
+def why_not(plan: Plan) -> str:
+    return f"{plan.stats['reason']}\n{plan.stats['advice']}".strip()
+
+
+def _number(text: str) -> Number:
+    number: Number | str = as_number(text)
+    if isinstance(number, str):
+        raise ArgumentTypeError(f"give a number, not {text!r}")
+    return number
 
 
 def _history(text: str, ids: Ids) -> list[Any]:
     """An id may itself hold a separator."""
     return [text] if text in ids.positions else parse_history(text)
+
+
+def _rows_where(condition: str | None, table: Table) -> list[int]:
+    if condition is None:
+        return []
+    column, equals, value = (part.strip() for part in canonical(condition).partition("="))
+    if not equals:
+        raise InputError(f"--history-where takes COLUMN=VALUE, not {condition!r}.")
+    cells = table.cells(column)
+    rows = [row for row, cell in enumerate(cells) if cell == value]
+    if not rows:
+        known = listing(dict.fromkeys(cells))
+        raise InputError(f"No row of {table.name} has {value!r} as its {column!r}, only {known}.")
+    return rows
+
+
+def _pins(flags: Namespace, settings: Settings) -> dict[int, str]:
+    for text in flags.pins:
+        if "=" in text and not os.path.exists(text):
+            with _at(f"In --pins {text!r}"):
+                settings.pin_all(text)
+            continue
+        table = read_table(text, other_files(flags), ("position", "period", "item", "pins"))
+        places = table.cells(table.find_any("position", "period") or "position")
+        for row, (place, item) in enumerate(zip(places, table.cells("item"), strict=True)):
+            with _at(table.where(row)):
+                if item is not None:
+                    settings.pin(place or "", item)
+    return settings.pins
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

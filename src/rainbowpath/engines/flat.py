@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,7 +59,7 @@ class Flat:
                     set_colors=coloring.sets,
                     rests=coloring.rests,
                     clocks=coloring.clocks,
-                    penalties=np.array(coloring.penalties, dtype=self.weights.dtype),
+                    penalties=cast(Numbers, np.array(coloring.penalties, self.weights.dtype)),
                     spans=coloring.spans(),
                     check=check,
                 )

@@ -3,7 +3,7 @@
 import operator
 import re
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -135,12 +135,17 @@ def with_most_uses(given: Sequencing, count: Any) -> Sequencing:
     return replace(given, counts=_whole_numbers(given, count, least=0))
 
 
-def with_counts(given: Sequencing, attribute: Hashable | None) -> Sequencing:
-    """Without an attribute, each item occurs once."""
-    if attribute is None:
-        return replace(given, counts=[1] * len(given.items))
-    given.numbers(attribute)
-    return replace(given, counts=_whole_numbers(given, attribute, least=0))
+def with_counts(
+    given: Sequencing, attribute: Hashable | None, done: Iterable[int] = ()
+) -> Sequencing:
+    """Without an attribute, each item occurs once. Those that are `done` no longer do."""
+    counts: list[int | None] = [1] * len(given.items)
+    if attribute is not None:
+        given.numbers(attribute)
+        counts = _whole_numbers(given, attribute, least=0)
+    for item in done:
+        counts[item] = 0
+    return replace(given, counts=counts)
 
 
 def read_history(

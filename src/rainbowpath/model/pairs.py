@@ -71,6 +71,7 @@ def _from_mapping(source: Mapping[Any, Any], items: Ids) -> Pairs:
 
 def _from_list(table: Table, first: Hashable, second: Hashable, items: Ids) -> Pairs:
     others = [key for key in table.columns if key not in (first, second)]
+    others = [key for key in others if table.is_filled(key)] or others[:1]
     if len(others) > 1:
         raise InputError(
             f"Beside {first!r} and {second!r}, {table.name} may have one column of numbers, "

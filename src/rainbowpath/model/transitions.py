@@ -33,7 +33,11 @@ class Transitions:
         """Every allowed pair of these groups, the unlisted ones too."""
         listed = self.listed
         kept = groups[listed.previous] & groups[listed.next]
-        previous, following, numbers = (column[kept] for column in listed)
+        previous, following, numbers = (
+            listed.previous[kept],
+            listed.next[kept],
+            listed.numbers[kept],
+        )
         if self.unlisted is None:
             return Pairs(previous, following, numbers)
         members, ranks = np.flatnonzero(groups).astype(np.int32), np.cumsum(groups) - 1

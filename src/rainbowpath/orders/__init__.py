@@ -5,7 +5,7 @@ from typing import Any
 
 from rainbowpath.checks.plans import verified_plan
 from rainbowpath.model.errors import InputError, whole_number
-from rainbowpath.model.items import sequencing, with_counts
+from rainbowpath.model.items import Sequencing, sequencing, with_counts
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.results import Plan
@@ -84,7 +84,10 @@ def arrange(
         pins=pins,
         id=id,
     )
-    given = with_counts(given, count)
+    return limits.deliver(arranged(with_counts(given, count), seed, limits))
+
+
+def arranged(given: Sequencing, seed: int | None, limits: Limits) -> Plan:
     if (length := sum(filter(None, given.counts or ()))) > MAX_LENGTH:
         raise InputError(
             f"There are {length:,} items to arrange, and the most that is supported is "
@@ -94,4 +97,4 @@ def arrange(
     if outcome.steps is None and outcome.proven and "reason" not in outcome.stats:
         outcome.stats |= why_no_order(given, limits)
     outcome.stats |= limits.stats()
-    return limits.deliver(verified_plan(given, outcome))
+    return verified_plan(given, outcome)

@@ -80,7 +80,7 @@ def least_transitions(problem: Problem, arcs: Arcs) -> Any:
         for group, start in enumerate(starting)
         if start is not None
     )
-    return total + min(firsts)
+    return total + min(firsts, default=0)
 
 
 def _fewest_runs(problem: Problem) -> tuple[list[int], list[int]]:

@@ -51,7 +51,7 @@ class Costs:
             self._reduce(self._whole)
 
     def extra(self, order: list[int]) -> int:
-        return self._transitions(order) + _penalty(self.problem, order) - self._floor
+        return self._transitions(order) + penalty_of(self.problem, order) - self._floor
 
     def to_beat(self, extra: int) -> int:
         """The largest extra that counts as better."""
@@ -157,7 +157,8 @@ def _whole(problem: Problem, watch: Watch) -> tuple[Problem, Scale]:
     return replace(problem, colors=colors, arcs=arcs), scale
 
 
-def _penalty(problem: Problem, order: list[int]) -> int:
+def penalty_of(problem: Problem, order: list[int]) -> int:
+    """For a problem with whole penalties."""
     slots: dict[int, list[int]] = {i: [] for i, color in enumerate(problem.colors) if color.penalty}
     for slot, kind in enumerate(order if slots else ()):
         for index in problem.colors_of[kind]:

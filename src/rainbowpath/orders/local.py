@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.model.limits import cores
@@ -16,7 +17,7 @@ from rainbowpath.orders.watch import Watch
 _SAMPLE = 20_000
 _BITS_OF_CHEAP_ARC = 16
 _MOST_AT_MOST = LONGEST_R >> 2
-_HEAVIEST = 10**200
+_HEAVIEST = Fraction(10**200)
 # Of the time that is left, so that the last cooling can end and its order be checked.
 _SHARE_OF_TIME = 0.98
 
@@ -30,10 +31,16 @@ def memory_needed(problem: Problem) -> int:
 
 
 def local_search(
-    problem: Problem, arcs: Arcs | None, seed: int, extras: _ordering.Extras | None = None
+    problem: Problem,
+    arcs: Arcs | None,
+    seed: int | None,
+    extras: _ordering.Extras,
+    use_costs: NDArray[np.float64] | None = None,
 ) -> tuple[_ordering.Search, int]:
     """The search, and its unit of cost in the problem's. No arc may cost less than 0."""
-    extras, shift = extras or _ordering.Extras(), 0 if arcs is None else _shift(arcs, problem.depot)
+    shift = 0 if arcs is None else _shift(arcs, problem.depot)
+    if use_costs is not None:
+        extras.use_costs = np.ldexp(use_costs, -shift).tolist()
     extras.groups, extras.takes = problem.groups or [], list(problem.takes)
     extras.pins = list(problem.pins.items())
     if not all(color.is_plain for color in problem.colors):
@@ -53,7 +60,7 @@ def local_search(
         past=past,
         cyclic=problem.cyclic,
         arcs=None if arcs is None else _rows(arcs, shift),
-        seed=seed,
+        seed=1 if seed is None else int(np.random.default_rng(seed).integers(2**63)),
         extras=extras,
     )
     return search, 1 << shift
@@ -61,8 +68,8 @@ def local_search(
 
 def as_weight(cost: int, unit: int) -> float:
     """A cost in the search's units. One that is not 0 stays so, since 0 would make a color hard."""
-    weight = Fraction(cost, unit)
-    return float(min(max(weight, Fraction(1, _HEAVIEST)), _HEAVIEST)) if cost > 0 else float(weight)
+    weight = min(Fraction(cost, unit), _HEAVIEST)
+    return float(max(weight, 1 / _HEAVIEST) if cost > 0 else max(weight, -_HEAVIEST))
 
 
 class Annealing:

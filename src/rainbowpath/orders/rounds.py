@@ -150,8 +150,7 @@ class _Run:
         extras = _ordering.Extras()
         extras.least_earliness = self._least_earliness
         guide = self._costs.guide if self._costs else None
-        seed = 1 if self._seed is None else int(np.random.default_rng(self._seed).integers(2**63))
-        self._search, self._unit = local_search(self._problem, guide, seed, extras)
+        self._search, self._unit = local_search(self._problem, guide, self._seed, extras)
         self._annealing = Annealing(self._search, self._problem, self._watch)
         self._stats["method"] = "local search"
 

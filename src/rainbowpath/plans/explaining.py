@@ -30,7 +30,7 @@ def _reason(easier: Easier) -> str:
         return "\n".join(map(str, found)) or STOPPED
     if status != Status.INFEASIBLE:
         return STOPPED
-    parts = {"transitions": None, "pins": {}, "counts": None, "durations": None}
+    parts: dict[str, object] = {"transitions": None, "pins": {}, "counts": None, "durations": None}
     present = [name for name in parts if getattr(given, name)]
     alone = [name for name in present if solved(easier.status(rules=(), **{name: parts[name]}))]
     shape = "cycle" if given.cyclic else "sequence"

@@ -20,11 +20,11 @@ _MOST_UNROLLED_ARCS = 10_000_000
 
 
 class Arcs(NamedTuple):
-    tails: Ints
-    heads: Ints
+    tails: np.ndarray
+    heads: np.ndarray
     gains: np.ndarray
-    sets: Ints
-    origins: Ints
+    sets: np.ndarray
+    origins: np.ndarray
 
     def then(self, other: "Arcs") -> "Arcs":
         return Arcs(*(np.concatenate(parts) for parts in zip(self, other, strict=True)))
@@ -56,16 +56,7 @@ class Periods:
         """For a plan that is no cycle."""
         steps, sets, history = self.steps, self.timed(self.sets), self.painted.history()
         if self.pins:
-            by_period = np.broadcast_to(sets, (self.periods, len(sets)))
-            arcs = self.unrolled(range(self.periods), self.allowed(), by_period)
-            start = self.node(0, 0 if self.given.last is None else self.group(self.given.last))
-            if self.given.transitions is not None and self.given.last is None:
-                firsts = np.flatnonzero(self.allowed()[0])
-                arcs, start = (
-                    arcs.then(self._firsts(firsts, 0, self.node(1, steps.entries), sets)),
-                    0,
-                )
-            return self.ended(arcs, start, self.periods, history)
+            return self._pinned_task(sets, history)
         own = np.where(steps.begins, sets[steps.items], self.standing)
         arcs = Arcs(steps.before, steps.after, self.gains, own, steps.items)
         if self.given.transitions is None:
@@ -146,6 +137,14 @@ class Periods:
         spans = np.zeros((sets.size, len(takes), 2), dtype=np.int64)
         spans[:, :, 1] = np.tile(takes.T, (sets.size // max(1, takes.shape[1]), 1))
         return self.painted.coloring.with_spans(sets.ravel(), spans).reshape(sets.shape)
+
+    def _pinned_task(self, sets: Ints, history: list[tuple[int, int]]) -> Task:
+        allowed, last = self.allowed(), self.given.last
+        arcs = self.unrolled(range(self.periods), allowed, np.broadcast_to(sets, allowed.shape))
+        if last is not None:
+            return self.ended(arcs, self.node(0, self.group(last)), self.periods, history)
+        firsts = self._firsts(np.flatnonzero(allowed[0]), 0, self.node(1, self.steps.entries), sets)
+        return self.ended(arcs.then(firsts), 0, self.periods, history)
 
     def _firsts(self, items: np.ndarray, start: int, entries: np.ndarray, sets: Ints) -> Arcs:
         """From a start that no transition counts from."""

@@ -1,5 +1,6 @@
 """The best plans so far, and the searches that add to them. Costs are negated totals."""
 
+import math
 from bisect import insort
 
 from rainbowpath.engines import turns
@@ -21,6 +22,7 @@ class Shortlist:
         self.bound = least
         """No plan that has not been looked at costs less."""
         self.labels, self.method = 0, "search"
+        self.most_labels = math.inf
 
     def add(self, cost: Number, items: list[int]) -> None:
         starts = [at for at, item in enumerate(items) if item == items[0]] if self._turned else [0]
@@ -56,7 +58,9 @@ class Shortlist:
             costs = [known for known, _ in self.plans[:1]]
             costs += [cost] if is_only and cost is not None else []
             least = max(self.bound, bound) if is_only and bound is not None else self.bound
-            return self._limits.poll(-least, -min(costs) if costs else None, self.labels + labels)
+            labels += self.labels
+            stopped = self._limits.poll(-least, -min(costs) if costs else None, labels)
+            return stopped or labels > self.most_labels
 
         ceiling = self.plans[-1][0] if len(self.plans) == self._size else None
         outcome = turns.solve(task, "auto", self._limits, ceiling, poll)

@@ -1,5 +1,6 @@
 """The most valuable plans."""
 
+import math
 from collections.abc import Hashable
 
 import numpy as np
@@ -11,10 +12,17 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import MAX_LENGTH, Outcome
 from rainbowpath.model.results import Plan
+from rainbowpath.model.rule import all_r
 from rainbowpath.model.table import Numbers
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.periods import Periods, least_cost
 from rainbowpath.plans.shortlist import Shortlist, items_of
+
+_FEW_ITEMS, _MANY_ITEMS = 24, 1_000
+_LONG_MEMORY, _LONGEST_R = 12, 2**28
+_MOST_CHOICES = 2_000_000
+# Without a time limit, the search then leaves a picked plan unproven.
+_MOST_LABELS = 10_000_000
 
 
 def ranked_plans(
@@ -34,12 +42,68 @@ def best_plans(
     painted, turned = Painted(given), given.cyclic and not given.pinned(periods)
     best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
     with limits.stopping():
-        done = _search(Periods(given, painted, values, periods, limits), best, limits)
+        if size == 1 and _suits_picking(given, painted, periods):
+            done = _pick_first(given, painted, values, periods, best, limits)
+        else:
+            done = _search(Periods(given, painted, values, periods, limits), best, limits)
     stats = {"method": best.method, "labels": best.labels} | limits.stats()
     return [
         Outcome(items, done or cost <= best.bound, -best.bound, dict(stats))
         for cost, items in best.plans
     ] or [Outcome(None, done, -best.bound, stats)]
+
+
+def _choices(given: Sequencing) -> int:
+    """Roughly, the arcs of one period."""
+    pairs = given.transitions
+    if pairs is None or (pairs.by is None and pairs.unlisted is None):
+        return len(given.items if pairs is None else pairs.listed.next)
+    return len(pairs.names) * len(given.items)
+
+
+def _suits_picking(given: Sequencing, painted: Painted, periods: int) -> bool:
+    """The search does better where it has few items to choose from, or little to remember."""
+    longest = max((r for rule in given.rules if rule.time is None for r in all_r(rule)), default=0)
+    if given.durations or len(given.items) < _FEW_ITEMS or longest > _LONGEST_R:
+        return False
+    remembers = min(longest, periods) >= _LONG_MEMORY or given.counts or painted.clocks
+    is_huge = _choices(given) * (periods if given.pins or given.cyclic else 1) > _MOST_CHOICES
+    return bool(
+        remembers or is_huge or (len(given.items) > _MANY_ITEMS and given.transitions is None)
+    )
+
+
+def _pick_first(
+    given: Sequencing,
+    painted: Painted,
+    values: Numbers,
+    periods: int,
+    best: Shortlist,
+    limits: Limits,
+) -> bool:
+    """Returns whether no better plan is left."""
+    from rainbowpath.plans.picking import Picking
+    from rainbowpath.plans.stock import Stock
+
+    stock, best.method = Stock(given, painted, values, periods), "local search"
+    uses, most = stock.best(limits)
+    if most is None:
+        return True
+    best.bound = max(best.bound, -most)
+    has_deadline = math.isfinite(limits.seconds_left())
+    searchable = len(given.items) <= _MANY_ITEMS and _choices(given) * periods <= _MOST_CHOICES
+    if uses.total() == periods:
+        picking = Picking(given, painted, values, stock, uses, best, limits)
+        picking.improve(to_the_end=has_deadline and not searchable)
+    if not best.wants(best.bound):
+        return True
+    if best.plans and not searchable:
+        return False
+    best.method, best.most_labels = (
+        "search",
+        math.inf if has_deadline or not best.plans else _MOST_LABELS,
+    )
+    return _search(Periods(given, painted, values, periods, limits), best, limits)
 
 
 def _search(periods: Periods, best: Shortlist, limits: Limits) -> bool:

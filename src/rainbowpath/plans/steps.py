@@ -14,7 +14,6 @@ from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.pairs import Pairs
-from rainbowpath.model.table import Numbers
 from rainbowpath.model.transitions import Transitions
 
 BYTES_AN_ARC = 100
@@ -33,7 +32,7 @@ class Steps:
     items: Ints
     begins: NDArray[np.bool_]
     """Whether the item's stand begins with this step."""
-    transitions: Numbers
+    transitions: np.ndarray
 
 
 def groups_of(given: Sequencing) -> Ints:
@@ -48,6 +47,9 @@ def steps_of(
     """The steps of the items that are `usable`."""
     groups, pairs = groups_of(given), given.transitions
     count = 1 if pairs is None else len(pairs.names)
+    before: np.ndarray
+    items: np.ndarray
+    numbers: np.ndarray
     if pairs is None:
         items = np.flatnonzero(usable)
         before, numbers = np.zeros_like(items), np.zeros_like(items)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
-from rainbowpath.model.rule import r_of
+from rainbowpath.model.rule import restricts
 from rainbowpath.model.track import Track
 
 # The color-blind safe palette of Okabe and Ito, without its black. Shapes tell its laps apart.
@@ -11,6 +11,7 @@ _SHAPES = "os^DvP"
 
 PLAIN = "#BBBBBB"
 INK = "#222222"
+ALARM = "#C00000"
 
 
 class Palette:
@@ -36,7 +37,7 @@ def leading_track(tracks: Sequence[Track], on: str) -> Track | None:
     """The first whose rule restricts a color of the result, so that the strip is its key."""
     for track in tracks:
         rule, colors = track.rule, (color for colors in track.colors for color in colors)
-        if rule.on == on and any(r_of(rule, color) >= rule.at_most for color in colors):
+        if rule.on == on and any(restricts(rule, color) for color in colors):
             return track
     return None
 

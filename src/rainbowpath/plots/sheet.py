@@ -1,5 +1,6 @@
 """The whole picture: a map or a timeline, with the strip of colors below it."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from rainbowpath.model.display import summary
+from rainbowpath.model.display import counted, summary
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.plots.map import draw_map
@@ -16,6 +17,7 @@ from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
 
 _MOST_STEPS = 48
+_TITLE_LETTERS = 105
 _WIDTH, _MAP_HEIGHT, _ROW_HEIGHT, _LETTER = 10.0, 4.2, 0.24, 0.075  # inches
 
 
@@ -23,7 +25,9 @@ def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
     sequence = result.nodes if isinstance(result, Route) else result.items
     names = [label(name, 24) for name in (result._details.steps.labels or sequence)[:_MOST_STEPS]]
     palette = Palette(result._tracks)
-    rows = rows_of(result._tracks, len(names), isinstance(result, Plan) and result._cyclic)
+    rows = rows_of(
+        result._tracks, len(names), isinstance(result, Plan) and result._cyclic, result.violations
+    )
     longest = _LETTER * max(map(len, names), default=0)
     upright = longest * len(names) > 0.8 * _WIDTH
     mapped = isinstance(result, Route) and graph is not None
@@ -48,8 +52,16 @@ def draw(figure: Figure, result: Route | Plan, graph: GraphData | None) -> None:
             range(len(names)), names if mapped else numbers, rotation=90 * (upright and mapped)
         )
         if len(names) < len(sequence):
-            last.set_xlabel(f"The first {len(names)} of {len(sequence):,}")
-    figure.suptitle(summary(result), x=0.01, ha="left", weight="bold", fontsize=11)
+            later = sum(each.step >= len(names) for each in result.violations)
+            more = f". {counted(later, 'violation')} of the rest cannot be seen" * bool(later)
+            last.set_xlabel(f"The first {len(names)} of {len(sequence):,}{more}")
+    figure.suptitle(
+        textwrap.fill(summary(result), _TITLE_LETTERS),
+        x=0.01,
+        ha="left",
+        weight="bold",
+        fontsize=11,
+    )
     keep_apart(figure, [() if mapped else top.texts, *(axes.get_xticklabels() for axes in below)])
     write_names(top, on_map)
 

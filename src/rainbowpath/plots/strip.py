@@ -1,13 +1,13 @@
 """A row for each color: a mark where it occurs, and a band while it is blocked."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from matplotlib.axes import Axes
 
-from rainbowpath.model.rule import r_of
-from rainbowpath.model.track import Track
-from rainbowpath.plots.palette import INK, Palette, label
+from rainbowpath.model.rule import r_of, restricts
+from rainbowpath.model.track import Track, Violation
+from rainbowpath.plots.palette import ALARM, INK, Palette, label
 
 MOST_ROWS = 32
 
@@ -18,22 +18,32 @@ class Row:
     color: Hashable
     marks: list[float]
     blocked: set[float]
+    early: set[float] = field(default_factory=set)
 
 
-def rows_of(tracks: Sequence[Track], steps: int, cyclic: bool) -> list[Row]:
+def rows_of(
+    tracks: Sequence[Track], steps: int, cyclic: bool, violations: Sequence[Violation] = ()
+) -> list[Row]:
     """The colors that a rule restricts within the first steps. An edge lies between two steps."""
     rows: dict[tuple[Hashable, ...], Row] = {}
     for track in tracks:
         rule, shift = track.rule, 0.5 * (track.rule.on == "edges")
         shown = range(min(len(track.colors), steps - (rule.on == "edges")))
+        clock = _Clock(track, cyclic)
         for color, times in _times(track, len(shown), cyclic).items():
-            r, lap = r_of(rule, color), len(track.colors) if cyclic else None
-            blocked = {t + shift for t in shown if _before(times, t, r, lap) >= rule.at_most}
+            blocked = {
+                step + shift for step in shown if clock.blocks(times, step, r_of(rule, color))
+            }
             marks = [time + shift for time in times if time in shown]
-            if r >= rule.at_most and (marks or blocked):
+            if restricts(rule, color) and (marks or blocked):
                 key = rule.color, rule.on, color
                 rows.setdefault(key, Row(rule.color, color, marks, set())).blocked |= blocked
-    return list(rows.values())
+    for each in violations:
+        if each.rule is not None and (row := rows.get((each.rule.color, each.rule.on, each.color))):
+            row.early |= {each.step + 0.5 * (each.rule.on == "edges")} & set(row.marks)
+    # Those with a violation come first where not all can be shown.
+    crowded = len(rows) > MOST_ROWS
+    return sorted(rows.values(), key=lambda row: crowded and not row.early)
 
 
 def _times(track: Track, steps: int, cyclic: bool) -> dict[Hashable, list[int]]:
@@ -45,11 +55,27 @@ def _times(track: Track, steps: int, cyclic: bool) -> dict[Hashable, list[int]]:
     return times
 
 
-def _before(times: list[int], step: int, r: int, lap: int | None) -> int:
-    """How often the color occurs in the r steps before this one. A cycle has a lap length."""
-    if lap is None:
-        return sum(step - r <= time < step for time in times)
-    return sum((r - 1 - (step - time - 1) % lap) // lap + 1 for time in times)
+class _Clock:
+    """When each entry of a track starts and ends. Those of the history have indices below 0."""
+
+    def __init__(self, track: Track, cyclic: bool) -> None:
+        self._at_most, self._cyclic = track.rule.at_most, cyclic
+        times = track.times or [(0, 1)] * (len(track.history) + len(track.colors))
+        self._spans: dict[int, tuple[float, float] | None] = {}
+        self._lap = 0.0
+        for index, time in enumerate(times, -len(track.history)):
+            self._spans[index] = time and (self._lap + time[0], self._lap + time[0] + time[1])
+            self._lap += sum(time or ())
+
+    def blocks(self, occurrences: list[int], step: int, r: float) -> bool:
+        """Whether a color with these occurrences would be early at this step."""
+        ends = [(index, span[1]) for index in occurrences if (span := self._spans[index])]
+        laps, back = divmod(sum(index < step for index, _ in ends) - self._at_most, len(ends) or 1)
+        if not ends or (laps and not self._cyclic):
+            return False
+        begun = next(index for index in range(step, -1, -1) if self._spans[index])
+        start = (self._spans[begun] or (0, 0))[0] + step - begun
+        return start - ends[back][1] - laps * self._lap < r - 1e-9
 
 
 def draw_strip(axes: Axes, rows: list[Row], palette: Palette, steps: int) -> None:
@@ -63,6 +89,17 @@ def draw_strip(axes: Axes, rows: list[Row], palette: Palette, steps: int) -> Non
         )
         heights = [height] * len(row.marks)
         axes.scatter(row.marks, heights, 75, paint, marker=shape, edgecolors=INK, lw=0.6, zorder=3)
+    early = [(step, height) for height, row in enumerate(shown) for step in row.early]
+    if early:
+        axes.scatter(
+            [x for x, _ in early],
+            [y for _, y in early],
+            s=230,
+            facecolors="none",
+            edgecolors=ALARM,
+            lw=1.8,
+            zorder=4,
+        )
     several = len({row.attribute for row in shown}) > 1
     names = [f"{label(row.attribute, 14)}: " * several + label(row.color) for row in shown]
     axes.set_yticks(range(len(shown)), names)
@@ -72,6 +109,7 @@ def draw_strip(axes: Axes, rows: list[Row], palette: Palette, steps: int) -> Non
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     title = "A mark where a color is used, and a band while it is blocked"
+    title += ". A ring marks a violation" * bool(early)
     if len(rows) > len(shown):
         title += f" (the first {len(shown)} of {len(rows)} colors)"
     axes.set_title(title, loc="left", fontsize=9, color="#555555")
