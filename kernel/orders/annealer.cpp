@@ -2,122 +2,159 @@
 
 #include <algorithm>
 #include <cmath>
-#include <future>
 
 #include "construct.hpp"
 
 namespace rainbowpath::ordering {
 namespace {
 
-// Between two exchanges. A chain that starts anew must first go through the whole order.
-constexpr int64_t kWorkOfTurn = 3'000'000, kTurnsWorkPerSlot = 20;
+constexpr int64_t kWorkOfTurn = 1'000'000;
 constexpr int kFewestTurns = 32;
-constexpr int64_t kWorthAThread = 100'000;
-constexpr double kLeastShare = 1.0 / 16;
+constexpr int kLongestJoint = 700;
+// Temperatures, in the weights of their level. Choices among many costs need more heat.
+constexpr double kHot = 0.4, kWarm = 0.12, kMending = 0.1, kCool = 0.08, kCold = 0.05;
+// Of the effort that is left, the most for a level that has lighter ones after it.
+constexpr double kMostShare = 0.8;
+// A stage has stalled after this work for each pair of slots, and so many times its useful work.
+constexpr double kPatience = 150, kStallRatio = 2.5;
+// For each pair of slots, about the most that the heavier levels of an attempt get, and twice that
+// for all. It doubles with every fourth attempt.
+constexpr double kWorkOfAttempt = 1400;
 
 }  // namespace
 
-Annealer::Annealer(const Problem& problem, const Transitions* transitions, Random& random)
-    : problem_(problem), transitions_(transitions), random_(random) {}
+Annealer::Annealer(const Problem& problem, const Transitions* transitions, uint64_t seed, int index)
+    : problem_(problem),
+      transitions_(transitions),
+      random_(seed, true),
+      chain_(problem, transitions, random_),
+      index_(index) {}
 
-void Annealer::run(std::vector<int>& best, Effort effort, Meter& meter) {
+void Annealer::run(std::vector<int> best, Effort effort, Meter& meter,
+                   std::atomic<int64_t>& finish) {
   effort_ = effort;
+  meter_ = &meter;
+  finish_ = &finish;
   began_ = std::chrono::steady_clock::now();
-  chains_.clear();
-  const int threads = effort.work / kFewestTurns < kWorthAThread ? 1 : effort.threads;
-  // The seeds of later runs do not depend on the number of threads.
-  Random seeds(random_.seed(), true);
-  for (int index = 0; index < threads; ++index)
-    chains_.emplace_back(problem_, transitions_, seeds.seed());
-  if (best.empty()) repair(best, meter);
-  if (best.empty()) return;
+  found.clear();
   if (stages_.empty()) {
-    for (const Level& level : levels_of(Order(problem_, transitions_, best)))
-      stages_.push_back({level});
+    order_ = std::move(best);
+    if (order_.empty()) repair();
+    if (order_.empty()) return;
+    if (levels_.empty()) levels_ = levels_of(Order(problem_, transitions_, order_));
+    keep();
   }
-  double shares = 0;
-  for (const Stage& stage : stages_) shares += stage.share;
-  bool heavier_improved = false;
-  for (Stage& stage : stages_) {
-    const double done = std::min(progress(meter), 1.0), share = stage.share / shares;
-    shares -= stage.share;
-    const bool improved = cool(best, stage.level, done + (1 - done) * share, meter);
-    // A level that has stopped improving gets less of the next run, and so do all below one that
-    // has not.
-    stage.share =
-        std::max(improved && !heavier_improved ? 1 : stage.share * TUNE(20, 0.25), kLeastShare);
-    heavier_improved |= improved;
-  }
+  if (levels_.size() == 1 && progress() < 1) anneal();
+  if (levels_.size() > 1) make_attempts();
 }
 
 // An order with cheap transitions is the better start, but only if it has no faults.
-void Annealer::repair(std::vector<int>& best, Meter& meter) {
-  std::vector<int> order = construct(problem_, transitions_, random_, meter);
-  const auto faults = [&] {
-    return Weighed(problem_, transitions_, order, {INFINITY, false, false}).faults();
-  };
-  if (transitions_ && !order.empty() && faults() > 0)
-    order = construct(problem_, nullptr, random_, meter);
+void Annealer::repair() {
+  std::vector<int> order =
+      construct(problem_, attempts_ ? nullptr : transitions_, random_, *meter_);
+  if (transitions_ && !order.empty() &&
+      !Weighed(problem_, transitions_, order, kRepair.focus).faultless()) {
+    order = construct(problem_, nullptr, random_, *meter_);
+  }
   if (order.empty()) return;
-  for (Chain& chain : chains_) chain.start(order, std::nullopt);
-  best = chains_.front().best;
-  while (best.empty() && progress(meter) < 1) best = run_chains(TUNE(10, 0.1), 0, meter).best;
+  chain_.start(order, kRepair);
+  order_ = chain_.best;
+  while (order_.empty() && progress() < 1) take_turn(kMending, 0);
 }
 
-bool Annealer::cool(std::vector<int>& best, const Level& level, double until, Meter& meter) {
-  const Weighed start(problem_, transitions_, best, level.focus);
+void Annealer::anneal() {
+  const Level& level = levels_.front();
+  chain_.start(order_, level);
+  const bool has_choices = !problem_.use_costs.empty() || (transitions_ && !has_runs(problem_));
+  const double hot = (has_choices ? kHot : kWarm) * level.heaviest, cold = kCold * level.lightest;
+  for (double now; (now = progress()) < 1 && chain_.least > effort_.target;) {
+    take_turn(hot * std::pow(cold / hot, now), effort_.target);
+  }
+  keep();
+}
+
+void Annealer::make_attempts() {
+  records_.resize(levels_.size(), INFINITY);
+  for (bool stalled = stages_.empty(); progress() < 1; meter_->spend(problem_.length)) {
+    if (stalled) begin_attempt();
+    if (order_.empty()) repair();
+    if (order_.empty()) return;
+    stalled = true;
+    for (size_t index = 0; index < stages_.size(); ++index) {
+      stalled &= descend(index);
+      if (!stalled || index + 1 == stages_.size()) continue;
+      // The lighter levels can hardly make up for this one.
+      const double cost = Weighed(problem_, transitions_, order_, levels_[index].focus).cost();
+      if (cost > records_[index]) break;
+      records_[index] = cost;
+    }
+    keep();
+  }
+}
+
+void Annealer::begin_attempt() {
+  stages_.clear();
+  if ((attempts_ + index_) % 2 && problem_.length <= kLongestJoint) {
+    stages_.push_back({levels_.back()});
+    stages_.back().level.joint = true;
+  } else {
+    for (const Level& level : levels_) stages_.push_back({level});
+  }
+  if (attempts_++) order_.clear();
+}
+
+bool Annealer::descend(size_t index) {
+  Stage& stage = stages_[index];
+  const Level& level = stage.level;
+  const bool is_last = index + 1 == stages_.size();
+  chain_.start(order_, level);
   const double joins = level.focus.transitions ? effort_.least_joins : 0;
-  const double target = level.focus.lightest == 0 ? effort_.target : start.least_penalty() + joins;
-  const double hot = TUNE(11, 0.12) * level.heaviest, cold = TUNE(12, 0.04) * level.lightest,
-               from = progress(meter);
-  double least = start.cost();
-  if (least <= target || from >= until) return false;
-  for (Chain& chain : chains_) chain.start(best, level);
-  for (double now = from; now < until && least > target; now = progress(meter)) {
-    const Chain& leader =
-        run_chains(hot * std::pow(cold / hot, (now - from) / (until - from)), target, meter);
-    if (leader.least >= least) continue;
-    least = leader.least;
-    best = leader.best;
-    for (Chain& chain : chains_) {
-      if (chain.least > least) chain.start(best, level);
-    }
+  const double target = is_last ? effort_.target : chain_.least_penalty() + joins;
+  const double warmth = level.joint ? kCold : index || level.focus.transitions ? kCool : kWarm;
+  const double pairs = std::pow(problem_.length, 2), share = is_last ? 2 : kMostShare;
+  double room = std::ldexp(share * kWorkOfAttempt * pairs, (attempts_ - 1) / 4);
+  for (const Stage& heavier : std::span(stages_).first(index)) room -= heavier.work;
+  const auto is_done = [&] {
+    return chain_.least <= target ||
+           stage.work > std::min(room, kPatience * pairs + kStallRatio * stage.useful_work);
+  };
+  const double until = is_last ? 1 : std::lerp(progress(), 1.0, kMostShare);
+  while (!is_done() && progress() < std::min(until, 1.0)) {
+    const int64_t before = meter_->spent();
+    const bool improved = take_turn(warmth * level.lightest, target);
+    stage.work += meter_->spent() - before;
+    if (!improved) continue;
+    stage.useful_work = stage.work;
+    // The lighter levels were ignored, so their work is lost.
+    for (Stage& lighter : std::span(stages_).subspan(index + 1)) lighter = {lighter.level};
   }
-  return least < start.cost();
+  return is_done();
 }
 
-// Returns the one with the best order.
-Chain& Annealer::run_chains(double temperature, double target, Meter& meter) {
-  const int64_t work =
-      std::min(kWorkOfTurn + kTurnsWorkPerSlot * problem_.length, 1 + effort_.work / kFewestTurns);
-  std::vector<std::future<void>> running;
-  for (size_t index = 1; index < chains_.size(); ++index) {
-    // Where no thread is to be had, it runs on this one.
-    const auto policy = std::launch::async | std::launch::deferred;
-    running.push_back(std::async(policy, &Chain::run, &chains_[index], work, temperature, target));
-  }
-  chains_.front().run(work, temperature, target);
-  for (auto& future : running) future.get();
-  meter.spend(work);
-  return *std::ranges::min_element(chains_, {}, &Chain::least);
+bool Annealer::take_turn(double temperature, double target) {
+  const double before = chain_.least;
+  chain_.run(std::min(kWorkOfTurn, 1 + effort_.work / kFewestTurns), temperature, target, *meter_);
+  if (chain_.least < before) order_ = chain_.best;
+  return chain_.least < before;
 }
 
-double Annealer::progress(Meter& meter) const {
-  if (meter.stopped()) return INFINITY;
-  if (TUNE(99, 0)) {
-    static thread_local double t0;
-    timespec t;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t);
-    double n = t.tv_sec + t.tv_nsec * 1e-9;
-    static thread_local auto b = began_ - std::chrono::seconds(1);
-    if (b != began_) {
-      b = began_;
-      t0 = n;
-    }
-    return (n - t0) / effort_.seconds;
-  }  // DEBUG
+void Annealer::keep() {
+  const double cost = Weighed(problem_, transitions_, order_).cost();
+  if (!found.empty() && cost >= found_cost_) return;
+  found = order_;
+  found_cost_ = cost;
+  const int64_t work = found_after = meter_->spent();
+  if (cost > effort_.target) return;
+  for (int64_t least = *finish_; work < least && !finish_->compare_exchange_weak(least, work);) {
+  }
+}
+
+double Annealer::progress() const {
+  if (meter_->stopped() || meter_->spent() > *finish_ ||
+      (!found.empty() && found_cost_ <= effort_.target))
+    return INFINITY;
   const std::chrono::duration<double> passed = std::chrono::steady_clock::now() - began_;
-  return std::max(double(meter.spent()) / effort_.work, passed.count() / effort_.seconds);
+  return std::max(double(meter_->spent()) / effort_.work, passed.count() / effort_.seconds);
 }
 
 }  // namespace rainbowpath::ordering

@@ -187,7 +187,7 @@ void anneal(Search& search, int64_t work, double seconds, double least_joins, do
             int threads, const nb::callable& poll) {
   require(work > 0 && seconds > 0 && threads > 0, "the effort is out of range");
   without_gil(poll, [&](Meter& meter) {
-    search.anneal({work, seconds, least_joins, target, threads}, meter);
+    search.anneal({work, seconds, least_joins, target}, threads, meter);
   });
 }
 

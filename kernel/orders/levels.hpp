@@ -1,5 +1,5 @@
 // A plant may charge a million for one violation and 1 for another. No one temperature serves both,
-// so the weights are sorted into levels, which are cooled in turn.
+// so the weights are sorted into levels, of which one is at stake at a time.
 #pragma once
 
 #include <vector>
@@ -11,7 +11,14 @@ namespace rainbowpath::ordering {
 struct Level {
   double heaviest, lightest;  // What one slot of earliness, or one typical choice, costs.
   Focus focus;                // This level and the heavier ones, which are in effect frozen.
+  bool joint = false;         // Whether the heavier ones are still to be lowered too.
 };
+
+// Only faults count in it.
+inline constexpr Level kRepair{0, 0, {INFINITY, false, false}};
+
+// Whether many items share each group, so that they come in runs.
+inline bool has_runs(const Problem& problem) { return 4 * problem.groups <= problem.length; }
 
 // Heaviest first. The order shows what is typical.
 std::vector<Level> levels_of(const Order& order);

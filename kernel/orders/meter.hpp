@@ -15,6 +15,7 @@ class Meter {
   void spend(int64_t work) { spent_ += work; }
   int64_t spent() const { return spent_; }
 
+  bool poll() { return poll_(); }
   bool stopped() {
     if (!stopped_ && spent_ >= next_poll_) {
       next_poll_ = spent_ + kWorkBetweenPolls;

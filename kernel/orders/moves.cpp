@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 namespace rainbowpath::ordering {
 namespace {
 
 constexpr int kCheapSuccessors = 12;
+constexpr int kTries = 8;
 
 std::optional<Move> swapping(const Order& order, int slot, int other) {
   const auto [first, last] = std::minmax(slot, other);
@@ -100,17 +102,6 @@ int Moves::cheap_successor(const Order& order, int cut) {
   return order.slot_of(successors[random_.below(1 + random_.below(most))], random_);
 }
 
-std::optional<Move> Moves::far_move(const Order& order, int slot) {
-  const int length = problem_.length, type = random_.below(100);
-  const int distance =
-      random_.percent(TUNE(0, 30)) ? 1 + random_.mostly_small(std::min(length, 32)) : 0;
-  const int other =
-      distance ? slot + (random_.percent(50) ? distance : -distance) : random_.below(length + 1);
-  if (type < TUNE(1, 45)) return swapping(order, slot, other);
-  if (type < TUNE(2, 90)) return reversing(order, slot + random_.below(2), other);
-  return rotating(order, {slot, slot + 1 + random_.mostly_small(8), other});
-}
-
 void Moves::tell_apart_by(std::span<const int> colors) {
   std::vector<uint64_t> bits(problem_.colors.size());
   size_t count = 0;
@@ -126,47 +117,71 @@ void Moves::tell_apart_by(std::span<const int> colors) {
   }
 }
 
-// Of a few slots that `draw` gives, the first whose item has the colors of the one in this slot.
+// Of a few slots that `draw` gives, the first whose item has the colors of the one in this slot, or
+// else one that differs in a single color.
 int Moves::alike(const Order& order, int slot, int tries, auto draw) {
   const auto marks = [&](int at) {
     return at < 0 || at >= problem_.length ? 0 : marks_[order.kinds()[at]];
   };
-  int other = draw();
-  while (--tries > 0 && marks(other) != marks(slot)) other = draw();
-  return other;
+  int found = -1;
+  for (;;) {
+    const int other = draw();
+    const uint64_t differing = marks(other) ^ marks(slot);
+    if (!differing) return other;
+    if (std::has_single_bit(differing)) found = other;
+    if (--tries == 0) return found < 0 ? other : found;
+  }
 }
 
-std::optional<Move> Moves::run_move(const Order& order, int slot) {
-  const int length = problem_.length, side = random_.below(2);
-  const auto in_group = [&](int at) {
-    return std::min(order.slot_of(order.group_at(at), random_), length - 1);
+std::optional<Move> Moves::of_type(MoveType type, const Order& order, int slot) {
+  const int length = problem_.length, side = random_.below(2), tries = kTries;
+  const auto anywhere = [&] { return random_.below(length); };
+  const auto nearby = [&](int most) {
+    return slot + (side ? 1 : -1) * (1 + random_.mostly_small(most));
   };
-  int type = random_.below(100);
-  if ((type -= TUNE(30, 10)) < 0) {  // Whole runs turn round.
-    return reversing(order, border_near(order, slot), border_near(order, random_.below(length)));
+  const auto in_group_of = [&](int at) {
+    return [&, group = order.group_at(at)] {
+      return std::min(order.slot_of(group, random_), length - 1);
+    };
+  };
+  const int cut = type >= kTurnRuns ? border_near(order, slot) : slot + side;
+  switch (type) {
+    case kAnyMove:
+      return any_move(order, slot);
+    case kJoin:
+      return joining_move(order, cut);
+    case kUseSpare:
+      return replacing(order, slot, random_.mostly_small(order.spares().size()));
+    case kSwapNear:
+      return swapping(order, slot, nearby(12));
+    case kReverseNear:
+      return reversing(order, slot, nearby(24));
+    case kSwapFar:
+      return swapping(order, slot, alike(order, slot, random_.percent(50) ? tries : 1, anywhere));
+    case kReverseFar:
+      return reversing(order, cut, random_.below(length + 1));
+    case kShift:
+      return rotating(order, {slot, slot + 1 + random_.mostly_small(8),
+                              random_.percent(30) ? nearby(32) : anywhere()});
+    case kSwapInGroup:
+      return swapping(order, slot, alike(order, slot, tries, in_group_of(slot)));
+    case kReverseInGroup:
+      return reversing(order, cut, alike(order, slot, tries / 3, in_group_of(slot)) + side);
+    case kShiftInGroup:
+      return rotating(order, {slot, random_.percent(70) ? slot + 1 : border_near(order, slot),
+                              in_group_of(slot)() + side});
+    case kTurnRuns:
+      return reversing(order, cut, border_near(order, anywhere()));
+    case kJoinRuns:
+      return reversing(order, cut,
+                       alike(order, cut - side, tries / 3, in_group_of(cut - side)) + side);
+    case kGrowRun:
+      return swapping(order, cut - 1 + side,
+                      alike(order, cut - 1 + side, tries, in_group_of(cut - side)));
+    default:
+      return swapping(order, cut - 1 + side,
+                      border_near(order, in_group_of(cut - side)()) - random_.below(2));
   }
-  if ((type -= TUNE(31, 25)) < 0) {  // A run is joined to a part of another one of its group.
-    const int cut = border_near(order, slot);
-    return reversing(order, cut, alike(order, cut - side, TUNE(40, 2), [&] {
-                                   return in_group(cut - side);
-                                 }) + side);
-  }
-  if ((type -= TUNE(32, 45)) <
-      0) {  // The item at the end of a run gives way to one of the next run's group.
-    const int cut = border_near(order, slot), at = cut - 1 + side;
-    const int other = alike(order, at, TUNE(41, 4), [&] { return in_group(cut - side); });
-    return swapping(
-        order, at,
-        random_.percent(TUNE(42, 0)) ? border_near(order, other) - random_.below(2) : other);
-  }
-  if ((type -= TUNE(33, 3)) < 0)
-    return reversing(order, slot + side,
-                     alike(order, slot, TUNE(40, 2), [&] { return in_group(slot); }) + side);
-  if ((type -= TUNE(34, 3)) < 0) return swapping(order, slot, in_group(slot));
-  if ((type -= TUNE(35, 4)) < 0) return swapping(order, slot, slot + random_.below(13) - 6);
-  if ((type -= TUNE(36, 5)) < 0) return reversing(order, slot, slot + random_.below(17) - 8);
-  const int end = random_.percent(70) ? slot + 1 : border_near(order, slot);
-  return rotating(order, {slot, end, in_group(slot) + side});
 }
 
 std::optional<Move> Moves::replacing(const Order& order, int slot, int spare) const {
@@ -177,11 +192,10 @@ std::optional<Move> Moves::replacing(const Order& order, int slot, int spare) co
 
 // The cut before or after the run that the slot is in.
 int Moves::border_near(const Order& order, int slot) {
-  const int length = order.problem.length, step = random_.percent(50) ? 1 : -1;
-  slot = std::min(slot, length - 1);
-  const int group = order.group_at(slot),
-            last = std::clamp(slot + step * kLongestRun, 0, length - 1);
-  while (slot != last && order.group_at(slot + step) == group) slot += step;
+  const int step = random_.percent(50) ? 1 : -1;
+  const int last = std::clamp(slot + step * kLongestRun, 0, problem_.length - 1);
+  const int* groups = order.groups().data();
+  while (slot != last && groups[slot + step] == groups[slot]) slot += step;
   return slot + (step > 0);
 }
 

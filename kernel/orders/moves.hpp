@@ -7,6 +7,27 @@
 
 namespace rainbowpath::ordering {
 
+enum MoveType {
+  kAnyMove,
+  kJoin,      // Brings a cheap successor next to an item.
+  kUseSpare,  // Replaces an item.
+  kSwapNear,
+  kReverseNear,
+  kSwapFar,
+  kReverseFar,
+  kShift,
+  // For many items in few groups, which come in runs. These keep the number of runs,
+  kSwapInGroup,
+  kReverseInGroup,
+  kShiftInGroup,
+  // and these start at the end of one.
+  kTurnRuns,
+  kJoinRuns,
+  kGrowRun,
+  kTradeEnds,
+  kMoveTypes,
+};
+
 class Moves {
  public:
   Moves(const Problem& problem, Random& random);
@@ -14,20 +35,17 @@ class Moves {
   // How far most moves go.
   int reach() const { return reach_; }
 
-  // Items that agree in these colors can change places most easily. `run_move` needs this.
+  // Items that agree in these colors can change places most easily. `of_type` needs this.
   void tell_apart_by(std::span<const int> colors);
 
   std::optional<Move> propose(const Order& order, int slot);
   // Each is as likely as the move that undoes it.
   std::optional<Move> any_move(const Order& order, int slot);
-  // For many items in few groups, where each run of one group wants to stay in one piece.
-  std::optional<Move> run_move(const Order& order, int slot);
-  // For orders whose items may go anywhere.
-  std::optional<Move> far_move(const Order& order, int slot);
-  std::optional<Move> replacing(const Order& order, int slot, int spare) const;
+  std::optional<Move> of_type(MoveType type, const Order& order, int slot);
 
  private:
   std::optional<Move> joining_move(const Order& order, int cut);
+  std::optional<Move> replacing(const Order& order, int slot, int spare) const;
   int cheap_successor(const Order& order, int cut);
   int border_near(const Order& order, int slot);
 

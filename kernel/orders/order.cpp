@@ -44,6 +44,7 @@ Order::Order(const Problem& problem, const Transitions* transitions, const std::
       kinds_(kinds),
       spares_(left_over(problem, kinds)) {
   if (!transitions) return;
+  for (int kind : kinds) groups_.push_back(problem.group_of[kind]);
   first_item_.resize(problem.groups + 1);
   for (const auto* part : {&kinds_, &spares_}) {
     for (int kind : *part) ++first_item_[problem.group_of[kind] + 1];
@@ -112,30 +113,28 @@ Score Order::transition_change(const Move& move, Meter& meter) const {
 
 Score Order::inner_change(const Move& move, Meter& meter) const {
   Score change;
-  const int first = move.first, last = move.end - 1, middle = move.middle;
-  const auto join = [&](int sign, int slot, int next) {
-    add(change, transitions->cost(problem.group_of[kinds_[slot]], problem.group_of[kinds_[next]]),
-        sign);
+  const int *first = &groups_[move.first], *last = &groups_[move.end - 1];
+  // Two neighbors are parted, and two are joined.
+  const auto rejoin = [&](int old_tail, int old_head, int tail, int head) {
+    add(change, transitions->cost(old_tail, old_head), -1);
+    add(change, transitions->cost(tail, head), 1);
   };
-  join(-1, first - 1, first);
-  join(-1, last, last + 1);
-  meter.spend(8);
   if (move.type == Move::kRotate) {
-    join(-1, middle - 1, middle);
-    join(1, first - 1, middle);
-    join(1, last, first);
-    join(1, middle - 1, last + 1);
-    meter.spend(4);
+    const int* middle = &groups_[move.middle];
+    rejoin(first[-1], *first, first[-1], *middle);
+    rejoin(middle[-1], *middle, *last, *first);
+    rejoin(*last, last[1], middle[-1], last[1]);
+    meter.spend(12);
     return change;
   }
-  join(1, first - 1, last);
-  join(1, first, last + 1);
-  if (move.type == Move::kSwap) meter.spend(last - first > 1 ? 8 : 4);
-  if (move.type == Move::kSwap && last - first > 1) {
-    join(-1, first, first + 1);
-    join(-1, last - 1, last);
-    join(1, last, first + 1);
-    join(1, last - 1, first);
+  const bool is_swap = move.type == Move::kSwap;
+  meter.spend(!is_swap ? 8 : last - first > 1 ? 16 : 12);
+  if (*first == *last) return change;
+  rejoin(first[-1], *first, first[-1], *last);
+  rejoin(*last, last[1], *first, last[1]);
+  if (is_swap && last - first > 1) {
+    rejoin(*first, first[1], *last, first[1]);
+    rejoin(last[-1], *last, last[-1], *first);
   }
   return change;
 }
@@ -158,7 +157,7 @@ double Order::evenness_change(const Move& move, Meter& meter) const {
     }
     return roots;
   };
-  const auto now = [&](int slot) { return problem.group_of[kinds_[slot]]; };
+  const auto now = [&](int slot) { return groups_[slot]; };
   const auto then = [&](int slot) { return problem.group_of[kind_after(move, slot)]; };
   const int first = move.first, end = move.end;
   if (move.type == Move::kRotate) {
@@ -174,6 +173,8 @@ void Order::apply(const Move& move) {
   if (move.type == Move::kReplace) std::swap(kinds_[move.first], spares_[move.middle]);
   if (!transitions) return;
   permute(move, item_at_);
+  permute(move, groups_);
+  groups_[move.first] = problem.group_of[kinds_[move.first]];
   const auto settle = [&](int slot) { slot_of_item_[item_at_[slot]] = slot; };
   if (move.type == Move::kReplace || move.type == Move::kSwap) {
     const int other = move.type == Move::kSwap ? move.end - 1 : problem.length + 1 + move.middle;

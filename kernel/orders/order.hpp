@@ -50,6 +50,7 @@ class Order {
   Order(const Problem& problem, const Transitions* transitions, const std::vector<int>& kinds);
 
   const std::vector<int>& kinds() const { return kinds_; }
+  const std::vector<int>& groups() const { return groups_; }
   const std::vector<int>& spares() const { return spares_; }
   int kind_after(const Move& move, int slot) const {
     return move.type == Move::kReplace && slot == move.first ? spares_[move.middle]
@@ -58,9 +59,9 @@ class Order {
 
   // The slots -1 and `length` hold the depot or, in a cycle, the other end.
   int group_at(int slot) const {
-    if (slot >= 0 && slot < problem.length) return problem.group_of[kinds_[slot]];
+    if (slot >= 0 && slot < problem.length) return groups_[slot];
     if (!problem.cyclic) return problem.groups;
-    return problem.group_of[slot < 0 ? kinds_.back() : kinds_.front()];
+    return slot < 0 ? groups_.back() : groups_.front();
   }
   // The slot of any one item of the group. Spare i has `length + 1 + i`. This needs transitions.
   int slot_of(int group, Random& random) const;
@@ -80,6 +81,7 @@ class Order {
   Score inner_change(const Move& move, Meter& meter) const;
 
   std::vector<int> kinds_, spares_;
+  std::vector<int> groups_;  // By slot. This and the rest are kept only with transitions.
   // The items of a group have consecutive numbers.
   std::vector<int> first_item_, item_at_, slot_of_item_;
 };

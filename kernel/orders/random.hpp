@@ -6,13 +6,6 @@
 #include <cstdint>
 #include <random>
 
-#include <cstdlib>
-#include <string>
-#define TUNE(n, v)                                                                    \
-  ([] {                                                                               \
-    static const double x = std::getenv("T" #n) ? std::atof(std::getenv("T" #n)) : v; \
-    return x;                                                                         \
-  }())
 namespace rainbowpath::ordering {
 
 class Random {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cassert>
 #include <cmath>
+#include <future>
 #include <utility>
 
 #include "construct.hpp"
@@ -20,6 +21,28 @@ constexpr std::array kFirstTemperatures{0.5, 1.0, 0.2, 2.0};
 constexpr double kTemperatureOfOffer = 0.3;
 constexpr double kCooling = 0.1;
 
+constexpr int64_t kWorthAThread = 3'000'000;
+constexpr uint64_t kSeedStride = 0xD1342543DE82EF95;
+
+// Runs each index on a thread of its own, while this one polls. Returns what either has thrown.
+std::exception_ptr in_parallel(int count, Meter& meter, std::atomic<bool>& stopped, auto run) {
+  std::vector<std::future<void>> running;
+  try {
+    for (int index = 0; index < count; ++index)
+      running.push_back(std::async(std::launch::async, run, index));
+    for (auto& future : running) {
+      while (future.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
+        if (!stopped) stopped = meter.poll();
+      }
+      future.get();
+    }
+  } catch (...) {
+    stopped = true;
+    return std::current_exception();  // Each future then waits for its thread.
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Search::Search(Problem problem, std::optional<std::vector<Arc>> arcs, int64_t unlisted,
@@ -27,6 +50,7 @@ Search::Search(Problem problem, std::optional<std::vector<Arc>> arcs, int64_t un
     : problem_(std::move(problem)),
       arcs_(std::move(arcs)),
       unlisted_(unlisted),
+      seed_(seed),
       random_(seed),
       moves_(problem_, random_) {}
 
@@ -87,18 +111,26 @@ void Search::improve(int64_t work, Meter& meter) {
   }
 }
 
-void Search::anneal(Effort effort, Meter& meter) {
+void Search::anneal(Effort effort, int threads, Meter& meter) {
   if (!prepare(meter)) return;
-  if (!annealer_) annealer_.emplace(problem_, transitions_.get(), random_);
-  // The annealer only weighs the heavier levels until it comes to the lighter ones.
-  std::vector<int> order = best_;
-  try {
-    annealer_->run(order, effort, meter);
-  } catch (...) {
-    keep(order);
-    throw;
+  if (effort.work < kWorthAThread) threads = 1;
+  while (std::ssize(annealers_) < threads) {
+    const int index = annealers_.size();
+    annealers_.emplace_back(problem_, transitions_.get(), seed_ + index * kSeedStride, index);
   }
-  keep(order);
+  std::atomic<bool> stopped = false;
+  std::atomic<int64_t> finish = INT64_MAX;
+  const auto error = in_parallel(threads, meter, stopped, [&](int index) {
+    Meter own([&] { return stopped.load(); });
+    annealers_[index].run(best_, effort, own, finish);
+  });
+  // The first to reach the target, by counted work, wins. So the order does not depend on timing.
+  for (int index = 0; index < threads; ++index) {
+    const Annealer& annealer = annealers_[index];
+    const bool counts = finish == INT64_MAX || annealer.found_after == finish;
+    if (counts && !annealer.found.empty()) keep(annealer.found);
+  }
+  if (error) std::rethrow_exception(error);
 }
 
 void Search::shuffle(Meter& meter) {
@@ -106,7 +138,6 @@ void Search::shuffle(Meter& meter) {
 }
 
 bool Search::keep(const std::vector<int>& order) {
-  if (order.empty()) return false;
   const Weighed weighed(problem_, transitions_.get(), order);
   if (weighed.faultless() && (best_.empty() || weighed.cost() < best_cost_)) {
     best_ = order;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -26,7 +27,7 @@ class Search {
   // Cools once from the best order. Each call starts at another temperature.
   void improve(int64_t work, Meter& meter);
   // Goes on from the best order, or looks for a first one.
-  void anneal(Effort effort, Meter& meter);
+  void anneal(Effort effort, int threads, Meter& meter);
   // Replaces the best order by a random one that is as good.
   void shuffle(Meter& meter);
   // Returns whether an order of all the items is faultless, and keeps it if it is the best.
@@ -46,9 +47,10 @@ class Search {
   std::optional<std::vector<Arc>> arcs_;  // Until they are indexed as `transitions_`.
   int64_t unlisted_;
   std::unique_ptr<Transitions> transitions_;
+  uint64_t seed_;
   Random random_;
   Moves moves_;
-  std::optional<Annealer> annealer_;
+  std::deque<Annealer> annealers_;
   int repairs_ = 0;
   int improvements_ = 0;
   std::vector<int> offered_;

@@ -145,8 +145,7 @@ void Weighed::list_early(double heaviest, std::vector<int>& slots, Meter& meter)
   slots.clear();
   for (int color : watched_) {
     const Rest& rest = problem_.rests[color];
-    const bool counts =
-        faultless() ? rest.penalty * ticks_[rest.clock] <= heaviest : is_hard_[color];
+    const bool counts = faultless() ? !is_frozen(color, heaviest) : is_hard_[color];
     if (!counts || tracks_.earliness(color) <= (is_hard_[color] ? 0 : rest.least)) continue;
     tracks_.list_early(color, slots);
     meter.spend(problem_.colors[color].count / 2);

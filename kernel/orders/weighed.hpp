@@ -29,6 +29,11 @@ class Weighed {
   const Order& order() const { return order_; }
   // The colors that count, the dearest first.
   std::span<const int> watched() const { return watched_; }
+  // Whether the color is hard, or its penalty is above this.
+  bool is_frozen(int color, double heaviest) const {
+    const Rest& rest = problem_.rests[color];
+    return is_hard_[color] || rest.penalty * ticks_[rest.clock] > heaviest;
+  }
   // Whether what it has kept up is what the other has counted afresh.
   bool agrees_with(const Weighed& other) const;
   double cost() const { return cost_; }

@@ -70,6 +70,7 @@ def test_local_search_alone_finds_the_optimum_and_counting_bounds_it(rng):
 def test_long_orders_keep_their_books(artists, cyclic, monkeypatch):
     """The checker refuses an order whose faults the kernel has lost track of."""
     monkeypatch.setattr(rounds, "_FIRST_WORK", 100_000)
+    monkeypatch.setattr(rounds, "_MOST_ROUNDS", 1)
     rng = random.Random(artists)
     items = {
         n: {"artist": n % artists, "t": rng.randint(1, 9), "mood": rng.choice("abc")}
@@ -98,15 +99,15 @@ def test_counting_alone_proves_an_easy_day():
     rules = [rp.Rule("paint", 10, at_most=10), rp.Rule("roof", {True: 1}, penalty=1000)]
     plan = rp.arrange(cars, rules=rules, transitions=1, transitions_by="paint")
     roofs = sum(car["roof"] for car in cars.values())
-    assert plan.stats["method"] == "local search"
-    assert plan.penalty == 1000 * (2 * roofs - 401) <= plan.bound - 41
-    assert plan.status in ("optimal", "feasible")
+    assert (plan.status, plan.stats["method"]) == ("optimal", "local search")
+    # Seven paints of 57 or 58 cars need six runs each.
+    assert plan.total == 1000 * (2 * roofs - 401) + 41
 
 
 def test_a_run_without_a_time_limit_ends_and_says_so(monkeypatch):
     monkeypatch.setattr(rounds, "_FIRST_WORK", 1000)
     rng = random.Random(2)
-    cars = {n: {k: rng.random() < 0.45 or None for k in "abcdef"} for n in range(150)}
+    cars = {n: {k: rng.random() < 0.5 or None for k in "abcdef"} for n in range(150)}
     plan = rp.arrange(cars, rules=[rp.Rule(k, 1, penalty=1) for k in "abcdef"])
     assert (plan.status, plan.stats["stopped"]) == ("feasible", None)
     assert "More time may help" in plan._repr_html_()
