@@ -3,27 +3,33 @@
 OR-Tools takes about a second to load. Call `load` before importing anything that needs it.
 """
 
-import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from importlib import import_module
+from typing import Any
 
 POLL_SECONDS = 0.02
 _SOLVER = "rainbowpath.engines.cpsat.solver"
+_loaded: dict[str, Any] = {}
 
 
 def load(check: Callable[[], None]) -> None:
-    """Import OR-Tools while `check`, which may raise, is called.
+    """Import CP-SAT while `check`, which may raise, is called."""
+    imported(_SOLVER, check)
 
-    It runs on another thread, so that the limits hold meanwhile. Nor can Ctrl-C reach it there,
-    which its compiled modules would turn into an ImportError.
+
+def imported(module: str, check: Callable[[], None]) -> Any:
+    """A module that needs OR-Tools.
+
+    It is imported on another thread, so that the limits hold meanwhile. Nor can Ctrl-C reach it
+    there, which the compiled modules would turn into an ImportError.
     """
-    if hasattr(sys.modules.get(_SOLVER), "run"):
-        return
-    check()
-    pool = ThreadPoolExecutor(1)
-    loading = pool.submit(import_module, _SOLVER)
-    pool.shutdown(wait=False)
-    while not wait([loading], POLL_SECONDS).done:
+    if module not in _loaded:
         check()
-    loading.result()
+        pool = ThreadPoolExecutor(1)
+        loading = pool.submit(import_module, module)
+        pool.shutdown(wait=False)
+        while not wait([loading], POLL_SECONDS).done:
+            check()
+        _loaded[module] = loading.result()
+    return _loaded[module]
