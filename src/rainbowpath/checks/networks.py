@@ -1,0 +1,184 @@
+"""Check disjoint paths, trees and separators against the users' own attributes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from rainbowpath.checks.common import checked_sum, require
+from rainbowpath.checks.routes import route_tracks, verified_route
+from rainbowpath.checks.rules import violations
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.networks import (
+    DisjointPaths,
+    DisjointQuery,
+    Separator,
+    SeparatorQuery,
+    SteinerTree,
+    TreeQuery,
+)
+from rainbowpath.model.query import Outcome, Query
+from rainbowpath.model.rule import Rule, all_r, colors_of
+from rainbowpath.model.status import status_of
+from rainbowpath.model.table import Number
+
+Neighbors = dict[int, list[tuple[int, int]]]
+"""By node, each next node with the edge to it."""
+
+_MOST_STEPS = 20_000
+"""What the search for a path that a separator has missed may take, in edges and nodes judged."""
+
+
+def verified_paths(query: DisjointQuery, outcome: Outcome) -> DisjointPaths:
+    """`outcome.steps` are the edges of one path after another."""
+    graph, status = query.graph, status_of(outcome.steps is not None, outcome.proven)
+    if outcome.steps is None:
+        return DisjointPaths(status, bound=_bound(outcome, None), stats=outcome.stats)
+    require(len(set(outcome.steps)) == len(outcome.steps), "the paths share an edge")
+    steps, routes = iter(outcome.steps), []
+    for source, target in query.pairs:
+        one = Query(graph, source, target, query.rules, query.weight, is_path=True)
+        route = verified_route(one, Outcome(_up_to(graph, source, target, steps), outcome.proven))
+        routes.append(replace(route, bound=None))
+    require(next(steps, None) is None, "an edge is on no path")
+    if query.by_nodes:
+        uses = Counter(node for route in routes for node in route.nodes)
+        inner = (node for route in routes for node in route.nodes[1:-1])
+        require(all(uses[node] == 1 for node in inner), "the paths share a node")
+    cost = checked_sum([route.cost or 0 for route in routes])
+    return DisjointPaths(status, routes, cost, _bound(outcome, cost), outcome.stats)
+
+
+def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
+    """`outcome.steps` are edges, in any order."""
+    graph, status = query.graph, status_of(outcome.steps is not None, outcome.proven)
+    terminals = [graph.nodes.ids[node] for node in query.terminals]
+    if outcome.steps is None:
+        bound = _bound(outcome, None)
+        return SteinerTree(status, bound=bound, stats=outcome.stats, _terminals=terminals)
+    neighbors = _neighbors(graph, sorted(outcome.steps), forward=True)
+    reached = _reached(neighbors, query.terminals[0])
+    require(len(reached) == len(outcome.steps) + 1, "its edges are not a tree")
+    require(all(node in reached for node in query.terminals), "it misses a terminal")
+    for rule in query.rules:
+        for nodes, edges in _returns(graph, rule, neighbors):
+            require(_obeys(graph, [rule], nodes, edges), f"a path in it breaks the rule ({rule})")
+    nodes = list(reached)
+    edges = [reached[node][1] for node in nodes[1:]]
+    costs = graph.weights(query.weight)[edges].tolist()
+    cost = checked_sum(costs)
+    return SteinerTree(
+        status,
+        [graph.nodes.ids[node] for node in nodes],
+        [graph.edge_name(reached[node][1], reached[node][0], node) for node in nodes[1:]],
+        cost,
+        _bound(outcome, cost),
+        outcome.stats,
+        route_tracks(graph, query.rules, nodes, edges),
+        costs,
+        terminals,
+    )
+
+
+def verified_separator(query: SeparatorQuery, outcome: Outcome) -> Separator:
+    """`outcome.steps` are nodes.
+
+    That no path is left is as hard to check as to find. So the check is a plain search of bounded
+    length, and `stats["checked"]` says whether it came to its end.
+    """
+    graph, status = query.graph, status_of(outcome.steps is not None, outcome.proven)
+    ends = [graph.nodes.ids[node] for node in (query.source, query.target)]
+    if outcome.steps is None:
+        return Separator(status, bound=_bound(outcome, None), stats=outcome.stats, _ends=ends)
+    nodes = sorted(set(outcome.steps))
+    require(not {query.source, query.target} & set(nodes), "it holds an end")
+    searches = (_search_rest(query, set(nodes), forward) for forward in (True, False))
+    whole = any(sum(1 for _ in islice(steps, _MOST_STEPS)) < _MOST_STEPS for steps in searches)
+    costs = query.costs[nodes].tolist()
+    cost = checked_sum(costs)
+    return Separator(
+        status,
+        [graph.nodes.ids[node] for node in nodes],
+        cost,
+        _bound(outcome, cost),
+        outcome.stats | {"checked": "fully" if whole else "partly"},
+        route_tracks(graph, query.rules, nodes, []),
+        costs,
+        ends,
+    )
+
+
+def _bound(outcome: Outcome, cost: Number | None) -> Number | None:
+    return cost if outcome.proven else outcome.bound
+
+
+def _up_to(graph: GraphData, node: int, target: int, steps: Iterator[int]) -> list[int]:
+    """Take edges until they have led to the target."""
+    edges = []
+    while node != target and (edge := next(steps, None)) is not None:
+        edges.append(edge)
+        node = int(graph.heads[edge] if graph.tails[edge] == node else graph.tails[edge])
+    return edges
+
+
+def _neighbors(graph: GraphData, edges: list[int], forward: bool) -> Neighbors:
+    neighbors: Neighbors = defaultdict(list)
+    tails, heads = graph.tails[edges].tolist(), graph.heads[edges].tolist()
+    for edge, tail, head in zip(edges, tails, heads, strict=True):
+        if forward or not graph.directed:
+            neighbors[tail].append((head, edge))
+        if not forward or not graph.directed:
+            neighbors[head].append((tail, edge))
+    return neighbors
+
+
+def _reached(neighbors: Neighbors, start: int, wall: int = -1) -> dict[int, tuple[int, int]]:
+    """The nodes that can be reached without passing `wall`, each with the node and edge before."""
+    reached, waiting = {}, [(start, -1, -1)]
+    while waiting:
+        node, before, edge = waiting.pop()
+        if node not in reached:
+            reached[node] = before, edge
+            if node != wall:
+                waiting += [(other, node, edge) for other, edge in reversed(neighbors[node])]
+    return reached
+
+
+def _obeys(graph: GraphData, rules: Sequence[Rule], nodes: list[int], edges: list[int]) -> bool:
+    return not any(violations(track, nodes) for track in route_tracks(graph, rules, nodes, edges))
+
+
+def _returns(
+    graph: GraphData, rule: Rule, tree: Neighbors
+) -> Iterator[tuple[list[int], list[int]]]:
+    """The short paths that end with a color that they began with. Any broken path holds one."""
+    cells, longest = graph.table_of(rule).column(rule.color), max(all_r(rule), default=0) + 1
+    waiting = [([node, other], [edge]) for node in tree for other, edge in tree[node]]
+    while waiting:
+        nodes, edges = waiting.pop()
+        steps = nodes if rule.on == "nodes" else edges
+        if len(steps) > 1 and set(colors_of(cells[steps[0]])) & set(colors_of(cells[steps[-1]])):
+            yield nodes, edges
+        if len(steps) < longest:
+            onward = (pair for pair in tree[nodes[-1]] if pair[0] != nodes[-2])
+            waiting += [([*nodes, node], [*edges, edge]) for node, edge in onward]
+
+
+def _search_rest(query: SeparatorQuery, removed: set[int], forward: bool) -> Iterator[int]:
+    """Try each path that is left, and yield for each step judged. Rules read alike both ways."""
+    graph = query.graph
+    start, end = (query.source, query.target)[:: 1 if forward else -1]
+    pairs = enumerate(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
+    left = [edge for edge, ends in pairs if removed.isdisjoint(ends)]
+    useful = _reached(_neighbors(graph, left, not forward), end, wall=start)
+    neighbors = _neighbors(graph, left, forward) if start in useful else defaultdict(list)
+    waiting: list[tuple[list[int], list[int]]] = [([start], [])]
+    while waiting:
+        nodes, edges = waiting.pop()
+        yield from nodes
+        valid = _obeys(graph, query.rules, nodes, edges)
+        if nodes[-1] == end:
+            require(valid != query.destroys_valid, "a path is left that it should destroy")
+        elif valid or not query.destroys_valid:
+            onward = (p for p in neighbors[nodes[-1]] if p[0] in useful and p[0] not in nodes)
+            waiting += [([*nodes, node], [*edges, edge]) for node, edge in onward]

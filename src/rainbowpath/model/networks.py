@@ -1,0 +1,165 @@
+"""Checked questions about a whole network, and their results."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from rainbowpath.model.display import Columns, Result, counted, number
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.results import Route
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.status import Status
+from rainbowpath.model.table import Number, Numbers
+from rainbowpath.model.track import Track, with_colors
+
+
+@dataclass(frozen=True)
+class DisjointQuery:
+    """Nodes are given by position, here and below."""
+
+    graph: GraphData
+    rules: tuple[Rule, ...]
+    pairs: tuple[tuple[int, int], ...]
+    by_nodes: bool
+    weight: Hashable | None
+
+
+@dataclass(frozen=True)
+class TreeQuery:
+    graph: GraphData
+    rules: tuple[Rule, ...]
+    terminals: tuple[int, ...]
+    """Distinct, and at least one."""
+    weight: Hashable | None
+
+
+@dataclass(frozen=True)
+class SeparatorQuery:
+    graph: GraphData
+    rules: tuple[Rule, ...]
+    source: int
+    target: int
+    destroys_valid: bool
+    costs: Numbers
+    """By node."""
+
+
+NetworkQuery = DisjointQuery | TreeQuery | SeparatorQuery
+
+
+@dataclass(frozen=True)
+class DisjointPaths(Result):
+    """Paths that keep out of each other's way. It is true if there are such paths.
+
+    Attributes:
+        status: Whether there are such paths, and whether that is proven.
+        routes: A `Route` for each pair, in the pairs' order. Empty without a solution.
+        cost: The sum of their costs. None without a solution.
+        bound: No such paths cost less. None if there are none or no bound is known.
+        stats: Figures on the run, such as `seconds` and `stopped`.
+    """
+
+    status: Status
+    routes: list[Route] = field(default_factory=list)
+    cost: Number | None = None
+    bound: Number | None = None
+    stats: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    _noun = "set of disjoint paths"
+    _keys = ("status", "cost", "bound")
+
+    def _record(self) -> dict[str, Any]:
+        keys = "cost", "length", "nodes", "edges"
+        routes = [{key: getattr(route, key) for key in keys} for route in self.routes]
+        return super()._record() | {"routes": routes}
+
+    def _figures(self) -> str:
+        return f"cost {number(self.cost or 0)} with {counted(len(self.routes), 'path')}"
+
+    def _columns(self) -> Columns:
+        """The routes' own tables, one below the other."""
+        tables = [route._columns() for route in self.routes] or [Route(self.status)._columns()]
+        sizes = [len(table["node"]) for table in tables]
+        widest = sorted(tables, key=len, reverse=True)
+        names = list(dict.fromkeys(name for table in widest for name in table))
+        counter = "path"
+        while counter in names:
+            counter += " number"
+        columns: Columns = {counter: [n for n, size in enumerate(sizes, 1) for _ in range(size)]}
+        for name in names:
+            parts = (t.get(name, [None] * size) for t, size in zip(tables, sizes, strict=True))
+            columns[name] = [cell for part in parts for cell in part]
+        return columns
+
+
+@dataclass(frozen=True)
+class SteinerTree(Result):
+    """A tree that joins the terminals. It is true if there is such a tree.
+
+    Attributes:
+        status: Whether there is a tree, and whether that is proven.
+        nodes: The first terminal, and then each node after its parent. Empty without a tree.
+        edges: For each node but the first, `(parent, node)`, or in a multigraph also the key.
+        cost: The sum of the weights, or the number of edges. None without a tree.
+        bound: No tree costs less. None if there is no tree or no bound is known.
+        stats: Figures on the run, such as `seconds` and `stopped`.
+    """
+
+    status: Status
+    nodes: list[Any] = field(default_factory=list)
+    edges: list[tuple[Any, ...]] = field(default_factory=list)
+    cost: Number | None = None
+    bound: Number | None = None
+    stats: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    # For tables and pictures: the colors under each rule, each edge's cost, and the terminals.
+    _tracks: Sequence[Track] = field(default=(), compare=False, repr=False)
+    _costs: Sequence[Number] = field(default=(), compare=False, repr=False)
+    _terminals: Sequence[Any] = field(default=(), compare=False, repr=False)
+
+    _noun = "tree"
+    _keys = ("status", "cost", "bound", "nodes", "edges")
+
+    def _figures(self) -> str:
+        return f"cost {number(self.cost or 0)} with {counted(len(self.edges), 'edge')}"
+
+    def _columns(self) -> Columns:
+        """A row for each node, which also tells of the edge to its parent."""
+        terminals = set(self._terminals)
+        first: Columns = {"node": self.nodes, "parent": [None, *(edge[0] for edge in self.edges)]}
+        if self.edges and len(self.edges[0]) == 3:
+            first["key"] = [None, *(edge[2] for edge in self.edges)]
+        first["terminal"] = ["yes" if node in terminals else "no" for node in self.nodes]
+        return with_colors(first, self._tracks, {"cost": [None, *self._costs]}, self.nodes)
+
+
+@dataclass(frozen=True)
+class Separator(Result):
+    """Nodes to remove. It is true if there is a separator, even one without nodes.
+
+    Attributes:
+        status: Whether there is a separator, and whether that is proven.
+        nodes: The nodes to remove, in the graph's order.
+        cost: The sum of their costs, or their number. None without a separator.
+        bound: No separator costs less. None if there is none or no bound is known.
+        stats: Figures on the run, such as `seconds`, `stopped` and `checked`.
+    """
+
+    status: Status
+    nodes: list[Any] = field(default_factory=list)
+    cost: Number | None = None
+    bound: Number | None = None
+    stats: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    # For tables and pictures: the colors under each rule, each node's cost, and the two ends.
+    _tracks: Sequence[Track] = field(default=(), compare=False, repr=False)
+    _costs: Sequence[Number] = field(default=(), compare=False, repr=False)
+    _ends: Sequence[Any] = field(default=(), compare=False, repr=False)
+
+    _noun = "separator"
+    _keys = ("status", "cost", "bound", "nodes")
+
+    def _figures(self) -> str:
+        return f"cost {number(self.cost or 0)} with {counted(len(self.nodes), 'node')}"
+
+    def _columns(self) -> Columns:
+        on_nodes = [track for track in self._tracks if track.rule.on == "nodes"]
+        return with_colors({"node": self.nodes}, on_nodes, {"cost": self._costs}, self.nodes)

@@ -1,0 +1,102 @@
+"""Check the arguments of the functions on whole networks."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import GraphData, data_of
+from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
+from rainbowpath.model.rule import Rule, in_order, require_plain
+from rainbowpath.model.table import Numbers, number_array
+
+
+def read_disjoint(
+    graph: Any, pairs: Any, disjoint: Any, weight: Hashable | None, rules: tuple[Rule, ...]
+) -> DisjointQuery:
+    _check_rules(rules, "A set of disjoint paths")
+    _check_choice(disjoint, "disjoint", "nodes", "edges")
+    data = data_of(graph)
+    ends = tuple(_pair(data, pair) for pair in in_order(pairs, "pairs"))
+    if not ends:
+        raise InputError("There are no pairs. Give at least one, as (source, target).")
+    _check_weights(data, weight)
+    return DisjointQuery(data, rules, ends, disjoint == "nodes", weight)
+
+
+def read_tree(
+    graph: Any, terminals: Any, weight: Hashable | None, rules: tuple[Rule, ...]
+) -> TreeQuery:
+    _check_rules(rules, "A Steiner tree")
+    data = data_of(graph)
+    if data.directed:
+        raise InputError(
+            "A Steiner tree needs an undirected graph, and this one is directed. Use "
+            "G.to_undirected() in NetworkX, directed=False for tables and files, or --undirected."
+        )
+    is_set = isinstance(terminals, set | frozenset) or hasattr(terminals, "isdisjoint")
+    names = sorted(terminals, key=repr) if is_set else in_order(terminals, "terminals")
+    if not names:
+        raise InputError("There are no terminals. Give at least one node to join.")
+    nodes = dict.fromkeys(data.nodes.position(name, "The terminal") for name in names)
+    _check_weights(data, weight)
+    return TreeQuery(data, rules, tuple(nodes), weight)
+
+
+def read_separator(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    destroy: Any,
+    cost: Hashable | None,
+    rules: tuple[Rule, ...],
+) -> SeparatorQuery:
+    _check_rules(rules, "A separator")
+    _check_choice(destroy, "destroy", "invalid", "valid")
+    data = data_of(graph)
+    ends = _pair(data, (source, target))
+    return SeparatorQuery(data, rules, *ends, destroy == "valid", _node_costs(data, cost, ends))
+
+
+def _check_rules(rules: tuple[Rule, ...], user: str) -> None:
+    require_plain(rules, user)
+    for rule in rules:
+        if rule.history:
+            raise InputError(f"{user} takes no rule with a history, such as ({rule}).")
+
+
+def _check_choice(value: Any, name: str, first: str, second: str) -> None:
+    if not isinstance(value, str) or value not in (first, second):
+        raise InputError(f"{name} must be {first!r} or {second!r}, not {value!r}.")
+
+
+def _pair(graph: GraphData, pair: Any) -> tuple[int, int]:
+    ends = in_order(pair, "Each of the pairs")
+    if len(ends) != 2:
+        raise InputError(f"Each of the pairs must be a source and a target, not {pair!r}.")
+    return graph.nodes.position(ends[0], "The source"), graph.nodes.position(ends[1], "The target")
+
+
+def _check_weights(graph: GraphData, weight: Hashable | None) -> None:
+    for edge in np.flatnonzero(graph.weights(weight) < 0).tolist():
+        raise InputError(
+            f"The {weight!r} of {graph.describe_edge(edge)} is negative. It must be 0 or more."
+        )
+
+
+def _node_costs(graph: GraphData, cost: Hashable | None, ends: tuple[int, int]) -> Numbers:
+    """The ends cannot be removed, so they need no cost."""
+    if cost is None:
+        return np.ones(len(graph.nodes), dtype=np.int64)
+    if not isinstance(cost, Hashable) or callable(cost):
+        raise InputError(f"cost must name an attribute of the nodes, not {cost!r}.")
+
+    def describe(node: int) -> str:
+        return f"{cost!r} of the node {graph.nodes.ids[node]!r} ({graph.node_table.where(node)})"
+
+    cells = graph.node_table.parse_numbers(cost)
+    costs = number_array([0 if node in ends else cell for node, cell in enumerate(cells)], describe)
+    for node in np.flatnonzero(costs < 0).tolist():
+        raise InputError(f"The {describe(node)} is negative. It must be 0 or more.")
+    return costs

@@ -1,0 +1,39 @@
+"""From a query to a verified result."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from rainbowpath.checks.networks import verified_paths, verified_separator, verified_tree
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.networks import (
+    DisjointPaths,
+    DisjointQuery,
+    Separator,
+    SeparatorQuery,
+    SteinerTree,
+    TreeQuery,
+)
+from rainbowpath.model.query import Outcome
+from rainbowpath.networks import disjoint, separators, trees
+from rainbowpath.networks.best import Best
+
+Q = TypeVar("Q")
+
+
+def best_paths(query: DisjointQuery, limits: Limits) -> DisjointPaths:
+    return limits.deliver(verified_paths(query, _outcome(disjoint.solve, query, limits)))
+
+
+def best_tree(query: TreeQuery, limits: Limits) -> SteinerTree:
+    return limits.deliver(verified_tree(query, _outcome(trees.solve, query, limits)))
+
+
+def best_separator(query: SeparatorQuery, limits: Limits) -> Separator:
+    return limits.deliver(verified_separator(query, _outcome(separators.solve, query, limits)))
+
+
+def _outcome(solve: Callable[[Q, Best], None], query: Q, limits: Limits) -> Outcome:
+    best = Best(limits)
+    with limits.stopping():
+        solve(query, best)
+    return best.outcome()
