@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from rainbowpath.model.results import Plan, Route
     from rainbowpath.model.rule import Rule
     from rainbowpath.model.status import Status
+    from rainbowpath.networks import disjoint_paths, separator, steiner_tree
     from rainbowpath.orders import arrange
     from rainbowpath.plans import plan
     from rainbowpath.plots import plot
@@ -33,15 +34,18 @@ __all__ = [
     "arrange",
     "check",
     "check_plan",
+    "disjoint_paths",
     "explain",
     "plan",
     "plot",
     "read_graph",
+    "separator",
     "shortest_path",
     "shortest_paths",
     "shortest_walk",
     "shortest_walks",
     "solve_many",
+    "steiner_tree",
     "theory",
 ]
 
@@ -58,6 +62,7 @@ _HOMES = {
     "model.results": ("Plan", "Route"),
     "model.status": ("Status",),
     "model.rule": ("Rule",),
+    "networks": ("disjoint_paths", "separator", "steiner_tree"),
     "plans": ("plan",),
     "plots": ("plot",),
     "routes": ("shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
