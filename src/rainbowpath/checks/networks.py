@@ -1,9 +1,12 @@
 """Check disjoint paths, trees and separators against the users' own attributes."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rainbowpath.checks.common import checked_sum, require
 from rainbowpath.checks.routes import route_tracks, verified_route
@@ -22,11 +25,24 @@ from rainbowpath.model.rule import Rule, all_r, colors_of
 from rainbowpath.model.status import status_of
 from rainbowpath.model.table import Number
 
-Neighbors = dict[int, list[tuple[int, int]]]
-"""By node, each next node with the edge to it."""
-
 _MOST_STEPS = 20_000
-"""What the search for a path that a separator has missed may take, in edges and nodes judged."""
+"""What the search for a path that a separator has missed may take, in nodes judged."""
+
+
+class _Neighbors:
+    """By node, each next node with the edge to it, along some of a graph's edges."""
+
+    def __init__(self, graph: GraphData, edges: NDArray[np.intp], forward: bool = True) -> None:
+        steps = np.array([graph.tails[edges], graph.heads[edges], edges], dtype=np.intp)
+        back = steps[[1, 0, 2]]
+        steps = np.hstack([steps, back]) if not graph.directed else steps if forward else back
+        steps = steps[:, steps[0].argsort(kind="stable")]
+        self._starts = steps[0].searchsorted(np.arange(len(graph.nodes) + 1)).tolist()
+        self._steps = steps[1:].T
+
+    def __getitem__(self, node: int) -> list[list[int]]:
+        steps: list[list[int]] = self._steps[self._starts[node] : self._starts[node + 1]].tolist()
+        return steps
 
 
 def verified_paths(query: DisjointQuery, outcome: Outcome) -> DisjointPaths:
@@ -56,12 +72,12 @@ def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
     if outcome.steps is None:
         bound = _bound(outcome, None)
         return SteinerTree(status, bound=bound, stats=outcome.stats, _terminals=terminals)
-    neighbors = _neighbors(graph, sorted(outcome.steps), forward=True)
+    neighbors = _Neighbors(graph, np.array(sorted(outcome.steps), dtype=np.intp))
     reached = _reached(neighbors, query.terminals[0])
     require(len(reached) == len(outcome.steps) + 1, "its edges are not a tree")
     require(all(node in reached for node in query.terminals), "it misses a terminal")
     for rule in query.rules:
-        for nodes, edges in _returns(graph, rule, neighbors):
+        for nodes, edges in _returns(graph, rule, {v: neighbors[v] for v in reached}):
             require(_obeys(graph, [rule], nodes, edges), f"a path in it breaks the rule ({rule})")
     nodes = list(reached)
     edges = [reached[node][1] for node in nodes[1:]]
@@ -92,8 +108,11 @@ def verified_separator(query: SeparatorQuery, outcome: Outcome) -> Separator:
         return Separator(status, bound=_bound(outcome, None), stats=outcome.stats, _ends=ends)
     nodes = sorted(set(outcome.steps))
     require(not {query.source, query.target} & set(nodes), "it holds an end")
-    searches = (_search_rest(query, set(nodes), forward) for forward in (True, False))
-    whole = any(sum(1 for _ in islice(steps, _MOST_STEPS)) < _MOST_STEPS for steps in searches)
+    searches = (_search_rest(query, nodes, forward) for forward in (True, False))
+    whole = not (query.rules or query.destroys_valid)
+    whole = whole or any(
+        sum(1 for _ in islice(steps, _MOST_STEPS)) < _MOST_STEPS for steps in searches
+    )
     costs = query.costs[nodes].tolist()
     cost = checked_sum(costs)
     return Separator(
@@ -121,26 +140,14 @@ def _up_to(graph: GraphData, node: int, target: int, steps: Iterator[int]) -> li
     return edges
 
 
-def _neighbors(graph: GraphData, edges: list[int], forward: bool) -> Neighbors:
-    neighbors: Neighbors = defaultdict(list)
-    tails, heads = graph.tails[edges].tolist(), graph.heads[edges].tolist()
-    for edge, tail, head in zip(edges, tails, heads, strict=True):
-        if forward or not graph.directed:
-            neighbors[tail].append((head, edge))
-        if not forward or not graph.directed:
-            neighbors[head].append((tail, edge))
-    return neighbors
-
-
-def _reached(neighbors: Neighbors, start: int, wall: int = -1) -> dict[int, tuple[int, int]]:
+def _reached(neighbors: _Neighbors, start: int, wall: int = -1) -> dict[int, tuple[int, int]]:
     """The nodes that can be reached without passing `wall`, each with the node and edge before."""
-    reached, waiting = {}, [(start, -1, -1)]
-    while waiting:
-        node, before, edge = waiting.pop()
-        if node not in reached:
-            reached[node] = before, edge
-            if node != wall:
-                waiting += [(other, node, edge) for other, edge in reversed(neighbors[node])]
+    reached, waiting = {start: (-1, -1)}, [start]
+    for node in waiting:
+        for other, edge in neighbors[node] if node != wall else ():
+            if other not in reached:
+                reached[other] = node, edge
+                waiting.append(other)
     return reached
 
 
@@ -149,7 +156,7 @@ def _obeys(graph: GraphData, rules: Sequence[Rule], nodes: list[int], edges: lis
 
 
 def _returns(
-    graph: GraphData, rule: Rule, tree: Neighbors
+    graph: GraphData, rule: Rule, tree: dict[int, list[list[int]]]
 ) -> Iterator[tuple[list[int], list[int]]]:
     """The short paths that end with a color that they began with. Any broken path holds one."""
     cells, longest = graph.table_of(rule).column(rule.color), max(all_r(rule), default=0) + 1
@@ -164,15 +171,14 @@ def _returns(
             waiting += [([*nodes, node], [*edges, edge]) for node, edge in onward]
 
 
-def _search_rest(query: SeparatorQuery, removed: set[int], forward: bool) -> Iterator[int]:
+def _search_rest(query: SeparatorQuery, removed: list[int], forward: bool) -> Iterator[int]:
     """Try each path that is left, and yield for each step judged. Rules read alike both ways."""
     graph = query.graph
     start, end = (query.source, query.target)[:: 1 if forward else -1]
-    pairs = enumerate(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
-    left = [edge for edge, ends in pairs if removed.isdisjoint(ends)]
-    useful = _reached(_neighbors(graph, left, not forward), end, wall=start)
-    neighbors = _neighbors(graph, left, forward) if start in useful else defaultdict(list)
-    waiting: list[tuple[list[int], list[int]]] = [([start], [])]
+    left = np.flatnonzero(~np.isin([graph.tails, graph.heads], removed).any(axis=0))
+    useful = _reached(_Neighbors(graph, left, not forward), end, wall=start)
+    neighbors = _Neighbors(graph, left, forward)
+    waiting: list[tuple[list[int], list[int]]] = [([start], [])] if start in useful else []
     while waiting:
         nodes, edges = waiting.pop()
         yield from nodes

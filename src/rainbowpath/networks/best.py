@@ -1,8 +1,10 @@
 """The best solution so far and the best bound, in exact whole numbers."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
@@ -24,7 +26,7 @@ class Best:
         self.bound = 0
         self.cutoff = 0
         """A solution is of use only if it costs at most this."""
-        self.stats: dict[str, int] = {"searches": 0}
+        self.stats: Counter[str] = Counter()
         self._cost: int | None = None
         self._scale, self._ticks = Scale(), 0
 
@@ -72,12 +74,11 @@ class Best:
             self.check()
 
     def outcome(self) -> Outcome:
-        stats = self.stats | self.limits.stats()
+        stats = dict(self.stats) | self.limits.stats()
         return Outcome(self.steps, self.proven, self._scale.number(self.bound), stats)
 
 
 def in_bits(numbers: NDArray[Any], shift: int) -> NDArray[Any]:
     """Whole numbers times 2 to the power `shift`, rounded down. They must then fit in 64 bits."""
-    if shift < 0:
-        return (numbers >> -shift).astype("int64")
-    return numbers.astype("int64") << shift
+    shifted = numbers >> -shift if shift < 0 else numbers << shift
+    return np.asarray(shifted, dtype=np.int64)

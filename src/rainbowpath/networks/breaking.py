@@ -8,6 +8,7 @@ a path visits only one of them.
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,9 @@ from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
 _State = tuple[int, int]
 """How often the color has occurred in the stretch, and the steps since its first time."""
 _BEFORE, _AFTER = (0, 0), (-1, 0)
-_BYTES_AN_ARC = 150
+_BYTES_EACH = 150
+"""For a node or an arc."""
+_MOST_LIKELY = 4
 
 
 class Breaking:
@@ -44,8 +47,8 @@ class Breaking:
         plain = cheapest(self._plain, arcs, weights, self._best, below)
         if not plain:
             return None
-        repeats = self._uses(np.array(plain)).most_common(1)
-        likely = [color for color, uses in repeats if uses > self.flat.coloring.at_most[color]]
+        # Trying all colors is slow, and one that the plain path has will most often do.
+        likely = [color for color, _ in self._uses(np.array(plain)).most_common(_MOST_LIKELY)]
         path = self._first(list(dict.fromkeys(likely + self._latest)), arcs, weights, below)
         if path is None:
             arcs = self._in_block(arcs)
@@ -54,17 +57,19 @@ class Breaking:
         return path
 
     def _uses(self, arcs: Arcs) -> Counter[int]:
-        sets = self.flat.coloring.sets
-        uses = Counter(color for each in self.flat.sets[arcs].tolist() for color in sets[each])
-        return uses + Counter(self._opening)
+        uses = Counter(self._opening)
+        for each, count in Counter(self.flat.sets[arcs].tolist()).items():
+            uses.update(dict.fromkeys(self.flat.coloring.sets[each], count))
+        return uses
 
     def _in_block(self, arcs: Arcs) -> Arcs:
-        """With an edge between its ends, a path is a cycle, and so stays within that edge's block."""
+        """With an edge between its ends, a path is a cycle, so it stays in that edge's block."""
         import networkx as nx
 
         ends = self._plain.source, self._plain.target
         tails, heads = self.flat.tails[arcs], self.flat.heads[arcs]
-        G = nx.Graph([ends, *zip(tails.tolist(), heads.tolist(), strict=True)])
+        pairs = np.sort([tails, heads], axis=0).tolist()
+        G = nx.Graph(list({ends, *zip(*pairs, strict=True)}))
         block = list(next(nodes for nodes in nx.biconnected_components(G) if nodes >= set(ends)))
         return arcs[np.isin(tails, block) & np.isin(heads, block)]
 
@@ -82,28 +87,25 @@ class Breaking:
         return None
 
     def _copies(self, color: int, arcs: Arcs) -> tuple[Task, Arcs] | None:
-        """The task and each of its arcs' old number, or None if not even a walk breaks the color."""
+        """The task and its arcs' old numbers, or None if not even a walk breaks the color."""
         flat, source, size = self._plain.flat, self._plain.source, self.flat.nodes
-        layers, parts, total = {_BEFORE: 0, _AFTER: 1}, [], 0
+        starts, total = {_BEFORE: 0, _AFTER: size}, 0
+        parts: list[tuple[NDArray[Any], ...]] = []
         for state, after, taken in self._moves(color, arcs):
-            start, end = (size * layers.setdefault(each, len(layers)) for each in (state, after))
-            tails, heads = (ends[taken].astype(np.int64) for ends in (flat.tails, flat.heads))
-            parts.append((taken, np.where(tails == source, source, start + tails), end + heads))
+            start, end = (starts.setdefault(each, size * len(starts)) for each in (state, after))
             total += len(taken)
-            self._best.limits.require_memory(total * _BYTES_AN_ARC)
+            self._best.limits.require_memory((total + size * len(starts)) * _BYTES_EACH)
+            tails = np.where(flat.tails[taken] == source, source, start + flat.tails[taken])
+            parts.append((taken, tails, end + flat.heads[taken]))
         if not any(len(heads) and heads[0] // size == 1 for _, _, heads in parts):
             return None
         parts.append((arcs, size + flat.tails[arcs], size + flat.heads[arcs]))
         olds, tails, heads = map(np.concatenate, zip(*parts, strict=True))
-        ends = [source, size + self._plain.target]
-        copies, numbers = np.unique(np.concatenate([ends, tails, heads]), return_inverse=True)
-        _, firsts, names = np.unique(copies % size, return_index=True, return_inverse=True)
-        tails, heads = numbers[2:].astype(np.int32).reshape(2, -1)
-        names = firsts[names].astype(np.int32)
+        names = np.tile(np.arange(size, dtype=np.int32), len(starts))
         copied = replace(
-            narrow(flat, olds), nodes=len(copies), tails=tails, heads=heads, names=names
+            narrow(flat, olds), nodes=len(names), tails=tails, heads=heads, names=names
         )
-        return Task(copied, int(numbers[0]), int(numbers[1]), is_path=True), olds
+        return Task(copied, source, size + self._plain.target, is_path=True), olds
 
     def _moves(self, color: int, arcs: Arcs) -> Iterator[tuple[_State, _State, Arcs]]:
         """The arcs that lead from each state to the next, as far as they can be reached."""

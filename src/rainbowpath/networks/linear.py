@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines import cpsat
 
-Values = NDArray[np.float64]
-
 _FIRST_PIVOTS = 500
 _MOST_PIVOTS = 10**7
 
@@ -23,29 +21,30 @@ class Row(NamedTuple):
 
 
 class LinearProgram:
-    """It minimizes, and goes on from its last solution when rows have been added."""
+    """It minimizes, and goes on from its last solution when rows have been added.
 
-    def __init__(self, check: Callable[[], None]) -> None:
-        self._solver = cpsat.imported("ortools.linear_solver.pywraplp", check).Solver.CreateSolver(
-            "GLOP"
-        )
-        self._check = check
-        self._variables: list[Any] = []
+    A variable comes with its first row. `define` gives its cost and its largest value, from 0.
+    """
+
+    def __init__(
+        self, define: Callable[[int], tuple[float, float]], check: Callable[[], None]
+    ) -> None:
+        library = cpsat.imported("ortools.linear_solver.pywraplp", check)
+        self._solver, self._define, self._check = library.Solver.CreateSolver("GLOP"), define, check
+        self._variables: dict[int, Any] = {}
         self._rows: list[Any] = []
-
-    def variable(self, cost: float, most: float) -> int:
-        """A new one, from 0 to `most`."""
-        self._variables.append(self._solver.NumVar(0, most, ""))
-        self._solver.Objective().SetCoefficient(self._variables[-1], cost)
-        return len(self._variables) - 1
 
     def add(self, row: Row) -> None:
         self._rows.append(self._solver.Constraint(row.least, row.least if row.exact else np.inf))
-        for variable, factor in row.factors.items():
-            self._rows[-1].SetCoefficient(self._variables[variable], factor)
+        for key, factor in row.factors.items():
+            if key not in self._variables:
+                cost, most = self._define(key)
+                self._variables[key] = self._solver.NumVar(0, most, "")
+                self._solver.Objective().SetCoefficient(self._variables[key], cost)
+            self._rows[-1].SetCoefficient(self._variables[key], factor)
 
-    def solve(self) -> Values | None:
-        """None if it finds no optimum. It pauses ever more seldom to mind the limits."""
+    def solve(self) -> dict[int, float] | None:
+        """The values above 0, or None if it finds no optimum. It pauses to mind the limits."""
         pivots = _FIRST_PIVOTS
         while pivots < _MOST_PIVOTS:
             self._check()
@@ -53,7 +52,8 @@ class LinearProgram:
                 f"use_preprocessing:false use_dual_simplex:true max_number_of_iterations:{pivots}"
             )
             if self._solver.Solve() == self._solver.OPTIMAL:
-                return np.array([variable.solution_value() for variable in self._variables])
+                values = ((key, each.solution_value()) for key, each in self._variables.items())
+                return {key: value for key, value in values if value > 0}
             if self._solver.iterations() < pivots:
                 break
             pivots += pivots // 8

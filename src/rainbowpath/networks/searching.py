@@ -12,6 +12,7 @@ from rainbowpath.model.graph import GraphData
 from rainbowpath.model.limits import Stopped
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import Numbers
 from rainbowpath.networks.best import Best
 from rainbowpath.routes.flatten import flatten
 
@@ -33,7 +34,7 @@ def path_task(
 
 
 def cheapest(
-    task: Task, arcs: Arcs, weights: NDArray[np.int64], best: Best, below: int | None = None
+    task: Task, arcs: Arcs, weights: Numbers, best: Best, below: int | None = None
 ) -> list[int] | None:
     """The cheapest path on these arcs, or None. `weights` has an entry for each of the task's."""
     best.check()
@@ -54,8 +55,9 @@ def narrow(flat: Flat, arcs: Arcs) -> Flat:
 
 
 def distinct_arcs(flat: Flat) -> Arcs:
-    """No loops, and of parallel arcs with the same colors the cheapest, alike in both directions."""
+    """No loops, and of parallel arcs with the same colors the cheapest, the same both ways."""
     order = np.lexsort((flat.origins, flat.weights, flat.sets, flat.heads, flat.tails))
     first = np.ones(len(order), dtype=bool)
     first[1:] = np.diff([flat.tails[order], flat.heads[order], flat.sets[order]]).any(axis=0)
-    return order[first & (flat.tails[order] != flat.heads[order])]
+    kept: Arcs = order[first & (flat.tails[order] != flat.heads[order])]
+    return kept

@@ -11,7 +11,8 @@ from rainbowpath.model.networks import SeparatorQuery
 from rainbowpath.networks import cutting
 from rainbowpath.networks.best import Best, in_bits
 from rainbowpath.networks.breaking import Breaking
-from rainbowpath.networks.linear import Cuts, Row, Values
+from rainbowpath.networks.cutting import Values
+from rainbowpath.networks.linear import Cuts, Row
 from rainbowpath.networks.searching import cheapest, distinct_arcs, path_task
 
 _Find = Callable[..., list[int] | None]
@@ -28,7 +29,7 @@ def solve(query: SeparatorQuery, best: Best) -> None:
     else:
         breaking = Breaking(query, best)
         separators = _Separators(query, breaking.flat, breaking.path, best)
-    separators.start(is_cut=query.destroys_valid)
+    separators.start(query.destroys_valid)
     cutting.solve(separators)
 
 
@@ -42,6 +43,7 @@ class _Separators(cutting.Choice):
         self.costs = costs.tolist()
         self._shift = min(0, 60 - len(flat.tails).bit_length() - sum(self.costs).bit_length())
         self._room = in_bits(costs, self._shift)
+        self._uses = np.zeros(flat.nodes, dtype=np.int64)
         arcs = distinct_arcs(flat)
         tails, heads = flat.tails[arcs], flat.heads[arcs]
         direct = (tails == source) & (heads == target)
@@ -50,19 +52,19 @@ class _Separators(cutting.Choice):
             arcs[~direct & (heads != source) & (tails != target)],
         )
 
-    def start(self, is_cut: bool) -> None:
-        """`is_cut` says that all paths must go if no color restricts them."""
+    def start(self, destroys_valid: bool) -> None:
         best, flat, nothing = self.best, self._flat, np.zeros(self._flat.nodes)
         if self._find(self._direct, flat.weights, below=None) is not None:
-            return best.close()
-        if self._ends[0] == self._ends[1] or self._path(nothing, nothing > 0) is None:
-            return best.offer([])
-        cut = self._cut(self._room)
-        best.offer(cut)
-        if is_cut and not flat.coloring.r:
-            best.raise_bound(int(self._room[cut].sum()) << -self._shift)
-        if not best.proven or not self._room[cut].all():
-            self.round_off(nothing)
+            best.close()
+        elif self._ends[0] == self._ends[1] or self._path(nothing, nothing > 0) is None:
+            best.offer([])
+        else:
+            cut = self._cut(self._room)
+            best.offer(cut)
+            if destroys_valid and not flat.coloring.r:  # All paths are valid.
+                best.raise_bound(int(self._room[cut].sum()) << -self._shift)
+            if not best.proven or not self._room[cut].all():  # What costs nothing may be needless.
+                self.round_off(nothing)
 
     def broken_rows(self, values: Values) -> list[Row]:
         """Paths that share no node, since each of those raises the bound."""
@@ -90,11 +92,15 @@ class _Separators(cutting.Choice):
         """The inner nodes of a path that is left, whose values add up to less than 1."""
         flat, arcs = self._flat, self._arcs
         arcs = arcs[~(removed[flat.tails[arcs]] | removed[flat.heads[arcs]])]
-        # Among equals the one with the fewest nodes wins, which makes the sharpest row.
-        weights = np.ceil(values.clip(0) * _LEVELS - 1e-3).astype(np.int64) * flat.nodes + 1
-        below = round((1 - cutting.SLIGHT) * _LEVELS) * flat.nodes
-        path = self._find(arcs, weights[flat.heads], below=below)
-        return None if path is None else list(flat.heads[path[:-1]].tolist())
+        # Among equals, few nodes make a sharp row, and seldom used ones a new one.
+        ties = 1 + self._uses
+        unit = int(ties.sum())
+        weights = np.ceil(values.clip(0) * _LEVELS - 1e-3).astype(np.int64) * unit + ties
+        below = round((1 - cutting.SLIGHT) * _LEVELS) * unit
+        if (path := self._find(arcs, weights[flat.heads], below=below)) is None:
+            return None
+        self._uses[flat.heads[path[:-1]]] += 1
+        return list(flat.heads[path[:-1]].tolist())
 
     def _cut(self, room: NDArray[np.int64]) -> list[int]:
         """The nodes with the least room that part the ends, whatever the colors."""

@@ -6,19 +6,24 @@ inner nodes. Where a node may have only one edge towards a color, all of those e
 stand for the path's first or last edge.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 from rainbowpath.engines.flat import Flat
 from rainbowpath.networks.cutting import SLIGHT
 from rainbowpath.networks.linear import Row
+
+_MOST_ROWS = 5_000
+_MOST_STEPS = 100_000
 
 
 class Subpaths:
     """Variable `a` says whether the tree has the arc `a`, and `arcs + v` whether the node `v`."""
 
     def __init__(self, flat: Flat, on_nodes: set[int], check: Callable[[], None]) -> None:
-        """Each arc of `flat` has a twin in the other direction. `on_nodes` are the nodes' colors."""
+        """Each arc of `flat` has a twin that goes back. `on_nodes` are the nodes' colors."""
         self._coloring, self._on_nodes, self._check = flat.coloring, on_nodes, check
         self._tails, self._heads = flat.tails.tolist(), flat.heads.tolist()
         self._colors = [flat.coloring.sets[each] for each in flat.sets.tolist()]
@@ -26,6 +31,7 @@ class Subpaths:
         twins = pairs.ravel().copy()
         twins[pairs] = pairs[:, ::-1]
         self.twins: list[int] = twins.tolist()
+        self._steps, self._last_step = 0, math.inf
         self._towards: dict[tuple[int, int], list[int]] = defaultdict(list)
         for arc, colors in enumerate(self._colors):
             for color in colors:
@@ -63,7 +69,14 @@ class Subpaths:
                 crowded = ends[self._tails[arc], color] > 1 and self._spans_a_node(color)
                 if self._coloring.at_most[color] == 1 and (crowded or self._tail_has(arc, color)):
                     return False
-        return next(self.broken(dict.fromkeys(arcs, 1), defaultdict(lambda: 1)), None) is None
+        return next(self._broken_among(tree), None) is None
+
+    def all_rows(self, arcs: list[int]) -> list[Row]:
+        """For each longer broken path on the edges of these arcs, if there are few. Else none."""
+        self._last_step = self._steps + _MOST_STEPS
+        rows = list(islice(self._broken_among(arcs), _MOST_ROWS))
+        few, self._last_step = len(rows) < _MOST_ROWS and self._steps < self._last_step, math.inf
+        return rows if few else []
 
     def broken(self, edges: dict[int, float], nodes: dict[int, float]) -> Iterator[Row]:
         """The rows that these values break. An edge's value stands under both of its arcs."""
@@ -82,6 +95,10 @@ class Subpaths:
                         if closes and left + sum(edges[arc] for arc in last) > SLIGHT:
                             yield self._forbidding(color, first[0], middle, last[0])
 
+    def _broken_among(self, arcs: list[int]) -> Iterator[Row]:
+        edges = {each: 1.0 for arc in arcs for each in (arc, self.twins[arc])}
+        return self.broken(edges, defaultdict(lambda: 1))
+
     def _middles(
         self,
         color: int,
@@ -98,7 +115,8 @@ class Subpaths:
         most = self._coloring.at_most[color]
         longest = self._coloring.r[color] - (color in self._on_nodes)
         waiting = [([self.twins[first]], 1 + self._tail_has(first, color), excess)]
-        while waiting and longest:
+        while waiting and longest and self._steps < self._last_step:
+            self._steps += 1
             self._check()
             path, count, excess = waiting.pop()
             if count == most and (most > 1 or len(path) > 1):

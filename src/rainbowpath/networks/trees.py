@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from rainbowpath.model.networks import TreeQuery
 from rainbowpath.networks import cutting
 from rainbowpath.networks.best import Best, in_bits
-from rainbowpath.networks.linear import Cuts, Row, Values
+from rainbowpath.networks.cutting import Values
+from rainbowpath.networks.linear import Cuts, Row
 from rainbowpath.networks.searching import cheapest, distinct_arcs, narrow, path_task
 from rainbowpath.networks.subpaths import Subpaths
 
@@ -63,7 +64,8 @@ class _Trees(cutting.Choice):
         for node, task in self._tasks.items():
             path = cheapest(task, np.arange(self._arcs), self._weights, best)
             if path is None:
-                return best.close()
+                best.close()
+                return
             distances[node] = int(self._weights[path].sum())
             best.raise_bound(distances[node] << -self._shift)
         self._order = sorted(distances, key=distances.__getitem__)
@@ -94,8 +96,11 @@ class _Trees(cutting.Choice):
         rows = self._subpaths.broken(shares, dict(enumerate(values[self._arcs :].tolist())))
         return [*self._cuts(values), *islice(rows, _MOST_ROWS_A_ROUND)]
 
+    def add_rows_for(self, useful: set[int]) -> None:
+        self.rows += self._subpaths.all_rows([arc for arc in sorted(useful) if arc < self._arcs])
+
     def round_off(self, values: Values) -> None:
-        """Grow a tree by the cheapest path to each terminal, on edges made cheaper by their values."""
+        """Grow a tree by a path to each terminal, on edges that their values make cheaper."""
         chosen = np.flatnonzero(values[: self._arcs] > 0.5).tolist()
         if (tree := self._tree_among(chosen)) is not None:
             self.best.offer(self._flat.origins[tree].tolist())

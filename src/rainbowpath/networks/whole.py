@@ -1,6 +1,7 @@
 """Rows over variables of 0 or 1, in CP-SAT."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ortools.sat.python.cp_model import LinearExpr
 
@@ -10,7 +11,7 @@ from rainbowpath.networks.best import Best
 from rainbowpath.networks.linear import Row
 
 # The rows are chosen for their linear bound, which CP-SAT by default would leave unused.
-_PARAMETERS = {
+_PARAMETERS: dict[str, Any] = {
     "linearization_level": 2,
     "subsolvers": ["max_lp", "core", "quick_restart_max_lp", "no_lp", "pseudo_costs"],
 }
@@ -31,15 +32,13 @@ class _RowModel(Model):
 
 
 def solve_rows(rows: Sequence[Row], costs: Mapping[int, int], best: Best) -> list[int] | None:
-    """The variables that are 1 in the cheapest solution within the cutoff. `best` gets the bound."""
+    """The variables that are 1 in the best solution within the cutoff. `best` gets the bound."""
 
     def report(bound: int, _: int | None) -> bool:
         best.raise_bound(bound)
         return best.poll()
 
     model = _RowModel(rows, costs, best)
-    found = minimize(
-        model, report, to_beat=best.to_beat, bound=best.bound, cutoff=best.cutoff, **_PARAMETERS
-    )
+    found = minimize(model, report, to_beat=best.to_beat, cutoff=best.cutoff, **_PARAMETERS)
     best.raise_bound(found.bound)
     return found.steps
