@@ -1,5 +1,6 @@
 """Each solver against exhaustive search, NetworkX and the shared cases."""
 
+import csv
 import json
 from contextlib import ExitStack
 from unittest import mock
@@ -12,7 +13,7 @@ from problems import randoms
 from routes.test_limits import stop_at
 
 import rainbowpath as rp
-from rainbowpath.networks import cutting, trees
+from rainbowpath.networks import breaking, cutting, disjoint, subpaths, trees
 from rainbowpath.networks.linear import LinearProgram
 
 KINDS = {
@@ -33,6 +34,9 @@ def handicaps():
     return [
         mock.patch.object(LinearProgram, "solve", return_value=None),
         mock.patch.object(cutting, "_MOST_IDLE_ROUNDS", 1),
+        mock.patch.object(disjoint, "_first_prices", return_value={}),
+        mock.patch.object(subpaths, "_MOST_STEPS", 0),
+        mock.patch.object(breaking, "_MOST_LIKELY", 0),
         mock.patch.object(trees, "_MOST_FRESH_STARTS", 0),
     ]
 
@@ -112,3 +116,18 @@ def test_shared_cases(shared, file):
         found = getattr(rp, case["call"])(G, **case["args"], rules=rules, threads=1)
         assert found.status in ("optimal", "infeasible")
         assert found.cost == case["answer"], line
+
+
+@pytest.mark.parametrize("name", ["b04", "b06", "b18", "c07"])
+def test_steinlib(shared, name):
+    folder = shared / "data" / "steiner"
+    graph = rp.read_graph(
+        folder / name / "edges.csv", nodes=folder / name / "nodes.csv", directed=False
+    )
+    nodes = csv.DictReader((folder / name / "nodes.csv").read_text().splitlines())
+    terminals = [row["id"] for row in nodes if row["terminal"] == "yes"]
+    for row in csv.DictReader((folder / "queries.csv").read_text().splitlines()):
+        if row["name"] == name:
+            found = rp.steiner_tree(graph, terminals, r=int(row["r"]), weight="weight", threads=1)
+            assert found.status in ("optimal", "infeasible")
+            assert str(found.cost).lower() == row["cost"]
