@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from rainbowpath.checks.common import checked_sum, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
+from rainbowpath.model.details import route_details
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.networks import (
     DisjointPaths,
@@ -93,6 +94,7 @@ def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
         route_tracks(graph, query.rules, nodes, edges),
         costs,
         terminals,
+        route_details(graph, nodes, edges, query.rules, query.weight),
     )
 
 
@@ -121,9 +123,10 @@ def verified_separator(query: SeparatorQuery, outcome: Outcome) -> Separator:
         cost,
         _bound(outcome, cost),
         outcome.stats | {"checked": "fully" if whole else "partly"},
-        route_tracks(graph, query.rules, nodes, []),
+        route_tracks(graph, [rule for rule in query.rules if rule.on == "nodes"], nodes, []),
         costs,
         ends,
+        route_details(graph, nodes, [], (), None),
     )
 
 

@@ -4,15 +4,16 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import Any
 
 from rainbowpath.cli import options
 from rainbowpath.cli.terminal import emit, say, say_table, tell
 from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
 from rainbowpath.model import display
+from rainbowpath.model.display import Result
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.results import Plan, Route
 from rainbowpath.model.status import Status
 
 _EXPLAIN_SECONDS = 3.0
@@ -38,12 +39,11 @@ def check_outputs(flags: Namespace) -> None:
             raise InputError(str(error)) from None
 
 
-def result_of(interrupt: KeyboardInterrupt) -> Route | Plan:
+def result_of(interrupt: KeyboardInterrupt) -> Any:
     """What a search had found when Ctrl-C came. In any other phase there is nothing to show."""
     if "result" not in vars(interrupt):
         raise interrupt
-    result: Route | Plan = vars(interrupt)["result"]
-    return result
+    return vars(interrupt)["result"]
 
 
 def limits_to_explain(limits: Limits) -> Limits:
@@ -51,7 +51,7 @@ def limits_to_explain(limits: Limits) -> Limits:
 
 
 def report(
-    results: Sequence[Route | Plan],
+    results: Sequence[Result],
     flags: Namespace,
     reason: Callable[[], object],
     graph: Graph | None = None,
@@ -79,7 +79,7 @@ def report(
     return 130 if interrupted else _EXIT_CODES[best.status]
 
 
-def _print(result: Route | Plan, rank: int, ranked: bool) -> None:
+def _print(result: Result, rank: int, ranked: bool) -> None:
     if ranked and result:
         say(f"{'' if rank == 1 else chr(10)}Number {rank}")
     if result:

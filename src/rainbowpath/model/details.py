@@ -46,6 +46,22 @@ class Details:
         return {"steps": self.steps}
 
 
+def with_names(table: Columns, steps: Steps, has_keys: bool, ids_at: int = 1) -> Columns:
+    """With names after the ids, and with what tells parallel edges apart. Keys follow the ids."""
+    columns = list(table.items())
+    if has_keys and not steps.needs_keys:  # A key means little to a reader.
+        del columns[ids_at + 1]
+    taken = {name.casefold(): list(cells) for name, cells in columns}
+    added = []
+    for name, cells in (*steps.names.items(), *((key, steps.edges[key]) for key in steps.telling)):
+        if taken.get(name.casefold()) != cells:
+            while name.casefold() in taken:
+                name = f"own {name}"
+            taken[name.casefold()] = list(cells)
+            added.append((name, cells))
+    return dict([*columns[: ids_at + 1], *added, *columns[ids_at + 1 :]])
+
+
 def item_details(ids: Ids, table: Table, order: Sequence[int]) -> Details:
     return Details(lambda: Steps(*_named(ids, order), _rows(table, order)))
 

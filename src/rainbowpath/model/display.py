@@ -98,7 +98,9 @@ def texts_of(name: str, cells: Sequence[Any]) -> list[str]:
 
 def holds_numbers(name: str, cells: Sequence[Any]) -> bool:
     """Colors are text, whatever their attribute is called."""
-    return name not in ("node", "item", "key") and not any(isinstance(c, str) for c in cells)
+    return name not in ("node", "parent", "item", "key") and not any(
+        isinstance(c, str) for c in cells
+    )
 
 
 def _as_html(result: Result) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from rainbowpath.model.details import Details, with_names
 from rainbowpath.model.display import Columns, Result, counted, number
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Route
@@ -77,19 +78,28 @@ class DisjointPaths(Result):
         return f"cost {number(self.cost or 0)} with {counted(len(self.routes), 'path')}"
 
     def _columns(self) -> Columns:
-        """The routes' own tables, one below the other."""
-        tables = [route._columns() for route in self.routes] or [Route(self.status)._columns()]
-        sizes = [len(table["node"]) for table in tables]
-        widest = sorted(tables, key=len, reverse=True)
-        names = list(dict.fromkeys(name for table in widest for name in table))
-        counter = "path"
-        while counter in names:
+        return self._numbered([route._columns() for route in self.routes])
+
+    def _shown_columns(self) -> Columns:
+        return self._numbered([route._shown_columns() for route in self.routes])
+
+    def _users_columns(self) -> dict[str, Columns]:
+        tables = [route._users_columns() for route in self.routes]
+        return {noun: self._stacked([table[noun] for table in tables]) for noun in ("node", "edge")}
+
+    def _numbered(self, tables: list[Columns]) -> Columns:
+        columns, counter = self._stacked(tables), "path"
+        while counter in columns:
             counter += " number"
-        columns: Columns = {counter: [n for n, size in enumerate(sizes, 1) for _ in range(size)]}
-        for name in names:
-            parts = (t.get(name, [None] * size) for t, size in zip(tables, sizes, strict=True))
-            columns[name] = [cell for part in parts for cell in part]
-        return columns
+        numbers = [n for n, route in enumerate(self.routes, 1) for _ in route.nodes]
+        return {counter: numbers, **columns}
+
+    def _stacked(self, tables: list[Columns]) -> Columns:
+        """The routes' tables, one below the other."""
+        names = dict.fromkeys(name for t in sorted(tables, key=len, reverse=True) for name in t)
+        blanks = [[None] * len(route.nodes) for route in self.routes]
+        parts = list(zip(tables, blanks, strict=True))
+        return {name: [c for t, blank in parts for c in t.get(name, blank)] for name in names}
 
 
 @dataclass(frozen=True)
@@ -115,6 +125,7 @@ class SteinerTree(Result):
     _tracks: Sequence[Track] = field(default=(), compare=False, repr=False)
     _costs: Sequence[Number] = field(default=(), compare=False, repr=False)
     _terminals: Sequence[Any] = field(default=(), compare=False, repr=False)
+    _details: Details = field(default=Details(), compare=False, repr=False)
 
     _noun = "tree"
     _keys = ("status", "cost", "bound", "nodes", "edges")
@@ -125,11 +136,20 @@ class SteinerTree(Result):
     def _columns(self) -> Columns:
         """A row for each node, which also tells of the edge to its parent."""
         terminals = set(self._terminals)
-        first: Columns = {"node": self.nodes, "parent": [None, *(edge[0] for edge in self.edges)]}
-        if self.edges and len(self.edges[0]) == 3:
+        first: Columns = {"parent": [None, *(edge[0] for edge in self.edges)], "node": self.nodes}
+        if self._has_keys():
             first["key"] = [None, *(edge[2] for edge in self.edges)]
         first["terminal"] = ["yes" if node in terminals else "no" for node in self.nodes]
         return with_colors(first, self._tracks, {"cost": [None, *self._costs]}, self.nodes)
+
+    def _shown_columns(self) -> Columns:
+        return with_names(self._columns(), self._details.steps, self._has_keys())
+
+    def _users_columns(self) -> dict[str, Columns]:
+        return {"node": self._details.steps.own, "edge": self._details.steps.edges}
+
+    def _has_keys(self) -> bool:
+        return bool(self.edges) and len(self.edges[0]) == 3
 
 
 @dataclass(frozen=True)
@@ -153,6 +173,7 @@ class Separator(Result):
     _tracks: Sequence[Track] = field(default=(), compare=False, repr=False)
     _costs: Sequence[Number] = field(default=(), compare=False, repr=False)
     _ends: Sequence[Any] = field(default=(), compare=False, repr=False)
+    _details: Details = field(default=Details(), compare=False, repr=False)
 
     _noun = "separator"
     _keys = ("status", "cost", "bound", "nodes")
@@ -161,5 +182,16 @@ class Separator(Result):
         return f"cost {number(self.cost or 0)} with {counted(len(self.nodes), 'node')}"
 
     def _columns(self) -> Columns:
-        on_nodes = [track for track in self._tracks if track.rule.on == "nodes"]
-        return with_colors({"node": self.nodes}, on_nodes, {"cost": self._costs}, self.nodes)
+        return with_colors({"node": self.nodes}, self._tracks, {"cost": self._costs}, self.nodes)
+
+    def _shown_columns(self) -> Columns:
+        return with_names(self._columns(), self._details.steps, has_keys=False, ids_at=0)
+
+    def _users_columns(self) -> dict[str, Columns]:
+        return {"node": self._details.steps.own}
+
+    def _notes(self) -> list[str]:
+        return [] if self.nodes else ["There is no path to destroy."]
+
+
+NetworkResult = DisjointPaths | SteinerTree | Separator

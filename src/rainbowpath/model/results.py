@@ -6,7 +6,7 @@ from itertools import accumulate
 from operator import add
 from typing import Any
 
-from rainbowpath.model.details import Details
+from rainbowpath.model.details import Details, with_names
 from rainbowpath.model.display import Columns, Result, counted, number
 from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number
@@ -25,22 +25,7 @@ class _Solution(Result):
     _details: Details = field(default=Details(), kw_only=True, repr=False, compare=False)
 
     def _shown_columns(self) -> Columns:
-        """With names after the ids, and with what tells parallel edges apart."""
-        columns, steps = list(self._columns().items()), self._details.steps
-        if self._has_keys() and not steps.needs_keys:  # A key means little to a reader.
-            del columns[2]
-        taken = {name.casefold(): list(cells) for name, cells in columns}
-        added = []
-        for name, cells in (
-            *steps.names.items(),
-            *((key, steps.edges[key]) for key in steps.telling),
-        ):
-            if taken.get(name.casefold()) != cells:
-                while name.casefold() in taken:
-                    name = f"own {name}"
-                taken[name.casefold()] = list(cells)
-                added.append((name, cells))
-        return dict([*columns[:2], *added, *columns[2:]])
+        return with_names(self._columns(), self._details.steps, self._has_keys())
 
     def _has_keys(self) -> bool:
         return False

@@ -10,6 +10,7 @@ from rainbowpath.model.graph import GraphData
 from rainbowpath.model.table import Table
 
 Points = NDArray[np.float64]
+Pins = list[tuple[float, float]]
 
 _MOST_PLACED = 2500
 _MOST_SPRUNG = 120
@@ -26,11 +27,12 @@ class Layout:
     aspect: float | None = None
 
 
-def layout_around(graph: GraphData, route: list[int]) -> Layout:
+def layout_around(graph: GraphData, route: list[int], pins: Pins | None = None) -> Layout:
+    """`pins` has a place for each node of `route`, for a graph without coordinates."""
     points, geographic = _coordinates(graph)
     aspect = None
     if points is None or np.isnan(points[route]).any():
-        points = _invented(graph, route)
+        points = _invented(graph, route, pins)
     else:
         aspect = _unwrap(points, route) if geographic else 1.0
         _keep_nearby(points, route)
@@ -89,11 +91,14 @@ def _keep_nearby(points: Points, route: list[int]) -> None:
     points[hidden] = math.nan
 
 
-def _invented(graph: GraphData, route: list[int]) -> Points:
+def _invented(graph: GraphData, route: list[int], pins: Pins | None) -> Points:
     points = np.full((len(graph.nodes), 2), math.nan)
     stops = list(dict.fromkeys(route))
     if len(stops) > _MOST_SPRUNG // 2:
-        _snake(graph, stops, points)
+        if pins is None:
+            _snake(graph, stops, points)
+        else:
+            points[stops] = pins
         return points
     import networkx as nx
 
@@ -103,12 +108,13 @@ def _invented(graph: GraphData, route: list[int]) -> Points:
     G.add_nodes_from(nodes)
     G.add_edges_from(zip(graph.tails[kept].tolist(), graph.heads[kept].tolist(), strict=True))
     # The route is pinned on a gentle zigzag, where its chords and labels do not cover it.
-    pins = {node: (float(step), 0.35 * (-1) ** step) for step, node in enumerate(stops)}
-    sprung = nx.spring_layout(G, k=0.7, pos=pins, fixed=list(pins), iterations=300, seed=1)
+    pins = pins or [(float(step), 0.35 * (-1) ** step) for step in range(len(stops))]
+    placed, width = dict(zip(stops, pins, strict=True)), max(x for x, _ in pins)
+    sprung = nx.spring_layout(G, k=0.7, pos=placed, fixed=stops, iterations=300, seed=1)
     points[nodes] = [sprung[node] for node in nodes]
     # What drifts beyond the route's ends is drawn in, so that the route fills the width.
-    inside = points[:, 0].clip(0, len(stops) - 1)
-    points[:, 0] = inside + np.tanh((points[:, 0] - inside) / 3) * 0.12 * len(stops)
+    inside = points[:, 0].clip(0, width)
+    points[:, 0] = inside + np.tanh((points[:, 0] - inside) / 3) * 0.12 * (width + 1)
     return points
 
 

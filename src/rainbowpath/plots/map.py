@@ -26,7 +26,7 @@ def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> li
     points = layout.points
     others = np.setdiff1d(np.flatnonzero(~np.isnan(points).any(axis=1)), stops).tolist()
     small = len(others) + len(set(stops)) <= _MOST_NAMED
-    _draw_edges(axes, layout, arrows=small and graph.directed)
+    draw_edges(axes, layout, arrows=small and graph.directed)
     _draw_steps(axes, route, points[stops], palette)
     size = 150 if len(stops) <= _MOST_NAMED else max(14, 3000 / len(stops))
     _draw_nodes(
@@ -55,7 +55,7 @@ def draw_map(axes: Axes, route: Route, graph: GraphData, palette: Palette) -> li
     return list(names.values())
 
 
-def _draw_edges(axes: Axes, layout: Layout, arrows: bool) -> None:
+def draw_edges(axes: Axes, layout: Layout, arrows: bool) -> None:
     lines = layout.points[layout.edges]
     if arrows:
         for tail, head in lines:

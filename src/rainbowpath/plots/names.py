@@ -41,11 +41,11 @@ def keep_apart(figure: Figure, rows: Iterable[Sequence[Text]]) -> None:
         figure.draw_without_rendering()
 
 
-def write_names(axes: Axes, names: Sequence[Name]) -> None:
+def write_names(axes: Axes, names: Sequence[Name], radius: float = _NODE_RADIUS) -> None:
     """Give each name the nearest free place on a finished map. Without one, it is left out."""
     scale = axes.figure.dpi / 72
     centers = [axes.transData.transform(name.point) for name in names]
-    taken = [Bbox([center, center]).padded(_NODE_RADIUS * scale) for center in centers]
+    taken = [Bbox([center, center]).padded(radius * scale) for center in centers]
     for name, center in zip(names, centers, strict=True):
         point = name.point[0], name.point[1]
         text = axes.annotate(
@@ -62,7 +62,7 @@ def write_names(axes: Axes, names: Sequence[Name]) -> None:
             in_layout=False,
         )
         box = text.get_window_extent().padded(_GAP * scale)
-        for ring, x, y in _offsets(box.width / scale, box.height / scale, name.below):
+        for ring, x, y in _offsets(box.width / scale, box.height / scale, name.below, radius):
             moved = box.translated(x * scale, y * scale)
             inside = axes.bbox.contains(*moved.min) and axes.bbox.contains(*moved.max)
             if inside and not moved.count_overlaps(taken):
@@ -75,11 +75,13 @@ def write_names(axes: Axes, names: Sequence[Name]) -> None:
             text.remove()
 
 
-def _offsets(width: float, height: float, below: bool) -> Iterator[tuple[int, float, float]]:
+def _offsets(
+    width: float, height: float, below: bool, radius: float
+) -> Iterator[tuple[int, float, float]]:
     """Places for the middle of a name, ring by ring around its point."""
     angles = [90, 270, 0, 180, 45, 135, 315, 225, 70, 110, 290, 250, 20, 160, 340, 200]
     for ring in range(_RINGS):
-        reach = _NODE_RADIUS + 1 + ring * _RING
+        reach = radius + 1 + ring * _RING
         for angle in map(math.radians, angles):
             x, y = math.cos(angle), math.sin(angle) * (-1 if below else 1)
             side = max(abs(x), abs(y))
