@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import rainbowpath as rp
-from benchmarks import arrange, families, lines, plans, report, routes, system
+from benchmarks import arrange, families, lines, networks, plans, report, routes, system
 from benchmarks.instance import read_folders, read_instance
 from rainbowpath.formats.cnf import read_cnf
 
@@ -79,6 +79,8 @@ def _from_data(options: argparse.Namespace) -> Workloads:
         "hard-cars": ("hard-cars.jsonl", partial(lines.hard_cars, data)),
         "renault": ("renault", partial(lines.renault, data)),
         "tours": ("tsplib", partial(arrange.tours, data, limit)),
+        "steiner": ("steiner", partial(networks.trees, data, limit)),
+        "resilience": ("flights", partial(networks.resilience, data, limit, options.seed)),
         "command": ("flights", partial(system.flight_command, data)),
         "batch": ("roads", lambda: system.batch(read_instance("roads", folders["roads"]))),
     }

@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
-PROBLEMS = ["routes", "plans", "orders"]
+PROBLEMS = ["routes", "plans", "orders", "networks"]
 LAYERS = [
     *(["model"], ["checks"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
     *(["formats"], ["plots"], ["cli"], ["__main__"]),

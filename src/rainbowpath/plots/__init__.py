@@ -7,9 +7,10 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from rainbowpath.formats.output import write_atomically
-from rainbowpath.model.display import summary
+from rainbowpath.model.display import Result, summary
 from rainbowpath.model.errors import InputError, InputWarning, missing_extra
 from rainbowpath.model.graph import data_of
+from rainbowpath.model.networks import NetworkResult
 from rainbowpath.model.results import Plan, Route
 
 if TYPE_CHECKING:
@@ -19,20 +20,21 @@ if TYPE_CHECKING:
 _STYLE: Any = {"text.parse_math": False, "text.usetex": False, "font.size": 9}
 
 
-def plot(result: Route | Plan, graph: Any = None, *, figure: "Figure | None" = None) -> "Figure":
+def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -> "Figure":
     """Draw a route on its graph, or a plan as a timeline, with how long each color stays blocked.
 
     Args:
-        result: A route or a plan.
+        result: A route, a plan, disjoint paths, a tree or a separator.
         graph: The route's graph. Without it, only the route's colors are drawn.
         figure: An empty Matplotlib figure to draw in. By default a new one from pyplot.
     """
     require_matplotlib()
     import matplotlib
 
+    from rainbowpath.plots.networks import draw_network
     from rainbowpath.plots.sheet import draw
 
-    if not isinstance(result, Route | Plan):
+    if not isinstance(result, Route | Plan | NetworkResult):
         raise InputError(f"plot draws a route or a plan, not {type(result).__name__}.")
     if not result:
         raise InputError(f"There is nothing to draw. {summary(result)}")
@@ -42,11 +44,14 @@ def plot(result: Route | Plan, graph: Any = None, *, figure: "Figure | None" = N
 
         figure = pyplot.figure()
     with matplotlib.rc_context(_STYLE):
-        draw(figure, result, data)
+        if isinstance(result, NetworkResult):
+            draw_network(figure, result, data)
+        else:
+            draw(figure, result, data)
     return figure
 
 
-def save(path: str, result: Route | Plan, graph: Any = None) -> None:
+def save(path: str, result: Result, graph: Any = None) -> None:
     from matplotlib.figure import Figure
 
     picture, kind = io.BytesIO(), os.path.splitext(path)[1][1:].lower()
