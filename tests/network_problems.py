@@ -1,5 +1,6 @@
 """Small random questions about networks, with answers by exhaustive search."""
 
+import math
 from itertools import combinations
 
 import networkx as nx
@@ -81,7 +82,7 @@ def cheapest_tree(G, terminals, *, weight, rules):
         """`paths` has the nodes and edges from each node of the tree to each."""
         if all(node in paths for node in terminals):
             found.append(cost)
-        elif leaving and cost < min(found, default=cost + 1):
+        elif leaving and cost < min(found, default=math.inf):
             (edge, data), *rest = leaving
             tail, head = edge[:2]
             new = {v: ([*p[tail][0], head], [*p[tail][1], edge]) for v, p in paths.items()}

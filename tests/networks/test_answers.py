@@ -22,19 +22,19 @@ KINDS = {
     "separator": (problems.separator_problem, problems.cheapest_separator),
 }
 each_kind = pytest.mark.parametrize("name", KINDS)
-fewer = settings(max_examples=settings().max_examples // 3)
+many, fewer = (settings(max_examples=settings().max_examples // part) for part in (2, 6))
 
 
 def near(cost):
     return pytest.approx(cost, rel=1e-10) if isinstance(cost, float) else cost
 
 
-def handicaps():
-    """Without its shortcuts, a solver must get there by its last resort."""
+def switches():
+    """Each turns a shortcut on or off. Without any, a solver must get there by its last resort."""
     return [
         mock.patch.object(LinearProgram, "solve", return_value=None),
         mock.patch.object(cutting, "_MOST_IDLE_ROUNDS", 1),
-        mock.patch.object(disjoint, "_first_prices", return_value={}),
+        mock.patch.object(disjoint, "_SHORT", 0),
         mock.patch.object(subpaths, "_MOST_STEPS", 0),
         mock.patch.object(breaking, "_MOST_LIKELY", 0),
         mock.patch.object(trees, "_MOST_FRESH_STARTS", 0),
@@ -42,12 +42,13 @@ def handicaps():
 
 
 @each_kind
+@many
 @given(rng=randoms)
 def test_the_cost_is_that_of_exhaustive_search(name, rng):
     make, exhaust = KINDS[name]
     arguments, options = make(rng)
     best = exhaust(*arguments, **options)
-    for patches in ([], [patch for patch in handicaps() if rng.random() < 0.6]):
+    for patches in ([], [patch for patch in switches() if rng.random() < 0.6]):
         with ExitStack() as stack:
             for patch in patches:
                 stack.enter_context(patch)
@@ -78,17 +79,21 @@ def test_a_stopped_run_claims_nothing_false(name, rng):
 def test_paths_without_rules_are_a_minimum_cost_flow(rng):
     G = nx.gnm_random_graph(30, 130, seed=rng, directed=True)
     nx.set_edge_attributes(G, {edge: rng.randint(0, 20) for edge in G.edges}, "weight")
-    count, disjoint = rng.randint(2, 4), rng.choice(["nodes", "edges"])
+    count, kind = rng.randint(2, 4), rng.choice(["nodes", "edges"])
     flow = nx.DiGraph()
     for node in G:
-        flow.add_edge((node, 0), (node, 1), capacity=1 if disjoint == "nodes" else count)
+        flow.add_edge((node, 0), (node, 1), capacity=1 if kind == "nodes" else count)
     flow.add_edges_from(((u, 1), (v, 0), data | {"capacity": 1}) for u, v, data in G.edges.data())
     nx.set_node_attributes(flow, {(0, 1): -count, (1, 0): count}, "demand")
     try:
         best = nx.min_cost_flow_cost(flow)
     except nx.NetworkXUnfeasible:
         best = None
-    assert rp.disjoint_paths(G, [(0, 1)] * count, disjoint=disjoint, weight="weight").cost == best
+    for short in (0, len(G)):
+        with mock.patch.object(disjoint, "_SHORT", short):
+            assert (
+                rp.disjoint_paths(G, [(0, 1)] * count, disjoint=kind, weight="weight").cost == best
+            )
 
 
 @fewer

@@ -1,6 +1,6 @@
 """Check the arguments of the functions on whole networks."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Set
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ def read_tree(
             "A Steiner tree needs an undirected graph, and this one is directed. Use "
             "G.to_undirected() in NetworkX, directed=False for tables and files, or --undirected."
         )
-    is_set = isinstance(terminals, set | frozenset) or hasattr(terminals, "isdisjoint")
+    is_set = isinstance(terminals, Set)
     names = sorted(terminals, key=repr) if is_set else in_order(terminals, "terminals")
     if not names:
         raise InputError("There are no terminals. Give at least one node to join.")

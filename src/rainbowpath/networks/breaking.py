@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import Coloring
-from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.engines.flat import Task
 from rainbowpath.model.networks import SeparatorQuery
 from rainbowpath.networks.best import Best
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
@@ -109,7 +109,7 @@ class Breaking:
 
     def _moves(self, color: int, arcs: Arcs) -> Iterator[tuple[_State, _State, Arcs]]:
         """The arcs that lead from each state to the next, as far as they can be reached."""
-        flat: Flat = self.flat
+        flat = self.flat
         r, most = flat.coloring.r[color], flat.coloring.at_most[color]
         ages = r < flat.nodes - 1  # No path is longer than a larger r.
         tails, heads = flat.tails[arcs], flat.heads[arcs]
@@ -123,7 +123,7 @@ class Breaking:
             self._best.check()
             count, age = state = min(waiting)
             reached = np.isin(tails, np.concatenate(waiting.pop(state)))
-            if not ages:
+            if not ages:  # The state leads to itself, and so may reach any node.
                 reached |= tails != self._plain.source
             for more in (0, 1):
                 taken = reached & (carries == more)

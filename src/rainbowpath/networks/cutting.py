@@ -20,6 +20,8 @@ Values = NDArray[np.float64]
 
 SLIGHT = 1e-3
 """A row that is broken by less than this is not worth adding."""
+LEVELS = 10_000
+"""Into which a value from 0 to 1 is rounded, for work in integers."""
 
 _DUAL_BITS = 40
 _PROGRAM_BITS = 20
@@ -43,7 +45,7 @@ class Choice(ABC):
         """Offer `best` a solution near these values, and no dearer than them if they are one."""
 
     def add_rows_for(self, useful: set[int]) -> None:  # noqa: B027
-        """Before CP-SAT's first turn, which takes far longer than the linear program's."""
+        """A chance to add rows ahead of need, since each turn of CP-SAT starts afresh."""
 
 
 class _Prices(NamedTuple):

@@ -12,6 +12,9 @@ from rainbowpath.networks.resources import Group, Paths, Prices, Share
 
 _Branch = tuple[Group, ...]
 
+_SHORT = 12
+"""For paths of up to this many edges, prices settle sooner than a flow is found."""
+
 
 def solve(query: DisjointQuery, best: Best) -> None:
     paths, order = Paths(query, best), count()
@@ -31,7 +34,8 @@ def _explore(
 ) -> tuple[int, list[_Branch]]:
     """A bound for a branch, and the parts that are left of it. `others` bounds all others."""
 
-    def ends_with(found: int) -> bool:
+    def is_settled(found: int = 0) -> bool:
+        """Whether, with this bound too, the branch cannot beat the best solution."""
         nonlocal bound
         bound = max(bound, found)
         best.raise_bound(min(bound, others))
@@ -42,20 +46,21 @@ def _explore(
         if (path := paths.cheapest(group)) is None:
             return bound, []
         alone += [Share(1, index, path)] * group.size
-    if not ends_with(sum(share.path.cost for share in alone)):
+    if not is_settled(sum(share.path.cost for share in alone)):
         paths.pack(branch, alone)
-    if ends_with(0) or (first := _first_prices(paths, branch)) is None or ends_with(0):
+    first = None if is_settled() else _first_prices(paths, branch, alone)
+    if first is None or is_settled():
         return bound, []
     pricing = Pricing(paths, branch, best)
-    if any(map(ends_with, pricing.bounds(first))) or ends_with(0):
+    if any(map(is_settled, pricing.bounds(first))) or is_settled():
         return bound, []
     # Where rounding leaves a gap although the shares fit together, the unpriced paths still clash.
     return bound, _parts(branch, pricing.shares) or _parts(branch, alone)
 
 
-def _first_prices(paths: Paths, branch: _Branch) -> Prices | None:
+def _first_prices(paths: Paths, branch: _Branch, alone: list[Share]) -> Prices | None:
     """For one pair, those of the cheapest flow. None if there is not even a flow."""
-    if len(branch) > 1:
+    if len(branch) > 1 or len(alone[0].path.arcs) <= _SHORT:
         return {}
     if (flow := paths.flow(branch[0])) is None:
         return None

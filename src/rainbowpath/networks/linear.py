@@ -1,4 +1,4 @@
-"""Linear programs and minimum cuts, from OR-Tools. They steer the solvers, and prove nothing."""
+"""Linear programs and minimum cuts, from OR-Tools. The programs only steer the solvers."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple

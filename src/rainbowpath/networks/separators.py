@@ -18,9 +18,6 @@ from rainbowpath.networks.searching import cheapest, distinct_arcs, path_task
 _Find = Callable[..., list[int] | None]
 """Like `Breaking.path`."""
 
-_LEVELS = 10_000
-"""Into which a value from 0 to 1 is rounded."""
-
 
 def solve(query: SeparatorQuery, best: Best) -> None:
     if query.destroys_valid:
@@ -47,10 +44,8 @@ class _Separators(cutting.Choice):
         arcs = distinct_arcs(flat)
         tails, heads = flat.tails[arcs], flat.heads[arcs]
         direct = (tails == source) & (heads == target)
-        self._direct, self._arcs = (
-            arcs[direct],
-            arcs[~direct & (heads != source) & (tails != target)],
-        )
+        self._direct = arcs[direct]
+        self._arcs = arcs[~direct & (heads != source) & (tails != target)]
 
     def start(self, destroys_valid: bool) -> None:
         best, flat, nothing = self.best, self._flat, np.zeros(self._flat.nodes)
@@ -95,8 +90,8 @@ class _Separators(cutting.Choice):
         # Among equals, few nodes make a sharp row, and seldom used ones a new one.
         ties = 1 + self._uses
         unit = int(ties.sum())
-        weights = np.ceil(values.clip(0) * _LEVELS - 1e-3).astype(np.int64) * unit + ties
-        below = round((1 - cutting.SLIGHT) * _LEVELS) * unit
+        weights = np.ceil(values.clip(0) * cutting.LEVELS - 1e-3).astype(np.int64) * unit + ties
+        below = round((1 - cutting.SLIGHT) * cutting.LEVELS) * unit
         if (path := self._find(arcs, weights[flat.heads], below=below)) is None:
             return None
         self._uses[flat.heads[path[:-1]]] += 1

@@ -23,8 +23,6 @@ from rainbowpath.networks.subpaths import Subpaths
 _MOST_ROWS_A_ROUND = 1000
 _MOST_DETOURS = 8
 _MOST_FRESH_STARTS = 3
-_LEVELS = 10_000
-"""Into which a value from 0 to 1 is rounded."""
 
 
 def solve(query: TreeQuery, best: Best) -> None:
@@ -114,7 +112,9 @@ class _Trees(cutting.Choice):
 
     def _cuts(self, values: Values) -> Iterator[Row]:
         """A little room on each arc favors cuts with few arcs, which make sharper rows."""
-        room = np.rint(values[: self._arcs].clip(0) * _LEVELS).astype(np.int64) * self._arcs + 1
+        room = (
+            np.rint(values[: self._arcs].clip(0) * cutting.LEVELS).astype(np.int64) * self._arcs + 1
+        )
         cuts = Cuts(self._flat.tails, self._flat.heads, room, self.best.check)
         found = {
             tuple(arcs.tolist()): None
