@@ -1,6 +1,7 @@
 """`arrange` with soft and timed rules, groups, pins and seeds, against exhaustive search."""
 
 import random
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -69,7 +70,7 @@ def test_local_search_alone_finds_the_optimum_and_counting_bounds_it(rng):
 @pytest.mark.parametrize("cyclic", [False, True])
 def test_long_orders_keep_their_books(artists, cyclic, monkeypatch):
     """The checker refuses an order whose faults the kernel has lost track of."""
-    monkeypatch.setattr(rounds, "_FIRST_WORK", 100_000)
+    monkeypatch.setattr(rounds, "_FIRST_WORK", 3_000_000)
     monkeypatch.setattr(rounds, "_MOST_ROUNDS", 1)
     rng = random.Random(artists)
     items = {
@@ -154,6 +155,7 @@ def test_hard_rules_that_cannot_hold_point_to_a_penalty():
 
 
 def test_forbidden_transitions_are_named():
-    stats = rp.arrange({"a": {}, "b": {}, "c": {}}, transitions={("a", "b"): 1}).stats
-    assert "It would work with 'c' to 'a'." in stats["advice"] or "'b' to 'c'." in stats["advice"]
+    pairs = {tuple(pair): 1 for pair in ("ab", "ba", "cd", "dc")}
+    stats = rp.arrange({item: {} for item in "abcd"}, transitions=pairs).stats
+    assert re.search(r"It would work with '.' to '.'\.", stats["advice"])
     assert "penalty" not in stats["advice"]

@@ -1,4 +1,4 @@
-"""Rules as text: the form that `--rule` takes, and the rules file. docs/rules.md has the syntax."""
+"""Rules as text: the form that `--rule` takes, and the rules file. docs/files.md has the syntax."""
 
 import re
 import warnings
