@@ -1,6 +1,7 @@
 """How much memory there is, and how much this process uses."""
 
 import time
+from contextlib import suppress
 from functools import lru_cache
 
 from rainbowpath.model import cgroups
@@ -23,6 +24,15 @@ def resident() -> int:
 @lru_cache(maxsize=1)
 def _free(second: int) -> int:
     """Asked once a second, because asking takes as long as an easy query."""
+    return int(min(_available(), cgroups.free_memory(_CGROUP)))
+
+
+def _available() -> int:
+    """Importing psutil would add a twentieth to an easy command, so Linux is asked directly."""
+    with suppress(OSError), open("/proc/meminfo") as lines:
+        for line in lines:
+            if line.startswith("MemAvailable:"):
+                return int(line.split()[1]) * 1024
     import psutil
 
-    return int(min(psutil.virtual_memory().available, cgroups.free_memory(_CGROUP)))
+    return int(psutil.virtual_memory().available)

@@ -4,7 +4,6 @@ OR-Tools takes about a second to load. Call `load` before importing anything tha
 """
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from importlib import import_module
 from typing import Any
 
@@ -26,6 +25,8 @@ def imported(module: str, check: Callable[[], None]) -> Any:
     """
     if module not in _loaded:
         check()
+        from concurrent.futures import ThreadPoolExecutor, wait
+
         pool = ThreadPoolExecutor(1)
         loading = pool.submit(import_module, module)
         pool.shutdown(wait=False)
