@@ -130,7 +130,7 @@ class _Run:
             self._search_locally(effort)
             stalled = before is not None and self._cutoff() == before
             found = [] if self._done() else choices(self._promising(), self._watch)
-            ran = self._run_models(found, effort, stalled)
+            ran = self._try_proofs(found, effort, stalled)
             if self._done():
                 return
             if math.isinf(self._watch.limits.seconds_left()) and self._gives_up(turn, before, ran):
@@ -178,6 +178,10 @@ class _Run:
             if self._best is None:
                 self._run_kernel(self._search.repair, 600 * length**3, effort)
         if self._best is None:
+            # Where there is no order, a relaxation often shows that at once.
+            relaxed = [each for each in choices(self._problem, self._watch) if each.relaxation]
+            self._run_models(relaxed, effort, _FIRST_CP_SAT_TIME * effort / 16)
+        if self._best is None and not self._done():
             self._anneal(_TRIES * effort)
         for _ in range(_TRIES):
             self._improve(effort)
@@ -187,6 +191,7 @@ class _Run:
             self._run_kernel(self._search.improve, 1500 * self._problem.length**2, effort)
 
     def _anneal(self, effort: int) -> None:
+        self._stats["method"] = "local search"
         joins, target, costs = 0.0, 0.0, self._costs
         if costs is not None:
             joins = as_weight(costs.guide_floor + costs.bound, self._unit)
@@ -233,13 +238,17 @@ class _Run:
     def _fits(self, choice: Choice) -> bool:
         return choice.memory_needed(self._watch.limits.threads) <= self._watch.limits.memory
 
-    def _run_models(self, found: list[Choice], effort: int, stalled: bool) -> bool:
+    def _try_proofs(self, found: list[Choice], effort: int, stalled: bool) -> bool:
+        if self._problem.is_plain:
+            return self._run_models(found, effort, _FIRST_CP_SAT_TIME * effort)
+        # Beyond small problems CP-SAT seldom proves these, so the local search comes first.
+        most = _FEW_VARIABLES * (effort if stalled or self._best is None else 1)
+        small = [each for each in found if each.variables <= most]
+        return self._run_models(small, effort, _FIRST_CP_SAT_TIME * effort / 16)
+
+    def _run_models(self, found: list[Choice], effort: int, seconds: float) -> bool:
         """Return whether there was any to run."""
-        seconds, ran = _FIRST_CP_SAT_TIME * effort, False
-        if not self._problem.is_plain:
-            # Beyond small problems CP-SAT seldom proves these, so the local search comes first.
-            most = _FEW_VARIABLES * (effort if stalled or self._best is None else 1)
-            found, seconds = [each for each in found if each.variables <= most], seconds / 16
+        ran = False
         for choice in filter(self._fits, found):
             while choice.relaxation not in self._spent and not self._done():
                 islands, ran = len(self._islands), True
