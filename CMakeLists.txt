@@ -19,3 +19,4 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(kernel/search)
 add_subdirectory(kernel/orders)
+add_subdirectory(kernel/tours)

@@ -1,0 +1,154 @@
+#include "anneal.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "detours.hpp"
+#include "moves.hpp"
+
+namespace rainbowpath::touring {
+namespace {
+
+double env(const char* n, double d) { auto p = getenv(n); return p ? atof(p) : d; }
+constexpr int kStages = 4000;
+const double kColdest = env("COLD", 0.03);
+const double kPriceStep = env("STEP", 1.01);
+const double kExcess = env("EXC", 0.1);
+constexpr double kPriceRange = 1000;
+constexpr double kRounding = 1e-12;
+constexpr int kWorkOfMove = 12;
+
+double typical_value(const Problem& problem) {
+  double sum = 0, count = 0;
+  for (double value : problem.values) {
+    sum += std::abs(value);
+    count += value != 0;
+  }
+  return count ? sum / count : 1;
+}
+
+// A price that stays within reach of its first guess.
+class Price {
+ public:
+  explicit Price(double guess) : guess_(guess), price_(guess) {}
+
+  double operator*(double amount) const { return price_ * amount; }
+  void follow(bool broken) {
+    price_ = std::clamp(broken ? price_ * kPriceStep : price_ / kPriceStep, guess_ / kPriceRange,
+                        guess_ * kPriceRange);
+  }
+
+ private:
+  double guess_, price_;
+};
+
+class Annealing {
+ public:
+  Annealing(const Problem& problem, std::vector<int> start, Schedule schedule, Meter& meter)
+      : problem_(problem),
+        schedule_(schedule),
+        meter_(meter),
+        random_(schedule.seed),
+        tour_(problem, std::move(start)),
+        moves_(problem, tour_, random_),
+        detours_(problem, tour_, random_),
+        budget_(double(problem.budget)),
+        unit_(typical_value(problem)),
+        per_cost_(first_price()),
+        per_violation_(unit_) {
+    remember();
+  }
+
+  std::vector<int> run() {
+    const double pairs = double(problem_.nodes()) * problem_.nodes();
+    const bool sparse = double(problem_.arcs.size()) < pairs / 3;
+    const int64_t stage_work = 1 + schedule_.work / kStages;
+    for (int stage = 0; stage < kStages && !meter_.stopped(); ++stage) {
+      const double cooled = std::pow(kColdest / schedule_.heat, double(stage) / kStages);
+      temperature_ = unit_ * schedule_.heat * cooled;
+      const int64_t end = (stage + 1) * stage_work;
+      while (sparse && meter_.spent() < end - stage_work / 4 && !meter_.stopped()) try_detour();
+      while (meter_.spent() < end && !meter_.stopped()) try_move();
+      if (!schedule_.shortening) per_cost_.follow(tour_.cost() > budget_);
+      per_violation_.follow(tour_.violations() > 0);
+    }
+    return best_;
+  }
+
+ private:
+  // At this price, a typical arc costs about what a node is worth.
+  double first_price() const {
+    if (schedule_.shortening) return unit_ * tour_.length() / std::max(1.0, tour_.cost());
+    double total = 0;
+    for (double value : problem_.values) total += std::max(0.0, value);
+    return std::max(unit_, tour_.length() > 2 ? tour_.value() : total / 2) / std::max(1.0, budget_);
+  }
+
+  void try_move() {
+    meter_.spend(kWorkOfMove);
+    if (!moves_.propose(change_)) return;
+    if (const double room = draw_room(); room + per_violation_ * tour_.violations() >= 0) {
+      moves_.spell_out(change_);
+      settle(room);
+    }
+  }
+
+  void try_detour() {
+    meter_.spend(kWorkOfMove);
+    if (detours_.propose(change_, meter_)) settle(draw_room());
+  }
+
+  // By how much the change is better than it need be, before its violations are counted.
+  double draw_room() {
+    if (schedule_.shortening && change_.value < -kRounding * std::abs(best_value_)) return -HUGE_VAL;
+    const double gain = change_.value - charge(tour_.cost() + change_.cost) + charge(tour_.cost());
+    // Hardly any draw makes up for more, and the logarithm takes as long as the rest of a move.
+    const bool hopeless = gain + per_violation_ * tour_.violations() < -12 * temperature_;
+    return hopeless ? gain : gain + temperature_ * random_.exponential();
+  }
+
+  // The square keeps the tour near the budget while the price is still finding its level.
+  double charge(double cost) const {
+    const double excess = per_cost_ * std::max(0.0, cost - budget_);
+    return per_cost_ * cost + kExcess * excess * excess / unit_;
+  }
+
+  void settle(double room) {
+    const int added = tour_.added_violations(change_, meter_);
+    if (per_violation_ * added > room) return;
+    tour_.apply(change_, added, meter_);
+    const double gain = tour_.value() - best_value_, noise = kRounding * std::abs(best_value_);
+    const bool better = gain > noise || (gain >= -noise && tour_.cost() < best_cost_);
+    if (better && !tour_.violations() && problem_.fits(tour_.arcs())) remember();
+  }
+
+  void remember() {
+    best_ = tour_.arcs();
+    best_value_ = tour_.value();
+    best_cost_ = tour_.cost();
+  }
+
+  const Problem& problem_;
+  const Schedule schedule_;
+  Meter& meter_;
+  Random random_;
+  Tour tour_;
+  Moves moves_;
+  Detours detours_;
+  Change change_;
+  const double budget_, unit_;
+  Price per_cost_, per_violation_;
+  double temperature_ = 0;
+  std::vector<int> best_;
+  double best_value_ = 0, best_cost_ = 0;
+};
+
+}  // namespace
+
+std::vector<int> anneal(const Problem& problem, std::vector<int> start, Schedule schedule,
+                        Meter& meter) {
+  return Annealing(problem, std::move(start), schedule, meter).run();
+}
+
+}  // namespace rainbowpath::touring

@@ -1,0 +1,22 @@
+// Simulated annealing. It proves nothing: all it gives is the best valid tour that it has met.
+//
+// The budget and the rules may be broken on the way, at prices that follow the run: each rises
+// while the tour breaks its limit, and falls while it does not.
+#pragma once
+
+#include "problem.hpp"
+
+namespace rainbowpath::touring {
+
+struct Schedule {
+  int64_t work;
+  double heat;      // the first temperature, as a share of a typical node's value or arc's cost
+  bool shortening;  // whether to give up no value, and look for a lower cost alone
+  uint64_t seed;
+};
+
+// `start` is a valid tour, and the result is no worse.
+std::vector<int> anneal(const Problem& problem, std::vector<int> start, Schedule schedule,
+                        Meter& meter);
+
+}  // namespace rainbowpath::touring

@@ -1,0 +1,65 @@
+"""A checked question for a tour, and its result."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from operator import add
+
+from rainbowpath.model.display import Columns, counted, number
+from rainbowpath.model.durations import durations_in
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.query import Query
+from rainbowpath.model.results import Route
+from rainbowpath.model.rule import is_missing
+from rainbowpath.model.table import Number, Numbers, number_array
+
+
+@dataclass(frozen=True)
+class TourQuery:
+    """`values` and `stays` have an entry for each node. Without a `stay`, the latter is None."""
+
+    path: Query
+    budget: Number
+    values: Numbers
+    stays: Numbers | None
+
+
+@dataclass(frozen=True)
+class Tour(Route):
+    """A route that collects value within a budget. It is true if there is one.
+
+    Attributes:
+        value: The sum of the values of its nodes. None without a tour.
+        cost: The weights, plus the stays between the ends.
+        bound: No tour has more value.
+    """
+
+    value: Number | None = field(default=None, kw_only=True)
+    # For the table: what each node earns, and the stay at each.
+    _values: Sequence[Number] = field(default=(), kw_only=True, compare=False, repr=False)
+    _stays: Sequence[Number] = field(default=(), kw_only=True, compare=False, repr=False)
+
+    _noun = "tour"
+    _keys = ("status", "value", "bound", "cost", "length", "nodes", "edges")  # type: ignore[assignment]
+
+    def _figures(self) -> str:
+        edges = counted(len(self.edges), "edge")
+        return f"value {number(self.value or 0)} at cost {number(self.cost or 0)} with {edges}"
+
+    def _columns(self) -> Columns:
+        columns = super()._columns()
+        total = columns.pop("total")
+        if self._stays:
+            columns["stay"] = self._stays
+            total = list(map(add, total, accumulate(self._stays)))
+        return columns | {"total": total, "value": self._values}
+
+
+def node_values(graph: GraphData, attribute: Hashable) -> Numbers:
+    """A missing value is 0."""
+    cells = [0 if is_missing(cell) else cell for cell in graph.node_table.parse_numbers(attribute)]
+    return number_array(cells, lambda node: f"{attribute!r} of {graph.describe_node(node)}")
+
+
+def node_stays(graph: GraphData, attribute: Hashable) -> Numbers:
+    return durations_in(graph.node_table, attribute, graph.describe_node, needed=lambda _: False)

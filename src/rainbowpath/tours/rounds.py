@@ -1,0 +1,182 @@
+"""A first tour, and then annealing and CP-SAT by turns, with more effort in each round."""
+
+import math
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rainbowpath.engines import cpsat, turns
+from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.tours import TourQuery
+from rainbowpath.tours.knapsack import least_loss
+from rainbowpath.tours.local import LocalSearch, Run, memory_needed
+from rainbowpath.tours.problem import HOME, Problem, tour_problem
+
+if TYPE_CHECKING:
+    from rainbowpath.tours.circuit import TourModel
+
+# The kernel does roughly two hundred million units of work in a second.
+_WORK_A_NODE = 2_000
+_WORK_A_PAIR = 20_000
+_MOST_FIRST_WORK = 1_000_000_000
+_LONGEST_RUN = 40_000_000_000
+_GROWTH = 3
+_HOT, _WARM = 1.0, 0.25
+_FIRST_CP_SAT_TIME = 30.0
+_MOST_ARCS_FOR_CP_SAT = 50_000
+_BYTES_AN_ARC = 10_000
+_ROUNDS_WITHOUT_LIMIT = 2
+# About what adding up the floats of a tour may lose anyway.
+_TOLERANCE = 1e-14
+# Annealing supplies tours, so CP-SAT's effort goes into the linear bound and its cuts.
+_CP_SAT_SETTINGS: dict[str, Any] = {
+    "linearization_level": 2,
+    "cp_model_probing_level": 0,
+    "max_presolve_iterations": 1,
+    "symmetry_level": 0,
+    "subsolvers": ["max_lp", "pseudo_costs"],
+    "num_full_subsolvers": 2,
+}
+
+
+def solve(query: TourQuery, limits: Limits) -> Outcome:
+    """The best tour, as edges. The bound is on its value."""
+    problem = None
+    with limits.stopping():
+        problem = tour_problem(query, limits)
+    if problem is None:
+        return Outcome(None, not limits.stopped, stats={"method": "search"})
+    rounds = _Rounds(problem, limits)
+    with limits.stopping():
+        rounds.solve()
+    return rounds.outcome()
+
+
+class _Rounds:
+    """What is known so far, in losses."""
+
+    def __init__(self, problem: Problem, limits: Limits) -> None:
+        self._problem, self._limits = problem, limits
+        self._best: list[int] | None = None
+        self._loss = 0
+        self._bound = least_loss(problem)
+        self._infeasible = False
+        self._method = "local search"
+        self._model: TourModel | None = None
+
+    def outcome(self) -> Outcome:
+        edges = None if self._best is None else self._problem.edges(self._best)
+        bound = self._problem.value(self._bound)
+        return Outcome(edges, self._is_proven(), bound, {"method": self._method})
+
+    def solve(self) -> None:
+        problem, limits = self._problem, self._limits
+        self._find_first()
+        if self._best is None:
+            return
+        limits.require_memory(memory_needed(problem, limits.threads))
+        self._first = self._best
+        self._search = LocalSearch(problem, limits.threads)
+        for turn in count():
+            before = self._loss
+            self._anneal(_GROWTH**turn)
+            if not self._is_proven():
+                self._run_model(_GROWTH**turn)
+            if self._is_proven():
+                return
+            # Without a time limit, nothing else might end the run.
+            stalled = self._loss == before or turn >= _ROUNDS_WITHOUT_LIMIT
+            if stalled and turn and math.isinf(limits.seconds_left()):
+                return
+
+    def _find_first(self) -> None:
+        """Staying at home, or else the cheapest path. If that is too dear, all are."""
+        problem = self._problem
+        arcs = np.flatnonzero(problem.task.flat.origins == HOME).tolist()
+        if arcs:
+            self._keep(arcs)
+            return
+        found = turns.solve(
+            problem.task, "auto", self._limits, problem.budget + 1, lambda *_: self._poll()
+        )
+        if found.steps is not None and problem.cost(found.steps) <= problem.budget:
+            self._keep(found.steps)
+        else:
+            self._infeasible, self._method = found.proven, found.stats["method"]
+
+    def _anneal(self, effort: int) -> None:
+        """Runs grow from very short ones, so that there is a good tour whenever a limit comes."""
+        nodes = self._problem.task.flat.nodes
+        longest = min(_WORK_A_PAIR * nodes**2 // 4, _MOST_FIRST_WORK) * effort
+        work = _WORK_A_NODE * min(nodes, 1000) if effort == 1 else min(longest, _LONGEST_RUN) // 2
+        while work <= longest and not self._is_proven():
+            fresh = [Run(self._first, work, _HOT)] * 2
+            self._run([*fresh, *[Run(self._best or [], work, _WARM)] * 2])
+            self._shorten(work // 8)
+            work *= 2
+
+    def _shorten(self, work: int) -> None:
+        """Of tours with equal value, users want the cheapest, though none is promised."""
+        self._run([Run(self._best or [], work, _WARM, shortening=True)] * 2)
+
+    def _run(self, runs: list[Run]) -> None:
+        self._check()
+        self._search.run(runs, self._check, self._keep)
+
+    def _run_model(self, effort: int) -> None:
+        problem, limits = self._problem, self._limits
+        arcs = len(problem.task.flat.tails)
+        if arcs > _MOST_ARCS_FOR_CP_SAT or arcs * _BYTES_AN_ARC * limits.threads > limits.memory:
+            return
+        cpsat.load(self._check)
+        from rainbowpath.engines.cpsat.objective import minimize
+        from rainbowpath.tours.circuit import TourModel
+
+        self._model = self._model or TourModel(problem, limits)
+        while True:
+            found = minimize(
+                self._model,
+                lambda bound, _: self._poll(bound),
+                to_beat=self._to_beat,
+                bound=self._bound,
+                cutoff=self._to_beat(self._loss),
+                max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
+                **_CP_SAT_SETTINGS,
+            )
+            self._method = "cp-sat"
+            fits = found.steps is None or problem.cost(found.steps) <= problem.budget
+            self._bound = self._raised(found.bound)
+            if found.steps is not None and not fits:
+                self._model.forbid(found.steps)
+            elif found.steps is not None:
+                self._keep(found.steps)
+                self._shorten(_WORK_A_NODE * len(found.steps) * 10)
+            if fits or self._poll():
+                return
+
+    def _keep(self, arcs: list[int]) -> None:
+        problem = self._problem
+        rank = problem.loss(arcs), problem.cost(arcs)
+        if self._best is None or rank < (self._loss, problem.cost(self._best)):
+            self._best, self._loss = arcs, rank[0]
+
+    def _to_beat(self, loss: int) -> int:
+        return loss - self._problem.scale.least_gain(loss, _TOLERANCE)
+
+    def _is_proven(self) -> bool:
+        return self._infeasible if self._best is None else self._bound > self._to_beat(self._loss)
+
+    def _raised(self, bound: int) -> int:
+        """CP-SAT's bound holds for the tours that beat the best one."""
+        return max(self._bound, min(bound, self._to_beat(self._loss) + 1))
+
+    def _poll(self, bound: int | None = None) -> bool:
+        value = self._problem.value
+        best = None if self._best is None else value(self._loss)
+        return self._limits.poll(value(self._bound if bound is None else self._raised(bound)), best)
+
+    def _check(self) -> None:
+        if self._poll():
+            raise Stopped
