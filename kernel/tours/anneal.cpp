@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "detours.hpp"
 #include "moves.hpp"
@@ -10,11 +9,11 @@
 namespace rainbowpath::touring {
 namespace {
 
-double env(const char* n, double d) { auto p = getenv(n); return p ? atof(p) : d; }
 constexpr int kStages = 4000;
-const double kColdest = env("COLD", 0.03);
-const double kPriceStep = env("STEP", 1.01);
-const double kExcess = env("EXC", 0.1);
+constexpr int kOpeningStages = 2000;  // the lures and the slack end with these
+constexpr double kColdest = 0.06;
+constexpr double kPriceStep = 1.01;
+constexpr double kExcess = 0.01;
 constexpr double kPriceRange = 1000;
 constexpr double kRounding = 1e-12;
 constexpr int kWorkOfMove = 12;
@@ -64,8 +63,12 @@ class Annealing {
     const double pairs = double(problem_.nodes()) * problem_.nodes();
     const bool sparse = double(problem_.arcs.size()) < pairs / 3;
     const int64_t stage_work = 1 + schedule_.work / kStages;
+    lay_lures();
     for (int stage = 0; stage < kStages && !meter_.stopped(); ++stage) {
+      if (stage == kOpeningStages && std::exchange(lured_, false)) tour_.set_values(problem_.values);
       const double cooled = std::pow(kColdest / schedule_.heat, double(stage) / kStages);
+      const double opening = std::max(0.0, 1 - double(stage) / kOpeningStages);
+      budget_ = double(problem_.budget) * (1 + schedule_.slack * opening);
       temperature_ = unit_ * schedule_.heat * cooled;
       const int64_t end = (stage + 1) * stage_work;
       while (sparse && meter_.spent() < end - stage_work / 4 && !meter_.stopped()) try_detour();
@@ -83,6 +86,19 @@ class Annealing {
     double total = 0;
     for (double value : problem_.values) total += std::max(0.0, value);
     return std::max(unit_, tour_.length() > 2 ? tour_.value() : total / 2) / std::max(1.0, budget_);
+  }
+
+  void lay_lures() {
+    std::vector<int> missed;
+    for (int node = 0; node < problem_.nodes(); ++node) {
+      if (problem_.values[node] > 0 && tour_.position(node) == kNone) missed.push_back(node);
+    }
+    lured_ = schedule_.lures > 0 && !missed.empty();
+    std::vector<double> values = problem_.values;
+    for (int count = 0; lured_ && count < schedule_.lures; ++count) {
+      values[missed[random_.below(static_cast<int>(missed.size()))]] = unit_ * problem_.nodes();
+    }
+    tour_.set_values(std::move(values));
   }
 
   void try_move() {
@@ -120,7 +136,7 @@ class Annealing {
     tour_.apply(change_, added, meter_);
     const double gain = tour_.value() - best_value_, noise = kRounding * std::abs(best_value_);
     const bool better = gain > noise || (gain >= -noise && tour_.cost() < best_cost_);
-    if (better && !tour_.violations() && problem_.fits(tour_.arcs())) remember();
+    if (better && !lured_ && !tour_.violations() && problem_.fits(tour_.arcs())) remember();
   }
 
   void remember() {
@@ -137,9 +153,11 @@ class Annealing {
   Moves moves_;
   Detours detours_;
   Change change_;
-  const double budget_, unit_;
+  double budget_;  // with what is left of the slack
+  const double unit_;
   Price per_cost_, per_violation_;
   double temperature_ = 0;
+  bool lured_ = false;
   std::vector<int> best_;
   double best_value_ = 0, best_cost_ = 0;
 };

@@ -2,6 +2,10 @@
 //
 // The budget and the rules may be broken on the way, at prices that follow the run: each rises
 // while the tour breaks its limit, and falls while it does not.
+//
+// A hot tour wastes cost, and would settle on too small a region if its budget had no slack. Nor do
+// small moves often reach a far group of nodes, however much it is worth. So a run may begin with
+// lures: random nodes that are for a while worth more than all others together.
 #pragma once
 
 #include "problem.hpp"
@@ -11,6 +15,8 @@ namespace rainbowpath::touring {
 struct Schedule {
   int64_t work;
   double heat;      // the first temperature, as a share of a typical node's value or arc's cost
+  double slack;  // by what share the budget is larger at first
+  int lures;  // how many nodes the tour is drawn to at first
   bool shortening;  // whether to give up no value, and look for a lower cost alone
   uint64_t seed;
 };

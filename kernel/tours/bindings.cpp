@@ -90,7 +90,7 @@ void check_path(const Problem& problem, const std::vector<int>& arcs) {
 }
 
 std::vector<int> run(const Problem& problem, std::vector<int> start, int64_t work, double heat,
-                     bool shortening, uint64_t seed, const nb::callable& poll) {
+                     double slack, int lures, bool shortening, uint64_t seed, const nb::callable& poll) {
   require(0 <= work && work < int64_t{1} << 60 && heat > 0, "the schedule is out of range");
   check_path(problem, start);
   Meter meter([&] {
@@ -98,7 +98,7 @@ std::vector<int> run(const Problem& problem, std::vector<int> start, int64_t wor
     return nb::cast<bool>(poll());
   });
   const nb::gil_scoped_release released;
-  return anneal(problem, std::move(start), {work, heat, shortening, seed}, meter);
+  return anneal(problem, std::move(start), {work, heat, slack, lures, shortening, seed}, meter);
 }
 
 std::vector<int64_t> left(int nodes, Ints tails, Ints heads, Array<int64_t> costs, int start,
@@ -117,5 +117,5 @@ NB_MODULE(_touring, module) {
   nb::class_<Problem>(module, "Problem", nb::is_final())
       .def("__init__", &create, "tails"_a, "heads"_a, "costs"_a, "sets"_a, "origins"_a, "values"_a,
            "r"_a, "at_most"_a, "members"_a, "opening"_a, "source"_a, "target"_a, "budget"_a)
-      .def("anneal", &run, "start"_a, "work"_a, "heat"_a, "shortening"_a, "seed"_a, "poll"_a);
+      .def("anneal", &run, "start"_a, "work"_a, "heat"_a, "slack"_a, "lures"_a, "shortening"_a, "seed"_a, "poll"_a);
 }

@@ -26,7 +26,7 @@ bool Detours::propose(Change& change, Meter& meter) {
   change.value = -tour_.value(change.from + 1, change.to);
   for (int id : change.arcs) {
     change.cost += double(problem_.arcs[id].cost);
-    change.value += problem_.values[problem_.arcs[id].head];
+    change.value += tour_.value_of(problem_.arcs[id].head);
   }
   return true;
 }

@@ -85,7 +85,7 @@ bool Moves::join(Change& change, int from, std::initializer_list<Piece> pieces, 
     if (!link(change, tail, is_new ? piece.node : tour_.node(piece.first), count_)) return false;
     pieces_[count_++] = piece;
     if (is_new) {
-      change.value += problem_.values[tail = piece.node];
+      change.value += tour_.value_of(tail = piece.node);
       continue;
     }
     if (!tour_.can_go(piece.first, piece.last)) return false;

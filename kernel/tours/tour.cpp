@@ -5,7 +5,7 @@
 namespace rainbowpath::touring {
 
 Tour::Tour(const Problem& problem, std::vector<int> arcs)
-    : problem_(problem), arcs_(std::move(arcs)), positions_(problem.nodes(), kNone) {
+    : problem_(problem), values_(problem.values), arcs_(std::move(arcs)), positions_(problem.nodes(), kNone) {
   for (int at_most : problem.coloring.at_most) {
     rings_.push_back({static_cast<int>(steps_.size()), at_most, 0});
     steps_.resize(steps_.size() + at_most);
@@ -16,6 +16,11 @@ Tour::Tour(const Problem& problem, std::vector<int> arcs)
   violations_ = count_violations(0, arcs_, length());
 }
 
+void Tour::set_values(std::vector<double> values) {
+  values_ = std::move(values);
+  add_stops(0);
+}
+
 void Tour::add_stops(int from) {
   stops_.resize(arcs_.size() + 1);
   for (int at = from; at < length(); ++at) {
@@ -24,7 +29,7 @@ void Tour::add_stops(int from) {
     const Stop& last = stops_[at];
     stops_[at + 1] = {arc.head, last.one_way + (back == kNone), last.cost + double(arc.cost),
                       last.back_cost + (back == kNone ? 0 : double(problem_.arcs[back].cost)),
-                      last.value + problem_.values[arc.head]};
+                      last.value + values_[arc.head]};
     positions_[arc.head] = at + 1;
   }
 }

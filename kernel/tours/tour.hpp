@@ -37,6 +37,9 @@ class Tour {
   // Of the nodes from `first` to `last`, neither of which is the source.
   double value(int first, int last) const { return stops_[last].value - stops_[first - 1].value; }
 
+  double value_of(int node) const { return values_[node]; }
+  void set_values(std::vector<double> values);
+
   int added_violations(const Change& change, Meter& meter);
   void apply(const Change& change, int added_violations, Meter& meter);
 
@@ -56,6 +59,7 @@ class Tour {
   bool occur(int color, int64_t step);
 
   const Problem& problem_;
+  std::vector<double> values_;
   std::vector<int> arcs_, positions_;
   std::vector<Stop> stops_;
   int violations_ = 0;

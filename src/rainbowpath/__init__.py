@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rainbowpath.plots import plot
     from rainbowpath.routes import shortest_path, shortest_paths, shortest_walk, shortest_walks
     from rainbowpath.routes.explaining import explain
+    from rainbowpath.tours import best_tour
 
 __version__ = "0.1.0"
 
@@ -32,6 +33,7 @@ __all__ = [
     "Rule",
     "Status",
     "arrange",
+    "best_tour",
     "check",
     "check_plan",
     "disjoint_paths",
@@ -66,6 +68,7 @@ _HOMES = {
     "plans": ("plan",),
     "plots": ("plot",),
     "routes": ("shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
+    "tours": ("best_tour",),
 }
 
 if not TYPE_CHECKING:  # A type checker should still see a misspelt name.

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,6 +68,13 @@ class Flat:
     @cached_property
     def weight_range(self) -> tuple[Number, Number]:
         return self.weights.min(initial=0).item(), self.weights.max(initial=0).item()
+
+    def copy_of(self, arcs: NDArray[Any], nodes: int, tails: NDArray[Any], heads: NDArray[Any]) -> "Flat":
+        """A problem with copies of these arcs, between other nodes."""
+        kept = (array[arcs] for array in (self.weights, self.sets, self.back_sets, self.origins))
+        weights, sets, back_sets, origins = kept
+        ends = tails.astype(np.int32), heads.astype(np.int32)
+        return Flat(nodes, *ends, weights, sets, back_sets, origins, self.coloring)
 
     def arcs_from(self, node: int) -> NDArray[np.intp]:
         order, starts = self._by_tail

@@ -45,10 +45,7 @@ def _read(graph: GraphData, attribute: Hashable) -> tuple[Numbers, Numbers]:
             f"{suggestion(attribute, known)} The attributes are: {listing(known)}."
         )
 
-    def describe_node(node: int) -> str:
-        return f"the node {graph.nodes.ids[node]!r} ({nodes.where(node)})"
-
-    return _or_zero(nodes, attribute, describe_node), _or_zero(
+    return _or_zero(nodes, attribute, graph.describe_node), _or_zero(
         edges, attribute, graph.describe_edge
     )
 

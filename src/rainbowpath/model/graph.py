@@ -84,6 +84,9 @@ class GraphData:
             ("weights", weight), lambda: self.edge_table.numbers(weight, self.describe_edge)
         )
 
+    def describe_node(self, node: int) -> str:
+        return f"the node {self.nodes.ids[node]!r} ({self.node_table.where(node)})"
+
     def describe_edge(self, edge: int) -> str:
         name = self.edge_name(edge, int(self.tails[edge]), int(self.heads[edge]))
         return f"the edge {name!r} ({self.edge_table.where(edge)})"

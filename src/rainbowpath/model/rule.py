@@ -83,7 +83,7 @@ class Rule:
         object.__setattr__(self, "at_most", whole_number(self.at_most, "at_most", least=1))
         object.__setattr__(self, "history", tuple(in_order(self.history, "history")))
         if self.penalty is not None:
-            object.__setattr__(self, "penalty", _amount(self.penalty, "penalty"))
+            object.__setattr__(self, "penalty", amount(self.penalty, "penalty"))
         for value in self.history:
             colors_of(value)
         if self.history and self.time is not None:
@@ -146,7 +146,7 @@ def in_order(values: Any, name: str) -> list[Any]:
 
 def _checked_r(r: Any, timed: bool) -> float | dict[Hashable, float]:
     def checked(number: Any, name: str) -> float:
-        return _amount(as_seconds(number), name) if timed else whole_number(number, name)
+        return amount(as_seconds(number), name) if timed else whole_number(number, name)
 
     if not hasattr(r, "items"):
         return checked(r, "r")
@@ -157,7 +157,7 @@ def _checked_r(r: Any, timed: bool) -> float | dict[Hashable, float]:
     }
 
 
-def _amount(value: Any, name: str) -> float:
+def amount(value: Any, name: str) -> float:
     if not is_amount(value):
         raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
     return int(value) if hasattr(value, "__index__") else float(value)

@@ -33,6 +33,8 @@ class Problem(metaclass=_NanobindType):
         start: Sequence[int],
         work: int,
         heat: float,
+        slack: float,
+        lures: int,
         shortening: bool,
         seed: int,
         poll: Callable[[], bool],

@@ -1,5 +1,7 @@
 """Check the arguments of `best_tour`."""
 
+import math
+import sys
 from collections.abc import Hashable
 from typing import Any
 
@@ -8,8 +10,8 @@ import numpy as np
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule, require_plain
-from rainbowpath.model.times import as_amount, as_seconds
+from rainbowpath.model.rule import Rule, amount, require_plain
+from rainbowpath.model.times import as_seconds
 from rainbowpath.model.tours import TourQuery, node_stays, node_values
 
 
@@ -24,7 +26,7 @@ def read_tour(
     stay: Hashable | None,
 ) -> TourQuery:
     require_plain(rules, "best_tour")
-    budget = as_amount(as_seconds(budget), "budget")
+    budget = amount(sys.float_info.max if budget == math.inf else as_seconds(budget), "budget")
     data = data_of(graph)
     start = data.nodes.position(source, "The source")
     end = start if target is None else data.nodes.position(target, "The target")

@@ -19,6 +19,8 @@ class Run(NamedTuple):
     start: list[int]
     work: int
     heat: float
+    slack: float = 0.0
+    lures: int = 0
     shortening: bool = False
 
 

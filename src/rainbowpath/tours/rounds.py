@@ -17,13 +17,14 @@ from rainbowpath.tours.problem import HOME, Problem, tour_problem
 if TYPE_CHECKING:
     from rainbowpath.tours.circuit import TourModel
 
-# The kernel does roughly two hundred million units of work in a second.
-_WORK_A_NODE = 2_000
-_WORK_A_PAIR = 20_000
-_MOST_FIRST_WORK = 1_000_000_000
-_LONGEST_RUN = 40_000_000_000
+# The work of one run. The kernel does roughly a hundred million units in a second.
+_SHORTEST_RUN_A_NODE = 1_000
+_LONGEST_RUN_A_PAIR = 2_000
+_LONGEST_RUN = 60_000_000
+_RUN_GROWTH = 1.25
 _GROWTH = 3
-_HOT, _WARM = 1.0, 0.25
+_LAST_GROWING_ROUND = 8
+_HOT, _WARM = 0.6, 0.25
 _FIRST_CP_SAT_TIME = 30.0
 _MOST_ARCS_FOR_CP_SAT = 50_000
 _BYTES_AN_ARC = 10_000
@@ -80,10 +81,10 @@ class _Rounds:
         self._first = self._best
         self._search = LocalSearch(problem, limits.threads)
         for turn in count():
-            before = self._loss
-            self._anneal(_GROWTH**turn)
+            before, effort = self._loss, _GROWTH ** min(turn, _LAST_GROWING_ROUND)
+            self._anneal(effort)
             if not self._is_proven():
-                self._run_model(_GROWTH**turn)
+                self._run_model(effort)
             if self._is_proven():
                 return
             # Without a time limit, nothing else might end the run.
@@ -109,19 +110,28 @@ class _Rounds:
     def _anneal(self, effort: int) -> None:
         """Runs grow from very short ones, so that there is a good tour whenever a limit comes."""
         nodes = self._problem.task.flat.nodes
-        longest = min(_WORK_A_PAIR * nodes**2 // 4, _MOST_FIRST_WORK) * effort
-        work = _WORK_A_NODE * min(nodes, 1000) if effort == 1 else min(longest, _LONGEST_RUN) // 2
-        while work <= longest and not self._is_proven():
-            fresh = [Run(self._first, work, _HOT)] * 2
-            self._run([*fresh, *[Run(self._best or [], work, _WARM)] * 2])
-            self._shorten(work // 8)
-            work *= 2
+        longest = min(_LONGEST_RUN_A_PAIR * nodes**2, _LONGEST_RUN) * effort
+        work = _SHORTEST_RUN_A_NODE * min(nodes, 1000) if effort == 1 else longest // _GROWTH
+        for step in count():
+            if work > longest or self._is_proven():
+                return
+            first, best, lures = self._first, self._best or [], 1 << step % 4
+            self._run(
+                Run(first, work, _HOT, slack=0.3),
+                Run(first, work, _HOT, slack=0.6),
+                Run(first, work, _HOT, slack=0.2, lures=lures),
+                Run(best, work, _HOT, slack=0.3),
+                Run(best, work, _WARM),
+                Run(best, work, _WARM, slack=0.1, lures=1),
+            )
+            self._shorten(work // 4)
+            work = round(work * (_RUN_GROWTH if work > longest // 16 else 2))
 
     def _shorten(self, work: int) -> None:
         """Of tours with equal value, users want the cheapest, though none is promised."""
-        self._run([Run(self._best or [], work, _WARM, shortening=True)] * 2)
+        self._run(*[Run(self._best or [], work, _HOT, shortening=True)] * 2)
 
-    def _run(self, runs: list[Run]) -> None:
+    def _run(self, *runs: Run) -> None:
         self._check()
         self._search.run(runs, self._check, self._keep)
 
@@ -152,7 +162,7 @@ class _Rounds:
                 self._model.forbid(found.steps)
             elif found.steps is not None:
                 self._keep(found.steps)
-                self._shorten(_WORK_A_NODE * len(found.steps) * 10)
+                self._shorten(_LONGEST_RUN_A_PAIR * min(len(found.steps), 100) ** 2)
             if fits or self._poll():
                 return
 

@@ -35,12 +35,15 @@ class PathModel(RouteModel):
         length = cp_model.LinearExpr.sum(list(self._taken.values()))
         if task.most_length is not None:
             model.add_linear_constraint(length, task.most_length * task.exact, task.most_length)
+        self._add_rules()
+
+    def _add_rules(self) -> None:
         clauses = self._broken_subpaths()
         if clauses is None:
             self._add_intervals()
         for arcs in clauses or ():
             self.tick()
-            model.add_bool_or([~self._taken[arc] for arc in arcs])
+            self.model.add_bool_or([~self._taken[arc] for arc in arcs])
 
     def _add_circuit(self) -> None:
         task, model = self._task, self.model
