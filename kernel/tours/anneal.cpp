@@ -11,9 +11,10 @@ namespace {
 
 constexpr int kStages = 4000;
 constexpr int kOpeningStages = 2000;  // the lures and the slack end with these
-constexpr double kColdest = 0.06;
-constexpr double kPriceStep = 1.01;
-constexpr double kExcess = 0.01;
+constexpr int kCoolingStages = 3200;  // the order is settled by then, and small values are not
+constexpr double kCool = 0.05, kColdest = 0.003;
+constexpr double kPriceStep = 1.005;
+constexpr double kExcess = 0.2;
 constexpr double kPriceRange = 1000;
 constexpr double kRounding = 1e-12;
 constexpr int kWorkOfMove = 12;
@@ -66,10 +67,9 @@ class Annealing {
     lay_lures();
     for (int stage = 0; stage < kStages && !meter_.stopped(); ++stage) {
       if (stage == kOpeningStages && std::exchange(lured_, false)) tour_.set_values(problem_.values);
-      const double cooled = std::pow(kColdest / schedule_.heat, double(stage) / kStages);
       const double opening = std::max(0.0, 1 - double(stage) / kOpeningStages);
       budget_ = double(problem_.budget) * (1 + schedule_.slack * opening);
-      temperature_ = unit_ * schedule_.heat * cooled;
+      temperature_ = unit_ * heat_at(stage);
       const int64_t end = (stage + 1) * stage_work;
       while (sparse && meter_.spent() < end - stage_work / 4 && !meter_.stopped()) try_detour();
       while (meter_.spent() < end && !meter_.stopped()) try_move();
@@ -80,6 +80,12 @@ class Annealing {
   }
 
  private:
+  double heat_at(double stage) const {
+    const double heat = schedule_.heat, late = stage - kCoolingStages;
+    return late < 0 ? heat * std::pow(kCool / heat, stage / kCoolingStages)
+                    : kCool * std::pow(kColdest / kCool, late / (kStages - kCoolingStages));
+  }
+
   // At this price, a typical arc costs about what a node is worth.
   double first_price() const {
     if (schedule_.shortening) return unit_ * tour_.length() / std::max(1.0, tour_.cost());

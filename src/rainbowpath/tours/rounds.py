@@ -117,7 +117,7 @@ class _Rounds:
                 return
             first, best, lures = self._first, self._best or [], 1 << step % 4
             self._run(
-                Run(first, work, _HOT, slack=0.3),
+                Run(first, work, _HOT, slack=0.2 * (step % 5)),
                 Run(first, work, _HOT, slack=0.6),
                 Run(first, work, _HOT, slack=0.2, lures=lures),
                 Run(best, work, _HOT, slack=0.3),
