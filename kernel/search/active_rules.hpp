@@ -51,7 +51,10 @@ class ActiveRules {
     Index life, at_most;
   };
 
-  Index name(Index node) const { return names_.empty() ? node : names_[node]; }
+  Index name(Index node) const {
+    if (node == query_.source && query_.source_name != kNone) return query_.source_name;
+    return names_.empty() ? node : names_[node];
+  }
   Index full_life(Index color) const;
   Index add_guard(Index name);
 

@@ -76,7 +76,7 @@ struct AnyNetwork {
              Ints names, std::vector<Index> r, std::vector<Index> at_most,
              const std::vector<std::vector<Index>>& set_colors, const std::vector<Time>& rests,
              const std::vector<Index>& clocks, Array<Cost> penalties, Spans spans,
-             nb::callable check) {
+             std::vector<Index> probed, nb::callable check) {
     nb::gil_scoped_release release;
     for (const Ints* array : {&tails, &heads, &sets, &back_sets}) {
       require(array->size() == weights.size(), "the arrays of arcs differ in length");
@@ -91,6 +91,8 @@ struct AnyNetwork {
           check();
         });
     add_time(*made, rests, clocks, penalties, spans);
+    for (Index color : probed) require(color < made->coloring.r.size(), "a probe is out of range");
+    made->coloring.probed = std::move(probed);
     network = std::move(made);
   }
 
@@ -143,6 +145,11 @@ class Search {
   void create(const Network<Cost>& network, const Query& query, const Tuning& tuning,
               std::size_t memory) {
     require(query.source < network.nodes && query.target < network.nodes, "node out of range");
+    require(query.source_name == kNone || query.source_name < network.nodes, "name out of range");
+    for (Index node : query.via) require(node < network.nodes, "node out of range");
+    require(query.via.empty() || (query.most_length == kNone && network.order.empty() &&
+                                  (query.via.size() + 1) * network.nodes < kNone),
+            "these waypoints must be unrolled");
     require(!query.exact || query.most_length != kNone, "an exact length is missing");
     for (const Ages* ages : {&query.opening, &query.back_opening, &query.history}) {
       for (auto [color, age] : *ages) require(color < network.coloring.r.size(), "unknown color");
@@ -158,10 +165,10 @@ void def_network_init(nb::class_<AnyNetwork>& network) {
   network.def(
       nb::init<Index, Ints, Ints, Array<Cost>, Ints, Ints, Ints, std::vector<Index>,
                std::vector<Index>, const std::vector<std::vector<Index>>&, const std::vector<Time>&,
-               const std::vector<Index>&, Array<Cost>, Spans, nb::callable>(),
+               const std::vector<Index>&, Array<Cost>, Spans, std::vector<Index>, nb::callable>(),
       "nodes"_a, "tails"_a, "heads"_a, "weights"_a.noconvert(), "sets"_a, "back_sets"_a, "names"_a,
       "r"_a, "at_most"_a, "set_colors"_a, "rests"_a, "clocks"_a, "penalties"_a.noconvert(),
-      "spans"_a, "check"_a);
+      "spans"_a, "probed"_a, "check"_a);
 }
 
 void def_reader(nb::class_<Search>& search, const char* name, auto read) {
@@ -177,11 +184,17 @@ NB_MODULE(_search, module) {
   nb::class_<AnyNetwork> network(module, "Network", nb::is_final());
   def_network_init<std::int64_t>(network);
   def_network_init<double>(network);
+  network.def_prop_ro("acyclic", [](const AnyNetwork& self) {
+    return std::visit([](const auto& either) { return either->acyclic; }, self.network);
+  });
 
   nb::class_<Query>(module, "Query", nb::is_final())
       .def(nb::init<>())
       .def_rw("source", &Query::source)
       .def_rw("target", &Query::target)
+      .def_rw("via", &Query::via)
+      .def_rw("source_name", &Query::source_name)
+      .def_rw("sweeps", &Query::sweeps)
       .def_rw("is_path", &Query::is_path)
       .def_rw("most_length", &Query::most_length)
       .def_rw("exact", &Query::exact)

@@ -1,9 +1,11 @@
 // A heuristic knows the cost to the goal with colors ignored, and lists the moves in that order.
 //
-// A place is a node or, where the length is exact, a node together with the steps that are left.
+// A place is a node, together with its leg where there are waypoints, or with the steps that are
+// left where the length is exact.
 #pragma once
 
 #include <algorithm>
+#include <memory>
 
 #include "queue.hpp"
 #include "state.hpp"
@@ -95,40 +97,76 @@ class Heuristic {
 
 // Dijkstra's algorithm from the goal. It stops at the start, and goes on when a search asks for
 // a node beyond. Until then, the distance that it has reached is a bound for all such nodes.
+//
+// Waypoints divide a route into legs, each with a place for every node and a queue of its own. A
+// move to the end of a leg leads to that node's place in the next one.
 template <class Cost>
 class NodeHeuristic final : public Heuristic<Cost> {
   using Heuristic<Cost>::direction, Heuristic<Cost>::subgraph_, Heuristic<Cost>::entries_;
 
  public:
   NodeHeuristic(const Subgraph<Cost>& subgraph, Direction direction)
-      : Heuristic<Cost>(subgraph, direction), queue_(subgraph.budget), improved_(subgraph.budget) {
-    this->goal = subgraph.goal(direction);
-    entries_.assign_zeros(subgraph.network.nodes);
-    entries_[this->goal].nearness = ~to_key(Cost{0});
-    queue_.push(0, this->goal);
+      : Heuristic<Cost>(subgraph, direction),
+        nodes_(subgraph.network.nodes),
+        improved_(subgraph.budget) {
+    std::vector<Index> stops = subgraph.query.via;
+    if (direction == kBackward) std::ranges::reverse(stops);
+    stops.push_back(subgraph.goal(direction));
+    for (Index from = subgraph.start(direction); Index to : stops) {
+      Index first = static_cast<Index>(legs_.size()) * nodes_;
+      legs_.push_back(std::make_unique<Leg>(subgraph.budget, first, std::exchange(from, to), to));
+    }
+    entries_.assign_zeros(legs_.size() * nodes_);
+    unprepared_ = legs_.size();
+    this->goal = legs_.back()->first + legs_.back()->to;
+    open(*legs_.back(), 0);
   }
 
   bool prepare(Clock& clock, Work until) override {
-    Index start = subgraph_.start(direction);
-    while (!entries_[start].settled && !queue_.empty()) {
-      if (clock.now() >= until) return false;
-      settle_next(clock);
+    while (unprepared_) {
+      Leg& leg = *legs_[unprepared_ - 1];
+      const auto& start = entries_[leg.first + leg.from];
+      while (!start.settled && !leg.queue.empty()) {
+        if (clock.now() >= until) return false;
+        settle_next(leg, clock);
+      }
+      if (!start.settled) return true;
+      if (--unprepared_) open(*legs_[unprepared_ - 1], start.distance());
     }
-    if (entries_[start].settled) this->start = start;
+    this->start = legs_[0]->from;
     return true;
   }
 
-  Cost distance(Index node, Clock& clock) override {
-    while (!entries_[node].settled && !queue_.empty()) settle_next(clock);
-    return entries_[node].settled ? entries_[node].distance() : kInfinite<Cost>;
+  Cost distance(Index place, Clock& clock) override {
+    Leg& leg = leg_of(place);
+    while (!entries_[place].settled && !leg.queue.empty()) settle_next(leg, clock);
+    return entries_[place].settled ? entries_[place].distance() : kInfinite<Cost>;
   }
 
  private:
-  void settle_next(Clock& clock) {
-    auto [distance, node] = queue_.pop();
-    if (entries_[node].settled) return;
-    entries_[node].settled = true;
-    radius_ = distance;
+  struct Leg {
+    Leg(Budget& budget, Index first, Index from, Index to)
+        : first(first), from(from), to(to), queue(budget) {}
+
+    Index first;     // the place of node 0
+    Index from, to;  // nodes
+    Queue<Cost, Index> queue;
+    Cost radius = 0;
+  };
+
+  Leg& leg_of(Index place) { return *legs_[place < nodes_ ? 0 : place / nodes_]; }
+
+  void open(Leg& leg, Cost rest) {
+    entries_[leg.first + leg.to].nearness = ~to_key(rest);
+    leg.queue.push(rest, leg.to);
+  }
+
+  void settle_next(Leg& leg, Clock& clock) {
+    auto [distance, node] = leg.queue.pop();
+    auto* entries = &entries_[leg.first];
+    if (entries[node].settled) return;
+    entries[node].settled = true;
+    leg.radius = distance;
     auto arcs = this->reverse_.from(node);
     // Which neighbors improve cannot be predicted, so they are collected without a branch.
     Index* improved = improved_.spare(arcs.size());
@@ -136,36 +174,87 @@ class NodeHeuristic final : public Heuristic<Cost> {
     bool all_usable = !subgraph_.limited() && node != subgraph_.start(direction);
     for (const auto& arc : arcs) {
       if (!all_usable && !subgraph_.usable(direction, arc.head, node)) continue;
-      std::uint64_t &known = entries_[arc.head].nearness,
-                    offer = ~to_key(add(distance, arc.weight));
+      std::uint64_t &known = entries[arc.head].nearness, offer = ~to_key(add(distance, arc.weight));
       improved[count] = arc.head;
       count += offer > known;
       known = std::max(known, offer);
     }
     for (Index other : std::span(improved, count)) {
-      queue_.push(entries_[other].distance(), other);
+      leg.queue.push(entries[other].distance(), other);
       // Its turn comes soon, and then that of its neighbors, whose numbers are near its own.
       prefetch(this->reverse_.from(other).data());
       prefetch(this->reverse_.from(other).data(), 64);
-      prefetch(&entries_[other], 128);
-      prefetch(&entries_[other], -128);
+      prefetch(&entries[other], 128);
+      prefetch(&entries[other], -128);
       prefetch(&this->reverse_.starts[other], 64);
     }
     clock.tick(60 + 4 * arcs.size());
   }
 
-  void list_moves(Index node) override {
+  void list_moves(Index place) override {
+    const Leg& leg = leg_of(place);
+    Index node = place - leg.first;
     for (const auto& arc : this->side_.from(node)) {
-      const auto& entry = entries_[arc.head];
-      if ((entry.settled || !queue_.empty()) && subgraph_.usable(direction, node, arc.head)) {
-        this->add_move(arc, arc.head, entry.settled ? entry.distance() : radius_, entry.settled);
+      Index next = leg.first + arc.head;
+      if (arc.head == leg.to && next != this->goal) next += nodes_;
+      const auto& entry = entries_[next];
+      if ((entry.settled || !leg.queue.empty()) && subgraph_.usable(direction, node, arc.head)) {
+        this->add_move(arc, next, entry.settled ? entry.distance() : leg.radius, entry.settled);
       }
     }
   }
 
-  Queue<Cost, Index> queue_;
+  const Index nodes_;
+  std::vector<std::unique_ptr<Leg>> legs_;
+  std::size_t unprepared_;  // legs, which are prepared from the last to the first
   Buffer<Index> improved_;
-  Cost radius_ = 0;
+};
+
+// One pass against the order of a network without cycles. Weights may be negative.
+template <class Cost>
+class OrderHeuristic final : public Heuristic<Cost> {
+  using Heuristic<Cost>::direction, Heuristic<Cost>::subgraph_, Heuristic<Cost>::entries_;
+
+ public:
+  OrderHeuristic(const Subgraph<Cost>& subgraph, Direction direction)
+      : Heuristic<Cost>(subgraph, direction) {
+    this->goal = subgraph.goal(direction);
+    entries_.assign_zeros(subgraph.network.nodes);
+    entries_[this->goal] = {~to_key(Cost{0}), kNone, true, false};
+  }
+
+  bool prepare(Clock& clock, Work until) override {
+    const std::vector<Index>& order = subgraph_.network.order;
+    for (; passed_ < order.size(); ++passed_) {
+      if (clock.now() >= until) return false;
+      Index node = order[direction == kForward ? order.size() - 1 - passed_ : passed_];
+      clock.tick(10);
+      if (!entries_[node].settled) continue;
+      for (const auto& arc : this->reverse_.from(node)) {
+        if (!subgraph_.usable(direction, arc.head, node)) continue;
+        auto& entry = entries_[arc.head];
+        entry.nearness =
+            std::max(entry.nearness, ~to_key(add(entries_[node].distance(), arc.weight)));
+        entry.settled = true;
+        clock.tick(4);
+      }
+    }
+    if (entries_[subgraph_.start(direction)].settled) this->start = subgraph_.start(direction);
+    return true;
+  }
+
+  Cost distance(Index node, Clock&) override { return entries_[node].distance(); }
+
+ private:
+  void list_moves(Index node) override {
+    for (const auto& arc : this->side_.from(node)) {
+      if (entries_[arc.head].settled && subgraph_.usable(direction, node, arc.head)) {
+        this->add_move(arc, arc.head, entries_[arc.head].distance(), true);
+      }
+    }
+  }
+
+  std::size_t passed_ = 0;
 };
 
 // The cheapest way to the goal in exactly k steps, for each k. Weights may be negative.

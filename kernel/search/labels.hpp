@@ -85,7 +85,8 @@ class LabelSearch final : public Engine<Cost> {
   }
 
   Cost greedy(Cost key, Candidate candidate, Cost ahead) {
-    double rest = double(ahead) - double(heuristic_.move(candidate.move & ~kAlone).weight);
+    double rest =
+        std::max(0.0, double(ahead) - double(heuristic_.move(candidate.move & ~kAlone).weight));
     if (const Query& query = subgraph_.query; query.exact) {
       // With negative weights the distance does not say how far the goal is, but the steps do.
       double left = 1 - (tree_[candidate.parent].length + 1.0) / query.most_length;
@@ -150,6 +151,7 @@ class LabelSearch final : public Engine<Cost> {
   bool blocked(const Child& child, const Move<Cost>& move) {
     Index parent = child.candidate.parent;
     bool found = child.step.any_of([&](Index color, Index adds) {
+      if constexpr (kTimed<Occ>) color = rules_.coloring.tested(color);
       if (kTimed<Occ> && rules_.coloring.soft(color)) return false;
       Index room = rules_.at_most(color), count = adds > room ? 0 : room - adds + 1;
       if (count && !(child.parent.colors & bit(color))) return false;

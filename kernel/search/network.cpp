@@ -10,8 +10,9 @@ namespace {
 
 constexpr Index kArcsACheck = 1 << 18;
 
+// Each tail before its heads. Nodes on or behind a cycle are missing.
 template <class Cost>
-bool is_acyclic(Index nodes, const Adjacency<Cost>& side) {
+std::vector<Index> topological_order(Index nodes, const Adjacency<Cost>& side) {
   std::vector<Index> waiting(nodes), ready;
   for (const auto& arc : side.arcs) ++waiting[arc.head];
   for (Index node = 0; node < nodes; ++node) {
@@ -22,7 +23,7 @@ bool is_acyclic(Index nodes, const Adjacency<Cost>& side) {
       if (!--waiting[arc.head]) ready.push_back(arc.head);
     }
   }
-  return ready.size() == nodes;
+  return ready;
 }
 
 // The arcs by tail, and where each node's end.
@@ -103,7 +104,11 @@ Network<Cost>::Network(Index nodes, ArcList list, std::span<const Cost> weights,
   sides[kForward] = {nodes, tails, heads, weights, list.sets, check};
   sides[kBackward] = {nodes, heads, tails, weights, list.back_sets, check};
   for (Index node = 0; node < names.size(); ++node) this->names[numbers[node]] = names[node];
-  acyclic = is_acyclic(nodes, sides[kForward]);
+  std::vector<Index> sorted = topological_order(nodes, sides[kForward]);
+  acyclic = sorted.size() == nodes;
+  if (acyclic && std::ranges::any_of(weights, [](Cost weight) { return weight < 0; })) {
+    order = std::move(sorted);
+  }
 }
 
 template struct Network<std::int64_t>;

@@ -41,8 +41,12 @@ struct Coloring {
   std::vector<Rest> rests;  // by color
   std::vector<Span> spans;  // by set and clock
   Index clocks = 0;
+  // By color, the one whose occurrences block it. A probe has r = 0 and names another: it tests a
+  // step that begins on this arc and ends on a later one. Empty if there is no probe.
+  std::vector<Index> probed;
 
   bool timed() const { return clocks > 0; }
+  Index tested(Index color) const { return color < probed.size() ? probed[color] : color; }
   bool plain(Index color) const { return color >= rests.size() || rests[color].plain(); }
   bool soft(Index color) const { return color < rests.size() && rests[color].soft; }
   Span span(Index set, Index color) const {
@@ -102,6 +106,8 @@ struct Network {
   Coloring coloring;
   std::vector<Index> names;
   bool acyclic;
+  // Only if it is acyclic and has a negative weight: the nodes, each tail before its heads.
+  std::vector<Index> order;
 };
 
 }  // namespace rainbow

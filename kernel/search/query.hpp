@@ -25,7 +25,10 @@ struct Tuning {
 
 struct Query {
   Index source = 0, target = 0;
+  std::vector<Index> via;  // nodes to visit in this order; not with a length limit
   bool is_path = false;
+  Index source_name = kNone;  // if it is not that of the source's node
+  bool sweeps = true;         // false where arcs are no steps, so that layers would be of no use
   Index most_length = kNone;
   bool exact = false;  // whether the length must be most_length
 

@@ -16,6 +16,7 @@ constexpr const char* kNames[] = {"forward", "backward", "sweep", "dive", "dive"
 Query renumbered(Query query, Indexes numbers) {
   query.source = numbers[query.source];
   query.target = numbers[query.target];
+  for (Index& node : query.via) node = numbers[node];
   return query;
 }
 
@@ -32,7 +33,8 @@ Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, s
   // At its goal, a backward search can test the history, but not charge for it.
   bool one_way = network.coloring.timed() && !query_.history.empty();
   workers_[kBackwardSearch].ended = !tuning.backward || one_way;
-  workers_[kSweep].ended = !tuning.sweep || !(subgraph_.limited() || network.acyclic);
+  bool layered = query_.sweeps && query_.via.empty() && (subgraph_.limited() || network.acyclic);
+  workers_[kSweep].ended = !tuning.sweep || !layered;
   workers_[kForwardDive].ended = workers_[kBackwardDive].ended = !tuning.dive;
 }
 
@@ -159,6 +161,8 @@ Heuristic<Cost>& Solver<Cost>::heuristic(Direction direction) {
   auto& heuristic = heuristics_[direction];
   if (!heuristic && query_.exact)
     heuristic = std::make_unique<StepHeuristic<Cost>>(subgraph_, direction);
+  if (!heuristic && !subgraph_.network.order.empty())
+    heuristic = std::make_unique<OrderHeuristic<Cost>>(subgraph_, direction);
   if (!heuristic) heuristic = std::make_unique<NodeHeuristic<Cost>>(subgraph_, direction);
   return *heuristic;
 }

@@ -66,7 +66,8 @@ class Annealing {
     const int64_t stage_work = 1 + schedule_.work / kStages;
     lay_lures();
     for (int stage = 0; stage < kStages && !meter_.stopped(); ++stage) {
-      if (stage == kOpeningStages && std::exchange(lured_, false)) tour_.set_values(problem_.values);
+      if (stage == kOpeningStages && std::exchange(lured_, false))
+        tour_.set_values(problem_.values);
       const double opening = std::max(0.0, 1 - double(stage) / kOpeningStages);
       budget_ = double(problem_.budget) * (1 + schedule_.slack * opening);
       temperature_ = unit_ * heat_at(stage);
@@ -123,7 +124,8 @@ class Annealing {
 
   // By how much the change is better than it need be, before its violations are counted.
   double draw_room() {
-    if (schedule_.shortening && change_.value < -kRounding * std::abs(best_value_)) return -HUGE_VAL;
+    if (schedule_.shortening && change_.value < -kRounding * std::abs(best_value_))
+      return -HUGE_VAL;
     const double gain = change_.value - charge(tour_.cost() + change_.cost) + charge(tour_.cost());
     // Hardly any draw makes up for more, and the logarithm takes as long as the rest of a move.
     const bool hopeless = gain + per_violation_ * tour_.violations() < -12 * temperature_;

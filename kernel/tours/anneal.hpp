@@ -15,8 +15,8 @@ namespace rainbowpath::touring {
 struct Schedule {
   int64_t work;
   double heat;      // the first temperature, as a share of a typical node's value or arc's cost
-  double slack;  // by what share the budget is larger at first
-  int lures;  // how many nodes the tour is drawn to at first
+  double slack;     // by what share the budget is larger at first
+  int lures;        // how many nodes the tour is drawn to at first
   bool shortening;  // whether to give up no value, and look for a lower cost alone
   uint64_t seed;
 };

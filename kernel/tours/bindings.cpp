@@ -47,7 +47,8 @@ void check_coloring(Coloring& coloring) {
     for (int color : set) require(within(color, colors), "a color is out of range");
   }
   for (auto [color, age] : coloring.opening) {
-    require(within(color, colors) && age >= 0 && age <= coloring.r[color], "an age is out of range");
+    require(within(color, colors) && age >= 0 && age <= coloring.r[color],
+            "an age is out of range");
   }
   std::ranges::sort(coloring.opening, std::greater(), &std::pair<int, int>::second);
 }
@@ -90,7 +91,8 @@ void check_path(const Problem& problem, const std::vector<int>& arcs) {
 }
 
 std::vector<int> run(const Problem& problem, std::vector<int> start, int64_t work, double heat,
-                     double slack, int lures, bool shortening, uint64_t seed, const nb::callable& poll) {
+                     double slack, int lures, bool shortening, uint64_t seed,
+                     const nb::callable& poll) {
   require(0 <= work && work < int64_t{1} << 60 && heat > 0, "the schedule is out of range");
   check_path(problem, start);
   Meter meter([&] {
@@ -117,5 +119,6 @@ NB_MODULE(_touring, module) {
   nb::class_<Problem>(module, "Problem", nb::is_final())
       .def("__init__", &create, "tails"_a, "heads"_a, "costs"_a, "sets"_a, "origins"_a, "values"_a,
            "r"_a, "at_most"_a, "members"_a, "opening"_a, "source"_a, "target"_a, "budget"_a)
-      .def("anneal", &run, "start"_a, "work"_a, "heat"_a, "slack"_a, "lures"_a, "shortening"_a, "seed"_a, "poll"_a);
+      .def("anneal", &run, "start"_a, "work"_a, "heat"_a, "slack"_a, "lures"_a, "shortening"_a,
+           "seed"_a, "poll"_a);
 }

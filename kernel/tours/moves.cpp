@@ -21,7 +21,8 @@ int Moves::neighbor(int node) {
   const auto arcs = problem_.arcs_from(node);
   const int count = static_cast<int>(arcs.size());
   if (!count) return kNone;
-  const int rank = random_.percent(85) ? random_.below(std::min(count, 8)) : random_.mostly_small(count);
+  const int rank =
+      random_.percent(85) ? random_.below(std::min(count, 8)) : random_.mostly_small(count);
   return problem_.arcs[arcs[rank]].head;
 }
 
@@ -91,7 +92,8 @@ bool Moves::join(Change& change, int from, std::initializer_list<Piece> pieces, 
     if (!tour_.can_go(piece.first, piece.last)) return false;
     tail = tour_.node(piece.last);
     change.cost += tour_.cost(piece.first, piece.last);
-    change.value += tour_.value(std::min(piece.first, piece.last), std::max(piece.first, piece.last));
+    change.value +=
+        tour_.value(std::min(piece.first, piece.last), std::max(piece.first, piece.last));
   }
   return link(change, tail, tour_.node(to), count_);
 }

@@ -23,7 +23,8 @@ std::vector<int64_t> budget_left(int nodes, std::span<const Arc> arcs, int start
     if (rest < left[node]) continue;
     for (int id : leaving.from(node)) {
       const Arc& arc = arcs[id];
-      if (rest - arc.cost > left[arc.head]) queue.emplace(left[arc.head] = rest - arc.cost, arc.head);
+      if (rest - arc.cost > left[arc.head])
+        queue.emplace(left[arc.head] = rest - arc.cost, arc.head);
     }
   }
   return left;
@@ -62,7 +63,8 @@ Problem::Problem(std::vector<Arc> given_arcs, std::vector<double> given_values, 
 
 int Problem::find(int tail, int head) const {
   const auto last = arcs.begin() + firsts_[tail + 1];
-  const auto found = std::ranges::lower_bound(arcs.begin() + firsts_[tail], last, head, {}, &Arc::head);
+  const auto found =
+      std::ranges::lower_bound(arcs.begin() + firsts_[tail], last, head, {}, &Arc::head);
   return found != last && found->head == head ? static_cast<int>(found - arcs.begin()) : kNone;
 }
 

@@ -5,7 +5,10 @@
 namespace rainbowpath::touring {
 
 Tour::Tour(const Problem& problem, std::vector<int> arcs)
-    : problem_(problem), values_(problem.values), arcs_(std::move(arcs)), positions_(problem.nodes(), kNone) {
+    : problem_(problem),
+      values_(problem.values),
+      arcs_(std::move(arcs)),
+      positions_(problem.nodes(), kNone) {
   for (int at_most : problem.coloring.at_most) {
     rings_.push_back({static_cast<int>(steps_.size()), at_most, 0});
     steps_.resize(steps_.size() + at_most);

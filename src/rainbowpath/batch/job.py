@@ -1,7 +1,7 @@
 """What all queries of a batch share, and how a worker answers one."""
 
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,10 +14,12 @@ from rainbowpath.model.rule import gather_rules, is_missing
 from rainbowpath.model.status import Status
 from rainbowpath.routes.arguments import (
     RouteOptions,
+    avoided_nodes,
     check_method,
     checked_lengths,
     is_path,
     read_query,
+    waypoints,
 )
 from rainbowpath.routes.solving import best_route
 
@@ -38,10 +40,15 @@ class Job:
         _require_known(self.shared)
         # Every query reads them again, which an iterator would not allow.
         self.shared["rules"] = gather_rules(None, None, None, self.shared.get("rules", ()))
+        for name in ("via", "avoid"):
+            if isinstance(self.shared.get(name), Iterator):
+                self.shared[name] = list(self.shared[name])
         get, data = self.shared.get, data_of(self.graph)
         self.limits()
         check_method(get("method", "auto"), is_path=True)
         checked_lengths(self.shared)
+        waypoints(data, get("via"))
+        avoided_nodes(data, get("avoid"))
         if get("r") is not None:
             gather_rules(get("r"), None, None, ())
         if get("weight") is not None:

@@ -25,14 +25,20 @@ class Network(metaclass=_NanobindType):
         clocks: Sequence[int],
         penalties: NDArray[np.int64] | NDArray[np.float64],
         spans: NDArray[np.int64],
+        probed: Sequence[int],
         check: Callable[[], None],
     ) -> None: ...
+    @property
+    def acyclic(self) -> bool: ...
 
 @final
 class Query(metaclass=_NanobindType):
     source: int
     target: int
+    via: list[int]
     is_path: bool
+    source_name: int
+    sweeps: bool
     most_length: int
     exact: bool
     opening: list[tuple[int, int]]

@@ -35,6 +35,8 @@ class Coloring:
         self.clocks: list[int] = []
         self.penalties: list[Number] = []
         """For each tick of earliness. A hard color has 0."""
+        self.probed: list[int] = []
+        """By color, the one whose occurrences block it. It is empty until there is a probe."""
         self.sets: list[tuple[int, ...]] = [()]
         """Each is sorted. Set 0 is empty."""
         self._set_ids: dict[tuple[int, ...], int] = {(): 0}
@@ -67,6 +69,12 @@ class Coloring:
         self.penalties.append(0)
         self.at_most.append(min(at_most, LONGEST_R))
         return len(self.r) - 1
+
+    def add_probe(self, color: int) -> int:
+        """A color that is blocked as this one is, but leaves no occurrence."""
+        probe = self.add_color(0, self.at_most[color])
+        self.probed += [*range(len(self.probed), probe), color]
+        return probe
 
     def set_id(self, colors: Iterable[int]) -> int:
         key = tuple(sorted(colors))

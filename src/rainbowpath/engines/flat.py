@@ -14,6 +14,8 @@ from rainbowpath.engines.colors import Coloring
 from rainbowpath.model.table import Number, Numbers
 
 Ints = NDArray[np.int32]
+NO_ORIGIN = -1
+"""Of an arc that stands for no edge or item."""
 Ages = Sequence[tuple[int, int]]
 """Colors, each with the time on its clock since it occurred."""
 
@@ -61,6 +63,7 @@ class Flat:
                     clocks=coloring.clocks,
                     penalties=cast(Numbers, np.array(coloring.penalties, self.weights.dtype)),
                     spans=coloring.spans(),
+                    probed=coloring.probed,
                     check=check,
                 )
             return self._network
@@ -69,12 +72,38 @@ class Flat:
     def weight_range(self) -> tuple[Number, Number]:
         return self.weights.min(initial=0).item(), self.weights.max(initial=0).item()
 
-    def copy_of(self, arcs: NDArray[Any], nodes: int, tails: NDArray[Any], heads: NDArray[Any]) -> "Flat":
-        """A problem with copies of these arcs, between other nodes."""
+    def copy_of(
+        self, arcs: NDArray[Any], nodes: int, tails: NDArray[Any], heads: NDArray[Any]
+    ) -> "Flat":
+        """A problem with copies of these arcs, between other nodes, which have no names yet."""
         kept = (array[arcs] for array in (self.weights, self.sets, self.back_sets, self.origins))
         weights, sets, back_sets, origins = kept
         ends = tails.astype(np.int32), heads.astype(np.int32)
         return Flat(nodes, *ends, weights, sets, back_sets, origins, self.coloring)
+
+    def with_arcs(
+        self,
+        nodes: int,
+        tails: NDArray[Any],
+        heads: NDArray[Any],
+        back_sets: NDArray[Any] | int = 0,
+    ) -> "Flat":
+        """A problem with more nodes, and more arcs that are free and stand for nothing."""
+        old = self.tails, self.heads, self.weights, self.sets, self.back_sets, self.origins
+        columns: list[Any] = [
+            np.concatenate([column, np.broadcast_to(new, len(tails))], dtype=column.dtype)
+            for column, new in zip(old, (tails, heads, 0, 0, back_sets, NO_ORIGIN), strict=True)
+        ]
+        tails, heads, weights, sets, back_sets, origins = columns
+        names = np.append(self.node_names(), np.arange(self.nodes, nodes, dtype=np.int32))
+        return Flat(nodes, tails, heads, weights, sets, back_sets, origins, self.coloring, names)
+
+    def node_names(self) -> Ints:
+        return self.names if len(self.names) else np.arange(self.nodes, dtype=np.int32)
+
+    def origins_of(self, arcs: Sequence[int]) -> list[int]:
+        origins = self.origins[list(arcs)]
+        return list(origins[origins != NO_ORIGIN].tolist())
 
     def arcs_from(self, node: int) -> NDArray[np.intp]:
         order, starts = self._by_tail
@@ -103,6 +132,10 @@ class Task:
     """No route that obeys the colors is longer, whatever the limit."""
     lazy_from: int | None = None
     two_suffice: bool = False
+    via: Sequence[int] = ()
+    """Only the search for one route knows these. For all else they are unrolled."""
+    source_name: int | None = None
+    sweeps: bool = True
 
     def arcs_by_step(self) -> Iterator[NDArray[np.intp]]:
         """For each step of an exact length, the arcs that can be reached by then."""

@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.engines.flat import Flat, Ints, Task
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import Number
@@ -28,13 +28,18 @@ class _Group:
     """The routes that start like `along` and first differ from it at a step from `first` on."""
 
     along: tuple[int, ...]
+    """The keys of its arcs."""
     first: int
     banned: frozenset[int] = frozenset()
     """What else they do not take at the step `first`."""
 
 
-def ranked(task: Task, solve: Solve, limits: Limits) -> Iterator[Outcome]:
-    """Proven outcomes until there are no more routes, or one unproven one if a limit stops it."""
+def ranked(task: Task, solve: Solve, limits: Limits, by_nodes: bool = False) -> Iterator[Outcome]:
+    """Proven outcomes until there are no more routes, or one unproven one if a limit stops it.
+
+    With `by_nodes`, parallel arcs share a key, so only the best route over the same nodes is given.
+    """
+    keys = task.flat.heads if by_nodes else np.arange(len(task.flat.heads), dtype=np.int32)
     best = solve(task)
     if best.steps is not None or not best.proven:
         yield best
@@ -43,10 +48,10 @@ def ranked(task: Task, solve: Solve, limits: Limits) -> Iterator[Outcome]:
     order = count()
     waiting: list[tuple[Number, int, _Group, Outcome]] = []
     floor = best.cost
-    groups = [_Group((*best.steps, _END), 0)]
+    groups = [_Group((*keys[best.steps].tolist(), _END), 0)]
     while True:
         for group in groups:
-            outcome = _best_of(task, group, solve)
+            outcome = _best_of(task, group, keys, solve)
             if outcome.steps is not None:
                 heapq.heappush(waiting, (outcome.cost, next(order), group, outcome))
             if not outcome.proven or limits.stopped:
@@ -57,7 +62,7 @@ def ranked(task: Task, solve: Solve, limits: Limits) -> Iterator[Outcome]:
             return
         floor, _, group, best = heapq.heappop(waiting)
         yield best
-        groups = _split(group, (*(best.steps or ()), _END))
+        groups = _split(group, (*keys[best.steps or []].tolist(), _END))
 
 
 def _split(group: _Group, route: tuple[int, ...]) -> list[_Group]:
@@ -72,31 +77,35 @@ def _split(group: _Group, route: tuple[int, ...]) -> list[_Group]:
     return [group for group in groups if group.first < len(group.along)]
 
 
-def _best_of(task: Task, group: _Group, solve: Solve) -> Outcome:
+def _best_of(task: Task, group: _Group, keys: Ints, solve: Solve) -> Outcome:
     flat = task.flat
     may_stop_at_once = group.first == 0 and _END not in {group.along[0], *group.banned}
     if may_stop_at_once and task.source == task.target and not (task.exact and task.most_length):
         return Outcome([], True)
-    narrowed, arcs = _narrow(task, group)
+    narrowed, arcs = _narrow(task, group, keys)
     outcome = solve(replace(task, flat=narrowed, source=flat.nodes + 1, target=flat.nodes))
     if outcome.steps is not None:
         outcome.steps = arcs[outcome.steps].tolist()
     return outcome
 
 
-def _narrow(task: Task, group: _Group) -> tuple[Flat, np.ndarray]:
+def _narrow(task: Task, group: _Group, keys: Ints) -> tuple[Flat, np.ndarray]:
     """A network whose routes are the group's, and the old arc for each of its arcs.
 
     The first new node is the target. A route that reaches it has stopped, while one that reaches
     the old target goes on. The copies of the nodes along the known route follow it.
     """
     flat, sink = task.flat, task.flat.nodes
-    nodes = [task.source, *flat.heads[list(group.along[:-1])].tolist()]
+    nodes, following = [task.source], []
+    for key in group.along[:-1]:
+        leaving = flat.arcs_from(nodes[-1])
+        following.append(leaving[keys[leaving] == key])
+        nodes.append(int(flat.heads[following[-1][0]]))
     arcs, tails = [np.arange(len(flat.tails))], [flat.tails]
     for step in range(group.first, len(nodes)):
         leaving = flat.arcs_from(nodes[step])
         banned = [group.along[step], *(group.banned if step == group.first else ())]
-        arcs.append(leaving[(leaving[:, None] != banned).all(axis=1)])
+        arcs.append(leaving[(keys[leaving, None] != banned).all(axis=1)])
         tails.append(np.full(len(arcs[-1]), sink + 1 + step))
     arc: np.ndarray = np.concatenate(arcs)
     tail = np.concatenate(tails)
@@ -104,23 +113,18 @@ def _narrow(task: Task, group: _Group) -> tuple[Flat, np.ndarray]:
     last = head == task.target
     # A path has no use for the old target, nor for the nodes that all of the group have passed.
     kept = ~np.isin(head, [task.target, *nodes[: group.first + 1]] if task.is_path else [])
-    chain = np.arange(len(nodes) - 1)
-    stops = np.array([step - 1 for step in _stops(task, group, nodes)], dtype=np.intp)
-    along = np.array(group.along)
+    along = np.concatenate([arc[:0], *following])
+    steps = np.repeat(np.arange(len(following)), list(map(len, following)) or 0)
+    stops = np.isin(steps + 1, _stops(task, group, nodes))
     parts = [
         (arc[kept], tail[kept], head[kept]),
         (arc[last], tail[last], np.full(last.sum(), sink)),
-        (along[chain], sink + 1 + chain, sink + 2 + chain),
-        (along[stops], sink + 1 + stops, np.full(len(stops), sink)),
+        (along, sink + 1 + steps, sink + 2 + steps),
+        (along[stops], sink + 1 + steps[stops], np.full(stops.sum(), sink)),
     ]
-    arc, tail, head = (np.concatenate(each).astype(np.int32) for each in zip(*parts, strict=True))
-    names = np.concatenate([np.arange(sink), [task.target], nodes]).astype(np.int32)
-    copied = (array[arc] for array in (flat.sets, flat.back_sets, flat.origins))
-    sets, back_sets, origins = copied
-    weights = flat.weights[arc]
-    return Flat(
-        len(names), tail, head, weights, sets, back_sets, origins, flat.coloring, names
-    ), arc
+    arc, tail, head = map(np.concatenate, zip(*parts, strict=True))
+    names = flat.node_names()[np.concatenate([np.arange(sink), [task.target], nodes])]
+    return replace(flat.copy_of(arc, len(names), tail, head), names=names), arc
 
 
 def _stops(task: Task, group: _Group, nodes: list[int]) -> list[int]:

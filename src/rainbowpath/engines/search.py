@@ -75,6 +75,9 @@ def _query(task: Task) -> _search.Query:
     query.exact, query.two_suffice = task.exact, task.two_suffice
     if task.most_length is not None:
         query.most_length = task.most_length
+    query.via, query.sweeps = list(task.via), task.sweeps
+    if task.source_name is not None:
+        query.source_name = task.source_name
     if task.lazy_from is not None:
         query.lazy_from = task.lazy_from
     bounds = task.most_length, task.longest, task.flat.nodes if task.is_path else None
@@ -91,7 +94,8 @@ def _refuse_underflow(task: Task) -> None:
     if least < 0 and any(coloring.penalties):
         dearest = max(map(mul, coloring.penalties, coloring.rests))
         most += dearest * max(map(len, coloring.sets))
-    if least < 0 and max(-least, most) * (task.most_length or 0) > room:
+    longest = task.flat.nodes - 1 if task.most_length is None else task.most_length
+    if least < 0 and max(-least, most) * longest > room:
         raise InputError(
             "The weights or penalties are too large: their sums may overflow 64-bit numbers."
         )

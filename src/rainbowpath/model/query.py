@@ -25,6 +25,9 @@ class Query:
     max_length: int | None = None
     length: int | None = None
     max_detour: int | None = None
+    via: tuple[int, ...] = ()
+    """In order. None is the same as the one before it, nor as the end that it is next to."""
+    avoid: frozenset[int] = frozenset()
 
 
 @dataclass

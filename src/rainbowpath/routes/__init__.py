@@ -1,12 +1,12 @@
 """Best paths and walks."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 from rainbowpath.model.limits import ProgressArgument
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import Rule
-from rainbowpath.routes.arguments import Method, RouteOptions, read_query
+from rainbowpath.routes.arguments import Method, RouteOptions, by_nodes, read_query
 from rainbowpath.routes.solving import best_route, ranked_routes
 
 
@@ -20,6 +20,8 @@ def shortest_path(
     edge_color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     weight: Hashable | None = None,
+    via: Iterable[Hashable] = (),
+    avoid: Iterable[Hashable] = (),
     max_length: int | None = None,
     length: int | None = None,
     max_detour: int | None = None,
@@ -40,8 +42,11 @@ def shortest_path(
         edge_color: The attribute of the edges that `r` applies to.
         rules: More rules, which all hold together.
         weight: The attribute of the edges that adds up to the cost. None counts the edges.
+            It may be negative if the length is limited.
+        via: Nodes to visit in this order. The rules run on through them.
+        avoid: Nodes not to visit.
         max_length: The most edges.
-        length: The exact number of edges. With it, weights may be negative.
+        length: The exact number of edges.
         max_detour: The most edges beyond the fewest that reach the target without rules.
         method: `"auto"` chooses between `"search"` and `"cp-sat"`. The others are the paper's.
         time_limit: Seconds after which the best route so far is returned, with a bound.
@@ -70,6 +75,8 @@ def shortest_path(
         edge_color=edge_color,
         rules=rules,
         weight=weight,
+        via=via,
+        avoid=avoid,
         max_length=max_length,
         length=length,
         max_detour=max_detour,
@@ -97,9 +104,16 @@ def shortest_walk(
 
 
 def shortest_paths(
-    graph: Any, source: Hashable, target: Hashable, **options: Unpack[RouteOptions]
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    distinct: Literal["edges", "nodes"] = "edges",
+    **options: Unpack[RouteOptions],
 ) -> Iterator[Route]:
     """Yield all distinct paths lazily, cheapest first. The arguments are `shortest_path`'s.
+
+    With `distinct="nodes"`, routes that differ only in parallel edges count once, as their best.
 
     `time_limit` counts the time spent on all of them, and not the time between them. If a limit
     stops the search, the last route has the status `feasible` or `unknown`.
@@ -108,11 +122,20 @@ def shortest_paths(
     >>> [route.nodes for route in shortest_paths(nx.cycle_graph(5), 0, 2)]
     [[0, 1, 2], [0, 4, 3, 2]]
     """
-    return ranked_routes(*read_query(graph, source, target, is_path=True, **options))
+    return ranked_routes(
+        *read_query(graph, source, target, is_path=True, **options), by_nodes(distinct)
+    )
 
 
 def shortest_walks(
-    graph: Any, source: Hashable, target: Hashable, **options: Unpack[RouteOptions]
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    distinct: Literal["edges", "nodes"] = "edges",
+    **options: Unpack[RouteOptions],
 ) -> Iterator[Route]:
     """Like `shortest_paths`, for walks. Without a length limit there may be no end to them."""
-    return ranked_routes(*read_query(graph, source, target, is_path=False, **options))
+    return ranked_routes(
+        *read_query(graph, source, target, is_path=False, **options), by_nodes(distinct)
+    )

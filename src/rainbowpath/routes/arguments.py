@@ -1,13 +1,14 @@
 """Check the arguments of the functions that find routes."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
+from itertools import groupby
 from typing import Any, Literal, TypedDict
 
 from rainbowpath.model.errors import InputError, listing, suggestion, whole_number
-from rainbowpath.model.graph import data_of
+from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH, Query
-from rainbowpath.model.rule import Rule, gather_rules, require_plain
+from rainbowpath.model.rule import Rule, gather_rules, in_order, require_plain
 
 FLAT_METHODS = ("auto", "search", "cp-sat")
 PAPER_METHODS = ("representative", "detour", "matching")
@@ -23,6 +24,8 @@ class RouteOptions(TypedDict, total=False):
     edge_color: Hashable | None
     rules: Rule | Iterable[Rule]
     weight: Hashable | None
+    via: Iterable[Hashable]
+    avoid: Iterable[Hashable]
     max_length: int | None
     length: int | None
     max_detour: int | None
@@ -44,6 +47,8 @@ def read_query(
     edge_color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     weight: Hashable | None = None,
+    via: Iterable[Hashable] = (),
+    avoid: Iterable[Hashable] = (),
     max_length: int | None = None,
     length: int | None = None,
     max_detour: int | None = None,
@@ -70,7 +75,28 @@ def read_query(
     ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
     if weight is not None:
         data.weights(weight)
-    return Query(data, *ends, rules, weight, is_path, **lengths), method, limits
+    stops, avoided = waypoints(data, via), avoided_nodes(data, avoid)
+    if method in PAPER_METHODS and (stops or avoided):
+        raise InputError(f"method={method!r} takes no {'via' if stops else 'avoid'}.")
+    between = tuple(node for node, _ in groupby([ends[0], *stops, ends[1]]))[1:-1]
+    query = Query(data, *ends, rules, weight, is_path, via=between, avoid=avoided, **lengths)
+    return query, method, limits
+
+
+def waypoints(graph: GraphData, via: Any) -> list[int]:
+    names = [] if via is None else in_order(via, "via")
+    return [graph.nodes.position(name, "The waypoint") for name in names]
+
+
+def avoided_nodes(graph: GraphData, avoid: Any) -> frozenset[int]:
+    names = avoid if isinstance(avoid, Set) else [] if avoid is None else in_order(avoid, "avoid")
+    return frozenset(graph.nodes.position(name, "In avoid,") for name in names)
+
+
+def by_nodes(distinct: Any) -> bool:
+    if not isinstance(distinct, str) or distinct not in ("edges", "nodes"):
+        raise InputError(f"distinct must be 'edges' or 'nodes', not {distinct!r}.")
+    return bool(distinct == "nodes")
 
 
 def is_path(kind: Any) -> bool:

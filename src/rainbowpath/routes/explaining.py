@@ -2,9 +2,17 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, Literal, Unpack
 
-from rainbowpath.engines.causes import STOPPED, Explanation, hard_rules, share_of, strict_rules
+from rainbowpath.engines.causes import (
+    STOPPED,
+    Explanation,
+    hard_rules,
+    share_of,
+    solved,
+    strict_rules,
+)
 from rainbowpath.model.display import counted
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Query
@@ -59,15 +67,18 @@ def _causes(query: Query, limits: Limits) -> Iterator[Explanation]:
     unlimited = {"max_length": None, "length": None, "max_detour": None}
     plain = solve(rules=(), **unlimited)
     if plain.status == Status.INFEASIBLE:
-        both_ways = solve(graph=replace(query.graph, directed=False), rules=(), **unlimited)
-        hint = " It can if edges may be taken in both directions." if both_ways else ""
-        yield Explanation("unreachable", f"The target cannot be reached from the source.{hint}")
-        return
+        if not (query.via and query.is_path and solve(rules=(), is_path=False, **unlimited)):
+            yield _unreachable(query, limits)
+            return
+        if not solve(is_path=False):
+            yield Explanation("repeats", "No path visits these waypoints: a node must repeat.")
     without_rules = plain
     if any(getattr(query, name) is not None for name in unlimited):
         without_rules, shortest = solve(rules=()), solve(**unlimited)
-        if shortest or without_rules.status == Status.INFEASIBLE:
-            yield _length_cause(query, kind, shortest, plain)
+        if shortest or (plain and without_rules.status == Status.INFEASIBLE):
+            # A detour counts from the shortest walk, which with waypoints need not be a path.
+            walk = solve(rules=(), is_path=False, **unlimited) if query.via else plain
+            yield _length_cause(query, kind, shortest, plain, walk)
     if query.is_path and (walk := solve(is_path=False)):
         edges = counted(len(walk.edges), "edge")
         yield Explanation(
@@ -77,12 +88,38 @@ def _causes(query: Query, limits: Limits) -> Iterator[Explanation]:
         yield from strict_rules(query.rules, lambda rules: solve(rules=tuple(rules)).status)
 
 
-def _length_cause(query: Query, kind: str, shortest: Route, plain: Route) -> Explanation:
+def _unreachable(query: Query, limits: Limits) -> Explanation:
+    """Names the first leg that no walk can go."""
+    stops, ids = [query.source, *query.via, query.target], query.graph.nodes.ids
+    for node in (node for node in stops if node in query.avoid):
+        return Explanation("unreachable", f"{ids[node]!r} is both to be visited and avoided.")
+
+    def status(leg: Query, **changes: Any) -> Status:
+        return best_route(replace(leg, **changes), "auto", share_of(limits)).status
+
+    for start, end in pairwise(stops):
+        leg = Query(query.graph, start, end, (), None, False, avoid=query.avoid)
+        if query.via and status(leg) != Status.INFEASIBLE:
+            continue
+        goal = f"The waypoint {ids[end]!r}" if end != query.target else "The target"
+        origin = f"the waypoint {ids[start]!r}" if start != query.source else "the source"
+        hint = ""
+        if query.avoid and solved(status(leg, avoid=frozenset())):
+            hint = " It can over a node that is to be avoided."
+        elif solved(status(leg, graph=replace(query.graph, directed=False))):
+            hint = " It can if edges may be taken in both directions."
+        return Explanation("unreachable", f"{goal} cannot be reached from {origin}.{hint}")
+    return Explanation("unknown", STOPPED)
+
+
+def _length_cause(
+    query: Query, kind: str, shortest: Route, plain: Route, walk: Route
+) -> Explanation:
     best = shortest or plain
     which = "that obeys the rules" if shortest else "with the rules ignored"
     has = f"The shortest {kind} {which} has {counted(len(best.edges), 'edge')}"
     if query.max_detour is not None:
-        has += f", a detour of {len(best.edges) - len(plain.edges)}"
+        has += f", a detour of {len(best.edges) - len(walk.edges)}"
     fault = "The length limit is too tight"
     if query.length is not None:
         fault = f"The exact length of {query.length:,} cannot be met"

@@ -1,7 +1,7 @@
 """Translate a query on a graph into a task on a flat problem."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import LONGEST_R, Coloring
-from rainbowpath.engines.flat import Flat, Ints, Task
+from rainbowpath.engines.flat import Ages, Flat, Ints, Task
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
@@ -17,6 +17,7 @@ from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.table import Numbers
+from rainbowpath.routes.unrolling import padded, unrolled
 
 # Many colors with a long memory make large states. They are enforced once a route breaks them.
 _LONG_R = 255
@@ -43,28 +44,54 @@ def flatten(query: Query, limits: Limits) -> Task | None:
 
     A `max_detour` is not looked at: the caller turns it into a `max_length`.
     """
-    key = ("flat", query.weight, *(replace(r, history=()) if r.history else r for r in query.rules))
     try:
-        prepared = query.graph.prepared(
-            key, lambda: _prepare(query.graph, query.rules, query.weight, limits)
-        )
+        return _flatten(query, limits)
     except Stopped:
         return None
-    if prepared.negative_edge is not None and query.length is None:
+
+
+def _flatten(query: Query, limits: Limits) -> Task | None:
+    graph, key = query.graph, ("flat", query.weight, *without_history(query.rules))
+    whole = prepared = graph.prepared(
+        key, lambda: _prepare(graph, query.rules, query.weight, limits)
+    )
+    if query.avoid:
+        prepared = graph.prepared((key, query.avoid), lambda: _avoiding(whole, query.avoid))
+    negative = prepared.negative_edge
+    if negative is not None and query.length is None and query.max_length is None:
         raise InputError(
-            f"The {query.weight!r} of {query.graph.describe_edge(prepared.negative_edge)} is "
-            "negative. Negative weights need an exact length."
+            f"The {query.weight!r} of {graph.describe_edge(negative)} is negative. "
+            "Negative weights need a limit on the length."
         )
+    stops = [query.source, *query.via, query.target]
+    if not query.avoid.isdisjoint(stops):
+        return None
+    if query.is_path and query.via and len(set(stops)) < len(stops):
+        return None
     if query.is_path and (query.length or 0) >= prepared.flat.nodes:
         return None
-    return _task(query, prepared)
+    task = _task(query, prepared)
+    if task is None or negative is None or task.exact:
+        return task
+    task = unrolled(task, limits)
+    if task.flat.network(limits.check).acyclic:
+        return task
+    most = min(each for each in (query.max_length, task.longest) if each is not None)
+    most = min(most, prepared.flat.nodes - 1) if query.is_path else most
+    return padded(task, most, int(prepared.node_sets[query.target]))
 
 
-def _task(query: Query, prepared: _Prepared) -> Task | None:
-    coloring = prepared.flat.coloring
-    own, last = (coloring.sets[prepared.node_sets[node]] for node in (query.source, query.target))
+def without_history(rules: Sequence[Rule]) -> list[Rule]:
+    """All queries whose rules are these share their flat problem."""
+    return [replace(rule, history=()) if rule.history else rule for rule in rules]
+
+
+def openings(
+    coloring: Coloring, rules: Sequence[Rule], own: Sequence[int]
+) -> tuple[Ages, Ages] | None:
+    """A task's `opening` and `history`, or None if the source's `own` colors break a rule."""
     history, opening = [], [(color, 0) for color in own]
-    for index, rule in enumerate(query.rules):
+    for index, rule in enumerate(rules):
         ages = coloring.ages(index, list(rule.history))
         history += ages
         # The edge before the first one arrives at the source, so it is no step older.
@@ -75,6 +102,15 @@ def _task(query: Query, prepared: _Prepared) -> Task | None:
             return None
         # The source itself is early. All routes pay that alike, so it is left to the checker.
         opening.remove(max(pair for pair in opening if pair[0] == color))
+    return opening, sorted(history, key=lambda pair: pair[1])
+
+
+def _task(query: Query, prepared: _Prepared) -> Task | None:
+    coloring = prepared.flat.coloring
+    own, last = (coloring.sets[prepared.node_sets[node]] for node in (query.source, query.target))
+    if (ages := openings(coloring, query.rules, own)) is None:
+        return None
+    opening, history = ages
     most = query.max_length if query.length is None else query.length
     never_binds = prepared.flat.nodes - 1 if query.is_path else LONGEST_R
     if query.length is None and most is not None and most >= never_binds:
@@ -88,10 +124,20 @@ def _task(query: Query, prepared: _Prepared) -> Task | None:
         exact=query.length is not None,
         opening=opening,
         back_opening=[(color, 0) for color in last],
-        history=sorted(history, key=lambda pair: pair[1]),
+        history=history,
         longest=prepared.longest,
         lazy_from=prepared.lazy_from,
         two_suffice=prepared.two_suffice and not history,
+        via=query.via,
+    )
+
+
+def _avoiding(prepared: _Prepared, avoid: frozenset[int]) -> _Prepared:
+    flat, closed = prepared.flat, np.zeros(prepared.flat.nodes, dtype=bool)
+    closed[list(avoid)] = True
+    arcs = np.flatnonzero(~(closed[flat.tails] | closed[flat.heads]))
+    return replace(
+        prepared, flat=flat.copy_of(arcs, flat.nodes, flat.tails[arcs], flat.heads[arcs])
     )
 
 
@@ -106,10 +152,7 @@ def _prepare(
             if rule.time is not None
         }
     )
-    node_sets, edge_sets = (
-        coloring.paint(table, {index: rule for index, rule in enumerate(rules) if rule.on == on})
-        for on, table in (("nodes", graph.node_table), ("edges", graph.edge_table))
-    )
+    node_sets, edge_sets = painted(graph, rules, coloring)
     weights = graph.weights(weight)
     limits.check()
     flat = _arcs(graph, coloring, node_sets, edge_sets, weights)
@@ -132,9 +175,19 @@ def _prepare(
     )
 
 
-def _arcs(
-    graph: GraphData, coloring: Coloring, node_sets: Ints, edge_sets: Ints, weights: Numbers
-) -> Flat:
+def painted(graph: GraphData, rules: Sequence[Rule], coloring: Coloring) -> tuple[Ints, Ints]:
+    """The set of colors of each node, and that of each edge."""
+    node_sets, edge_sets = (
+        coloring.paint(table, {index: rule for index, rule in enumerate(rules) if rule.on == on})
+        for on, table in (("nodes", graph.node_table), ("edges", graph.edge_table))
+    )
+    return node_sets, edge_sets
+
+
+def directed_edges(
+    graph: GraphData, coloring: Coloring, node_sets: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """Each way to take an edge whose ends do not clash: the edges, the tails and the heads."""
     clashing = coloring.clash(node_sets[graph.tails], node_sets[graph.heads])
     edges = np.flatnonzero(~clashing).astype(np.int32)
     tails, heads = graph.tails[edges], graph.heads[edges]
@@ -142,6 +195,13 @@ def _arcs(
         both = tails != heads
         tails, heads = np.concatenate([tails, heads[both]]), np.concatenate([heads, tails[both]])
         edges = np.concatenate([edges, edges[both]])
+    return edges, tails, heads
+
+
+def _arcs(
+    graph: GraphData, coloring: Coloring, node_sets: Ints, edge_sets: Ints, weights: Numbers
+) -> Flat:
+    edges, tails, heads = directed_edges(graph, coloring, node_sets)
     sets, back_sets = (coloring.unite(edge_sets[edges], node_sets[ends]) for ends in (heads, tails))
     return Flat(len(graph.nodes), tails, heads, weights[edges], sets, back_sets, edges, coloring)
 

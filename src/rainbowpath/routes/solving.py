@@ -14,6 +14,7 @@ from rainbowpath.model.results import Route
 from rainbowpath.model.status import Status
 from rainbowpath.routes.arguments import PAPER_METHODS
 from rainbowpath.routes.flatten import flatten
+from rainbowpath.routes.unrolling import unrolled, worth_unrolling
 
 
 def best_route(query: Query, method: str, limits: Limits) -> Route:
@@ -21,29 +22,33 @@ def best_route(query: Query, method: str, limits: Limits) -> Route:
         from rainbowpath.theory import methods
 
         return _delivered(query, methods.solve(query, method, limits), method, limits)
-    query, task = _task_of(query, limits)
+    query, task = _task_of(query, limits, searched=method != "cp-sat")
     if task is None:
         return _delivered(query, Outcome(None, proven=not limits.stopped), method, limits)
     return _delivered(query, _as_edges(task, turns.solve(task, method, limits)), method, limits)
 
 
-def ranked_routes(query: Query, method: str, limits: Limits) -> Iterator[Route]:
+def ranked_routes(
+    query: Query, method: str, limits: Limits, by_nodes: bool = False
+) -> Iterator[Route]:
     """Bad input is refused by the call itself, before the first route is asked for."""
     if method in PAPER_METHODS:
         raise InputError(f"method={method!r} finds one route only. Use method='auto' for several.")
-    routes = _each_route(*_task_of(query, limits), method, limits)
+    routes = _each_route(*_task_of(query, limits, searched=False), method, limits, by_nodes)
     next(routes)
     return routes
 
 
-def _each_route(query: Query, task: Task | None, method: str, limits: Limits) -> Iterator[Route]:
+def _each_route(
+    query: Query, task: Task | None, method: str, limits: Limits, by_nodes: bool
+) -> Iterator[Route]:
     with limits.paused():  # The clock also stands until the first route is asked for.
         yield Route(Status.UNKNOWN)
     if task is None:
         if limits.stopped:
             yield _delivered(query, Outcome(None, proven=False), method, limits)
         return
-    for outcome in ranked(task, lambda part: turns.solve(part, method, limits), limits):
+    for outcome in ranked(task, lambda part: turns.solve(part, method, limits), limits, by_nodes):
         route = _delivered(query, _as_edges(task, outcome), method, limits)
         with limits.paused():
             yield route
@@ -51,14 +56,25 @@ def _each_route(query: Query, task: Task | None, method: str, limits: Limits) ->
 
 def fewest_edges(query: Query, limits: Limits) -> int | None:
     """With the rules ignored. None if the target cannot be reached or a limit stopped it."""
-    task = flatten(Query(query.graph, query.source, query.target, (), None, False), limits)
+    plain = Query(query.graph, query.source, query.target, (), None, False)
+    task = flatten(replace(plain, via=query.via, avoid=query.avoid), limits)
     outcome = None if task is None else turns.solve(task, "search", limits)
     if outcome is None or outcome.steps is None or not outcome.proven:
         return None
     return len(outcome.steps)
 
 
-def _task_of(query: Query, limits: Limits) -> tuple[Query, Task | None]:
+def _task_of(query: Query, limits: Limits, searched: bool) -> tuple[Query, Task | None]:
+    """`searched` is whether one search is all that is needed, which may know the waypoints."""
+    query, task = _limited_task(query, limits)
+    if task is None or (searched and not worth_unrolling(task)):
+        return query, task
+    with limits.stopping():
+        return query, unrolled(task, limits)
+    return query, None
+
+
+def _limited_task(query: Query, limits: Limits) -> tuple[Query, Task | None]:
     if query.max_detour is None:
         return query, flatten(query, limits)
     fewest = fewest_edges(query, limits)
@@ -70,7 +86,7 @@ def _task_of(query: Query, limits: Limits) -> tuple[Query, Task | None]:
 def _as_edges(task: Task, outcome: Outcome) -> Outcome:
     if outcome.steps is None:
         return outcome
-    return replace(outcome, steps=task.flat.origins[outcome.steps].tolist())
+    return replace(outcome, steps=task.flat.origins_of(outcome.steps))
 
 
 def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:

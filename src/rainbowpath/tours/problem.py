@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
-from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.engines.flat import Task
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.table import Number
@@ -20,9 +20,6 @@ from rainbowpath.routes.flatten import flatten
 from rainbowpath.tours import _touring
 
 Costs = NDArray[np.int64]
-
-HOME = -1
-"""The origin of the arc that stands for staying at home."""
 
 _BUDGET_BITS = 61
 # Lets 0.1 and 0.2 fit into 0.3. The checker allows ten times as much.
@@ -54,9 +51,6 @@ class Problem:
         """In the users' units. A bound stays one."""
         return 0 - self.scale.number(loss)
 
-    def edges(self, arcs: Sequence[int]) -> list[int]:
-        return [edge for edge in self.task.flat.origins[list(arcs)].tolist() if edge != HOME]
-
 
 def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:
     """None if plainly there is no tour, or if a limit stopped it."""
@@ -85,17 +79,13 @@ def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:
 
 
 def _cut_open(task: Task) -> Task:
+    """The arc that is added stands for staying at home."""
     flat, end = task.flat, task.flat.nodes
     arcs = np.flatnonzero(flat.tails != flat.heads)
     heads = np.where(flat.heads[arcs] == task.source, end, flat.heads[arcs])
-    columns = (flat.tails[arcs], heads, flat.sets[arcs], flat.back_sets[arcs], flat.origins[arcs])
-    tails, heads, sets, back_sets, origins = (
-        np.append(column, home).astype(np.int32)
-        for column, home in zip(columns, (task.source, end, 0, 0, HOME), strict=True)
-    )
-    weights = np.zeros(len(tails), dtype=np.int64)
-    opened = Flat(end + 1, tails, heads, weights, sets, back_sets, origins, flat.coloring)
-    return replace(task, flat=opened, target=end)
+    flat = flat.copy_of(arcs, end + 1, flat.tails[arcs], heads)
+    home = np.array([task.source]), np.array([end])
+    return replace(task, flat=flat.with_arcs(end + 1, *home), target=end)
 
 
 def _whole_costs(query: TourQuery, task: Task) -> tuple[Costs, int]:

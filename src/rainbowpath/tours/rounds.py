@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rainbowpath.engines import cpsat, turns
+from rainbowpath.engines.flat import NO_ORIGIN
 from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.tours import TourQuery
 from rainbowpath.tours.knapsack import least_loss
 from rainbowpath.tours.local import LocalSearch, Run, memory_needed
-from rainbowpath.tours.problem import HOME, Problem, tour_problem
+from rainbowpath.tours.problem import Problem, tour_problem
 
 if TYPE_CHECKING:
     from rainbowpath.tours.circuit import TourModel
@@ -68,7 +69,7 @@ class _Rounds:
         self._model: TourModel | None = None
 
     def outcome(self) -> Outcome:
-        edges = None if self._best is None else self._problem.edges(self._best)
+        edges = None if self._best is None else self._problem.task.flat.origins_of(self._best)
         bound = self._problem.value(self._bound)
         return Outcome(edges, self._is_proven(), bound, {"method": self._method})
 
@@ -95,7 +96,7 @@ class _Rounds:
     def _find_first(self) -> None:
         """Staying at home, or else the cheapest path. If that is too dear, all are."""
         problem = self._problem
-        arcs = np.flatnonzero(problem.task.flat.origins == HOME).tolist()
+        arcs = np.flatnonzero(problem.task.flat.origins == NO_ORIGIN).tolist()
         if arcs:
             self._keep(arcs)
             return

@@ -1,0 +1,37 @@
+"""What the tests of waypoints, tours and journeys share."""
+
+import itertools
+import json
+from unittest import mock
+
+import networkx as nx
+
+import rainbowpath as rp
+from rainbowpath.model.limits import Limits
+
+ALONE = {"forward": False, "backward": False, "sweep": False, "dive": False}
+
+
+def cases(shared, name):
+    """Each as its graph, its other arguments, the name of its function, and its answer."""
+    for line in (shared / "cases" / f"{name}.jsonl").read_text().splitlines():
+        case = json.loads(line)
+        G = nx.MultiDiGraph() if case["graph"]["directed"] else nx.MultiGraph()
+        G.add_nodes_from(case["graph"]["nodes"].items())
+        G.add_edges_from((edge["source"], edge["target"], edge) for edge in case["graph"]["edges"])
+        rules = [rp.Rule(**rule) for rule in case["rules"]]
+        yield G, case["args"] | {"rules": rules}, case["call"], case["answer"]
+
+
+def stop_at(last, interrupt=False):
+    """A context in which the poll with this number ends the run."""
+    polls = itertools.count()
+
+    def poll(self, *_):
+        if next(polls) >= last and not self.stopped:
+            if interrupt:
+                raise KeyboardInterrupt
+            self.stopped = "time"
+        return self.stopped is not None
+
+    return mock.patch.object(Limits, "poll", poll)
