@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
-PROBLEMS = ["routes", "plans", "orders", "networks"]
+PROBLEMS = ["routes", "plans", "orders", "tours", "journeys", "networks"]
 LAYERS = [
     *(["model"], ["checks"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
     *(["formats"], ["plots"], ["cli"], ["__main__"]),

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from rainbowpath.checks.plans import check_plan
     from rainbowpath.checks.routes import check
     from rainbowpath.formats.graphs import read_graph
+    from rainbowpath.journeys import best_journey
     from rainbowpath.model.errors import InputError, InputWarning
     from rainbowpath.model.graph import Graph
     from rainbowpath.model.results import Plan, Route
@@ -33,6 +34,7 @@ __all__ = [
     "Rule",
     "Status",
     "arrange",
+    "best_journey",
     "best_tour",
     "check",
     "check_plan",
@@ -68,6 +70,7 @@ _HOMES = {
     "plans": ("plan",),
     "plots": ("plot",),
     "routes": ("shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
+    "journeys": ("best_journey",),
     "tours": ("best_tour",),
 }
 

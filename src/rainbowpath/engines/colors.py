@@ -109,10 +109,12 @@ class Coloring:
         self._spans.append((start, spans[firsts]))
         return (start + codes).astype(np.int32)
 
+    def clock_count(self) -> int:
+        return 1 + max((clock.number for clock in self._rule_clocks.values()), default=0)
+
     def spans(self) -> NDArray[np.int64]:
         """By set and clock. A plain coloring has no clocks."""
-        numbers = [clock.number for clock in self._rule_clocks.values()]
-        clocks = 0 if self.is_plain else 1 + max(numbers, default=0)
+        clocks = 0 if self.is_plain else self.clock_count()
         table = np.zeros((len(self.sets), clocks, 2), dtype=np.int64)
         table[:, :1, 1] = 1
         for start, spans in self._spans:

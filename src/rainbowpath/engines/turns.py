@@ -51,7 +51,7 @@ def solve(
 
 
 def _suits_cp_sat(task: Task) -> bool:
-    if task.via or not task.sweeps or not task.flat.coloring.is_plain:
+    if task.via or not task.flat.coloring.is_plain:
         return False
     if task.is_path:
         return len(task.flat.tails) <= _MOST_ARCS_FOR_PATHS

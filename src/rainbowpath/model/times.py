@@ -5,6 +5,7 @@ import numbers
 import re
 from datetime import time, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,9 @@ TICKS = 10**9
 _CLOCK = re.compile(r"(?:([0-9]{1,9}):(?=[0-5]?[0-9]:))?([0-9]{1,9}):([0-5][0-9](?:\.[0-9]{1,9})?)")
 
 
-def ticks(span: int | float) -> int:
-    if isinstance(span, int):
-        return span * TICKS
+def ticks(span: int | float | Fraction) -> int:
+    if isinstance(span, int | Fraction):
+        return int(span * TICKS)
     # The product of a large float is no longer exact, but its digits are.
     return round(span * TICKS) if abs(span) < 10**6 else round(Decimal(repr(span)) * TICKS)
 

@@ -1,0 +1,53 @@
+"""Check the arguments of `best_journey`."""
+
+import math
+from collections.abc import Hashable
+from typing import Any
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import data_of
+from rainbowpath.model.journeys import CLOCK, JourneyQuery
+from rainbowpath.model.query import Query
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.timetable import timetable_of
+from rainbowpath.routes.arguments import is_path
+
+
+def read_journey(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    rules: tuple[Rule, ...],
+    depart: Hashable,
+    arrive: Hashable | None,
+    start: Any,
+    deadline: Any,
+    min_wait: Any,
+    max_wait: Any,
+    weight: Hashable | None,
+    kind: str,
+) -> JourneyQuery:
+    for rule in rules:
+        if rule.penalty is not None:
+            raise InputError(f"best_journey takes no rule with a penalty, such as ({rule}).")
+        if rule.time not in (None, CLOCK):
+            raise InputError(f"On a timetable, a rule's time can only be {CLOCK!r}: not ({rule}).")
+    data = data_of(graph)
+    ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
+    if weight is not None:
+        data.weights(weight)
+    times = timetable_of(data, depart, arrive)
+    least = times.calendar.span(min_wait, "min_wait")
+    endless = max_wait is None or (isinstance(max_wait, float) and max_wait == math.inf)
+    most = None if endless else times.calendar.span(max_wait, "max_wait")
+    if most is not None and most < least:
+        raise InputError(f"max_wait is {max_wait}, which is less than the min_wait of {min_wait}.")
+    return JourneyQuery(
+        Query(data, *ends, rules, weight, is_path(kind)),
+        times,
+        start=times.first if start is None else times.read(start, "start"),
+        deadline=None if deadline is None else times.read(deadline, "deadline"),
+        min_wait=least,
+        max_wait=most,
+    )

@@ -1,0 +1,69 @@
+"""A checked question for a journey on a timetable, and its result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from rainbowpath.model.display import Columns, counted, number
+from rainbowpath.model.query import Query
+from rainbowpath.model.results import Route
+from rainbowpath.model.table import Number
+from rainbowpath.model.timetable import Timetable
+
+CLOCK = "clock"
+"""The `time` of a rule that counts the timetable's own."""
+
+
+@dataclass(frozen=True)
+class JourneyQuery:
+    """Moments and spans are whole numbers, as the timetable's calendar reads them."""
+
+    route: Query
+    timetable: Timetable
+    start: int
+    deadline: int | None
+    min_wait: int
+    max_wait: int | None
+
+
+@dataclass(frozen=True)
+class Journey(Route):
+    """A route on a timetable. It is true if there is one.
+
+    Attributes:
+        departures: When each edge leaves, as the timetable gives it.
+        arrivals: When each edge arrives.
+        waits: The time before each edge: since the arrival before it, or since the start.
+    """
+
+    departures: list[Any] = field(default_factory=list, kw_only=True)
+    arrivals: list[Any] = field(default_factory=list, kw_only=True)
+    waits: list[Number] = field(default_factory=list, kw_only=True)
+    # For pictures: how long each edge takes, and whether spans are minutes.
+    _rides: Sequence[Number] = field(default=(), kw_only=True, compare=False, repr=False)
+    _in_minutes: bool = field(default=False, kw_only=True, compare=False, repr=False)
+
+    _noun = "journey"
+
+    def _figures(self) -> str:
+        arrival = f", arriving at {self.arrivals[-1]}" if self.edges else ""
+        return f"cost {number(self.cost or 0)} with {counted(len(self.edges), 'edge')}{arrival}"
+
+    def _record(self) -> dict[str, Any]:
+        times = {"departures": self.departures, "arrivals": self.arrivals}
+        shown = {key: list(map(_shown, cells)) for key, cells in times.items()}
+        return super()._record() | shown | {"waits": self.waits}
+
+    def _columns(self) -> Columns:
+        columns = super()._columns()
+        last = {name: columns.pop(name) for name in ("cost", "total")}
+        columns["wait"] = [None, *self.waits]
+        columns["depart"] = [None, *(str(_shown(cell)) for cell in self.departures)]
+        columns["arrive"] = [None, *(str(_shown(cell)) for cell in self.arrivals)]
+        return columns | last
+
+
+def _shown(time: Any) -> Any:
+    if isinstance(time, int | float | str):
+        return time
+    return time.isoformat() if hasattr(time, "isoformat") else str(time)

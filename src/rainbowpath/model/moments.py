@@ -1,0 +1,103 @@
+"""Points in time: numbers, times of day, or ISO dates and times. Each is read as a whole number."""
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.rule import amount, is_missing
+from rainbowpath.model.table import Number, as_number
+from rainbowpath.model.times import TICKS, ticks
+
+_TIME_OF_DAY = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?")
+_LOCAL_DATE = re.compile(r"([0-9]{1,2})[./-]([0-9]{1,2})[./-][0-9]{2,4}\b")
+_ISO_DATE = re.compile(r"[0-9]{4}-?(?:W?[0-9]{2})-?[0-9]")
+_EPOCH = datetime(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """A way to write times. Those of different ones cannot be compared."""
+
+    name: str
+    per_unit: int
+    """Spans are in the numbers' own unit, or else in minutes. This is one, as a whole number."""
+
+    def span(self, value: Any, name: str) -> int:
+        """An argument that is a span of time."""
+        if isinstance(value, np.timedelta64):
+            value = value.astype("timedelta64[us]").item()
+        if isinstance(value, timedelta) and self != NUMBERS and value >= timedelta(0):
+            return _nanoseconds(value)
+        return ticks(amount(value, name)) * (self.per_unit // TICKS)
+
+    def units(self, span: int) -> Number:
+        return span / self.per_unit if span % self.per_unit else span // self.per_unit
+
+    def rounded(self, moment: int) -> Fraction:
+        """In billionths of the unit. Rounding all moments down keeps what rests they have."""
+        return Fraction(moment * TICKS // self.per_unit, TICKS)
+
+
+NUMBERS = Calendar("a number", TICKS)
+TIMES_OF_DAY = Calendar("a time of day", 60 * TICKS)
+LOCAL = Calendar("a date without a zone", 60 * TICKS)
+ZONED = Calendar("a date with a zone", 60 * TICKS)
+
+
+def read_moment(value: Any) -> tuple[Calendar, int]:
+    """The message of an error goes on from the name of the value.
+
+    >>> calendar, moment = read_moment("8:15")
+    >>> calendar.name, calendar.units(moment)
+    ('a time of day', 495)
+    """
+    if isinstance(value, np.datetime64):
+        value = value.astype("datetime64[us]").item()
+    if is_missing(value):
+        raise InputError("is missing")
+    if isinstance(value, time):
+        value = value.isoformat()
+    moment = _from_text(value.strip()) if isinstance(value, str) else as_number(value)
+    if isinstance(moment, timedelta):
+        return TIMES_OF_DAY, _nanoseconds(moment)
+    if isinstance(moment, date) and not isinstance(moment, datetime):
+        moment = datetime.combine(moment, time())
+    if isinstance(moment, datetime):
+        if moment.utcoffset() is None:
+            return LOCAL, _nanoseconds(moment - _EPOCH)
+        return ZONED, _nanoseconds(moment - _EPOCH.replace(tzinfo=UTC))
+    if type(moment) is int or (type(moment) is float and math.isfinite(moment)):
+        return NUMBERS, ticks(moment)
+    raise InputError(
+        f"is {value!r}, which is no number, time of day or ISO date, such as 2025-03-14T08:15"
+    )
+
+
+def _from_text(text: str) -> Any:
+    if clock := _TIME_OF_DAY.fullmatch(text):
+        return timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=float(clock[3] or 0))
+    if (
+        (local := _LOCAL_DATE.match(text))
+        and local[1] != local[2]
+        and max(map(int, local.groups())) < 13
+    ):
+        raise InputError(
+            f"is {text!r}, which can be read two ways, with the day or the month first. "
+            "Write the year first, as in 2025-03-14T08:15"
+        )
+    if _ISO_DATE.match(text) and isinstance(as_number(text), str):
+        try:
+            return datetime.fromisoformat(text)
+        except ValueError:
+            return text
+    return as_number(text)
+
+
+def _nanoseconds(span: timedelta) -> int:
+    return span // timedelta(microseconds=1) * 1000

@@ -1,0 +1,136 @@
+"""The times of a graph's edges, checked, and as small whole numbers."""
+
+import math
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
+from rainbowpath.model.table import Table
+
+Times = NDArray[np.int64]
+
+_MOST_GRAINS = 2**59
+_DATED = re.compile(r":|[0-9][./-][0-9]+[./-][0-9]")
+_ADVICE = {
+    TIMES_OF_DAY: " After midnight, count on: 25:10 is ten past one.",
+    LOCAL: " If these are local times, give their zones.",
+}
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """Times count grains from the first departure. A grain is the most that measures them all."""
+
+    names: tuple[Hashable, Hashable]
+    """Of the attributes that hold the departures and the arrivals."""
+    calendar: Calendar
+    first: int
+    grain: int
+    departures: Times
+    arrivals: Times
+    end: int
+    """Later than all times."""
+
+    def moment(self, time: int) -> int:
+        return self.first + self.grain * int(time)
+
+    def grains(self, span: int, up: bool = False) -> int:
+        """Rounded down or up, and cut off beyond all times."""
+        return max(-1, min(-(-span // self.grain) if up else span // self.grain, self.end))
+
+    def read(self, value: Any, name: str) -> int:
+        """An argument that is a moment."""
+        try:
+            calendar, moment = read_moment(value)
+        except InputError as error:
+            raise InputError(f"{name} {error}.") from None
+        if calendar != self.calendar and len(self.departures):
+            raise InputError(
+                f"{name} is {value!r}, {calendar.name}, but each {self.names[0]!r} is "
+                f"{self.calendar.name}."
+            )
+        return moment
+
+
+class _Column(NamedTuple):
+    calendar: Calendar
+    moments: list[int]
+    """The distinct ones."""
+    codes: NDArray[np.intp]
+    """By row, the index of its moment."""
+
+
+def timetable_of(graph: GraphData, depart: Hashable, arrive: Hashable | None) -> Timetable:
+    """Without `arrive`, an edge takes no time."""
+    names = depart, depart if arrive is None else arrive
+    for name in names:
+        graph.edge_table.cells(name)
+    return graph.prepared(("timetable", *names), lambda: _read(graph.edge_table, names))
+
+
+def _read(table: Table, names: tuple[Hashable, Hashable]) -> Timetable:
+    leaving = _column(table, names[0], None)
+    arriving = leaving if names[0] == names[1] else _column(table, names[1], leaving.calendar)
+    first, moments = min(leaving.moments, default=0), leaving.moments + arriving.moments
+    grain = math.gcd(*(moment - first for moment in moments)) or leaving.calendar.per_unit
+    end = (max(moments, default=0) - first) // grain + 1
+    if end > _MOST_GRAINS:
+        raise InputError(f"The times in {table.name} are too far apart for their precision.")
+    departures, arrivals = (
+        np.array([max(-1, (each - first) // grain) for each in column.moments], np.int64)[
+            column.codes
+        ]
+        for column in (leaving, arriving)
+    )
+    for row in np.flatnonzero(arrivals < departures)[:1].tolist():
+        left, came = (table.cells(name)[row] for name in names)
+        raise InputError(
+            f"{table.where(row)}: the arrival {came} is before its departure {left}."
+            + _ADVICE.get(leaving.calendar, "")
+        )
+    return Timetable(names, leaving.calendar, first, grain, departures, arrivals, end)
+
+
+def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
+    """A timetable has few distinct times, so each is read once."""
+    cells = _cells(table, name)
+    codes: dict[Any, int] = {}
+    try:
+        rows = np.fromiter(
+            (codes.setdefault(_key(c), len(codes)) for c in cells), np.intp, len(cells)
+        )
+    except TypeError:
+        rows = np.arange(len(cells))
+    moments = []
+    for row in np.unique(rows, return_index=True)[1].tolist():
+        try:
+            own, moment = read_moment(cells[row])
+        except InputError as error:
+            raise InputError(f"{table.where(row)}: the {name!r} {error}.") from None
+        calendar = calendar or own
+        if own != calendar:
+            raise InputError(
+                f"{table.where(row)}: the {name!r} is {cells[row]!r}, {own.name}, "
+                f"but the first departure is {calendar.name}."
+            )
+        moments.append(moment)
+    return _Column(calendar or NUMBERS, moments, rows)
+
+
+def _key(cell: Any) -> Any:
+    """Python takes the two times 2:30 of a night in which clocks go back as equal."""
+    return (cell, 1) if getattr(cell, "fold", 0) else cell
+
+
+def _cells(table: Table, name: Hashable) -> Sequence[Any]:
+    """Numbers are read as their file writes them, which may be with a decimal comma."""
+    cells = table.cells(name)
+    is_dated = any(isinstance(cell, str) and _DATED.search(cell) for cell in cells[:1])
+    return cells if is_dated else table.parse_numbers(name)
