@@ -21,7 +21,6 @@ namespace {
 template <class T>
 using Array = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using Ints = Array<std::int32_t>;
-using Number = std::variant<std::int64_t, double>;
 
 template <template <class> class Kind>
 using Either = std::variant<std::unique_ptr<Kind<std::int64_t>>, std::unique_ptr<Kind<double>>>;
@@ -146,6 +145,7 @@ class Search {
               std::size_t memory) {
     require(query.source < network.nodes && query.target < network.nodes, "node out of range");
     require(query.source_name == kNone || query.source_name < network.nodes, "name out of range");
+    require(query.least_costs.size() <= query.via.size() + 1, "too many costs for the legs");
     for (Index node : query.via) require(node < network.nodes, "node out of range");
     require(query.via.empty() || (query.most_length == kNone && network.order.empty() &&
                                   (query.via.size() + 1) * network.nodes < kNone),
@@ -193,6 +193,7 @@ NB_MODULE(_search, module) {
       .def_rw("source", &Query::source)
       .def_rw("target", &Query::target)
       .def_rw("via", &Query::via)
+      .def_rw("least_costs", &Query::least_costs)
       .def_rw("source_name", &Query::source_name)
       .def_rw("sweeps", &Query::sweeps)
       .def_rw("is_path", &Query::is_path)

@@ -99,7 +99,9 @@ class Heuristic {
 // a node beyond. Until then, the distance that it has reached is a bound for all such nodes.
 //
 // Waypoints divide a route into legs, each with a place for every node and a queue of its own. A
-// move to the end of a leg leads to that node's place in the next one.
+// move to the end of a leg leads to that node's place in the next one. The later legs count with
+// their least costs under the rules. Or else the first would be searched as far as all that the
+// rules add. The bound then drops where a leg begins, which A* allows.
 template <class Cost>
 class NodeHeuristic final : public Heuristic<Cost> {
   using Heuristic<Cost>::direction, Heuristic<Cost>::subgraph_, Heuristic<Cost>::entries_;
@@ -116,6 +118,10 @@ class NodeHeuristic final : public Heuristic<Cost> {
       Index first = static_cast<Index>(legs_.size()) * nodes_;
       legs_.push_back(std::make_unique<Leg>(subgraph.budget, first, std::exchange(from, to), to));
     }
+    for (std::size_t leg = 0; Number least : subgraph.query.least_costs) {
+      legs_[direction == kForward ? leg++ : legs_.size() - ++leg]->least =
+          std::visit([](auto cost) { return static_cast<Cost>(cost); }, least);
+    }
     entries_.assign_zeros(legs_.size() * nodes_);
     unprepared_ = legs_.size();
     this->goal = legs_.back()->first + legs_.back()->to;
@@ -131,7 +137,7 @@ class NodeHeuristic final : public Heuristic<Cost> {
         settle_next(leg, clock);
       }
       if (!start.settled) return true;
-      if (--unprepared_) open(*legs_[unprepared_ - 1], start.distance());
+      if (--unprepared_) open(*legs_[unprepared_ - 1], std::max(start.distance(), add(leg.rest, leg.least)));
     }
     this->start = legs_[0]->from;
     return true;
@@ -152,13 +158,14 @@ class NodeHeuristic final : public Heuristic<Cost> {
     Index from, to;  // nodes
     Queue<Cost, Index> queue;
     Cost radius = 0;
+    Cost least = 0, rest = 0;  // bounds on its own cost, and on that of the later legs
   };
 
   Leg& leg_of(Index place) { return *legs_[place < nodes_ ? 0 : place / nodes_]; }
 
   void open(Leg& leg, Cost rest) {
     entries_[leg.first + leg.to].nearness = ~to_key(rest);
-    leg.queue.push(rest, leg.to);
+    leg.queue.push(leg.rest = rest, leg.to);
   }
 
   void settle_next(Leg& leg, Clock& clock) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "numbers.hpp"
@@ -10,6 +11,8 @@ namespace rainbow {
 
 // Colors, each with the time on its clock since it occurred.
 using Ages = std::vector<std::pair<Index, Time>>;
+
+using Number = std::variant<std::int64_t, double>;
 
 // What the tests switch on and off. None of it changes the optimum.
 struct Tuning {
@@ -26,6 +29,7 @@ struct Tuning {
 struct Query {
   Index source = 0, target = 0;
   std::vector<Index> via;  // nodes to visit in this order; not with a length limit
+  std::vector<Number> least_costs;  // with `via`: no leg costs less, whatever comes before it
   bool is_path = false;
   Index source_name = kNone;  // if it is not that of the source's node
   bool sweeps = true;         // false where arcs are no steps, so that layers would be of no use

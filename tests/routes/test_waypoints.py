@@ -1,5 +1,6 @@
 """`via`, `avoid`, `distinct` and negative weights, against exhaustive search."""
 
+from contextlib import contextmanager
 from itertools import groupby, islice
 from unittest import mock
 
@@ -12,7 +13,7 @@ from problems import grid_problem, randoms, route_problem, solve
 from trips import ALONE, cases, stop_at
 
 import rainbowpath as rp
-from rainbowpath.routes import unrolling
+from rainbowpath.routes import legs, unrolling
 
 
 def visits(nodes, via):
@@ -61,14 +62,20 @@ def all_routes(G, source, target, options):
     return sorted(found)
 
 
-def never_unrolled():
-    return mock.patch.object(unrolling, "MOST_UNROLLED_ARCS", -1)
+@contextmanager
+def never_unrolled(nearby=6):
+    with (
+        mock.patch.object(unrolling, "MOST_UNROLLED_ARCS", -1),
+        mock.patch.object(legs, "NEARBY_ARCS", nearby),
+    ):
+        yield
 
 
 @given(rng=randoms)
 def test_the_best_route_by_each_engine(tuned, rng):
     problem = trip_problem(rng)
     best, options = next((cost for cost, _ in all_routes(*problem)), None), problem[-1]
+    problem = rp.Graph.from_networkx(problem[0]), *problem[1:]
     settings = [{}, ALONE | {"forward": True}, ALONE | {"forward": True, "parking": False}]
     if not any(rule.history for rule in options["rules"]):
         settings.append(ALONE | {"backward": True})
@@ -85,17 +92,18 @@ def test_the_best_route_by_each_engine(tuned, rng):
         routes.append(solve(*problem, method="cp-sat", threads=1))
     for route in routes:
         assert (route.status, route.cost) == ("infeasible" if best is None else "optimal", best)
-    assert (rp.explain(*problem[:3], **options).cause == "none") == (best is not None)
-    assert rp.explain(*problem[:3], **options).cause != "unknown"
+    cause = rp.explain(*problem[:3], **options).cause
+    assert (cause == "none", cause == "unknown") == (best is not None, False)
 
 
 @given(rng=randoms)
 def test_legs_in_the_search_agree_with_copies_on_long_walks(tuned, rng):
     *ends, options = grid_problem(rng)
     options["via"] = rng.choices(list(ends[0]), k=rng.randint(1, 4))
+    ends[0] = rp.Graph.from_networkx(ends[0])
     best = solve(*ends, options).cost
     for each in ({}, ALONE | {"backward": True}, {"pairs": False, "most_scanned": 1}):
-        with tuned(**each), never_unrolled():
+        with tuned(**each), never_unrolled(rng.choice([0, 10, 40])):
             assert solve(*ends, options).cost == best
     with tuned(poll_always=True), never_unrolled(), stop_at(rng.randrange(400)):
         stopped = solve(*ends, options, threads=1)

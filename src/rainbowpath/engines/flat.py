@@ -134,6 +134,8 @@ class Task:
     two_suffice: bool = False
     via: Sequence[int] = ()
     """Only the search for one route knows these. For all else they are unrolled."""
+    via_colors: Sequence[Sequence[int]] = ()
+    least_costs: Sequence[Number] = ()
     source_name: int | None = None
     sweeps: bool = True
 

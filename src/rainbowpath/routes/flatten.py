@@ -129,6 +129,7 @@ def _task(query: Query, prepared: _Prepared) -> Task | None:
         lazy_from=prepared.lazy_from,
         two_suffice=prepared.two_suffice and not history,
         via=query.via,
+        via_colors=[coloring.sets[prepared.node_sets[node]] for node in query.via],
     )
 
 

@@ -14,6 +14,7 @@ from rainbowpath.model.results import Route
 from rainbowpath.model.status import Status
 from rainbowpath.routes.arguments import PAPER_METHODS
 from rainbowpath.routes.flatten import flatten
+from rainbowpath.routes.legs import solve_by_legs
 from rainbowpath.routes.unrolling import unrolled, worth_unrolling
 
 
@@ -25,7 +26,8 @@ def best_route(query: Query, method: str, limits: Limits) -> Route:
     query, task = _task_of(query, limits, searched=method != "cp-sat")
     if task is None:
         return _delivered(query, Outcome(None, proven=not limits.stopped), method, limits)
-    return _delivered(query, _as_edges(task, turns.solve(task, method, limits)), method, limits)
+    outcome = solve_by_legs(task, limits) if task.via else turns.solve(task, method, limits)
+    return _delivered(query, _as_edges(task, outcome), method, limits)
 
 
 def ranked_routes(
