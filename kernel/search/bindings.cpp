@@ -194,6 +194,7 @@ NB_MODULE(_search, module) {
       .def_rw("target", &Query::target)
       .def_rw("via", &Query::via)
       .def_rw("least_costs", &Query::least_costs)
+      .def_rw("expected_labels", &Query::expected_labels)
       .def_rw("source_name", &Query::source_name)
       .def_rw("sweeps", &Query::sweeps)
       .def_rw("is_path", &Query::is_path)

@@ -30,6 +30,7 @@ struct Query {
   Index source = 0, target = 0;
   std::vector<Index> via;  // nodes to visit in this order; not with a length limit
   std::vector<Number> least_costs;  // with `via`: no leg costs less, whatever comes before it
+  std::uint64_t expected_labels = 0;  // until then, the first engine works alone
   bool is_path = false;
   Index source_name = kNone;  // if it is not that of the source's node
   bool sweeps = true;         // false where arcs are no steps, so that layers would be of no use

@@ -71,6 +71,7 @@ bool Solver<Cost>::looks_easy() const {
   if (hard_work_ || !tuning_.head_start || workers_[kForwardSearch].ended) return false;
   const auto& ahead = workers_[kForwardSearch].engine;
   if (!ahead || !ahead->warm_up) return rounds < 3;
+  if (labels < query_.expected_labels) return true;
   Work searched = ahead->clock.now() - *ahead->warm_up;
   return searched < std::max<Work>(tuning_.head_start, *ahead->warm_up / 2);
 }

@@ -36,6 +36,7 @@ class Query(metaclass=_NanobindType):
     source: int
     target: int
     via: list[int]
+    expected_labels: int
     least_costs: list[int | float]
     is_path: bool
     source_name: int

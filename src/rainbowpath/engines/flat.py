@@ -136,6 +136,7 @@ class Task:
     """Only the search for one route knows these. For all else they are unrolled."""
     via_colors: Sequence[Sequence[int]] = ()
     least_costs: Sequence[Number] = ()
+    expected_labels: int = 0
     source_name: int | None = None
     sweeps: bool = True
 

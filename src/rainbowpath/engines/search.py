@@ -76,7 +76,7 @@ def _query(task: Task) -> _search.Query:
     if task.most_length is not None:
         query.most_length = task.most_length
     query.via, query.sweeps = list(task.via), task.sweeps
-    query.least_costs = list(task.least_costs)
+    query.least_costs, query.expected_labels = list(task.least_costs), task.expected_labels
     if task.source_name is not None:
         query.source_name = task.source_name
     if task.lazy_from is not None:

@@ -19,6 +19,7 @@ NEARBY_ARCS = 500
 def solve_by_legs(task: Task, limits: Limits) -> Outcome:
     """The cost of each leg alone is a bound that guides the search for the whole."""
     least_costs: list[Number] = []
+    expected = 0
 
     def poll(_bound: Number | None, _cost: Number | None, labels: int) -> bool:
         return limits.poll(sum(least_costs), None, labels)
@@ -31,10 +32,11 @@ def solve_by_legs(task: Task, limits: Limits) -> Outcome:
                 return found
             if not part.via:
                 least_costs.append(found.cost if found.proven else found.bound or 0)
+                expected += 2 * found.stats["labels"]
             limits.check()
     if sum(least_costs) >= (INT64_MAX if task.flat.weights.dtype.kind == "i" else math.inf):
         least_costs.clear()  # The search says so if the best route overflows.
-    found = Search(replace(task, least_costs=least_costs), limits).run()
+    found = Search(replace(task, least_costs=least_costs, expected_labels=expected), limits).run()
     return replace(found, bound=max(found.bound or 0, sum(least_costs)))
 
 
