@@ -9,7 +9,6 @@ from rainbowpath.checks.common import charged, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.journeys import Journey, JourneyQuery
-from rainbowpath.model.moments import NUMBERS
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.status import Status
 from rainbowpath.model.track import Track
@@ -42,8 +41,6 @@ def verified_journey(query: JourneyQuery, outcome: Outcome) -> Journey:
         departures=[leaving[edge] for edge in edges],
         arrivals=[arriving[edge] for edge in edges],
         waits=list(map(calendar.units, waits)),
-        _rides=list(map(calendar.units, rides)),
-        _in_minutes=calendar != NUMBERS,
     )
 
 

@@ -21,6 +21,8 @@ from rainbowpath.model.errors import InputError, listing, suggestion
 _COMMANDS = {
     "path": ("route", "the cheapest route that repeats no node"),
     "walk": ("route", "the cheapest route, which may repeat nodes"),
+    "tour": ("tour", "the most valuable path within a budget"),
+    "journey": ("journey", "the earliest route on a timetable"),
     "check": ("check", "check a route against the rules"),
     "disjoint": ("networks", "the cheapest paths that share no node or edge"),
     "tree": ("networks", "the cheapest tree in which every path obeys the rules"),

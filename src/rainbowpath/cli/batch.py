@@ -11,7 +11,7 @@ from typing import Any
 from rainbowpath.batch import as_solved
 from rainbowpath.batch.pools import Solved
 from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules, other_files
+from rainbowpath.cli.inputs import graph_and_rules, other_files, waypoint_arguments
 from rainbowpath.cli.terminal import emit, progress_bar, tell
 from rainbowpath.formats.output import csv_line
 from rainbowpath.formats.results import output_kind
@@ -48,8 +48,9 @@ def run(flags: Namespace) -> int:
     if flags.output is not None:
         form = output_kind(flags.output, ("csv", "json", "jsonl"), "--output")
     graph, given = graph_and_rules(flags)
-    queries, table = read_queries(flags.queries, other_files(flags))
+    queries, table = read_queries(flags.queries, other_files(flags), data_of(graph).nodes)
     given |= options.route_arguments(flags) | options.limit_arguments(flags) | {"kind": flags.kind}
+    given |= waypoint_arguments(flags, graph)
     shared = {name: value for name, value in given.items() if value is not None}
     marks = fingerprints(data_of(graph), queries, shared)
     journal = None if flags.output is None else Journal(flags.output, form, marks)

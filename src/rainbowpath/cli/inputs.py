@@ -27,6 +27,17 @@ def graph_and_rules(flags: Namespace) -> tuple[Graph, dict[str, Any]]:
     }
 
 
+def waypoint_arguments(flags: Namespace, graph: Graph) -> dict[str, list[str]]:
+    """Only those that are given, since a batch's fingerprints must not change without them."""
+    given = {name: getattr(flags, name) for name in ("via", "avoid")}
+    ids = data_of(graph).nodes
+    return {
+        name: [node for text in texts for node in ids.listed_in(text)]
+        for name, texts in given.items()
+        if texts
+    }
+
+
 def other_files(flags: Namespace) -> TableOptions:
     """`--sheet` is about a command's first file only."""
     return TableOptions(**table_arguments(flags) | {"sheet": None})

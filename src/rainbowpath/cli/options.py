@@ -11,6 +11,7 @@ from rainbowpath.model.errors import InputError, suggestion
 _SEVERAL_RULES = (
     "For several rules, repeat --rule, as in --rule 'artist: break 3' --rule 'album: break 5'."
 )
+_AXES = ("lat", "lon", "x", "y")
 
 
 class Parser(argparse.ArgumentParser):
@@ -96,7 +97,9 @@ def input_files(flags: Namespace) -> list[str]:
 
 
 def add_graph(parser: Parser) -> None:
-    parser.add_argument("file", metavar="GRAPH", help="a table of edges, or a graph file")
+    parser.add_argument(
+        "file", metavar="GRAPH", help="a table of edges or of places, or a graph file"
+    )
     add_rules(parser)
     parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
@@ -110,10 +113,18 @@ def add_graph(parser: Parser) -> None:
     both_ways = one_way | {"const": False}
     parser.flag("files", "--undirected", None, "edges may be taken both ways", **both_ways)
     add_tables(parser)
+    text = "the distance covered in an hour, which gives the edges 'minutes' beside 'distance'"
+    parser.flag("places", "--speed", "N", text, type=float)
+    for axis in _AXES:
+        text = f"the nodes' {axis}, if it has no usual name"
+        parser.flag("places", f"--{axis}-column", "COLUMN", text)
 
 
 def add_route(parser: Parser) -> None:
     parser.flag("route", "--weight", "COLUMN", "what to minimize; by default each edge counts 1")
+    text = "nodes to visit in this order, as in a,b; or repeat the flag"
+    parser.flag("route", "--via", "NODES", text, action="append")
+    parser.flag("route", "--avoid", "NODES", "nodes not to visit", action="append")
     parser.flag("route", "--max-length", "N", "at most N edges", type=int)
     parser.flag("route", "--length", "N", "exactly N edges", type=int)
     parser.flag("route", "--max-detour", "N", "at most N edges more than the fewest", type=int)
@@ -186,7 +197,8 @@ def table_arguments(flags: Namespace) -> dict[str, Any]:
 
 def graph_arguments(flags: Namespace) -> dict[str, Any]:
     own = _pick(flags, "nodes", "directed", "source_column", "target_column", "id", "partial_nodes")
-    return own | table_arguments(flags)
+    places = _pick(flags, "speed", *(f"{axis}_column" for axis in _AXES))
+    return own | places | table_arguments(flags)
 
 
 def _pick(flags: Namespace, *names: str) -> dict[str, Any]:

@@ -4,9 +4,10 @@ from argparse import Namespace
 from itertools import islice
 
 from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules
+from rainbowpath.cli.inputs import graph_and_rules, waypoint_arguments
 from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
 from rainbowpath.cli.terminal import search_progress
+from rainbowpath.model.errors import InputError
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.model.status import Status
 from rainbowpath.routes.arguments import read_query
@@ -32,12 +33,18 @@ def configure(parser: options.Parser) -> None:
     parser.add_argument("target", metavar="TARGET", help="the node to end at")
     options.add_limits(parser)
     options.add_output(parser, ranked=True)
+    text = "with --best: edges (the default), or nodes, for which parallel edges count once"
+    choices = {"choices": ["edges", "nodes"], "nargs": "?", "const": "nodes"}
+    parser.flag("output", "--distinct", "WHAT", text, **choices)
 
 
 def run(flags: Namespace) -> int:
     check_outputs(flags)
+    if flags.distinct is not None and flags.best is None:
+        raise InputError("--distinct is about several routes. Give their number with --best.")
     graph, rules = graph_and_rules(flags)
     arguments = rules | options.route_arguments(flags) | options.limit_arguments(flags)
+    arguments |= waypoint_arguments(flags, graph)
     routes: list[Route | Plan] = []
     with search_progress(flags.progress) as progress:
         ends, is_path = (flags.source, flags.target), flags.command == "path"
@@ -48,7 +55,8 @@ def run(flags: Namespace) -> int:
             if flags.best is None:
                 routes.append(best_route(query, method, limits))
             else:
-                routes.extend(islice(ranked_routes(query, method, limits), flags.best))
+                ranked = ranked_routes(query, method, limits, by_nodes=flags.distinct == "nodes")
+                routes.extend(islice(ranked, flags.best))
         except KeyboardInterrupt as interrupt:
             routes.append(result_of(interrupt))
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.columns import end_columns, id_column
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.ids import Ids, require_ids
+from rainbowpath.model.points import Axes, GivenAxes, all_pairs, place_ids
 from rainbowpath.model.rule import Rule, is_missing
 from rainbowpath.model.table import Numbers, Table, own_copy
 
@@ -27,13 +28,13 @@ _WAYS_IN = {
     "networkit": "Convert this NetworKit graph with networkit.nxadapter.nk2nx().",
     "graph_tool": "Save this graph-tool graph as GraphML, and open that with read_graph.",
     "rustworkx": "Give the weighted_edge_list() of this rustworkx graph to Graph.from_tables.",
-    "scipy": "Convert this SciPy matrix with networkx.from_scipy_sparse_array().",
-    "numpy": "Convert this NumPy matrix with networkx.from_numpy_array().",
+    "scipy": "Give this SciPy matrix to Graph.from_matrix.",
+    "numpy": "Give this NumPy matrix to Graph.from_matrix.",
     "pathlib": "Open a file with read_graph.",
     "str": "Open a file with read_graph.",
 } | dict.fromkeys(
     ("pandas", "geopandas", "polars", "pyarrow", "dict"),
-    "Give a table of edges to Graph.from_tables.",
+    "Give a table of edges to Graph.from_tables, or one of places to Graph.from_points.",
 )
 
 
@@ -51,6 +52,8 @@ class GraphData:
     """Without keys, parallel edges are numbered in order, as NetworkX does."""
     end_columns: Sequence[Hashable] = ()
     """The columns of the edge table that hold the ends, if any do."""
+    axes: Axes | None = None
+    """The columns of the nodes' coordinates, where a user has chosen them."""
 
     def __post_init__(self) -> None:
         self._prepared: OrderedDict[Hashable, Any] = OrderedDict()
@@ -58,7 +61,7 @@ class GraphData:
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self.nodes, self.node_table, self.tails, self.heads, self.edge_table
-        return GraphData, (*fields, self.directed, self.keys, self.end_columns)
+        return GraphData, (*fields, self.directed, self.keys, self.end_columns, self.axes)
 
     def prepared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Return what `build` makes, and keep the most recently used for later queries."""
@@ -208,6 +211,59 @@ class Graph:
         tails, heads = (ids.positions_in(edge_table, key, remedy) for key in ends)
         ids.take_names(node_table)
         return cls(GraphData(ids, node_table, tails, heads, edge_table, bool(directed), None, ends))
+
+    @classmethod
+    def from_points(
+        cls,
+        places: Any,
+        *,
+        speed: float | None = None,
+        id: Hashable | None = None,
+        lat_column: Hashable | None = None,
+        lon_column: Hashable | None = None,
+        x_column: Hashable | None = None,
+        y_column: Hashable | None = None,
+    ) -> "Graph":
+        """Join each two places by an undirected edge with their `distance`.
+
+        Args:
+            places: A data frame or a dict of columns. With `lat` and `lon`, or other usual names
+                for them, distances are great-circle kilometers. With `x` and `y` they are straight.
+            speed: The distance covered in an hour. With it, edges also have `minutes`.
+            id: The column of ids. By default `id`, or else the first.
+            lat_column: The column of latitudes, if it has no usual name. The others are alike.
+
+        >>> Graph.from_points({"id": ["a", "b", "c"], "x": [0, 3, 3], "y": [0, 0, 4]}, speed=5)
+        <rainbowpath.Graph: 3 nodes, 3 undirected edges>
+        """
+        table = Table.from_columns(places, "the places")
+        axes = GivenAxes(lat_column, lon_column, x_column, y_column).require(table)
+        ids = place_ids(table, axes, id)
+        pairs = all_pairs(table, axes, speed, lambda row: f"{ids.ids[row]!r} ({table.where(row)})")
+        return cls(GraphData(ids, table, *pairs, directed=False, axes=axes))
+
+    @classmethod
+    def from_matrix(cls, matrix: Any, nodes: Any = None) -> "Graph":
+        """Make a directed graph whose edges have the entries of a square matrix as `weight`.
+
+        NaN, None and infinity are no edge. Nor is 0 on the diagonal, or in a matrix that has no
+        such gaps. Of a SciPy matrix, the stored entries are the edges.
+
+        Args:
+            matrix: From NumPy or SciPy, a list of rows, or a data frame. A row is a source.
+            nodes: A list of ids or a table of nodes, in the order of the rows, unless those have
+                names. By default the ids are these names, or else count from 0.
+
+        >>> Graph.from_matrix([[0, 4], [None, 0]], ["a", "b"]).edges
+        (('a', 'b'),)
+        """
+        from rainbowpath.model.matrices import entries_of, matrix_nodes
+
+        entries = entries_of(matrix)
+        ids, table, positions = matrix_nodes(entries, nodes)
+        edges = Table({"weight": entries.weights}, len(entries.weights), "the edges of the matrix")
+        tails, heads = positions[entries.rows], positions[entries.columns]
+        return cls(GraphData(ids, table, tails, heads, edges, directed=True))
 
     def attributes(self, node: Any) -> dict[Any, Any]:
         """The attributes that a node has, found by its id, label or name. A file's are text.

@@ -113,6 +113,13 @@ class Ids:
         home = f" in {self.home}" if self.home else ""
         raise InputError(f"{role} {name!r} is not a known {self.noun}{home}.{near}")
 
+    def listed_in(self, text: str) -> list[str]:
+        """The names in `a,b` or `a|b`. A name may itself hold either mark."""
+        if text in self.positions or text in self.aliases:
+            return [text]
+        names = map(str.strip, text.split("|" if "|" in text else ","))
+        return [name for name in names if name]
+
     def positions_in(self, table: Table, key: Hashable, remedy: str = "") -> NDArray[np.int32]:
         """Find each id in a column of another table."""
         cells = table.cells(key)

@@ -1,6 +1,5 @@
 """A checked question for a journey on a timetable, and its result."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,9 +38,6 @@ class Journey(Route):
     departures: list[Any] = field(default_factory=list, kw_only=True)
     arrivals: list[Any] = field(default_factory=list, kw_only=True)
     waits: list[Number] = field(default_factory=list, kw_only=True)
-    # For pictures: how long each edge takes, and whether spans are minutes.
-    _rides: Sequence[Number] = field(default=(), kw_only=True, compare=False, repr=False)
-    _in_minutes: bool = field(default=False, kw_only=True, compare=False, repr=False)
 
     _noun = "journey"
 

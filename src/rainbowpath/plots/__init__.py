@@ -11,6 +11,7 @@ from rainbowpath.model.display import Result, summary
 from rainbowpath.model.errors import InputError, InputWarning, missing_extra
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.networks import NetworkResult
+from rainbowpath.model.journeys import Journey
 from rainbowpath.model.results import Plan, Route
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     """Draw a route on its graph, or a plan as a timeline, with how long each color stays blocked.
 
     Args:
-        result: A route, a plan, disjoint paths, a tree or a separator.
+        result: A route, a tour, a journey, a plan, disjoint paths, a tree or a separator.
         graph: The route's graph. Without it, only the route's colors are drawn.
         figure: An empty Matplotlib figure to draw in. By default a new one from pyplot.
     """
@@ -32,6 +33,7 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     import matplotlib
 
     from rainbowpath.plots.networks import draw_network
+    from rainbowpath.plots.journey import draw_journey
     from rainbowpath.plots.sheet import draw
 
     if not isinstance(result, Route | Plan | NetworkResult):
@@ -46,6 +48,8 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     with matplotlib.rc_context(_STYLE):
         if isinstance(result, NetworkResult):
             draw_network(figure, result, data)
+        elif isinstance(result, Journey):
+            draw_journey(figure, result)
         else:
             draw(figure, result, data)
     return figure

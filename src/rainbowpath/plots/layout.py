@@ -1,12 +1,14 @@
 """Which part of a graph to draw around a route, and where."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.graph import GraphData
+from rainbowpath.model.points import GivenAxes
 from rainbowpath.model.table import Table
 
 Points = NDArray[np.float64]
@@ -15,7 +17,7 @@ Pins = list[tuple[float, float]]
 _MOST_PLACED = 2500
 _MOST_SPRUNG = 120
 _MOST_EDGES = 4000
-_GEOGRAPHIC = (("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude"))
+_FEW_NODES = 6
 
 
 @dataclass
@@ -39,6 +41,8 @@ def layout_around(graph: GraphData, route: list[int], pins: Pins | None = None) 
     drawn = ~np.isnan(points[:, 0] + points[:, 1])
     kept = drawn[graph.tails] & drawn[graph.heads] & (graph.tails != graph.heads)
     edges = np.unique(np.column_stack([graph.tails[kept], graph.heads[kept]]), axis=0)
+    if _FEW_NODES < drawn.sum() <= math.isqrt(2 * len(edges)) + 1:
+        edges = edges[:0]  # Where all pairs are joined, edges say nothing.
     if len(edges) > _MOST_EDGES:
         lengths = np.hypot(*(points[edges[:, 0]] - points[edges[:, 1]]).T)
         edges = edges[np.argsort(lengths, kind="stable")[:_MOST_EDGES]]
@@ -48,11 +52,10 @@ def layout_around(graph: GraphData, route: list[int], pins: Pins | None = None) 
 def _coordinates(graph: GraphData) -> tuple[Points | None, bool]:
     """The nodes' own, and whether they are degrees."""
     table = graph.node_table
-    for names in (*_GEOGRAPHIC, ("x", "y")):
-        if all(table.find(name) is not None for name in names):
-            points = np.column_stack([_floats(table, name) for name in names])
-            from_osm = graph.edge_table.find("osmid") is not None and not (abs(points) > 180).any()
-            return points, names in _GEOGRAPHIC or from_osm
+    if (axes := graph.axes or GivenAxes().find(table)) is not None:
+        points = np.column_stack([_floats(table, name) for name in (axes.x, axes.y)])
+        from_osm = graph.edge_table.find("osmid") is not None and not (abs(points) > 180).any()
+        return points, axes.in_degrees or from_osm
     try:
         points = np.array(table.cells("pos"), dtype=float)
     except (TypeError, ValueError):
@@ -60,7 +63,7 @@ def _coordinates(graph: GraphData) -> tuple[Points | None, bool]:
     return (points if points.shape == (table.rows, 2) else None), False
 
 
-def _floats(table: Table, name: str) -> Points:
+def _floats(table: Table, name: Hashable) -> Points:
     cells = table.parse_numbers(name)
     usable = (isinstance(cell, int | float) and abs(cell) < 1e300 for cell in cells)
     return np.array(

@@ -48,7 +48,9 @@ def _legs(task: Task) -> list[Task]:
     plain = replace(task, via=(), is_path=False, history=())
     return [
         replace(plain, source=source, target=target, opening=first, back_opening=last)
-        for (source, target), first, last in zip(ends, firsts, [*own, task.back_opening], strict=True)
+        for (source, target), first, last in zip(
+            ends, firsts, [*own, task.back_opening], strict=True
+        )
     ]
 
 
@@ -57,7 +59,10 @@ def _passage(task: Task, index: int) -> Task:
 
     A waypoint in a dead end has none, which the whole search would learn only by exhausting a leg.
     """
-    flat, (before, stop, after) = task.flat, [task.source, *task.via, task.target][index : index + 3]
+    flat, (before, stop, after) = (
+        task.flat,
+        [task.source, *task.via, task.target][index : index + 3],
+    )
     inner = _surroundings(flat, stop)
     source, target = len(inner), len(inner) + 1
     is_inner = np.zeros(flat.nodes, dtype=bool)

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from rainbowpath.checks.tours import verified_tour
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.rule import Rule, gather_rules
 from rainbowpath.model.tours import Tour
@@ -54,6 +53,4 @@ def best_tour(
     limits = Limits(time_limit, memory_limit, threads, progress)
     all_rules = gather_rules(r, color, edge_color, rules)
     query = read_tour(graph, source, target, all_rules, budget, value, weight, stay)
-    outcome = solve(query, limits)
-    outcome.stats |= limits.stats()
-    return limits.deliver(verified_tour(query, outcome))
+    return solve(query, limits)

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rainbowpath.checks.tours import verified_tour
 from rainbowpath.engines import cpsat, turns
 from rainbowpath.engines.flat import NO_ORIGIN
 from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.tours import TourQuery
+from rainbowpath.model.tours import Tour, TourQuery
 from rainbowpath.tours.knapsack import least_loss
 from rainbowpath.tours.local import LocalSearch, Run, memory_needed
 from rainbowpath.tours.problem import Problem, tour_problem
@@ -43,7 +44,13 @@ _CP_SAT_SETTINGS: dict[str, Any] = {
 }
 
 
-def solve(query: TourQuery, limits: Limits) -> Outcome:
+def solve(query: TourQuery, limits: Limits) -> Tour:
+    outcome = _best(query, limits)
+    outcome.stats |= limits.stats()
+    return limits.deliver(verified_tour(query, outcome))
+
+
+def _best(query: TourQuery, limits: Limits) -> Outcome:
     """The best tour, as edges. The bound is on its value."""
     problem = None
     with limits.stopping():

@@ -10,6 +10,7 @@ from rainbowpath.formats.foreign import refuse_text
 from rainbowpath.formats.graphs import matrix
 from rainbowpath.formats.graphs.assembly import NodeTable, graph_of, graph_of_table
 from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES, read_edges
+from rainbowpath.formats.graphs.places import NO_NODE_TABLE, PlaceOptions
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables import is_workbook, read_table, split_sheet
@@ -18,6 +19,7 @@ from rainbowpath.formats.text import FilePath, decode, extension_of, name_of, re
 from rainbowpath.model.columns import plain_ends
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
+from rainbowpath.model.points import GivenAxes
 
 if TYPE_CHECKING:
     from rainbowpath.formats.tables.sheets import Workbook
@@ -62,8 +64,13 @@ def read_graph(
     target_column: str | None = None,
     id: str | None = None,
     partial_nodes: bool = False,
+    speed: float | None = None,
+    lat_column: str | None = None,
+    lon_column: str | None = None,
+    x_column: str | None = None,
+    y_column: str | None = None,
 ) -> Graph:
-    """Read a table of edges, a matrix, or a graph file.
+    """Read a table of edges or of places, a matrix, or a graph file.
 
     These are GraphML, GEXF, GML, DOT, node-link and Cytoscape JSON, DIMACS, Pajek, TSPLIB and
     Matrix Market. The format is known by the content. Ids and colors are text.
@@ -80,8 +87,10 @@ def read_graph(
             empty for values that are always one color. Of a list, each is one.
         source_column: The name or number of a table's column of sources, if not a usual name.
         target_column: That of its targets.
-        id: The column of `nodes` that holds the ids.
+        id: The column of `nodes`, or of the places, that holds the ids.
         partial_nodes: Whether `nodes` may lack some of the graph's nodes.
+        speed: For a table of places, as in `Graph.from_points`.
+        lat_column: The nodes' column of latitudes, if not a usual name. The others are alike.
     """
     options = TableOptions(
         encoding=encoding,
@@ -98,17 +107,17 @@ def read_graph(
         name, data = name_of(path), read_bytes(path)
         book = _workbook(data, name)
         table = _node_table(nodes, book, options, id)
-        if table is None and (id is not None or partial_nodes):
-            raise InputError(
-                "--id and --partial-nodes are about a node table. Give it with --nodes."
-            )
+        if table is None and partial_nodes:
+            raise InputError(NO_NODE_TABLE)
+        axes = GivenAxes(lat_column, lon_column, x_column, y_column)
+        places = PlaceOptions(axes, speed, id, has_table=table is not None, names_ends=any(ends))
         extra = None if table is None else NodeTable(table, id, partial_nodes)
         if book is not None:
             edges = book.table(options, [*EDGE_NAMES, *filter(None, ends)])
-            return _from_table(edges, True, extra, directed, options, ends)
+            return _from_table(edges, True, extra, directed, options, ends, places)
         text = decode(data, name, options.encoding)
         del data
-        return _from_text(text, name, extra, directed, options, ends)
+        return _from_text(text, name, extra, directed, options, ends, places)
 
 
 def _workbook(data: bytes, name: str) -> "Workbook | None":
@@ -138,16 +147,18 @@ def _from_text(
     directed: bool | None,
     options: TableOptions,
     ends: Sequence[str | None],
+    places: PlaceOptions,
 ) -> Graph:
     refuse_text(text, name, as_table=False)
     if text.startswith("#EXTM3U"):
         raise InputError(f"{name} is an M3U playlist, which is no graph. Order it with arrange.")
     if (module := _format_of(text, name)) is None:
-        return _from_table(*read_edges(text, name, options, ends), extra, directed, options, ends)
+        edges, one_way = read_edges(text, name, options, ends, places.fits)
+        return _from_table(edges, one_way, extra, directed, options, ends, places)
     if any(ends):
         raise InputError(f"{name} is no table, so it has no --source-column or --target-column.")
     network = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
-    return graph_of(network, extra, directed, options)
+    return places.applied_to(graph_of(network, extra, directed, options))
 
 
 def _from_table(
@@ -157,10 +168,14 @@ def _from_table(
     directed: bool | None,
     options: TableOptions,
     ends: Sequence[str | None],
+    places: PlaceOptions,
 ) -> Graph:
     if not any(ends) and plain_ends(edges) is None and matrix.is_matrix(edges):
-        return graph_of(matrix.network_of(edges, directed), extra, directed, options)
-    return graph_of_table(edges, extra, directed, ends, one_way)
+        network = matrix.network_of(edges, directed)
+        return places.applied_to(graph_of(network, extra, directed, options))
+    if places.fits(edges):
+        return places.graph_of(edges)
+    return places.applied_to(graph_of_table(edges, extra, directed, ends, one_way))
 
 
 def _format_of(text: str, name: str) -> str | None:

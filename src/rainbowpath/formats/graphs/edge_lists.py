@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
@@ -34,7 +34,11 @@ _MOST_TITLE_ROWS = 30
 
 
 def read_edges(
-    text: str, name: str, options: TableOptions, given: Sequence[str | None]
+    text: str,
+    name: str,
+    options: TableOptions,
+    given: Sequence[str | None],
+    is_places: Callable[[FileTable], bool],
 ) -> tuple[FileTable, bool]:
     """The table, and whether it is directed. `given` are the user's names for the two ends."""
     if text.startswith(("% bip ", "%bip ")):
@@ -53,7 +57,7 @@ def read_edges(
     has_ends = is_plain or (
         names and all(table.find(each) for each in names) and not any(map(str.isdecimal, names))
     )
-    if (has_ends and not _has_comments(table, text)) or is_matrix(table):
+    if (has_ends and not _has_comments(table, text)) or is_matrix(table) or is_places(table):
         return table, is_plain or _is_directed(text)
     return _Listing(text, name, options, given).table() or table, is_plain or _is_directed(text)
 

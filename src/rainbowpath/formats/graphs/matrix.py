@@ -1,12 +1,12 @@
 """A table that is a matrix: a row for each source, and a column for each target."""
 
 import math
-import warnings
 from typing import Any
 
 from rainbowpath.formats.graphs.records import Network, text_of
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.matrices import zero_is_no_edge
 
 _NO_EDGE = ("-", "–", "x", "na", "n/a", "∞")
 
@@ -54,16 +54,8 @@ def network_of(table: FileTable, directed: bool | None) -> Network:
 def _without_zeros(
     weights: dict[tuple[int, str], Any], names: list[str], name: str
 ) -> dict[tuple[int, str], Any]:
-    """A matrix without gaps has only the 0 to say that there is no edge."""
     is_full = sum(names[row] != target for row, target in weights) == len(names) * (len(names) - 1)
-    values = set(weights.values())
-    if 0 not in values or not (is_full or values <= {0, 1}):
+    remedy = "give a table with a row for each edge"
+    if not zero_is_no_edge(set(weights.values()), is_full, f"the matrix in {name}", remedy):
         return weights
-    if values - {0, 1}:
-        warnings.warn(
-            f"In the matrix in {name}, 0 is read as no edge. For edges that cost 0, give a table "
-            "with a row for each edge.",
-            InputWarning,
-            stacklevel=2,
-        )
     return {pair: weight for pair, weight in weights.items() if weight}

@@ -5,19 +5,23 @@ from typing import Any
 
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
+from rainbowpath.model.ids import Ids
 from rainbowpath.model.table import Table
 
 _TEXTS = ("kind", "source", "target", "color", "edge_color", "weight", "method")
 _NUMBERS = ("r", "max_length", "length", "max_detour", "time_limit")
+_LISTS = ("via", "avoid")
 _OTHER_NAMES = {"source": "from", "target": "to"}
 
 
-def read_queries(path: str, options: TableOptions) -> tuple[list[dict[str, Any]], Table]:
+def read_queries(
+    path: str, options: TableOptions, nodes: Ids | None = None
+) -> tuple[list[dict[str, Any]], Table]:
     """Each row's arguments, without those whose cells are empty. Other columns are ignored."""
     table = read_table(path, options, ("source", "target", "from", "to", "queries"))
     keys = {
         name: table.find_any(name, name.replace("_", "-"), _OTHER_NAMES.get(name, name))
-        for name in _TEXTS + _NUMBERS
+        for name in _TEXTS + _NUMBERS + _LISTS
     }
     for end in ("source", "target"):
         if keys[end] is None:
@@ -40,6 +44,9 @@ def read_queries(path: str, options: TableOptions) -> tuple[list[dict[str, Any]]
     }
     for name in {"kind", "method"} & columns.keys():
         columns[name] = [cell and cell.lower() for cell in columns[name]]
+    for name in columns.keys() & _LISTS:
+        listed_in = (nodes or Ids((), "node")).listed_in
+        columns[name] = [cell and listed_in(cell) for cell in columns[name]]
     queries = [
         {name: cells[row] for name, cells in columns.items() if cells[row] is not None}
         for row in range(table.rows)

@@ -1,0 +1,52 @@
+"""`rainbowpath tour`."""
+
+from argparse import Namespace
+
+from rainbowpath.cli import options
+from rainbowpath.cli.inputs import graph_and_rules
+from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
+from rainbowpath.cli.terminal import search_progress, tell
+from rainbowpath.model.graph import data_of
+from rainbowpath.model.limits import Limits
+from rainbowpath.model.rule import gather_rules
+from rainbowpath.model.table import as_number
+from rainbowpath.tours.arguments import read_tour
+from rainbowpath.tours.explaining import why_no_tour
+from rainbowpath.tours.rounds import solve
+
+
+def configure(parser: options.Parser) -> None:
+    parser.describe(
+        "GRAPH SOURCE [TARGET] --budget COST",
+        "Find the path that collects the most value within a budget.\n"
+        "Without a target, it returns to the source.",
+        "places.csv Hotel --speed 4.5 --weight minutes --stay visit --budget 480 --color kind -r 2",
+    )
+    text = "the most that the weights and the stays may add up to"
+    parser.flag("tour", "--budget", "COST", text, type=as_number, required=True)
+    parser.flag(
+        "tour", "--value", "COLUMN", "what a node earns; by default 'value'", default="value"
+    )
+    parser.flag("tour", "--weight", "COLUMN", "what an edge costs; by default each counts 1")
+    parser.flag("tour", "--stay", "COLUMN", "what each node between the ends costs")
+    options.add_graph(parser)
+    parser.add_argument("source", metavar="SOURCE", help="the node to start at")
+    parser.add_argument("target", metavar="TARGET", nargs="?", help="the node to end at")
+    options.add_limits(parser)
+    options.add_output(parser, ranked=False)
+
+
+def run(flags: Namespace) -> int:
+    check_outputs(flags)
+    graph, given = graph_and_rules(flags)
+    own = {name: getattr(flags, name) for name in ("budget", "value", "weight", "stay")}
+    query = read_tour(graph, flags.source, flags.target, gather_rules(**given), **own)
+    if flags.weight is None and data_of(graph).edge_table.find("distance") is not None:
+        tell("Warning: Each edge costs 1. For a budget of distance, give --weight distance.")
+    with search_progress(flags.progress) as progress:
+        limits = Limits(**options.limit_arguments(flags), progress=progress)
+        try:
+            tours = [solve(query, limits)]
+        except KeyboardInterrupt as interrupt:
+            return report([result_of(interrupt)], flags, str, graph)
+    return report(tours, flags, lambda: why_no_tour(query, limits_to_explain(limits)), graph)

@@ -1,0 +1,46 @@
+"""A table of places with coordinates, as the graph of all their pairs."""
+
+from dataclasses import dataclass, replace
+
+from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.model.columns import usual_ends
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import Graph, data_of
+from rainbowpath.model.points import GivenAxes
+
+NO_NODE_TABLE = "--id and --partial-nodes are about a node table. Give it with --nodes."
+
+
+@dataclass(frozen=True)
+class PlaceOptions:
+    """What a user has said about the nodes."""
+
+    axes: GivenAxes
+    speed: float | None
+    id: str | None
+    has_table: bool
+    """Whether the nodes have a table beside the graph's file."""
+    names_ends: bool
+
+    def fits(self, table: FileTable) -> bool:
+        """Whether the rows are places and not edges. A place's `start` and `end` may be hours."""
+        if self.has_table or self.names_ends:
+            return False
+        if self.axes:
+            return True
+        if self.axes.find(table) is None:
+            return False
+        ends = usual_ends(table.columns)
+        return ends is None or fold(str(ends[0])) == "start"
+
+    def graph_of(self, table: FileTable) -> Graph:
+        return Graph.from_points(table, speed=self.speed, id=self.id, **self.axes._asdict())
+
+    def applied_to(self, graph: Graph) -> Graph:
+        """For a graph that has its own edges, where coordinates serve only to draw it."""
+        if self.speed is not None:
+            raise InputError("--speed is for a table of places, and this graph has its own edges.")
+        if self.id is not None and not self.has_table:
+            raise InputError(NO_NODE_TABLE)
+        data = data_of(graph)
+        return Graph(replace(data, axes=self.axes.require(data.node_table))) if self.axes else graph

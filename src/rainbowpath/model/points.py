@@ -1,0 +1,138 @@
+"""Places with coordinates, and the distances between them."""
+
+import re
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model import memory
+from rainbowpath.model.columns import id_column, named_column
+from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.ids import Ids
+from rainbowpath.model.rule import amount
+from rainbowpath.model.table import Table
+
+_EARTH_KM = 6371.0088  # The mean radius.
+_BYTES_A_PAIR = 200
+_NOUN = "(?:stop|station|place|poi|node|geo|gps|decimal|location)?"
+_DEGREES = "(?:deg|degrees|dd|wgs84)?"
+_LONGITUDE = f"{_NOUN}(?:lon|lng|long|longitude){_DEGREES}"
+_LATITUDE = f"{_NOUN}(?:lat|latitude){_DEGREES}"
+_X, _Y = (
+    f"(?:coord|pos)?{axis}(?:coord|coordinate|pos|km|m)?|{word}"
+    for axis, word in (("x", "easting"), ("y", "northing"))
+)
+
+
+class Axes(NamedTuple):
+    """The columns that hold the coordinates. In degrees, `x` is the longitude."""
+
+    x: Hashable
+    y: Hashable
+    in_degrees: bool
+
+
+class GivenAxes(NamedTuple):
+    """The users' names for those columns."""
+
+    lat_column: Hashable | None = None
+    lon_column: Hashable | None = None
+    x_column: Hashable | None = None
+    y_column: Hashable | None = None
+
+    def __bool__(self) -> bool:
+        return any(name is not None for name in self)
+
+    def find(self, table: Table) -> Axes | None:
+        """A column that is not given may have a usual name."""
+        lat, lon, x, y = (
+            None if name is None else named_column(table, name, "the coordinates") for name in self
+        )
+        if (lat, lon) != (None, None) and (x, y) != (None, None):
+            raise InputError("Name the columns of lat and lon, or those of x and y, but not both.")
+        for pair, patterns in (((lon, lat), (_LONGITUDE, _LATITUDE)), ((x, y), (_X, _Y))):
+            if self and pair == (None, None):
+                continue
+            first, second = (
+                _usual(table, pattern) if key is None else key
+                for key, pattern in zip(pair, patterns, strict=True)
+            )
+            if first is not None and second is not None and first != second:
+                return Axes(first, second, patterns[0] == _LONGITUDE)
+        return None
+
+    def require(self, table: Table) -> Axes:
+        if (axes := self.find(table)) is None:
+            names = "--lat-column and --lon-column" if table.file else "lat_column and lon_column"
+            raise InputError(
+                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or 'x' and "
+                f"'y'. Those that exist: {listing(table.columns)}. Name others as with {names}."
+            )
+        return axes
+
+
+def _usual(table: Table, pattern: str) -> Hashable | None:
+    """The shortest name wins, as `lat` does over `stop_lat`."""
+    letters = {key: re.sub(r"[\W_]", "", str(key).lower()) for key in table.columns}
+    found = [key for key, name in letters.items() if re.fullmatch(pattern, name)]
+    return min(found, key=lambda key: len(letters[key]), default=None)
+
+
+def place_ids(table: Table, axes: Axes, id: Hashable | None) -> Ids:
+    """Coordinates are no ids. Where they come first, the names are, or else the rows' numbers."""
+    key = id_column(table, "node", id)
+    if key is None and next(table.filled(), axes.x) in axes[:2]:
+        key = table.find_any("name", "label", "place")
+        if key is None:
+            numbers = map(str, range(1, table.rows + 1)) if table.file else range(table.rows)
+            return Ids(table.labels or numbers, "node", table.file)
+    ids = Ids.from_table(table, "node", key)
+    ids.take_names(table)
+    return ids
+
+
+def all_pairs(
+    table: Table, axes: Axes, speed: float | None, describe: Callable[[int], str]
+) -> tuple[NDArray[np.int32], NDArray[np.int32], Table]:
+    """The tails, the heads and the attributes of an edge between each two places."""
+    if speed is not None and not amount(speed, "speed"):
+        raise InputError("speed must be more than 0.")
+    x, y = (table.numbers(key, describe).astype(float) for key in axes[:2])
+    for key, values, most in ((axes.x, x, 360), (axes.y, y, 90)) if axes.in_degrees else ():
+        for row in np.flatnonzero(abs(values) > most)[:1].tolist():
+            raise InputError(
+                f"The {key!r} of {describe(row)} is {values[row]:g}, but degrees run from -{most} "
+                f"to {most} there. Are the latitude and the longitude swapped?"
+            )
+    pairs = table.rows * (table.rows - 1) // 2
+    if pairs * _BYTES_A_PAIR > memory.safe_share():
+        raise InputError(
+            f"The {table.rows:,} places in {table.name} have {pairs:,} pairs, which is too many "
+            "for this machine's memory. Give fewer places, or a table of edges."
+        )
+    tails, heads = (ends.astype(np.int32) for ends in np.triu_indices(table.rows, 1))
+    with np.errstate(over="ignore"):  # Whoever uses an infinite weight is told of it.
+        distances = (_on_sphere if axes.in_degrees else _in_plane)(
+            x[tails], y[tails], x[heads], y[heads]
+        )
+        columns = {"distance": distances.tolist()}
+        if speed is not None:
+            columns["minutes"] = (distances * 60 / float(speed)).tolist()
+    return tails, heads, Table(columns, pairs, f"the pairs of {table.name}")
+
+
+_Floats = NDArray[np.float64]
+
+
+def _in_plane(x: _Floats, y: _Floats, other_x: _Floats, other_y: _Floats) -> _Floats:
+    return np.hypot(x - other_x, y - other_y)
+
+
+def _on_sphere(lon: _Floats, lat: _Floats, other_lon: _Floats, other_lat: _Floats) -> _Floats:
+    """The haversine formula."""
+    across = np.sin(np.radians(lon - other_lon) / 2) ** 2
+    share = np.sin(np.radians(lat - other_lat) / 2) ** 2
+    share += np.cos(np.radians(lat)) * np.cos(np.radians(other_lat)) * across
+    return 2 * _EARTH_KM * np.arcsin(np.sqrt(share.clip(0, 1)))

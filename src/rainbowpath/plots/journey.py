@@ -1,0 +1,83 @@
+"""A journey with time on one axis, and a row for each node."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from rainbowpath.model.display import summary
+from rainbowpath.model.journeys import Journey
+from rainbowpath.model.moments import NUMBERS, TIMES_OF_DAY, ZONED, Calendar, read_moment
+from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+
+_MOST_NAMED = 40
+_MOST_IN_LEGEND = 20
+_WIDTH, _ROW_HEIGHT = 10.0, 0.4  # inches
+
+
+def draw_journey(figure: Figure, journey: Journey) -> None:
+    names = dict(zip(journey.nodes, journey._details.steps.labels or journey.nodes, strict=True))
+    heights = {node: height for height, node in enumerate(names)}
+    rows = [heights[node] for node in journey.nodes]
+    figure.set_size_inches(_WIDTH, 1.8 + _ROW_HEIGHT * min(len(names), _MOST_NAMED / 2))
+    figure.set_layout_engine("constrained")
+    axes = figure.subplots()
+    if journey.edges:
+        _draw_steps(axes, journey, rows)
+    every = 1 + (len(names) - 1) // _MOST_NAMED
+    axes.set_yticks(range(0, len(names), every), [label(name) for name in names.values()][::every])
+    axes.set_ylim(len(names) - 0.5, -0.5)
+    axes.grid(color="#EEEEEE")
+    axes.set_axisbelow(True)
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    figure.suptitle(summary(journey), x=0.01, ha="left", weight="bold", fontsize=11, wrap=True)
+
+
+def _draw_steps(axes: Axes, journey: Journey, rows: list[int]) -> None:
+    """A slope for each ride, and a bar for each wait."""
+    calendar = read_moment(journey.departures[0])[0]
+    leaving, arriving = (_positions(each) for each in (journey.departures, journey.arrivals))
+    palette, keys = Palette(journey._tracks), {}
+    paints = {"nodes": [PLAIN] * len(rows), "edges": [INK] * len(leaving)}
+    for on in paints:
+        if (track := leading_track(journey._tracks, on)) is not None:
+            paints[on] = [palette.look(track.rule.color, colors)[0] for colors in track.colors]
+            for colors, paint in zip(track.colors, paints[on], strict=True):
+                keys |= {f"{track.rule.color}: {color}": paint for color in colors[:1]}
+    for step, paint in enumerate(paints["edges"]):
+        axes.plot([leaving[step], arriving[step]], rows[step : step + 2], color=paint, lw=2.2)
+    stays = zip([leaving[0], *arriving], [*leaving, arriving[-1]], strict=True)
+    for stay, row, paint in zip(stays, rows, paints["nodes"], strict=True):
+        axes.plot(stay, [row, row], "o-", color=paint, lw=5, ms=7, mec=INK, mew=0.6)
+    if keys:
+        shown = list(keys)[:_MOST_IN_LEGEND]
+        lines = [Line2D([], [], color=keys[name], lw=3) for name in shown]
+        axes.legend(
+            lines, map(label, shown), loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+        )
+    _label_time(axes, calendar)
+
+
+def _positions(times: Sequence[Any]) -> list[float]:
+    """Numbers as they are, and all else in Matplotlib's days."""
+    epoch, positions = dates.date2num(datetime(1970, 1, 1)), []
+    for calendar, moment in map(read_moment, times):
+        units = calendar.units(moment)
+        days = epoch + timedelta(minutes=1) / timedelta(days=1) * units
+        positions.append(units if calendar == NUMBERS else days)
+    return positions
+
+
+def _label_time(axes: Axes, calendar: Calendar) -> None:
+    axes.set_xlabel("time in UTC" if calendar == ZONED else "time")
+    if calendar != NUMBERS:
+        locator = dates.AutoDateLocator(tz="UTC")
+        axes.xaxis.set_major_locator(locator)
+        of_day = dates.DateFormatter("%H:%M", tz="UTC")
+        dated = dates.ConciseDateFormatter(locator, tz="UTC")
+        axes.xaxis.set_major_formatter(of_day if calendar == TIMES_OF_DAY else dated)
