@@ -22,7 +22,8 @@ lint: .venv/installed-test .venv/installed-lint
 	.venv/bin/ruff format --check --quiet .
 	.venv/bin/mypy
 	.venv/bin/clang-format --dry-run --Werror kernel/*/*.?pp
-	.venv/bin/python -m mypy.stubtest rainbowpath.engines._search rainbowpath.orders._ordering
+	.venv/bin/python -m mypy.stubtest rainbowpath.engines._search rainbowpath.orders._ordering \
+	    rainbowpath.tours._touring
 
 # For example: make bench ARGS="--data FOLDER --only roads"
 bench: .venv/installed-bench

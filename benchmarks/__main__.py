@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import rainbowpath as rp
-from benchmarks import arrange, families, lines, networks, plans, report, routes, system
+from benchmarks import arrange, families, lines, networks, plans, report, routes, system, trips
 from benchmarks.instance import read_folders, read_instance
 from rainbowpath.formats.cnf import read_cnf
 
@@ -31,6 +31,9 @@ def main() -> None:
     text = report.table(runs)
     if re.search(options.only, "scaling"):
         text += "\n\n" + system.scaling(options.seed)
+    for name, section in trips.sections(options.data, options.limit, options.seed).items():
+        if re.search(options.only, name):
+            text += "\n\n" + section()
     options.out.mkdir(parents=True, exist_ok=True)
     (options.out / "runs.json").write_text(json.dumps(runs))
     (options.out / "table.md").write_text(text + "\n", encoding="utf-8")
@@ -111,4 +114,5 @@ def _generated(options: argparse.Namespace) -> Workloads:
     }
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -5,9 +5,13 @@ import json
 from unittest import mock
 
 import networkx as nx
+from hypothesis import settings
 
 import rainbowpath as rp
 from rainbowpath.model.limits import Limits
+
+slow = settings(max_examples=settings.default.max_examples // 4)
+"""For tests that solve each example many times."""
 
 ALONE = {"forward": False, "backward": False, "sweep": False, "dive": False}
 

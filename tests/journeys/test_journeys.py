@@ -2,6 +2,7 @@
 
 import csv
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 import networkx as nx
 import oracle
@@ -9,7 +10,7 @@ import pytest
 import soft_oracle
 from hypothesis import given
 from problems import randoms, rule, value
-from trips import ALONE, cases, stop_at
+from trips import ALONE, cases, slow, stop_at
 
 import rainbowpath as rp
 from rainbowpath.journeys.events import Events
@@ -46,7 +47,7 @@ def obeys(G, rule, nodes, edges, moments):
     values = oracle.values_along(G, rule, nodes, edges)
     if rule.time is None:
         return oracle.obeys(rule, values)
-    spans = [after - before for before, after in zip(moments, moments[1:], strict=False)]
+    spans = [after - before for before, after in pairwise(moments)]
     stays, rides = [*spans[::2], 0], spans[1::2]
     times = ([0, *rides], stays) if rule.on == "nodes" else (stays, rides)
     return not soft_oracle.earliness(rule, list(zip(values, *times, strict=False)), len(values))
@@ -98,6 +99,7 @@ def test_each_engine_and_pruning_rule(tuned, rng):
         assert stopped.bound is None or stopped.bound <= best
 
 
+@slow
 @given(rng=randoms)
 def test_dates_give_what_minutes_give(rng):
     G, source, target, options = journey_problem(rng)

@@ -10,7 +10,7 @@ import pytest
 import soft_oracle
 from hypothesis import given
 from problems import grid_problem, randoms, route_problem, solve
-from trips import ALONE, cases, stop_at
+from trips import ALONE, cases, slow, stop_at
 
 import rainbowpath as rp
 from rainbowpath.routes import legs, unrolling
@@ -96,6 +96,7 @@ def test_the_best_route_by_each_engine(tuned, rng):
     assert (cause == "none", cause == "unknown") == (best is not None, False)
 
 
+@slow
 @given(rng=randoms)
 def test_legs_in_the_search_agree_with_copies_on_long_walks(tuned, rng):
     *ends, options = grid_problem(rng)

@@ -27,7 +27,9 @@ def verified_journey(query: JourneyQuery, outcome: Outcome) -> Journey:
     waits, rides = spans[::2], spans[1::2]
     require(min(spans, default=0) >= 0, "it goes back in time")
     require(all(wait >= query.min_wait for wait in waits[1:]), "a wait is too short")
-    require(query.max_wait is None or max(waits[1:], default=0) <= query.max_wait, "a wait is long")
+    require(
+        query.max_wait is None or max(waits[1:], default=0) <= query.max_wait, "a wait is too long"
+    )
     require(query.deadline is None or moments[-1] <= query.deadline, "it misses the deadline")
     own: dict[str, Any] = {field.name: getattr(route, field.name) for field in fields(route)}
     if query.route.weight is None:

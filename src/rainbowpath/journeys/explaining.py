@@ -29,7 +29,7 @@ def _causes(query: JourneyQuery, limits: Limits) -> Iterator[str]:
         route = replace(query.route, rules=tuple(rules), is_path=is_path, weight=None)
         return solve(replace(query, route=route, **changes), share_of(limits))
 
-    free = {
+    free: dict[str, Any] = {
         "start": min(query.start, query.timetable.first),
         "deadline": None,
         "min_wait": 0,

@@ -110,7 +110,7 @@ def _clocks(rules: Sequence[Rule]) -> dict[int, Clock]:
     }
 
 
-def _costs(arcs: Arcs, weights: Numbers | None, per_grain: int) -> Numbers:
+def _costs(arcs: Arcs, weights: Numbers | None, per_grain: int) -> Any:
     is_ride = arcs.kind == Kind.RIDE
     if weights is None:
         return arcs.times * per_grain + (is_ride and per_grain > 1)

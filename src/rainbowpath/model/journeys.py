@@ -50,6 +50,13 @@ class Journey(Route):
         shown = {key: list(map(_shown, cells)) for key, cells in times.items()}
         return super()._record() | shown | {"waits": self.waits}
 
+    def _shown_columns(self) -> Columns:
+        """The users' own columns of times would say the same again."""
+        own = self._columns()
+        times = own["depart"], own["arrive"]
+        shown = super()._shown_columns().items()
+        return {name: cells for name, cells in shown if name in own or cells not in times}
+
     def _columns(self) -> Columns:
         columns = super()._columns()
         last = {name: columns.pop(name) for name in ("cost", "total")}

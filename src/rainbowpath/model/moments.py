@@ -14,7 +14,10 @@ from rainbowpath.model.rule import amount, is_missing
 from rainbowpath.model.table import Number, as_number
 from rainbowpath.model.times import TICKS, ticks
 
-_TIME_OF_DAY = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?")
+# A spreadsheet gives 25:10 as '1 day, 1:10:00'.
+_TIME_OF_DAY = re.compile(
+    r"(?:([0-9]{1,3}) days?, )?([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?"
+)
 _LOCAL_DATE = re.compile(r"([0-9]{1,2})[./-]([0-9]{1,2})[./-][0-9]{2,4}\b")
 _ISO_DATE = re.compile(r"[0-9]{4}-?(?:W?[0-9]{2})-?[0-9]")
 _EPOCH = datetime(1970, 1, 1)
@@ -81,7 +84,8 @@ def read_moment(value: Any) -> tuple[Calendar, int]:
 
 def _from_text(text: str) -> Any:
     if clock := _TIME_OF_DAY.fullmatch(text):
-        return timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=float(clock[3] or 0))
+        days, hours, minutes, seconds = map(float, clock.groups("0"))
+        return timedelta(days, seconds, minutes=minutes, hours=hours)
     if (
         (local := _LOCAL_DATE.match(text))
         and local[1] != local[2]

@@ -67,8 +67,9 @@ class GivenAxes(NamedTuple):
         if (axes := self.find(table)) is None:
             names = "--lat-column and --lon-column" if table.file else "lat_column and lon_column"
             raise InputError(
-                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or 'x' and "
-                f"'y'. Those that exist: {listing(table.columns)}. Name others as with {names}."
+                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or "
+                f"'x' and 'y'. Those that exist: {listing(table.columns)}. "
+                f"Name others, as with {names}."
             )
         return axes
 

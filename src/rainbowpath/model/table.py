@@ -179,6 +179,8 @@ def own_copy(value: Any) -> Any:
 
 
 def _cells(cells: Iterable[Any], name: str) -> list[Any]:
+    if isinstance(cells, np.ndarray) and cells.dtype == "datetime64[ns]":
+        return list(cells)  # As a list, they would be bare integers.
     for method in ("tolist", "to_list", "to_pylist"):  # NumPy and pandas, Polars, Arrow
         if hasattr(cells, method):
             cells = getattr(cells, method)()

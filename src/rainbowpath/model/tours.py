@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 from operator import add
+from typing import Any
 
 from rainbowpath.model.display import Columns, counted, number
 from rainbowpath.model.durations import durations_in
@@ -44,7 +45,12 @@ class Tour(Route):
 
     def _figures(self) -> str:
         edges = counted(len(self.edges), "edge")
-        return f"value {number(self.value or 0)} at cost {number(self.cost or 0)} with {edges}"
+        cost = number(_rounded(self.cost or 0))
+        return f"value {number(self.value or 0)} at cost {cost} with {edges}"
+
+    def _shown_columns(self) -> Columns:
+        columns = super()._shown_columns()
+        return columns | {name: list(map(_rounded, columns[name])) for name in ("cost", "total")}
 
     def _columns(self) -> Columns:
         columns = super()._columns()
@@ -53,6 +59,13 @@ class Tour(Route):
             columns["stay"] = self._stays
             total = list(map(add, total, accumulate(self._stays)))
         return columns | {"total": total, "value": self._values}
+
+
+def _rounded(cost: Any) -> Any:
+    """Distances between points have more digits than a reader wants."""
+    if not isinstance(cost, float):
+        return cost
+    return round(cost, 2) if cost >= 1 else float(f"{cost:.3g}")
 
 
 def node_values(graph: GraphData, attribute: Hashable) -> Numbers:

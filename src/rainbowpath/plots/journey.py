@@ -1,10 +1,10 @@
 """A journey with time on one axis, and a row for each node."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
-from matplotlib import dates
+import matplotlib.dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -13,6 +13,8 @@ from rainbowpath.model.display import summary
 from rainbowpath.model.journeys import Journey
 from rainbowpath.model.moments import NUMBERS, TIMES_OF_DAY, ZONED, Calendar, read_moment
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+
+dates: Any = matplotlib.dates  # It has no type annotations.
 
 _MOST_NAMED = 40
 _MOST_IN_LEGEND = 20
@@ -42,7 +44,8 @@ def _draw_steps(axes: Axes, journey: Journey, rows: list[int]) -> None:
     """A slope for each ride, and a bar for each wait."""
     calendar = read_moment(journey.departures[0])[0]
     leaving, arriving = (_positions(each) for each in (journey.departures, journey.arrivals))
-    palette, keys = Palette(journey._tracks), {}
+    palette = Palette(journey._tracks)
+    keys: dict[str, str] = {}
     paints = {"nodes": [PLAIN] * len(rows), "edges": [INK] * len(leaving)}
     for on in paints:
         if (track := leading_track(journey._tracks, on)) is not None:
@@ -68,8 +71,7 @@ def _positions(times: Sequence[Any]) -> list[float]:
     epoch, positions = dates.date2num(datetime(1970, 1, 1)), []
     for calendar, moment in map(read_moment, times):
         units = calendar.units(moment)
-        days = epoch + timedelta(minutes=1) / timedelta(days=1) * units
-        positions.append(units if calendar == NUMBERS else days)
+        positions.append(units if calendar == NUMBERS else epoch + units / (24 * 60))
     return positions
 
 

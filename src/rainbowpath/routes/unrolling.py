@@ -51,7 +51,7 @@ def padded(task: Task, most: int, target_set: int) -> Task:
     """
     if most >= MAX_LENGTH:
         raise InputError(
-            f"With negative weights on a graph with cycles, max_length must be below {MAX_LENGTH:,}."
+            f"With negative weights and cycles, max_length must be below {MAX_LENGTH:,}."
         )
     flat = task.flat
     chain = np.arange(flat.nodes, flat.nodes + (most + 1 if task.is_path else 1))

@@ -22,7 +22,7 @@ MOST_LOOKS_BACK = 1_000_000
 BUDGET_BITS = 30
 
 _Carried = dict[int, Any]
-"""By node, whether a step carries a color: True, or a literal. Nodes where it cannot are left out."""
+"""By node, whether a step carries a color: True, or a literal. It is missing where none can."""
 
 
 class TourModel(PathModel):

@@ -57,7 +57,7 @@ def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:
     task = flatten(replace(query.path, weight=None), limits)
     if task is None:
         return None
-    values = query.values
+    values: NDArray[Any] = query.values
     if task.source == task.target:
         task, values = _cut_open(task), np.append(values, values[:1] * 0)
     flat = task.flat

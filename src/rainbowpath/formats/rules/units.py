@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from rainbowpath.model.errors import InputError
+from rainbowpath.model.journeys import CLOCK
 from rainbowpath.model.table import Number, Table, as_number
 from rainbowpath.model.times import as_seconds
 
@@ -60,6 +61,12 @@ class Timing:
             if self._unit and _SECONDS[self._unit.lower()] != 1:
                 raise InputError(f"{self.attribute!r} holds spans such as 3:45, which are seconds.")
             return _SECONDS["s"]
+        if (
+            self.attribute == CLOCK
+            and not self._unit
+            and not any(t.find(CLOCK) for t in self._tables)
+        ):
+            return _SECONDS["min"]  # A timetable's own.
         words = re.findall("[a-z]+", (self._unit or str(self.attribute)).lower())
         if words and words[-1] in _SECONDS:
             return _SECONDS[words[-1]]

@@ -15,7 +15,7 @@ _OTHER_NAMES = {"source": "from", "target": "to"}
 
 
 def read_queries(
-    path: str, options: TableOptions, nodes: Ids | None = None
+    path: str, options: TableOptions, nodes: Ids
 ) -> tuple[list[dict[str, Any]], Table]:
     """Each row's arguments, without those whose cells are empty. Other columns are ignored."""
     table = read_table(path, options, ("source", "target", "from", "to", "queries"))
@@ -45,8 +45,7 @@ def read_queries(
     for name in {"kind", "method"} & columns.keys():
         columns[name] = [cell and cell.lower() for cell in columns[name]]
     for name in columns.keys() & _LISTS:
-        listed_in = (nodes or Ids((), "node")).listed_in
-        columns[name] = [cell and listed_in(cell) for cell in columns[name]]
+        columns[name] = [cell and nodes.listed_in(cell) for cell in columns[name]]
     queries = [
         {name: cells[row] for name, cells in columns.items() if cells[row] is not None}
         for row in range(table.rows)

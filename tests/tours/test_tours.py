@@ -1,0 +1,196 @@
+"""Tours against exhaustive search."""
+
+import math
+import random
+from fractions import Fraction
+from itertools import product
+from unittest import mock
+
+import networkx as nx
+import oracle
+import pytest
+from hypothesis import given
+from problems import KINDS, randoms, rule, value
+from trips import cases, slow, stop_at
+
+import rainbowpath as rp
+from rainbowpath.checks.tours import verified_tour
+from rainbowpath.model import limits
+from rainbowpath.model.query import Outcome
+from rainbowpath.tours import circuit, rounds
+from rainbowpath.tours.arguments import read_tour
+
+
+def tour_problem(rng):
+    G, n, palette = rng.choice(KINDS)(), rng.randint(1, 7), list("abcde")
+    costs, worth = rng.choice([1, 1, 0.1, 2**50]), rng.choice([1, 1, 0.1, 1 / 3, 2**55])
+    for node in range(n):
+        gain = rng.choice([None, *range(-2, 10)]) if node else 1
+        G.add_node(node, hue=value(rng, palette, False), value=gain and gain * worth)
+        G.nodes[node]["stay"] = round(rng.randrange(3) * costs, 1)
+    for _ in range(rng.randint(n, 4 * n)):
+        w = round(rng.randrange(7) * costs, 1) + (costs > 1) * rng.randrange(3)
+        G.add_edge(rng.randrange(n), rng.randrange(n), w=w, hue=value(rng, palette, False))
+    places = rng.choices(["nodes", "nodes", "edges"], k=rng.choice([0, 1, 1, 2]))
+    options = {"rules": [rule(rng, "hue", palette, on) for on in places], "weight": "w"}
+    options |= {"budget": round(rng.randrange(22) * costs, 1), "stay": rng.choice([None, "stay"])}
+    return G, 0, rng.choice([None, None, 0, n - 1, n - 1]), options
+
+
+def best_value(G, source, target, options):
+    target, values = source if target is None else target, []
+
+    def extend(nodes, edges, cost):
+        along = (oracle.values_along(G, each, nodes, edges) for each in options["rules"])
+        if cost > Fraction(str(options["budget"])):
+            return
+        if not all(map(oracle.obeys, options["rules"], along)):
+            return
+        if nodes[-1] == target:
+            values.append(sum(G.nodes[node]["value"] or 0 for node in set(nodes)))
+        if nodes[-1] != target or not edges:
+            stay = G.nodes[nodes[-1]]["stay"] if edges and options["stay"] else 0
+            for edge, data in oracle.steps_from(G, nodes[-1]):
+                if edge[1] not in nodes or edge[1] == target:
+                    more = Fraction(str(stay)) + Fraction(str(data["w"]))
+                    extend([*nodes, edge[1]], [*edges, edge], cost + more)
+
+    extend([source], [], 0)
+    best = max(values, default=None)
+    return pytest.approx(best, rel=1e-12, abs=1e-12) if isinstance(best, float) else best
+
+
+def only_annealing():
+    return mock.patch.object(rounds._Rounds, "_run_model")
+
+
+def only_cp_sat():
+    return mock.patch.object(rounds._Rounds, "_run")
+
+
+def assert_honest(tour, best):
+    if tour.status in ("optimal", "infeasible"):
+        assert tour.value == best
+    elif best is not None:
+        most = getattr(best, "expected", best)
+        slack = 0 if most is best else 1e-9
+        assert tour.bound is None or tour.bound >= most - slack
+
+
+@given(rng=randoms)
+def test_each_model_proves_the_best(rng):
+    *ends, options = problem = tour_problem(rng)
+    best = best_value(*problem)
+    looks_back, bits = rng.choice([0, 10**6, 10**6]), rng.choice([2, 30, 30])
+    with only_cp_sat(), mock.patch.multiple(circuit, MOST_LOOKS_BACK=looks_back, BUDGET_BITS=bits):
+        tour = rp.best_tour(*ends, threads=1, **options)
+    assert (tour.status, tour.value) == ("infeasible" if best is None else "optimal", best)
+    assert tour.bound == tour.value
+
+
+@slow
+@given(rng=randoms)
+def test_annealing_finds_the_best_under_a_true_bound(rng):
+    *ends, options = problem = tour_problem(rng)
+    best = best_value(*problem)
+    with only_annealing():
+        tour = rp.best_tour(*ends, threads=1, **options)
+    assert tour.value == best
+    assert_honest(tour, best)
+
+
+@slow
+@given(rng=randoms)
+def test_a_stopped_run_claims_nothing_false(rng):
+    *ends, options = problem = tour_problem(rng)
+    best = best_value(*problem)
+    for last in (0, 1, 2, 4, rng.randrange(12), rng.randrange(40)):
+        with stop_at(last):
+            assert_honest(rp.best_tour(*ends, threads=2, **options), best)
+
+
+def test_shared_cases(shared):
+    for G, arguments, _, answer in cases(shared, "tours"):
+        tour = rp.best_tour(G, **arguments)
+        assert (tour.status, tour.value) == ("infeasible" if answer is None else "optimal", answer)
+
+
+def town(size):
+    rng = random.Random(size)
+    places = {axis: [rng.uniform(0, 100) for _ in range(size)] for axis in "xy"}
+    places |= {name: [rng.randint(1, 6) for _ in range(size)] for name in ("value", "color")}
+    return rp.Graph.from_points(places), 0
+
+
+DAY = {"budget": 250, "weight": "distance", "r": 2}
+
+
+def test_threads_do_not_change_what_annealing_finds():
+    with only_annealing():
+        one, two = (rp.best_tour(*town(12), threads=threads, **DAY) for threads in (1, 2))
+    assert one == two
+    assert (one.status, one.stats["stopped"]) == ("feasible", None)
+
+
+def test_far_values_on_a_sparse_graph_are_reached():
+    G = nx.grid_2d_graph(12, 12)
+    nx.set_node_attributes(G, dict.fromkeys(product([0, 11], repeat=2), 1), "value")
+    nx.set_node_attributes(G, {(x, y): (x + y) % 3 for x, y in G}, "color")
+    with only_annealing(), mock.patch.object(rounds, "_LONGEST_RUN", 600_000):
+        tour = rp.best_tour(G, (0, 0), budget=44, r=1)
+    assert (tour.value, tour.cost, nx.is_path(G, tour.nodes)) == (4, 44, True)
+
+
+def test_a_loose_budget_is_not_wasted():
+    turns = [2 * math.pi * step / 12 for step in (0, 5, 10, 3, 8, 1, 6, 11, 4, 9, 2, 7)]
+    ring = {"x": list(map(math.cos, turns)), "y": list(map(math.sin, turns)), "value": [1] * 12}
+    tour = rp.best_tour(rp.Graph.from_points(ring), 0, budget=math.inf, weight="distance")
+    assert (tour.status, tour.value) == ("optimal", 12)
+    assert tour.cost == pytest.approx(24 * math.sin(math.pi / 12))
+
+
+def test_limits_and_progress():
+    with stop_at(12, interrupt=True), pytest.raises(KeyboardInterrupt) as caught:
+        rp.best_tour(*town(40), **DAY)
+    tour = caught.value.result
+    assert (tour.stats["stopped"], 0 < tour.value < tour.bound) == ("interrupt", True)
+    tour = rp.best_tour(*town(40), memory_limit=100, **DAY)
+    assert (tour.nodes, tour.status, tour.stats["stopped"]) == ([0], "feasible", "memory")
+    seen = []
+    with mock.patch.object(limits, "_REPORT_SECONDS", 0):
+        best = rp.best_tour(*town(8), progress=seen.append, **DAY).value
+    known = [each for each in seen if each.best is not None]
+    assert known
+    assert all(each.best <= best <= each.bound for each in known)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"budget": -1}, "budget must be a number of at least 0"),
+        ({"budget": math.nan}, "budget must be"),
+        ({"value": "valeu"}, "Did you mean 'value'"),
+        ({"value": "kind"}, "'kind' of the node 'a'.* not a number"),
+        ({"stay": "value"}, "'value' of the node 'b'.* is negative"),
+        ({"weight": "w"}, "takes no negative weight"),
+        ({"target": "c"}, "The target 'c' is not a known node"),
+        ({"rules": rp.Rule("kind", 1, penalty=1)}, "best_tour takes no rule with a penalty"),
+        ({"rules": rp.Rule("kind", 1, time="value")}, "best_tour takes no rule with a time"),
+    ],
+)
+def test_bad_input(options, message):
+    nodes = {"id": ["a", "b"], "value": [1, -1], "kind": ["x", "y"]}
+    graph = rp.Graph.from_tables({"source": ["a"], "target": ["b"], "w": [-1]}, nodes)
+    with pytest.raises(rp.InputError, match=message):
+        rp.best_tour(graph, "a", **{"budget": 5} | options)
+
+
+@pytest.mark.parametrize(
+    ("edges", "fault"), [([0, 1, 2], "exceeds the budget"), ([0, 0, 0, 0], "repeats a node")]
+)
+def test_the_checker_refuses(edges, fault):
+    ends = {"source": [0, 1, 2], "target": [1, 2, 0]}
+    graph = rp.Graph.from_tables(ends, {"id": [0, 1, 2], "value": [1] * 3}, directed=False)
+    query = read_tour(graph, 0, None, (), 2, "value", None, None)
+    with pytest.raises(RuntimeError, match=fault):
+        verified_tour(query, Outcome(edges, True))
