@@ -41,6 +41,8 @@ Problem::Problem(std::vector<Arc> given_arcs, std::vector<double> given_values, 
       leaving_(nodes(), arcs),
       firsts_(1),
       reverses_(arcs.size()) {
+  auto ends = [](const Arc& arc) { return std::pair(arc.tail, arc.head); };
+  has_parallel = std::ranges::adjacent_find(arcs, {}, ends) != arcs.end();
   for (int r : coloring.r) longest_r = std::max(longest_r, r);
   for (int node = 0; node < nodes(); ++node) {
     firsts_.push_back(firsts_.back() + static_cast<int>(leaving_.from(node).size()));
@@ -54,7 +56,7 @@ Problem::Problem(std::vector<Arc> given_arcs, std::vector<double> given_values, 
   }
   for (int id = 0; id < std::ssize(arcs); ++id) {
     const int back = reverses_[id] = arc_between(arcs[id].head, arcs[id].tail);
-    has_parallel |= arc_between(arcs[id].tail, arcs[id].head) != id;
+    if (!has_parallel) continue;
     for (int other = back + count_parallel(back); --other > back;) {
       if (arcs[other].origin == arcs[id].origin) reverses_[id] = other;
     }

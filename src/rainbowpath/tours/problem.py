@@ -69,13 +69,21 @@ def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:
     if not len(arcs):
         return None
     limits.check()
-    arcs = arcs[np.lexsort((costs[arcs], flat.heads[arcs], flat.tails[arcs]))]
-    nodes, ends = np.unique([flat.tails[arcs], flat.heads[arcs]], return_inverse=True)
-    tails, heads = ends.reshape(2, -1)
+    arcs = arcs[_in_order(flat.tails[arcs].astype(np.int64) * flat.nodes + flat.heads[arcs], costs[arcs])]
+    used = np.zeros(flat.nodes, dtype=bool)
+    used[flat.tails[arcs]] = used[flat.heads[arcs]] = True
+    nodes, numbers = np.flatnonzero(used), np.cumsum(used) - 1
+    tails, heads = numbers[flat.tails[arcs]], numbers[flat.heads[arcs]]
     part = replace(flat.copy_of(arcs, len(nodes), tails, heads), weights=costs[arcs])
     source, target = nodes.searchsorted([task.source, task.target]).tolist()
     task = replace(task, flat=part, source=source, target=target)
     return Problem(task, budget, *whole_numbers(values[nodes], limits.check))
+
+
+def _in_order(pairs: NDArray[np.int64], costs: Costs) -> NDArray[np.intp]:
+    """Sorting by cost as well takes far longer, and only parallel arcs need it."""
+    order = np.argsort(pairs, kind="stable")
+    return order if np.diff(pairs[order]).all() else np.lexsort((costs, pairs))
 
 
 def _cut_open(task: Task) -> Task:
