@@ -97,13 +97,7 @@ class Coloring:
         `spans` has, for each entry and clock, the ticks before its step and those during it. Any
         other set takes one step, and no time on other clocks.
         """
-        rows = np.column_stack([sets, spans.reshape(len(sets), 2 * spans.shape[1])])
-        codes = np.zeros(len(sets), dtype=np.int64)
-        for column in rows.T:  # NumPy is slow to find distinct rows by itself.
-            values, ranks = np.unique(column, return_inverse=True)
-            _, firsts, codes = np.unique(
-                codes * len(values) + ranks, return_index=True, return_inverse=True
-            )
+        firsts, codes = _distinct_rows([sets, *spans.reshape(len(sets), 2 * spans.shape[1]).T])
         start = len(self.sets)
         self.sets += [self.sets[each] for each in sets[firsts].tolist()]
         self._spans.append((start, spans[firsts]))
@@ -184,6 +178,19 @@ class Coloring:
         if penalty:
             self.penalties[color] = penalty * (int(unit) if unit.denominator == 1 else float(unit))
         return color
+
+
+def _distinct_rows(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """One row of each kind, and each row's kind. NumPy is slow to find distinct rows by itself."""
+    codes = np.zeros(len(columns[0]), dtype=np.int64)
+    for column in (column for column in columns if column.any()):
+        if int(codes.max()) + 1 > INT64_MAX // (int(column.max()) + 1):
+            codes, column = (np.unique(each, return_inverse=True)[1] for each in (codes, column))
+        codes = codes * (int(column.max()) + 1) + column
+    distinct = np.unique(codes)
+    kinds, rows = distinct.searchsorted(codes), np.empty(len(distinct), dtype=np.intp)
+    rows[kinds] = np.arange(len(codes))
+    return rows, kinds
 
 
 def _distinct_values(table: Table, rule: Rule) -> tuple[NDArray[np.int32], list[Colors]]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,13 +102,7 @@ def _read(table: Table, names: tuple[Hashable, Hashable]) -> Timetable:
 def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
     """A timetable has few distinct times, so each is read once."""
     cells = _cells(table, name)
-    codes: dict[Any, int] = {}
-    try:
-        rows = np.fromiter(
-            (codes.setdefault(_key(c), len(codes)) for c in cells), np.intp, len(cells)
-        )
-    except TypeError:
-        rows = np.arange(len(cells))
+    rows = _codes(cells)
     moments = []
     for row in np.unique(rows, return_index=True)[1].tolist():
         try:
@@ -124,9 +119,15 @@ def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
     return _Column(calendar or NUMBERS, moments, rows)
 
 
-def _key(cell: Any) -> Any:
-    """Python takes the two times 2:30 of a night in which clocks go back as equal."""
-    return (cell, 1) if getattr(cell, "fold", 0) else cell
+def _codes(cells: Sequence[Any]) -> NDArray[np.intp]:
+    """Equal cells share one. Python would take both 2:30 of an autumn night as equal."""
+    kinds = set(map(type, cells))
+    if not all(issubclass(kind, Hashable) for kind in kinds) or tuple in kinds:
+        return np.arange(len(cells))
+    if any(issubclass(kind, datetime) for kind in kinds):
+        cells = [(cell, getattr(cell, "fold", 0)) for cell in cells]
+    codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+    return np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells))
 
 
 def _cells(table: Table, name: Hashable) -> Sequence[Any]:

@@ -69,7 +69,9 @@ def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:
     if not len(arcs):
         return None
     limits.check()
-    arcs = arcs[_in_order(flat.tails[arcs].astype(np.int64) * flat.nodes + flat.heads[arcs], costs[arcs])]
+    arcs = arcs[
+        _in_order(flat.tails[arcs].astype(np.int64) * flat.nodes + flat.heads[arcs], costs[arcs])
+    ]
     used = np.zeros(flat.nodes, dtype=bool)
     used[flat.tails[arcs]] = used[flat.heads[arcs]] = True
     nodes, numbers = np.flatnonzero(used), np.cumsum(used) - 1
