@@ -23,10 +23,12 @@ if TYPE_CHECKING:
 _SHORTEST_RUN_A_NODE = 1_000
 _LONGEST_RUN_A_PAIR = 2_000
 _LONGEST_RUN = 60_000_000
-_RUN_GROWTH = 1.25
+_RUN_GROWTH = 1.12
+# A round ends early once four fifths of it, and this much for each run of a step, gained nothing.
+_PATIENCE = 80_000_000
 _GROWTH = 3
 _LAST_GROWING_ROUND = 8
-_HOT, _WARM = 0.6, 0.25
+_HOT, _WARM, _COOL = 0.6, 0.3, 0.1
 _FIRST_CP_SAT_TIME = 15.0
 _MOST_ARCS_FOR_CP_SAT = 50_000
 _BYTES_AN_ARC = 10_000
@@ -120,19 +122,22 @@ class _Rounds:
         nodes = self._problem.task.flat.nodes
         longest = min(_LONGEST_RUN_A_PAIR * nodes**2, _LONGEST_RUN) * effort
         work = _SHORTEST_RUN_A_NODE * min(nodes, 1000) if effort == 1 else longest // _GROWTH
+        spent = fruitful = 0
         for step in count():
-            if work > longest or self._is_proven():
+            if work > longest or spent > 5 * fruitful + _PATIENCE * effort or self._is_proven():
                 return
-            first, best, lures = self._first, self._best or [], 1 << step % 4
+            first, best, loss = self._first, self._best or [], self._loss
             self._run(
-                Run(first, work, _HOT, slack=0.2 * (step % 5)),
+                Run(first, work, _WARM, slack=0.2 * (step % 3)),
                 Run(first, work, _HOT, slack=0.6),
-                Run(first, work, _HOT, slack=0.2, lures=lures),
+                Run(first, work, _HOT, slack=0.2, lures=1 << step % 4),
                 Run(best, work, _HOT, slack=0.3),
-                Run(best, work, _WARM),
+                Run(best, work, (_WARM, _COOL)[step % 2]),
                 Run(best, work, _WARM, slack=0.1, lures=1),
             )
             self._shorten(work // 4)
+            spent += work
+            fruitful = spent if self._loss < loss else fruitful
             work = round(work * (_RUN_GROWTH if work > longest // 16 else 2))
 
     def _shorten(self, work: int) -> None:
