@@ -137,7 +137,8 @@ class NodeHeuristic final : public Heuristic<Cost> {
         settle_next(leg, clock);
       }
       if (!start.settled) return true;
-      if (--unprepared_) open(*legs_[unprepared_ - 1], std::max(start.distance(), add(leg.rest, leg.least)));
+      if (--unprepared_)
+        open(*legs_[unprepared_ - 1], std::max(start.distance(), add(leg.rest, leg.least)));
     }
     this->start = legs_[0]->from;
     return true;

@@ -28,8 +28,8 @@ struct Tuning {
 
 struct Query {
   Index source = 0, target = 0;
-  std::vector<Index> via;  // nodes to visit in this order; not with a length limit
-  std::vector<Number> least_costs;  // with `via`: no leg costs less, whatever comes before it
+  std::vector<Index> via;             // nodes to visit in this order; not with a length limit
+  std::vector<Number> least_costs;    // with `via`: no leg costs less, whatever comes before it
   std::uint64_t expected_labels = 0;  // until then, the first engine works alone
   bool is_path = false;
   Index source_name = kNone;  // if it is not that of the source's node

@@ -65,6 +65,10 @@ def _best(query: TourQuery, limits: Limits) -> Outcome:
     return rounds.outcome()
 
 
+def _longest_run(nodes: int) -> int:
+    return min(_LONGEST_RUN_A_PAIR * nodes**2, _LONGEST_RUN)
+
+
 class _Rounds:
     """What is known so far, in losses."""
 
@@ -96,6 +100,7 @@ class _Rounds:
             if not self._is_proven():
                 self._run_model(effort)
             if self._is_proven():
+                self._shorten(_longest_run(len(self._best)) // 2)
                 return
             # Without a time limit, nothing else might end the run.
             stalled = self._loss == before or turn >= _ROUNDS_WITHOUT_LIMIT
@@ -120,7 +125,7 @@ class _Rounds:
     def _anneal(self, effort: int) -> None:
         """Runs grow from very short ones, so that there is a good tour whenever a limit comes."""
         nodes = self._problem.task.flat.nodes
-        longest = min(_LONGEST_RUN_A_PAIR * nodes**2, _LONGEST_RUN) * effort
+        longest = _longest_run(nodes) * effort
         work = _SHORTEST_RUN_A_NODE * min(nodes, 1000) if effort == 1 else longest // _GROWTH
         spent = fruitful = 0
         for step in count():
@@ -175,7 +180,6 @@ class _Rounds:
                 self._model.forbid(found.steps)
             elif found.steps is not None:
                 self._keep(found.steps)
-                self._shorten(_LONGEST_RUN_A_PAIR * min(len(found.steps), 100) ** 2)
             if fits or self._poll():
                 return
 
