@@ -34,6 +34,7 @@ def test_coordinates_are_no_ids():
     points = {"x": [0, 3], "y": [0, 4]}
     assert weights(rp.Graph.from_points(points), "distance") == {(0, 1): 5}
     assert rp.Graph.from_points(points | {"name": ["a", "b"]}).nodes == ("a", "b")
+    assert rp.Graph.from_points({"kind": [1, 1], "place": [5, 6]} | points).nodes == (5, 6)
     assert rp.Graph.from_points(pd.DataFrame(points, index=[7, 9])).nodes == (7, 9)
 
 

@@ -82,11 +82,14 @@ def _usual(table: Table, pattern: str) -> Hashable | None:
 
 
 def place_ids(table: Table, axes: Axes, id: Hashable | None) -> Ids:
-    """Coordinates are no ids. Where they come first, the names are, or else the rows' numbers."""
-    key = id_column(table, "node", id)
-    if key is None and next(table.filled(), axes.x) in axes[:2]:
+    """Where the first column cannot hold the ids, the names do, or else the rows' numbers."""
+    key, first = id_column(table, "node", id), next(table.filled(), axes.x)
+    cells = table.columns[first]
+    if key is None and (
+        first in axes[:2] or None in cells or len(set(map(str, cells))) < len(cells)
+    ):
         key = table.find_any("name", "label", "place")
-        if key is None:
+        if key is None and first in axes[:2]:
             numbers = map(str, range(1, table.rows + 1)) if table.file else range(table.rows)
             return Ids(table.labels or numbers, "node", table.file)
     ids = Ids.from_table(table, "node", key)
