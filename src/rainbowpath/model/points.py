@@ -139,4 +139,5 @@ def _on_sphere(lon: _Floats, lat: _Floats, other_lon: _Floats, other_lat: _Float
     across = np.sin(np.radians(lon - other_lon) / 2) ** 2
     share = np.sin(np.radians(lat - other_lat) / 2) ** 2
     share += np.cos(np.radians(lat)) * np.cos(np.radians(other_lat)) * across
-    return 2 * _EARTH_KM * np.arcsin(np.sqrt(share.clip(0, 1)))
+    angles: _Floats = 2 * np.arcsin(np.sqrt(share.clip(0, 1)))
+    return _EARTH_KM * angles

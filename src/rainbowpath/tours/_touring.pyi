@@ -40,6 +40,5 @@ class Problem(metaclass=_NanobindType):
         poll: Callable[[], bool],
     ) -> list[int]: ...
 
-def budget_left(
-    nodes: int, tails: _Ints, heads: _Ints, costs: _Costs, start: int, budget: int
-) -> list[int]: ...
+# Of the nodes, tails, heads, costs, start and budget. stubtest takes it for no function.
+budget_left: Callable[[int, _Ints, _Ints, _Costs, int, int], list[int]]
