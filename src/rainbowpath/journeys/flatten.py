@@ -152,9 +152,9 @@ class _Painter:
             back = self._clock_sets[self._events.heads[arcs.rows]]
         spans = self._spans(arcs)
         ahead = self._coloring.with_spans(forth, spans)
-        return ahead, ahead if np.array_equal(forth, back) else self._coloring.with_spans(
-            back, spans
-        )
+        if np.array_equal(forth, back):
+            return ahead, ahead
+        return ahead, self._coloring.with_spans(back, spans)
 
     def _spans(self, arcs: Arcs) -> Any:
         is_ride, used = arcs.kind == Kind.RIDE, set(self._coloring.clocks)

@@ -10,8 +10,8 @@ from rainbowpath.formats.output import write_atomically
 from rainbowpath.model.display import Result, summary
 from rainbowpath.model.errors import InputError, InputWarning, missing_extra
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.networks import NetworkResult
 from rainbowpath.model.journeys import Journey
+from rainbowpath.model.networks import NetworkResult
 from rainbowpath.model.results import Plan, Route
 
 if TYPE_CHECKING:
@@ -32,8 +32,8 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     require_matplotlib()
     import matplotlib
 
-    from rainbowpath.plots.networks import draw_network
     from rainbowpath.plots.journey import draw_journey
+    from rainbowpath.plots.networks import draw_network
     from rainbowpath.plots.sheet import draw
 
     if not isinstance(result, Route | Plan | NetworkResult):
