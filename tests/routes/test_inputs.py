@@ -44,7 +44,6 @@ def line(*weights, colors=None):
         ((1, np.timedelta64(5, "m")), {}, "not a number"),
         ((1, Fraction(10**400)), {}, "is infinite"),
         ((1, "far"), {}, "'far', which is not a number"),
-        ((-1, 1), {}, r"edge \(0, 1\).* is negative"),
         ((1, 2**63), {}, r"edge \(1, 2\).* overflows"),
         ((2**62, 2**62), {}, "overflows"),
         ((1e308, 1e308), {}, "overflows"),

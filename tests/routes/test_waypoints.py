@@ -28,7 +28,8 @@ def trip_problem(rng):
     if "max_detour" in options:
         options["max_detour"] = min(options["max_detour"], 1)
         del options["via"][1:]
-    if {"max_length", "max_detour"} & set(options) and rng.random() < 0.6:
+    acyclic = nx.is_directed_acyclic_graph(G)
+    if (acyclic or {"max_length", "max_detour"} & set(options)) and rng.random() < 0.6:
         for data in G.edges.values():
             data["w"] -= 4
     if rng.random() < 0.5:
@@ -190,7 +191,10 @@ def test_a_far_limit_on_a_graph_without_cycles_costs_nothing():
     G = nx.DiGraph()
     G.add_weighted_edges_from([("s", "a", 1), ("a", "b", -5), ("b", "t", 1), ("s", "t", 0)])
     assert rp.shortest_walk(G, "s", "t", weight="weight", max_length=10**12).cost == -3
+    assert rp.shortest_walk(G, "s", "t", weight="weight", via=["b"]).cost == -3
     G.add_edge("b", "a", weight=1)
+    with pytest.raises(rp.InputError, match=r"edge \('a', 'b'\).* is negative"):
+        rp.shortest_path(G, "s", "t", weight="weight")
     assert rp.shortest_path(G, "s", "t", weight="weight", max_length=10**12).cost == -3
     with pytest.raises(rp.InputError, match="max_length must be below"):
         rp.shortest_walk(G, "s", "t", weight="weight", max_length=10**12)

@@ -42,7 +42,7 @@ def shortest_path(
         edge_color: The attribute of the edges that `r` applies to.
         rules: More rules, which all hold together.
         weight: The attribute of the edges that adds up to the cost. None counts the edges.
-            It may be negative if the length is limited.
+            It may be negative if the length is limited, or the graph has no cycle.
         via: Nodes to visit in this order. The rules run on through them.
         avoid: Nodes not to visit.
         max_length: The most edges.

@@ -58,10 +58,11 @@ def _flatten(query: Query, limits: Limits) -> Task | None:
     if query.avoid:
         prepared = graph.prepared((key, query.avoid), lambda: _avoiding(whole, query.avoid))
     negative = prepared.negative_edge
-    if negative is not None and query.length is None and query.max_length is None:
+    unlimited = query.length is None and query.max_length is None
+    if negative is not None and unlimited and not prepared.flat.network(limits.check).acyclic:
         raise InputError(
             f"The {query.weight!r} of {graph.describe_edge(negative)} is negative. "
-            "Negative weights need a limit on the length."
+            "On a graph with cycles, negative weights need a limit on the length."
         )
     stops = [query.source, *query.via, query.target]
     if not query.avoid.isdisjoint(stops):
