@@ -16,7 +16,7 @@ from rainbowpath.cli.terminal import emit, progress_bar, tell
 from rainbowpath.formats.output import csv_line
 from rainbowpath.formats.results import output_kind
 from rainbowpath.formats.results.journal import FIELDS, Journal, fingerprints, row_text
-from rainbowpath.formats.tables.queries import read_queries
+from rainbowpath.formats.tables.queries import LISTS, read_queries
 from rainbowpath.model.errors import InputError, missing_extra
 from rainbowpath.model.graph import data_of
 
@@ -53,7 +53,19 @@ def run(flags: Namespace) -> int:
     given |= waypoint_arguments(flags, graph)
     shared = {name: value for name, value in given.items() if value is not None}
     marks = fingerprints(data_of(graph), queries, shared)
-    journal = None if flags.output is None else Journal(flags.output, form, marks)
+    try:
+        journal = None if flags.output is None else Journal(flags.output, form, marks)
+    except InputError:
+        # The first release ignored these columns, and a batch that it began must go on as it was.
+        if not any(name in query for query in queries for name in LISTS):
+            raise
+        queries = [{k: v for k, v in query.items() if k not in LISTS} for query in queries]
+        marks = fingerprints(data_of(graph), queries, shared)
+        journal = Journal(flags.output, form, marks)
+        tell(
+            f"Warning: {flags.output} was begun without the columns 'via' and 'avoid', so they are "
+            "ignored. To heed them, choose another name."
+        )
     statuses = {} if journal is None else dict(journal.statuses)
     if statuses:
         tell(f"{len(statuses):,} of {len(queries):,} queries are already in {flags.output}.")

@@ -10,7 +10,7 @@ from rainbowpath.model.table import Table
 
 _TEXTS = ("kind", "source", "target", "color", "edge_color", "weight", "method")
 _NUMBERS = ("r", "max_length", "length", "max_detour", "time_limit")
-_LISTS = ("via", "avoid")
+LISTS = ("via", "avoid")
 _OTHER_NAMES = {"source": "from", "target": "to"}
 
 
@@ -21,7 +21,7 @@ def read_queries(
     table = read_table(path, options, ("source", "target", "from", "to", "queries"))
     keys = {
         name: table.find_any(name, name.replace("_", "-"), _OTHER_NAMES.get(name, name))
-        for name in _TEXTS + _NUMBERS + _LISTS
+        for name in _TEXTS + _NUMBERS + LISTS
     }
     for end in ("source", "target"):
         if keys[end] is None:
@@ -44,7 +44,7 @@ def read_queries(
     }
     for name in {"kind", "method"} & columns.keys():
         columns[name] = [cell and cell.lower() for cell in columns[name]]
-    for name in columns.keys() & _LISTS:
+    for name in columns.keys() & LISTS:
         columns[name] = [cell and nodes.listed_in(cell) for cell in columns[name]]
     queries = [
         {name: cells[row] for name, cells in columns.items() if cells[row] is not None}
