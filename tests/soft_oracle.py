@@ -72,7 +72,14 @@ def sequence_penalty(items, stands, *, rules=(), history=(), cyclic=False, durat
     for rule in rules:
         steps = [step(item, rule, rule.time or duration) for item in stands]
         past = [(each, 0, 1) for each in rule.history]
-        past += [step(entry, rule, rule.time) for entry in history]
+        entries, skip = [], 0
+        for at, entry in enumerate(history):
+            if skip and entry == history[at - 1]:
+                skip -= 1
+                continue
+            entries.append(entry)
+            skip = items[entry][duration] - 1 if rule.time and duration else 0
+        past += [step(entry, rule, rule.time) for entry in entries]
         if cyclic:
             past = steps * rule.at_most
         charges.append(charge(rule, past + steps, len(steps)))

@@ -15,7 +15,6 @@ class Random {
       : twister_(seed), state_(seed), quick_(quick) {}
 
   int below(int bound) { return static_cast<int>(((next() >> 32) * bound) >> 32); }
-  uint64_t seed() { return next(); }
   bool percent(int chance) { return below(100) < chance; }
 
   // A number below `bound`, with each order of magnitude equally likely.

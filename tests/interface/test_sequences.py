@@ -161,3 +161,20 @@ def test_a_picture_marks_violations(cli):
     assert (row.marks, row.blocked, row.early) == ([0, 1, 3], {1, 2}, {1})
     assert cli("arrange cars.csv --rule 'roof=1: break 2, penalty 1' --plot day.svg").code == 0
     assert "A ring marks a violation" in Path("day.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("rule", "code", "message"),
+    [
+        ("break 60 by Time in minutes", 2, "which are seconds"),
+        ("break 2 years by days", 2, "counts steps"),
+        ("break 3 tracks by Time", 2, "counts steps"),
+        ("break 1e999 minutes by Time", 2, "must be a time"),
+        ("break 1; after X, penalty 5", 0, "write it before ';'"),
+    ],
+)
+def test_no_word_of_a_rule_is_dropped_in_silence(cli, rule, code, message):
+    Path("t.csv").write_text("id,artist,Time,days\na,X,2:00,100\nc,Y,2:00,100\nb,X,2:00,100\n")
+    result = cli(f'check-plan t.csv a c b --rule "artist: {rule}"')
+    assert result.code == code
+    assert message in result.err

@@ -159,3 +159,35 @@ def test_forbidden_transitions_are_named():
     stats = rp.arrange({item: {} for item in "abcd"}, transitions=pairs).stats
     assert re.search(r"It would work with '.' to '.'\.", stats["advice"])
     assert "penalty" not in stats["advice"]
+
+
+def test_a_model_lets_a_soft_color_run_on():
+    items = {"a": {"hue": "x", "n": 3}, "b": {"hue": "y", "n": 2}}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+        plan = rp.arrange(items, count="n", rules=rp.Rule("hue", 1, penalty=2), transitions=3)
+    assert (plan.status, plan.total) == ("optimal", 9)
+
+
+def test_thirds_add_up_to_a_whole():
+    items = {"hit": {"artist": "A", "minutes": 3, "n": 2}, "x": {"minutes": 200 / 60, "n": 3}}
+    plan = rp.arrange(items, count="n", rules=rp.Rule("artist", 10, time="minutes"))
+    assert plan.items == ["hit", "x", "x", "x", "hit"]
+
+
+@pytest.mark.parametrize(
+    ("options", "other"),
+    [
+        ({"pins": {0: 0, 1: 50}}, "the one at 1"),
+        ({"pins": {0: 0, -2: 50}, "cyclic": True}, "the one at 199"),
+        ({"pins": {1: 0}, "history": [50]}, "the history"),
+    ],
+)
+def test_pins_that_break_a_rule_are_named(options, other):
+    items = {item: {"hue": item % 50} for item in range(200)}
+    for plan in (
+        rp.arrange(items, r=3, color="hue", **options),
+        rp.plan(items, 200, r=3, color="hue", value=None, **options),
+    ):
+        assert plan.status == "infeasible"
+        assert f"too close to {other}" in plan.stats["reason"]

@@ -171,3 +171,15 @@ def test_other_causes(options, cause):
 def test_bad_input(options, message):
     with pytest.raises(rp.InputError, match=message):
         rp.plan(CROPS, 3, **options)
+
+
+def test_a_stand_in_the_history_takes_its_time_once():
+    items = {
+        "wheat": {"crop": "wheat", "t": 1, "value": 5},
+        "ley": {"t": 3, "years": 3, "value": 1},
+        "oats": {"t": 1, "years": 1, "value": 0},
+        "forest": {"t": 1, "years": 10**30, "value": 9},
+    }
+    options = {"duration": "years", "rules": rp.Rule("crop", 5, time="t")}
+    assert rp.plan(items, 1, history=["wheat", *["ley"] * 3], **options).items == ["oats"]
+    assert rp.plan(items, 1, history=["wheat", *["ley"] * 6], **options).items == ["wheat"]

@@ -152,3 +152,17 @@ def test_explain_blames_hard_rules_only():
     rules = [rp.Rule("color", 9, penalty=1), rp.Rule("color", 7.5, time="t")]
     why = rp.explain(line(a=1, b=5.5, c=1), "a", "c", rules=rules)
     assert (why.rule, why.r) == (rules[1], 5)
+
+
+@pytest.mark.parametrize(
+    ("rule", "cost"),
+    [(rp.Rule("c", 10**8, time="t"), None), (rp.Rule("c", 10**7, penalty=1), 10**7 - 2)],
+)
+def test_a_path_does_not_try_to_wait_out_a_long_rest(rule, cost):
+    G = nx.path_graph("sabe")
+    nx.set_node_attributes(G, 1, "t")
+    nx.set_node_attributes(G, {"s": "x", "e": "x"}, "c")
+    nx.set_edge_attributes(G, 0, "w")
+    route = rp.shortest_path(G, "s", "e", weight="w", rules=rule)
+    assert route.cost == cost
+    assert route.stats["labels"] < 100

@@ -8,7 +8,7 @@ from typing import Any
 from rainbowpath.model.display import counted, number
 from rainbowpath.model.rule import Colors, Rule, r_of
 from rainbowpath.model.table import Number
-from rainbowpath.model.times import TICKS, ticks
+from rainbowpath.model.times import TICKS, ticks_needed, ticks_taken
 from rainbowpath.model.track import Track, Violation
 
 
@@ -22,7 +22,7 @@ def violations(
     rule, found = track.rule, []
     for step, color, rest in _rests(track, cyclic):
         r = r_of(rule, color)
-        early = (r if track.times is None else ticks(r)) - rest
+        early = (r if track.times is None else ticks_needed(r)) - rest
         if early > 0:
             late, short = (rest, early) if track.times is None else map(_units, (rest, early))
             penalty = None if rule.penalty is None else rule.penalty * short
@@ -63,8 +63,8 @@ def _steps(track: Track) -> Iterator[tuple[int, Colors, int, int]]:
     end = 0
     for (step, colors), time in zip(entries, track.times, strict=True):
         if time is not None:
-            start = end + ticks(time[0])
-            end = start + ticks(time[1])
+            start = end + ticks_taken(time[0])
+            end = start + ticks_taken(time[1])
             yield step, colors, start, end
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.rule import Rule, all_r
 from rainbowpath.model.table import Number, Numbers
-from rainbowpath.model.times import TICKS, ticks
+from rainbowpath.model.times import TICKS, ticks_needed, ticks_taken
 
 LONGEST_REST = 2**60
 """In ticks. A few of these still add up in 64 bits."""
@@ -29,9 +29,11 @@ class Clock:
 
     @staticmethod
     def fitted(number: int, rules: Iterable[Rule], times: Sequence[Numbers]) -> "Clock":
-        rests = [ticks(r) for rule in rules for r in set(all_r(rule))]
+        rests = [ticks_needed(r) for rule in rules for r in set(all_r(rule))]
         longest = max(rests, default=0)
-        spans = (min(ticks(span), longest) for each in times for span in np.unique(each).tolist())
+        spans = (
+            min(ticks_taken(span), longest) for each in times for span in np.unique(each).tolist()
+        )
         tick = math.gcd(*rests, *spans) or TICKS
         if longest // tick > LONGEST_REST:
             raise InputError(
@@ -39,12 +41,13 @@ class Clock:
             )
         return Clock(number, tick, longest // tick)
 
-    def count(self, span: Number) -> int:
-        return min(ticks(span) // self.tick, self.longest)
+    def rest(self, r: Number) -> int:
+        return min(ticks_needed(r) // self.tick, self.longest)
 
     def count_all(self, spans: Numbers) -> NDArray[np.int64]:
         distinct, codes = np.unique(spans, return_inverse=True)
-        return np.array(list(map(self.count, distinct.tolist())), dtype=np.int64)[codes]
+        counts = [min(ticks_taken(span) // self.tick, self.longest) for span in distinct.tolist()]
+        return np.array(counts, dtype=np.int64)[codes]
 
     def unit(self) -> Fraction:
         """One tick, in the users' unit."""

@@ -174,7 +174,7 @@ class Coloring:
         penalty, unit = rule.penalty or 0, clock.unit()
         if (rule.time is None and r > LONGEST_REST) or penalty * unit >= INT64_MAX:
             raise InputError(f"The numbers of the rule ({rule}) are too large.")
-        self.rests[color], self.clocks[color] = clock.count(r), clock.number
+        self.rests[color], self.clocks[color] = clock.rest(r), clock.number
         if penalty:
             self.penalties[color] = penalty * (int(unit) if unit.denominator == 1 else float(unit))
         return color

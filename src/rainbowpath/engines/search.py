@@ -6,7 +6,7 @@ from operator import mul
 from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines import _search
 from rainbowpath.engines.colors import LONGEST_R
-from rainbowpath.engines.flat import Task
+from rainbowpath.engines.flat import Flat, Task
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
@@ -75,6 +75,9 @@ def _query(task: Task) -> _search.Query:
     query.exact, query.two_suffice = task.exact, task.two_suffice
     if task.most_length is not None:
         query.most_length = task.most_length
+    elif task.is_path and _outlasts_paths(task.flat):
+        # Until repeats are forbidden, a route would else go to and fro to wait out the rest.
+        query.most_length = task.flat.nodes - 1
     query.via, query.sweeps = list(task.via), task.sweeps
     query.least_costs, query.expected_labels = list(task.least_costs), task.expected_labels
     if task.source_name is not None:
@@ -85,6 +88,19 @@ def _query(task: Task) -> _search.Query:
     longest = min((bound for bound in bounds if bound is not None), default=LONGEST_R)
     query.horizon = min(longest + max((age for _, age in task.history), default=0), LONGEST_R + 1)
     return query
+
+
+def _outlasts_paths(flat: Flat) -> bool:
+    """Whether a soft or timed color rests for longer than any path takes."""
+    coloring = flat.coloring
+    if coloring.is_plain:
+        return False
+    longest = coloring.spans().sum(axis=2).max(axis=0).tolist()
+    return any(
+        rest > flat.nodes * longest[coloring.clocks[color]] > 0
+        for color, rest in enumerate(coloring.rests)
+        if not coloring.is_strict(color)
+    )
 
 
 def _refuse_underflow(task: Task) -> None:

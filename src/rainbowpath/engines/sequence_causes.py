@@ -1,6 +1,7 @@
 """What would give a sequence, where `plan` or `arrange` has proven that there is none."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from rainbowpath.engines.causes import hard_rules, share_of
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
+from rainbowpath.model.rule import colors_of, r_of
 from rainbowpath.model.status import Status, status_of
 
 Solve = Callable[[Sequencing, Limits], Outcome]
@@ -63,6 +65,29 @@ class Easier:
         if given.rules and self.outcome(rules=()).steps is not None:
             lines.append(SOFTEN)
         return "\n".join(lines)
+
+
+def clashing_pins(given: Sequencing, length: int) -> str | None:
+    """Says where the pins break a hard rule by themselves, which a search is slow to notice."""
+    # Two pins of an item with a duration may be one stand.
+    pins = {} if given.durations else given.pinned(length)
+    for rule in (rule for rule in hard_rules(given.rules) if pins and rule.time is None):
+        cells, history = given.table.column(rule.color), given.history_of(rule)
+        known = [*enumerate(history, -len(history)), *((at, cells[i]) for at, i in pins.items())]
+        places: dict[Hashable, list[int]] = defaultdict(list)
+        for lap in range(2 if given.cyclic else 1):
+            for at, value in known:
+                for color in colors_of(value):
+                    places[color].append(at + lap * length)
+        for color, own in places.items():
+            for first, last in zip(own, own[rule.at_most :], strict=False):
+                if last >= 0 and last - first <= r_of(rule, color):
+                    other = "the history" if first < 0 else f"the one at {first % length + 1}"
+                    return (
+                        f"The pin at position {last % length + 1} is too close to {other}: "
+                        f"{color!r} breaks the rule ({rule})."
+                    )
+    return None
 
 
 def _missing_transitions(given: Sequencing, order: list[int] | None) -> list[str]:

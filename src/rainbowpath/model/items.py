@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from rainbowpath.model.table import Numbers, Table, number_array
 from rainbowpath.model.transitions import Transitions, read_transitions
 
 _BREAKS = re.compile(r"(?i)(?:^|[^a-z])breaks?(?:$|[^a-z]|years)|return.?(?:time|period|interval)")
+
+_LONGEST_STAND = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -71,12 +74,16 @@ class Sequencing:
     def history_of(self, rule: Rule) -> list[Any]:
         """The values of the rule's attribute before the start, oldest first."""
         cells = self.table.column(rule.color)
-        past = ([cells[item] for item in entry if item is not None] for entry in self.history)
+        entries = self.history if rule.time is None else [(item,) for item in self.past_items()]
+        past = ([cells[item] for item in entry if item is not None] for entry in entries)
         return [*rule.history, *past]
 
     def past_items(self) -> list[int]:
-        """The history, where a rule that counts time has made sure that it is single items."""
-        return [item for entry in self.history for item in entry if item is not None]
+        """The history's stands, where a rule that counts time has made sure of single items."""
+        items = [item for entry in self.history for item in entry if item is not None]
+        if (durations := self.durations) is None:
+            return items
+        return [each for item, run in groupby(items) for each in list(run)[:: durations[item]]]
 
     def pinned(self, length: int) -> dict[int, int]:
         """The pins of a sequence of this length, by position from 0."""
@@ -122,7 +129,8 @@ def sequencing(
     _warn_of_unread_breaks(table, rules)
     if duration is None:
         return given
-    durations = [n or 1 for n in _whole_numbers(given, duration, least=1)]
+    # No sequence is long enough to tell longer stands apart.
+    durations = [min(n or 1, _LONGEST_STAND) for n in _whole_numbers(given, duration, least=1)]
     return replace(given, durations=durations if set(durations) - {1} else None)
 
 

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from collections.abc import Callable
 from datetime import time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -21,6 +22,22 @@ def ticks(span: int | float | Fraction) -> int:
         return int(span * TICKS)
     # The product of a large float is no longer exact, but its digits are.
     return round(span * TICKS) if abs(span) < 10**6 else round(Decimal(repr(span)) * TICKS)
+
+
+def ticks_taken(span: int | float) -> int:
+    """Rounded up, as an `r` is rounded down, so that three thirds never fall short of a whole."""
+    return _rounded(span, math.ceil)
+
+
+def ticks_needed(r: int | float) -> int:
+    return _rounded(r, math.floor)
+
+
+def _rounded(span: int | float, direction: Callable[[float], int]) -> int:
+    nearest = ticks(span)
+    if isinstance(span, int) or span >= 10**6 or math.isclose(span * TICKS, nearest, rel_tol=1e-15):
+        return nearest
+    return direction(span * TICKS)
 
 
 def as_seconds(value: Any) -> Any:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rainbowpath.engines.painted import Painted
+from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
 from rainbowpath.model.display import counted
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
@@ -26,6 +27,8 @@ def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Ou
     problem, kinds = problem_of(given, Painted(given), counts)
     if reason := _overpinned(given, counts, pins):
         return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": ""})
+    if reason := clashing_pins(given, sum(counts)):
+        return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": SOFTEN})
     # A cycle can be turned to suit one pin.
     turned = given.cyclic and len(pins) == 1
     if pins and not turned:

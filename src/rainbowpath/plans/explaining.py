@@ -3,7 +3,7 @@
 import numpy as np
 
 from rainbowpath.engines.causes import STOPPED, solved, strict_rules
-from rainbowpath.engines.sequence_causes import Easier
+from rainbowpath.engines.sequence_causes import SOFTEN, Easier, clashing_pins
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
@@ -19,6 +19,8 @@ def why_no_plan(given: Sequencing, periods: int, limits: Limits) -> dict[str, st
 
     if not given.items:
         return {"reason": "There are no items.", "advice": ""}
+    if reason := clashing_pins(given, periods):
+        return {"reason": reason, "advice": SOFTEN}
     easier = Easier(given, solve, limits)
     return {"reason": _reason(easier), "advice": easier.advice(worse=-1)}
 

@@ -25,7 +25,8 @@ class Shortlist:
         self.most_labels = math.inf
 
     def add(self, cost: Number, items: list[int]) -> None:
-        starts = [at for at, item in enumerate(items) if item == items[0]] if self._turned else [0]
+        turned = self._turned and self._size > 1
+        starts = [at for at, item in enumerate(items) if item == items[0]] if turned else [0]
         key = min((*items[start:], *items[:start]) for start in starts)
         if key not in self._seen:
             self._seen.add(key)

@@ -7,6 +7,7 @@ import numpy as np
 
 from rainbowpath.checks.plans import verified_plan
 from rainbowpath.engines.painted import Painted
+from rainbowpath.engines.sequence_causes import clashing_pins
 from rainbowpath.model.errors import whole_number
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
@@ -42,7 +43,9 @@ def best_plans(
     painted, turned = Painted(given), given.cyclic and not given.pinned(periods)
     best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
     with limits.stopping():
-        if size == 1 and _suits_picking(given, painted, periods):
+        if clashing_pins(given, periods):
+            done = True
+        elif size == 1 and _suits_picking(given, painted, periods):
             done = _pick_first(given, painted, values, periods, best, limits)
         else:
             done = _search(Periods(given, painted, values, periods, limits), best, limits)

@@ -45,6 +45,12 @@ class RuleText:
         colors = [line.name(color, "a color") for color in re.split("[,|]", listed) if equals]
         limits, _, history = rest.partition(";")
         penalty = _PENALTY.search(limits)
+        if _PENALTY.search(history):
+            message = (
+                f"In the rule {line.text!r}, the penalty is read as a color of the history. "
+                "For a soft rule, write it before ';'."
+            )
+            warnings.warn(message, InputWarning, 2)
         limits, self._timing = self._split_time(limits[: penalty and penalty.start()].strip())
         r, at_most = self._limits(limits, colors)
         return Rule(

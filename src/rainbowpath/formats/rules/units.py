@@ -1,7 +1,9 @@
 """Numbers with a unit, in a rule's text and in the cells that it reads."""
 
+import math
 import re
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from rainbowpath.model.errors import InputError
@@ -35,6 +37,8 @@ class Timing:
 
     def __init__(self, attribute: str | None, unit: str | None, tables: list[Table]) -> None:
         self.attribute, self._unit, self._tables = attribute, unit, tables
+        if unit and self._seconds_a_unit != _SECONDS[unit.lower()]:
+            raise InputError(f"{attribute!r} holds spans such as 3:45, which are seconds.")
 
     def number(self, cell: Any) -> Any:
         """In the rule's own unit. What is no amount stays as it is."""
@@ -43,23 +47,34 @@ class Timing:
             return cell
         number, seconds = amount
         if seconds is None:
+            self._refuse_other_unit(cell)
+        if seconds is None or not math.isfinite(number):
             return number
         if self.attribute is None:
             raise InputError(
                 f"{cell!r} is a time. Say which column tells how long each step takes, "
                 "as in 'artist: break 60 minutes by duration'."
             )
-        converted = Decimal(repr(number)) * seconds / self._seconds_a_unit()
+        converted = Decimal(repr(number)) * seconds / self._seconds_a_unit
         return int(converted) if converted == int(converted) else float(converted)
 
+    def _refuse_other_unit(self, text: str) -> None:
+        """Years and tracks are steps, unless the column itself is named for them."""
+        unit = re.search(STEP_UNIT, text.lower())
+        name = str(self._unit or self.attribute).lower()
+        if unit and self.attribute is not None and unit[0].removesuffix("s") not in name:
+            raise InputError(
+                f"{text!r} counts steps, but 'by {self.attribute}' counts time. "
+                "Give a time, as in '60 minutes', or leave out 'by'."
+            )
+
+    @cached_property
     def _seconds_a_unit(self) -> Decimal:
         """Spans such as 3:45 are seconds. Plain numbers need a unit, if only in their name."""
         columns = (
             t.cells(self.attribute) for t in self._tables if t.find(self.attribute) is not None
         )
         if any(as_seconds(cell) is not cell for cells in columns for cell in cells):
-            if self._unit and _SECONDS[self._unit.lower()] != 1:
-                raise InputError(f"{self.attribute!r} holds spans such as 3:45, which are seconds.")
             return _SECONDS["s"]
         if (
             self.attribute == CLOCK

@@ -46,8 +46,8 @@ class OrderModel(Model):
             islands = (set(c) for k in range(1, size) for c in combinations(range(size), k))
         exits = [(inside, 1) for inside in islands]
         for color, kinds in zip(problem.colors, problem.carriers(), strict=True):
-            # No run of a color is longer than `at_most`.
-            exits.append((set(kinds), -(-color.items // color.at_most)))
+            if color.is_plain:  # No run of it is then longer than `at_most`.
+                exits.append((set(kinds), -(-color.items // color.at_most)))
         for inside, least in self.each(exits):
             leaving = [x for t in sorted(inside) for h, x in totals[t].items() if h not in inside]
             self.model.add(LinearExpr.sum(leaving) >= least)
