@@ -186,3 +186,38 @@ def test_a_node_table_may_be_partial(save, text):
     assert "color" not in graph.attributes("z")
     with pytest.raises(rp.InputError, match=r"None of the graph's nodes.*--id"):
         rp.read_graph(path, nodes=nodes, partial_nodes=True)
+
+
+@pytest.mark.parametrize("delimiter", ",\t ")
+def test_three_edges_are_no_matrix(save, delimiter):
+    graph = rp.read_graph(save("1,2,3\n2,3,4\n3,4,5\n".replace(",", delimiter)))
+    assert weighted(graph) == dict(zip(PATH, [3, 4, 5], strict=True))
+    graph = rp.read_graph(save("0,1,2\n1,0,4\n2,5,0\n".replace(",", delimiter.strip() or "\t")))
+    assert weighted(graph) == {("1", "2"): 4, ("2", "1"): 5}
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "target"),
+    [
+        ("a -> b\nb -> c\n", "1", "3"),
+        ("a pp b\nb pd c\n", "1", "3"),
+        ("X,41,a,7,b\nX,41,b,8,c\n", "3", "5"),
+    ],
+)
+def test_ends_that_are_not_the_first_columns(save, text, source, target):
+    with pytest.raises(rp.InputError, match=f"--source-column {source} --target-column {target}"):
+        rp.read_graph(save(text))
+    graph = rp.read_graph(save(text), source_column=source, target_column=target)
+    assert graph.edges == (("a", "b"), ("b", "c"))
+
+
+def test_other_lines_do_not_pass_for_edges(save, tmp_path):
+    nx.write_adjlist(nx.DiGraph([(0, 1), (0, 2), (1, 2), (2, 0)]), tmp_path / "g.txt")
+    for path, kind in [
+        (tmp_path / "g.txt", "adjacency list"),
+        (save("1 Mill\n2 Ford\n#\n1 2\n", "g.tgf"), "TGF"),
+        (save("# a\nb 1\n# b\nc 3\n", "g.lgl"), "LGL"),
+        (save("99 3 4 5\n3 99 1 2\n4 1 99 7\n5 2 7 99\n"), "matrix without names"),
+    ]:
+        with pytest.raises(rp.InputError, match=kind):
+            rp.read_graph(path)

@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import combinations, islice, pairwise
 
 from rainbowpath.formats.graphs.edge_lines import (
     MARKS,
@@ -19,8 +19,9 @@ from rainbowpath.formats.graphs.matrix import is_matrix
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable, fold
-from rainbowpath.formats.tables.header import SAMPLE_ROWS, is_data
+from rainbowpath.formats.tables.header import MOST_TITLE_ROWS, SAMPLE_ROWS, is_data
 from rainbowpath.formats.tables.notation import readings
+from rainbowpath.formats.text import extension_of
 from rainbowpath.model.columns import PLAIN_ENDS, plain_ends, usual_ends
 from rainbowpath.model.errors import InputError, InputWarning
 
@@ -30,7 +31,13 @@ EDGE_NAMES = ("source", "target", "from", "to", "edges")
 # As SNAP and KONECT say it.
 _UNDIRECTED = r"(?i)#\s*undirected graph|%\s*sym\s"
 _TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
-_MOST_TITLE_ROWS = 30
+_MOST_ENDS = 8
+"""How many columns of a file without a header are looked at for its ends."""
+_OTHER_FORMATS = {
+    ".adjlist": "an adjacency list of NetworkX",
+    ".lgl": "an LGL file",
+    ".tgf": "a TGF file",
+}
 
 
 def read_edges(
@@ -104,6 +111,7 @@ class _Listing:
         rows = [cells_of(self.lines[at], self.delimiter) for at in self.sample]
         if (header := self._header(rows)) is not None:
             return self._under(*header)
+        self._refuse_other_format()
         if _lacks_corner(rows):
             return self._under(self.sample[0], ["node", *rows[0]], is_whole=False)
         if self._is_counts(rows):
@@ -117,6 +125,7 @@ class _Listing:
         if not numbered:
             self._refuse_bare_matrix(rows)
             self._refuse_uneven(rows)
+            self._refuse_other_ends(rows)
         return self._headless(rows)
 
     def _starts_with_edge(self, rows: list[list[str]], numbered: bool) -> bool:
@@ -147,9 +156,33 @@ class _Listing:
                     "Lists of neighbors are not read: give one edge a line."
                 )
 
+    def _refuse_other_format(self) -> None:
+        """These have lines that would pass for edges."""
+        is_stamped = len(self.lines) > 1 and self.lines[1].startswith("# GMT ")  # By NetworkX.
+        if kind := _OTHER_FORMATS.get(".adjlist" if is_stamped else extension_of(self.name)):
+            raise InputError(
+                f"{self.name} is {kind}, which cannot be read here. Save the graph as GraphML, or "
+                "with one edge a line."
+            )
+
+    def _refuse_other_ends(self, rows: list[list[str]]) -> None:
+        """As in 'a -> b' and 'a likes b', or where only two later columns have the same names."""
+        columns = [set(cells) - {""} for cells in islice(zip(*rows, strict=False), _MOST_ENDS)]
+        if len(columns) < 3 or columns[0] & columns[1]:
+            return
+        is_sign = all(re.fullmatch("[-=<>→]+", cell) for cell in columns[1])
+        for one, other in combinations(range(len(columns)), 2):
+            names = [cell for cell in columns[one] & columns[other] if not readings(cell)]
+            if (is_sign and other == 2) or (names and len(columns[one] | columns[other]) > 2):
+                raise InputError(
+                    f"{self.name} has no header, and its first two columns do not seem to be the "
+                    "ends of edges. Give their numbers, such as "
+                    f"--source-column {one + 1} --target-column {other + 1}."
+                )
+
     def _header(self, rows: list[list[str]]) -> tuple[int, list[str]] | None:
         """The line that names the ends, and its cells. It may be a comment above the first edge."""
-        for index, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+        for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
             verdict = is_data(row, rows[index + 1 :])
             follows_row = any(len(above) == len(row) and all(above) for above in rows[:index])
             if self._names_ends(row, surely=bool(verdict) or follows_row):
@@ -253,9 +286,11 @@ class _Listing:
             and all(len(row) == size for row in rows)
             and len(rows) == min(size, SAMPLE_ROWS)
         )
-        if is_square and (
-            size > 6 or all(readings(row[at])[:1] == [0] for at, row in enumerate(rows))
-        ):
+        if not is_square:
+            return
+        diagonal = {row[at] for at, row in enumerate(rows)}
+        is_even = size > 3 and len(diagonal) == 1  # Such as 9999 or inf.
+        if size > 6 or is_even or all(readings(cell)[:1] == [0] for cell in diagonal):
             raise InputError(
                 f"{self.name} looks like a matrix without names. Put the nodes' names above and "
                 "before it. If its rows are edges, give --source-column 1 --target-column 2."

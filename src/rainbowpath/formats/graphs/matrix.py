@@ -5,6 +5,7 @@ from typing import Any
 
 from rainbowpath.formats.graphs.records import Network, text_of
 from rainbowpath.formats.tables.file_table import FileTable
+from rainbowpath.formats.tables.notation import readings
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.matrices import zero_is_no_edge
 
@@ -19,7 +20,9 @@ def is_matrix(table: FileTable) -> bool:
     names = table.columns[keys[0]]
     heads = {table.find(name) for name in names if name} - {None, keys[0]}
     if len(heads) == table.rows and heads >= set(keys[1:]):
-        return True
+        # A number in the corner may begin an edge, as in '1 2 3' over '2 3 4' and '3 1 5'.
+        diagonal = (table.cells(name)[row] or "" for row, name in enumerate(names))
+        return not readings(str(keys[0])) or not any(any(readings(cell)) for cell in diagonal)
     # With an empty corner, a misspelt name is to be reported as such.
     return str(keys[0]).startswith("(column") and len(heads) > max(1, table.rows // 2)
 

@@ -13,7 +13,7 @@ from rainbowpath.model.table import as_number
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""
-_MOST_TITLE_ROWS = 30
+MOST_TITLE_ROWS = 30
 _USUAL_NAME = (
     r"(?i)(?:^|[\W_])(?:id|no|nr|name|label|title|item|node|song|track|artist|album|genre|crop"
     r"|product|job|task|colou?r|value|count|type|kind|family|place|file|path|location|code|image"
@@ -28,11 +28,11 @@ def find_header(rows: Sequence[Row], expect: Collection[str]) -> int:
     filled = [index for index, row in enumerate(rows) if any(row)]
     # One expected name can be a title or a value. Two in one row are a header.
     hits: Counter[int] = Counter()
-    for index in filled[:_MOST_TITLE_ROWS]:
+    for index in filled[:MOST_TITLE_ROWS]:
         hits[index] = count_expected(rows[index], expect)
         if hits[index] > 1:
             return index
-    for above, index in pairwise(filled[:_MOST_TITLE_ROWS]):
+    for above, index in pairwise(filled[:MOST_TITLE_ROWS]):
         if _count(rows[above]) >= _count(rows[index]) > 1:
             break
         if names_ends(rows[index], expect):
