@@ -1,6 +1,9 @@
 """Edges with other headers or none, matrices, and what a table says about directions."""
 
+import datetime
+
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -221,3 +224,16 @@ def test_other_lines_do_not_pass_for_edges(save, tmp_path):
     ]:
         with pytest.raises(rp.InputError, match=kind):
             rp.read_graph(path)
+
+
+@pytest.mark.parametrize(
+    "value", [frozenset("xy"), np.array(["x", "y"]), ["x", float("nan")], [np.str_("x")]]
+)
+def test_any_value_in_the_dicts_of_networkx(tmp_path, value):
+    G = nx.DiGraph()
+    G.add_edge("a", "b", hue=value, limit=float("inf"), day=datetime.date(2020, 5, 1))
+    G.add_edge("b", "c", hue="x", limit=float("nan"))
+    nx.write_edgelist(G, tmp_path / "g.txt")
+    graph = rp.read_graph(tmp_path / "g.txt")
+    assert [found.color for found in rp.check(graph, list("abc"), r=1, edge_color="hue")] == ["x"]
+    assert data_of(graph).edge_table.cells("limit") == ["inf", None]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from rainbowpath.formats.graphs.records import Records, text_of
+from rainbowpath.formats.graphs.records import Cell, Records, text_of
 from rainbowpath.model.errors import InputError
 
 MARKS = ("#", "%")
@@ -62,15 +62,31 @@ def take_dicts(lines: list[str], name: str, size: int, first_line: int) -> dict[
     """Cut off the attributes that NetworkX writes as a dict, and return them with a row a line."""
     records = Records(name, size)
     for at, line in enumerate(lines):
-        values = {}
+        values: dict[str, Cell] = {}
         lines[at], literal = split_dict(line)
         if literal:
-            literal = re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", literal)
             try:
-                values = dict(ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", literal)))
+                values = _attributes(literal)
             except (SyntaxError, ValueError, TypeError, RecursionError):
                 raise InputError(
                     f"{name}, line {at + first_line}: the attributes are no dict of plain values."
                 ) from None
-        records.add({str(key): text_of(value) for key, value in values.items()}, at + 1)
+        records.add(values, at + 1)
     return records.columns()
+
+
+def _attributes(literal: str) -> dict[str, Cell]:
+    tree = ast.parse(re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", literal), mode="eval").body
+    if not isinstance(tree, ast.Dict) or None in tree.keys:
+        raise ValueError
+    keys = (str(ast.literal_eval(key)) for key in tree.keys if key is not None)
+    return dict(zip(keys, map(_value, tree.values), strict=True))
+
+
+def _value(node: ast.expr) -> Cell:
+    """What is no literal, such as `inf` or an array, stays text, as it would in a table's cell."""
+    try:
+        return text_of(ast.literal_eval(node))
+    except ValueError:
+        text = ast.unparse(node)
+        return {"nan": None, "np.True_": "True", "np.False_": "False"}.get(text, text)
