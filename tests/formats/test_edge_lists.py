@@ -237,3 +237,10 @@ def test_any_value_in_the_dicts_of_networkx(tmp_path, value):
     graph = rp.read_graph(tmp_path / "g.txt")
     assert [found.color for found in rp.check(graph, list("abc"), r=1, edge_color="hue")] == ["x"]
     assert data_of(graph).edge_table.cells("limit") == ["inf", None]
+
+
+@pytest.mark.parametrize(
+    "ends", ["start_station_name,end_station_name", "Departure airport,Arrival airport"]
+)
+def test_times_are_not_the_ends_beside_places(save, ends):
+    assert rp.read_graph(save(f"start,end,{ends}\n8:00,8:10,a,b\n")).edges == (("a", "b"),)

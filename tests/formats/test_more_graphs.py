@@ -214,3 +214,8 @@ def test_damaged_files_give_a_graph_or_an_input_error(save, kind, data):
 def test_the_samples_are_sound(save, kind):
     with warnings.catch_warnings(action="ignore"):
         assert rp.read_graph(save(SAMPLES[kind])).edges
+
+
+def test_a_space_in_the_banner_of_matrix_market(save):
+    text = "%% MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n2 3\n"
+    assert rp.read_graph(save(text)).edges == (("1", "2"), ("2", "3"))

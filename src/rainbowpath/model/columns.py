@@ -23,9 +23,10 @@ _MARKED_ID = r"(?i).*:id(\(.*\))?(\{.*\})?|~id"
 def _usual_ends() -> list[tuple[str, str]]:
     """The likeliest first: `start` and `end` may also be times."""
     stems = [*(noun + "id" for noun in _NOUNS), "id", *_NOUNS, "name"]
+    stems += [noun + end for end in ("code", "name") for noun in _NOUNS]
     pairs = [*_SIDES[:-2], ("u", "v"), ("outv", "inv")]
     for stem in stems:
-        pairs += [(a + stem, b + stem) for a, b in _SIDES]
+        pairs += [(a + stem, b + stem) for a, b in (*_SIDES, ("departure", "arrival"))]
         pairs += [(stem + a, stem + b) for a, b in (*_SIDES, "12", "ab", "uv")]
     return [*pairs, *_SIDES[-2:], ("v1", "v2"), ("i", "j")]
 

@@ -39,7 +39,7 @@ _FORMATS = {
         r"(?:c(?:[ \t][^\n]*)?\n\s*)*+(?:p[ \t]+\w+[ \t]+\d+[ \t]+\d|(?:a \d+ \d+ -?[\d.]+\s+){2})",
         (".gr",),
     ),
-    "matrix_market": (r"(?i:%%?MatrixMarket)", (".mtx",)),
+    "matrix_market": (r"(?i:%(?:% ?)?MatrixMarket)", (".mtx",)),
     "pajek": (r"(?:%[^\n]*\s+)*+\*(?i:vertices|network)\b", ()),
     "tsplib": (
         r"(?:[A-Z_]+[ \t]*:[^\n]*\s+){0,30}?"

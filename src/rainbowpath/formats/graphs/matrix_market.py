@@ -8,7 +8,7 @@ import numpy as np
 from rainbowpath.formats.graphs.records import Network, text_of
 from rainbowpath.formats.sizes import check_shape
 
-_BANNER = re.compile(r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(\S+)\s+(\S+)")
+_BANNER = re.compile(r"%%? ?matrixmarket\s+matrix\s+(coordinate|array)\s+(\S+)\s+(\S+)")
 _REAL = r"\s+[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]+)?"
 _VALUES = {"pattern": "", "integer": r"\s+[+-]?[0-9]+", "real": _REAL, "double": _REAL}
 _VALUES["unsigned-integer"] = _VALUES["integer"]
