@@ -53,6 +53,12 @@ def test_tabs_need_no_quoting(save):
         ";Total;3,5",
         ";;3,5",
         "Total;;99",
+        "Farm total;;3,5",
+        "All;;3,5",
+        "All crops;;3,5",
+        "Total;2 crops;3,5",
+        "Total;Total;3,5",
+        "Total;;3,5\nMax;;2,5",
         "Total;;",
         "Total;;3,5\nPrices of May",
         "\nTotal;;3,5\nAverage;;1,75",
@@ -91,3 +97,16 @@ def test_playlists(save):
         "seconds": ["200", None],
         "album": ["X", None],
     }
+
+
+def test_subtotals_go_with_their_total(save):
+    text = "crop,kin,ha\na,x,1\nb,x,2\nx Total,,3\nc,y,4\nSubtotal,,4\nGrand Total,,7\n"
+    with pytest.warns(rp.InputWarning, match="as are the subtotals, such as 'x Total'"):
+        assert ids_of(save(text)).ids == ("a", "b", "c")
+    with pytest.warns(rp.InputWarning, match=r"first row.*'Total', is read like any other"):
+        ids_of(save("crop,ha\nTotal,3\na,1\nb,2\n"))
+
+
+@pytest.mark.parametrize("last", ["All of Me,3", "Max,3", "Lump Sum,4", "All,4"])
+def test_other_last_rows_stay(save, last):
+    assert len(ids_of(save(f"song,n\na,1\nb,2\n{last}\n"))) == 3

@@ -9,7 +9,7 @@ from rainbowpath.formats.output import unguarded
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.header import SAMPLE_ROWS, column_names, is_doubtful
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.formats.tables.totals import count_totals
+from rainbowpath.formats.tables.totals import total_rows
 
 
 @dataclass
@@ -41,15 +41,17 @@ class Grid:
         rows = zip(*self.columns, strict=True)
         keep = [any(row) and (len(row) < 2 or row != header) for row in rows]
         if not all(keep):
-            self.columns = [list(compress(cells, keep)) for cells in self.columns]
-            self.lines = list(compress(self.lines, keep))
+            self._keep(keep)
+
+    def _keep(self, keep: Sequence[bool]) -> None:
+        self.columns = [list(compress(cells, keep)) for cells in self.columns]
+        self.lines = list(compress(self.lines, keep))
 
     def table(
         self, notation: Notation, options: TableOptions, expect: Collection[str], place: str
     ) -> FileTable:
-        if totals := count_totals(self.columns, self.name):
-            self.columns = [cells[:-totals] for cells in self.columns]
-            self.lines = self.lines[:-totals]
+        if totals := set(total_rows(self.columns, self.name)):
+            self._keep([row not in totals for row in range(len(self.lines))])
         columns = self._named_columns()
         table = FileTable(columns, self.lines, self.name, notation, options.color_separator, place)
         rows = list(zip(*(cells[:SAMPLE_ROWS] for cells in self.columns), strict=True))

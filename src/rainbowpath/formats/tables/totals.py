@@ -11,54 +11,70 @@ from rainbowpath.model.errors import InputWarning
 _SUMS = {
     *("total", "totals", "totale", "totales", "totaal", "totalt", "sum", "summa", "summe", "som"),
     *("somma", "somme", "suma", "soma", "razem", "celkem", "gesamt", "insgesamt", "gesamtsumme"),
-    *("gesamtergebnis", "ergebnis", "итого", "всего", "合計", "合计", "σ", "∑"),
+    *("gesamtergebnis", "ergebnis", "zwischensumme", "итого", "всего", "合計", "合计", "σ", "∑"),
 }
 _MEANS = {"average", "avg", "mean", "mittelwert", "durchschnitt", "moyenne"}
+_ALL = {"all", "alle"}  # As pandas calls its margins, and as many titles begin.
+_OTHER_FIGURES = {"min", "max", "minimum", "maximum", "median", "count"}
 _MOST_ROWS = 3
 
 
-def count_totals(columns: Sequence[Sequence[str]], name: str) -> int:
-    """How many rows at the end hold totals. A song may be called 'Total', so figures must agree."""
-    rows = len(columns[0]) if columns else 0
-    notes = 0  # Such as 'Prices of May', which go with the totals above them.
-    while notes < min(_MOST_ROWS, rows - 1) and _is_note([cells[-1 - notes] for cells in columns]):
-        notes += 1
-    rows -= notes
+def total_rows(columns: Sequence[Sequence[str]], name: str) -> list[int]:
+    """The rows that hold totals. A song may be called 'Total', so figures must agree."""
+    size = rows = len(columns[0]) if columns else 0
+    # Notes such as 'Prices of May' go with the totals above them.
+    while rows > max(1, size - _MOST_ROWS) and _is_note(_row(columns, rows - 1)):
+        rows -= 1
     labels: list[str] = []
     for row in range(rows - 1, max(rows - 1 - _MOST_ROWS, 0), -1):
-        if (label := _label([cells[row] for cells in columns])) is None:
+        if (label := _label(_row(columns, row))) is None:
             break
         labels.insert(0, label)
-    for count in range(len(labels), 0, -1):
-        first = rows - count
+    if labels and (parts := _subtotals(columns, rows - 1, labels[-1])):
+        _warn(
+            f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals and is "
+            f"left out, as are the subtotals, such as {_label(_row(columns, parts[0]))!r}."
+        )
+        return [*parts, *range(rows - 1, size)]
+    for first in range(rows - len(labels), rows):
         if all(_sums_up(columns, first, row, labels[row - rows]) for row in range(first, rows)):
             _warn(
                 f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals "
                 "and is left out."
             )
-            return count + notes
-    last = next((cells[-1] for cells in columns if rows > 2 and cells[-1]), "")
-    if _is_plain(last) and _word(last) in _SUMS:
-        _warn(
-            f"The last row of {name}, {last!r}, is read like any other. "
-            "If it holds sums, delete it."
-        )
-    return 0
+            return list(range(first, size))
+    for place, row in (("last", rows - 1), ("first", 0)) if rows > 2 else ():
+        cell = next(filter(None, _row(columns, row)), "")
+        if _is_plain(cell) and _word(cell) in _SUMS:
+            _warn(
+                f"The {place} row of {name}, {cell!r}, is read like any other. "
+                "If it holds sums, delete it."
+            )
+    return []
+
+
+def _row(columns: Sequence[Sequence[str]], row: int) -> list[str]:
+    return [cells[row] for cells in columns]
 
 
 def _is_note(row: list[str]) -> bool:
-    return len(row) > 1 and not any(row[1:]) and not _word(row[0])
+    is_figure = row[0].lower().rstrip(":. ") in _OTHER_FIGURES
+    return is_figure or (len(row) > 1 and not any(row[1:]) and not _word(row[0]))
 
 
 def _word(cell: str) -> str:
-    """The word for a total that a cell begins with, if it does."""
-    start = re.match(r"(?:(?:grand|sub|overall)[ -]?)?(\w+|∑)", cell[:40].lower())
-    return start[1] if start and start[1] in _SUMS | _MEANS else ""
+    """The word for a total that a cell begins or ends with, as 'Total area' and 'Farm total' do."""
+    words = re.findall(r"(?:(?:grand|sub|overall)[ -]?)?(\w+|∑)", cell[:80].lower())
+    if words and words[0] in _SUMS | _MEANS | _ALL:
+        return str(words[0])
+    return str(words[-1]) if words and words[-1] in _SUMS else ""
 
 
 def _is_plain(cell: str) -> bool:
-    """Whether nothing follows the word for a total."""
-    return bool(word := _word(cell)) and cell.lower().rstrip(": ").endswith(word)
+    """Whether a cell has the word for a total and no other."""
+    return re.sub(r"^(?:grand|sub|overall)[ -]?", "", cell.lower()).strip(":()* ") == (
+        _word(cell) or None
+    )
 
 
 def _label(row: list[str]) -> str | None:
@@ -68,19 +84,36 @@ def _label(row: list[str]) -> str | None:
     words = [cell for cell in row if cell.strip("-–") and not _values(cell)]
     if not words:
         return None if row[0] else ""
-    return words[0] if len(words) == 1 and _word(words[0]) else None
+    if _is_plain(words[0]):  # It may come again, or have a count such as '2 crops' beside it.
+        words = [cell for cell in words if not re.fullmatch(r"[0-9]+ \w+s", cell)]
+    return words[0] if len(set(words)) == 1 and _word(words[0]) else None
+
+
+def _subtotals(columns: Sequence[Sequence[str]], last: int, label: str) -> list[int]:
+    """The rows that are called totals too, if both they and the others add up to the `last`."""
+    if _word(label) not in _SUMS:
+        return []
+    parts = [row for row in range(last) if _word(_label(_row(columns, row)) or "") in _SUMS]
+    others = sorted(set(range(last)) - set(parts))
+    agrees = any(
+        all(_agrees([cells[row] for row in rows], cells[last], False) for rows in (parts, others))
+        for cells in columns
+    )
+    return parts if agrees else []
 
 
 def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -> bool:
     """Whether a row totals the first `end` rows, or is called so and lacks what they all have."""
     has_gap = any(not cells[row].strip("-–") and all(cells[:end]) for cells in columns)
     has_figures = any(_values(cells[row]) or _values(cells[0]) for cells in columns)
-    if has_gap and has_figures and _is_plain(label):
+    if has_gap and has_figures and _is_plain(label) and _word(label) not in _ALL:
         return True
     is_mean = _word(label) in _MEANS
-    if is_mean and not has_gap and not _is_plain(label):
+    if _word(label) in _MEANS | _ALL and not has_gap and not _is_plain(label):
         return False  # Any figure may be near the mean, and a film may be called 'Mean Streets'.
     agrees = any(_agrees(cells[:end], cells[row], is_mean) for cells in columns)
+    if _word(label) in _ALL:
+        return agrees and end > 1
     return agrees and (bool(label) or (has_gap and end > 1))
 
 
