@@ -110,3 +110,10 @@ def test_subtotals_go_with_their_total(save):
 @pytest.mark.parametrize("last", ["All of Me,3", "Max,3", "Lump Sum,4", "All,4"])
 def test_other_last_rows_stay(save, last):
     assert len(ids_of(save(f"song,n\na,1\nb,2\n{last}\n"))) == 3
+
+
+@pytest.mark.parametrize("text", ["Job A,red,3\nJob B,blue,4\n", "Love Song,Fox\nAway,Owl\n"])
+def test_a_usual_word_does_not_make_a_header(save, text):
+    with pytest.warns(rp.InputWarning, match="is read as the header"):
+        read_table(save(text)).warn_of_lost_row()
+    read_table(save("Song title,Singer\nAway,Owl\n")).warn_of_lost_row()

@@ -98,13 +98,15 @@ def is_doubtful(header: Row, rest: Sequence[Row], expect: Collection[str]) -> bo
     if count_expected(header, expect) or not rest:
         return False
     if len(names) == 1:
-        return not all(re.search(_USUAL_NAME, word) for word in names[0].split())
-    if any(
-        re.search(_USUAL_NAME, name) and len(name.split()) < 3 and not re.search(r"[\d./]", name)
-        for name in names
-    ):
+        return not _is_usual(names[0])
+    if any(_is_usual(name) and not re.search(r"[\d./]", name) for name in names):
         return False
     return is_data(header, rest) is not False
+
+
+def _is_usual(name: str) -> bool:
+    """'Song title' names a column, while 'Love Song' and 'Job A' may be items."""
+    return all(re.search(_USUAL_NAME, word) for word in name.split())
 
 
 def column_names(header: Row, columns: Sequence[Row], place: str) -> list[str]:
