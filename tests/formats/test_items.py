@@ -117,3 +117,19 @@ def test_a_usual_word_does_not_make_a_header(save, text):
     with pytest.warns(rp.InputWarning, match="is read as the header"):
         read_table(save(text)).warn_of_lost_row()
     read_table(save("Song title,Singer\nAway,Owl\n")).warn_of_lost_row()
+
+
+def test_itunes_writes_the_title_first(save):
+    text = (
+        "#EXTM3U\r#EXTINF:200,One - Amber Fox\r/Music/Amber Fox/One/01 One.m4a\r"
+        "#EXTINF:90,Two - Live - Owl\rC:\\Music\\Owl\\Hits\\02 Two - Live.mp3\r"
+    )
+    with pytest.warns(rp.InputWarning, match="'Title - Artist'"):
+        columns = read_table(save(text)).columns
+    assert (columns["artist"], columns["title"]) == (["Amber Fox", "Owl"], ["One", "Two - Live"])
+    single = read_table(save("#EXTM3U\n#EXTINF:200,Owl - One\nOne/Owl - One.mp3\n"))
+    assert single.columns["artist"] == ["Owl"]
+
+
+def test_a_plain_playlist_may_begin_with_a_comma(save):
+    assert len(ids_of(save("Sun, Rain/One.mpc\nTwo.mpc\n", "list.m3u"))) == 2

@@ -1,13 +1,15 @@
 """M3U and M3U8 playlists, as a table of tracks."""
 
 import re
+import warnings
+from urllib.parse import unquote
 
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import check_shape
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.text import canonical, extension_of
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, InputWarning
 
 MEDIA = r"(?i)\.(?:mp[34]|m4[abv]|flac|og[gav]|opus|wav|aiff?|aac|wm[av]|ape|wv|mk[av]|webm|avi)$"
 TAGS = {"#EXTALB": "album", "#EXTGENRE": "genre", "#EXTGRP": "group", "#EXTART": "artist"}
@@ -24,7 +26,7 @@ def is_playlist(text: str, name: str) -> bool:
         return bool(lines)
     first = next((line for line in lines if not line.startswith("#")), "")
     if re.search("[,;\t]", first) and not re.search(r"[/\\]", re.split("[,;\t]", first)[0]):
-        return extension_of(name) in (".m3u", ".m3u8") and bool(re.search(MEDIA, first))
+        return extension_of(name) in (".m3u", ".m3u8") and bool(re.search(r"\.\w{2,4}$", first))
     return extension_of(name) in (".m3u", ".m3u8") or bool(re.search(MEDIA, first))
 
 
@@ -50,9 +52,29 @@ def parse_playlist(text: str, name: str, options: TableOptions) -> FileTable:
             track = {}
     if not tracks:
         raise InputError(f"{name} is an M3U playlist without tracks.")
+    if 2 * sum(map(_has_title_first, tracks)) > len(tracks):
+        warnings.warn(
+            f"{name} is read as 'Title - Artist', as iTunes writes it, since its folders and files "
+            "are named so.",
+            InputWarning,
+            stacklevel=2,
+        )
+        for track in tracks:
+            if track.get("artist") and track.get("title"):
+                whole = f"{track['artist']} - {track['title']}"
+                track["title"], _, track["artist"] = whole.rpartition(" - ")
     keys = dict.fromkeys([*_COLUMNS, *(key for track in tracks for key in track)])
     columns = {key: [track.get(key) or None for track in tracks] for key in keys}
     return FileTable(columns, lines, name, Notation(stored=None), options.color_separator)
+
+
+def _has_title_first(track: dict[str, str]) -> bool:
+    """Whether the supposed artist names only the file, and the supposed title only a folder."""
+    *folders, file = re.split(r"[/\\]", canonical(unquote(track["location"])).casefold())
+    first, last = (track.get(key, "").casefold() for key in ("artist", "title"))
+    last = last.rpartition(" - ")[2]
+    in_folder = bool(last) and last in folders[-2:] and first not in folders[:-1]
+    return in_folder and bool(first) and first in file and last not in file
 
 
 def _info(text: str) -> dict[str, str]:
