@@ -133,3 +133,16 @@ def test_itunes_writes_the_title_first(save):
 
 def test_a_plain_playlist_may_begin_with_a_comma(save):
     assert len(ids_of(save("Sun, Rain/One.mpc\nTwo.mpc\n", "list.m3u"))) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#EXTM3U\n#EXTINF:1,Fox - One\na.mp3\n#EXTINF:1,Owl - Two\nb.mp3\n",
+        "Track URI,Track Name\nspotify:track:a,One\nspotify:track:b,Two\n",
+        ",song,n\n0,One,5\n1,Two,6\n",
+    ],
+)
+def test_a_title_finds_its_item(save, text):
+    ids = ids_of(save(text))
+    assert (ids.position("Two", ""), ids.shown) == (1, {})

@@ -22,8 +22,8 @@ class Ids:
 
     named_by: Mapping[Hashable, Sequence[Any]] = {}
     """Columns with names for people, such as the labels in a graph file."""
-    former_ids: Sequence[Hashable] = ()
-    """The numbers that a file gives its nodes, where their labels have become the ids."""
+    other_names: Sequence[Hashable] = ()
+    """Names that are not shown: the titles of items, or the numbers that a file gives its nodes."""
 
     def __init__(self, ids: Iterable[Hashable], noun: str, home: str | None = None) -> None:
         self.ids = tuple(ids)
@@ -63,7 +63,7 @@ class Ids:
     def aliases(self) -> dict[Hashable, int]:
         """The names that find an id beyond doubt. A column that has another's id gives none."""
         aliases: dict[Hashable, int] = {}
-        for cells in (self.former_ids, *self.named_by.values()):
+        for cells in (self.other_names, *self.named_by.values()):
             texts = [(cell, at) for at, cell in enumerate(cells) if isinstance(cell, str)]
             counts = Counter(text for text, _ in texts)
             own: dict[Hashable, int] = {text: at for text, at in texts if counts[text] == 1}

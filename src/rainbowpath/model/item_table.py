@@ -1,7 +1,8 @@
 """The items that are put in sequence: their ids, and their attributes."""
 
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from rainbowpath.model.columns import id_column
@@ -9,6 +10,8 @@ from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table
+
+_TITLES = ("title", "track name", "name", "label")
 
 
 def read_items(
@@ -33,7 +36,9 @@ def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
         if key is not None and key == number and table.file is None:
             return _row_numbers(table)
     if key is None or id is not None or key == table.find("id") or not _repeats(table, key):
-        return Ids.from_table(table, "item", id)
+        ids = Ids.from_table(table, "item", id)
+        ids.other_names = _titles(table)
+        return ids
     if table.file is not None and None in table.columns[key]:
         warnings.warn(
             f"{table.where(table.columns[key].index(None))}: the row has no {key!r}, and is an "
@@ -42,9 +47,17 @@ def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
             stacklevel=2,
         )
     ids = _row_numbers(table)
-    names = [key, *(table.find(name) for name in ("title", "name", "label"))]
+    names = [key, *map(table.find, _TITLES)]
     ids.named_by = {name: table.columns[name] for name in names if name is not None}
     return ids
+
+
+def _titles(table: Table) -> Sequence[Any]:
+    """Without such a column, the one after an unnamed first, which is how pandas saves its index."""
+    key = table.find_any(*_TITLES)
+    if key is None and "(column 1)" in table.columns:
+        key = next(islice(table.filled(), 1, None), None)
+    return table.columns.get(key, ())
 
 
 def _repeats(table: Table, key: Hashable) -> bool:

@@ -105,7 +105,7 @@ def _with_other_names(ids: Ids, nodes: FileTable, by_label: bool) -> Ids:
     labels = nodes.columns.get("label") or nodes.columns.get("name") or ()
     if by_label and len({label for label in labels if isinstance(label, str)}) == len(ids):
         numbers, ids = ids.ids, Ids(labels, "node")
-        ids.former_ids = numbers
+        ids.other_names = numbers
     ids.take_names(nodes)
     return ids
 
