@@ -203,7 +203,7 @@ def test_three_edges_are_no_matrix(save, delimiter):
     ("text", "source", "target"),
     [
         ("a -> b\nb -> c\n", "1", "3"),
-        ("a pp b\nb pd c\n", "1", "3"),
+        ("a pp b\nb pp c\n", "1", "3"),
         ("X,41,a,7,b\nX,41,b,8,c\n", "3", "5"),
     ],
 )

@@ -112,6 +112,10 @@ def test_other_last_rows_stay(save, last):
     assert len(ids_of(save(f"song,n\na,1\nb,2\n{last}\n"))) == 3
 
 
+def test_a_class_may_be_called_all(save):
+    assert len(ids_of(save("class,roof,radio,count\na,1,0,4\nb,0,1,5\nall,1,1,2\n"))) == 3
+
+
 @pytest.mark.parametrize("text", ["Job A,red,3\nJob B,blue,4\n", "Love Song,Fox\nAway,Owl\n"])
 def test_a_usual_word_does_not_make_a_header(save, text):
     with pytest.warns(rp.InputWarning, match="is read as the header"):

@@ -53,7 +53,7 @@ def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
 
 
 def _titles(table: Table) -> Sequence[Any]:
-    """Without such a column, the one after an unnamed first, which is how pandas saves its index."""
+    """Without such a column, the one after an unnamed first, as pandas saves its index."""
     key = table.find_any(*_TITLES)
     if key is None and "(column 1)" in table.columns:
         key = next(islice(table.filled(), 1, None), None)

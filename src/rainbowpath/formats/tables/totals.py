@@ -111,10 +111,10 @@ def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -
     is_mean = _word(label) in _MEANS
     if _word(label) in _MEANS | _ALL and not has_gap and not _is_plain(label):
         return False  # Any figure may be near the mean, and a film may be called 'Mean Streets'.
-    agrees = any(_agrees(cells[:end], cells[row], is_mean) for cells in columns)
-    if _word(label) in _ALL:
-        return agrees and end > 1
-    return agrees and (bool(label) or (has_gap and end > 1))
+    agree = [_agrees(cells[:end], cells[row], is_mean) for cells in columns if _values(cells[row])]
+    if _word(label) in _ALL:  # It may be the car with all options, each of which one other has.
+        return end > 1 and set(agree) == {True}
+    return any(agree) and (bool(label) or (has_gap and end > 1))
 
 
 def _agrees(cells: Sequence[str], total: str, is_mean: bool) -> bool:
