@@ -154,7 +154,7 @@ def test_directions_that_a_table_states(save):
     assert not rp.read_graph(save("source,target,type\na,b,undirected\n")).directed
     with pytest.warns(rp.InputWarning, match="sets no directions, since it holds 'rail'"):
         assert rp.read_graph(save("source,target,type\na,b,undirected\nb,c,rail\n")).directed
-    for comment in ("# Undirected graph: a.txt", "% sym unweighted"):
+    for comment in ("# Undirected graph: a.txt", "# a\n# Undirected graph", "% sym unweighted"):
         assert not rp.read_graph(save(f"{comment}\n1\t2\n2\t3\n")).directed
     with pytest.warns(rp.InputWarning, match=r"'reverse_cost'.*a row of its own"):
         rp.read_graph(save("source,target,cost,reverse_cost\na,b,1,-1\n"))
@@ -244,3 +244,9 @@ def test_any_value_in_the_dicts_of_networkx(tmp_path, value):
 )
 def test_times_are_not_the_ends_beside_places(save, ends):
     assert rp.read_graph(save(f"start,end,{ends}\n8:00,8:10,a,b\n")).edges == (("a", "b"),)
+
+
+@pytest.mark.parametrize("node", ["#", "%", "# 1"])
+def test_a_row_that_meets_another_edge_is_no_comment(save, node):
+    graph = rp.read_graph(save(f"source,target,note\n{node},b,\nb,c,x\n"))
+    assert graph.edges == ((node, "b"), ("b", "c"))

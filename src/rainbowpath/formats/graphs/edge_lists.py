@@ -2,9 +2,10 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import combinations, islice, pairwise
+from itertools import chain, combinations, islice, pairwise
 
 from rainbowpath.formats.graphs.edge_lines import (
     MARKS,
@@ -29,7 +30,7 @@ EDGE_NAMES = ("source", "target", "from", "to", "edges")
 """What the columns of a table of edges, or its sheet, may be called."""
 
 # As SNAP and KONECT say it.
-_UNDIRECTED = r"(?i)#\s*undirected graph|%\s*sym\s"
+_UNDIRECTED = r"(?i)(?:#.*\n)*#\s*undirected graph|%\s*sym\s"
 _TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
 _MOST_ENDS = 8
 """How many columns of a file without a header are looked at for its ends."""
@@ -78,8 +79,16 @@ def _has_comments(table: FileTable, text: str) -> bool:
     if "\n#" not in text and "\n%" not in text:
         return False
     columns = list(table.columns.values())
+    ends = [table.columns[key] for key in plain_ends(table) or ()]
+    uses = Counter(chain(*ends))
+
+    def is_edge(row: int) -> bool:
+        """It has both ends, and meets another edge."""
+        nodes = [cells[row] for cells in ends]
+        return all(nodes) and any(uses[node] > 1 for node in nodes if node[0] not in MARKS)
+
     return any(
-        is_comment([cells[row] for cells in columns], len(columns))
+        is_comment([cells[row] for cells in columns], len(columns)) and not is_edge(row)
         for row, cell in enumerate(columns[0])
         if cell and cell.startswith(MARKS)
     )
