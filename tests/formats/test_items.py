@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import rainbowpath as rp
-from rainbowpath.formats.tables import read_table
+from rainbowpath.formats.results.sequences import read_sequence
+from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.model.item_table import read_items
 
 
@@ -150,3 +151,9 @@ def test_a_plain_playlist_may_begin_with_a_comma(save):
 def test_a_title_finds_its_item(save, text):
     ids = ids_of(save(text))
     assert (ids.position("Two", ""), ids.shown) == (1, {})
+
+
+def test_a_sequence_of_titles_keeps_its_first(save):
+    ids = ids_of(save("artist,title\nFox,One\nFox,Two\nOwl,Three\n"))
+    names = read_sequence(save("One\nThree\nTwo\n", "order.txt"), TableOptions(), ids)
+    assert [ids.position(name, "") for name in names] == [0, 2, 1]

@@ -109,7 +109,7 @@ def _number(text: str) -> Number:
 
 def _history(text: str, ids: Ids) -> list[Any]:
     """An id may itself hold a separator."""
-    return [text] if text in ids.positions else parse_history(text)
+    return [text] if text in ids else parse_history(text)
 
 
 def _rows_where(condition: str | None, table: Table) -> list[int]:

@@ -54,6 +54,9 @@ class Ids:
     def __len__(self) -> int:
         return len(self.ids)
 
+    def __contains__(self, name: Hashable) -> bool:
+        return name in self.positions or name in self.aliases
+
     def take_names(self, table: Table) -> None:
         """Let the labels and names in a table, which has a row for each id, stand for the ids."""
         keys = map(table.find, ("label", "name"))

@@ -19,7 +19,7 @@ def read_sequence(path: str, options: TableOptions, items: Ids) -> list[str]:
             return _from_json(text, name)
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         for listed in (lines, text.split()):
-            if all(each in items.positions for each in listed):
+            if all(each in items for each in listed):
                 return listed
     return _from_table(table_in(data, name, options, ("item", "id")), items)
 
@@ -42,7 +42,7 @@ def _from_table(table: Table, items: Ids) -> list[str]:
         if len(table.columns) > 1 and len(known) != 1:
             raise InputError(f"Call the column of {table.name} that holds the ids 'item'.")
         key = [*known, *table.columns, "item"][0]
-    if isinstance(key, str) and key in items.positions:
+    if isinstance(key, str) and key in items:
         raise InputError(f"{table.name} has no header, and not all of its lines are known items.")
     rows = table.rows
     if table.find("rank") is not None and table.find("status") is not None:
