@@ -124,7 +124,7 @@ def test_check_plan_on_hard_rules(cli):
     ],
 )
 def test_pins_count_from_one(cli, pins):
-    Path("pins.csv").write_text("position,item\n2,e\n5,a\n")
+    Path("pins.csv").write_text("position,item\n2.0,e\n5,a\n")
     items = json.loads(cli(f"arrange cars.csv --id car {pins} --seed 3 --json").out)["items"]
     assert (items[1], items[4]) == ("e", "a")
 

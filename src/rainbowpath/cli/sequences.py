@@ -137,7 +137,7 @@ def _pins(flags: Namespace, settings: Settings) -> dict[int, str]:
         for row, (place, item) in enumerate(zip(places, table.cells("item"), strict=True)):
             with _at(table.where(row)):
                 if item is not None:
-                    settings.pin(place or "", item)
+                    settings.pin((place or "").removesuffix(".0"), item)  # As pandas saves gaps.
     return settings.pins
 
 
