@@ -68,12 +68,17 @@ def strict_rules(rules: Sequence[Rule], solve: Solve) -> Iterator[Explanation]:
         r, advice = _largest_r([rule], lambda capped: with_rule(capped[0]))
         if rule.history and solved(with_rule(replace(rule, history=()))):
             advice += " It also works without its history."
-        twins = sum(other.color == rule.color for other in rules) > 1
-        name = f"'{rule}'" if twins else f"on {rule.color!r}"
+        name = name_of(rule, rules)
         yield Explanation("rule", f"The rule {name} is too strict. {advice}", rule=rule, r=r)
     if not alone and len(rules) > 1:
         _, advice = _largest_r(rules, solve)
         yield Explanation("rule", f"The rules are too strict together. For all of them: {advice}")
+
+
+def name_of(rule: Rule, rules: Sequence[Rule]) -> str:
+    """What follows 'the rule', to tell it from the others."""
+    twins = sum(other.color == rule.color for other in rules) > 1
+    return f"'{rule}'" if twins else f"on {rule.color!r}"
 
 
 def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:

@@ -35,9 +35,9 @@ class Painted:
         self.coloring = Coloring(self.clocks)
         self.sets = self.coloring.paint(given.table, dict(enumerate(given.rules)))
 
-    def history(self) -> list[tuple[int, int]]:
-        """As (color, age) pairs. The last entry has age 1."""
-        given, found = self._given, []
+    def history(self, given: Sequencing | None = None) -> list[tuple[int, int]]:
+        """As (color, age) pairs. The last entry has age 1. `given` may have another history."""
+        given, found = given or self._given, []
         for index, rule in enumerate(given.rules):
             takes = self._takes(index, given.past_items()) if index in self.clocks else None
             found += self.coloring.ages(index, given.history_of(rule), takes)

@@ -24,20 +24,23 @@ _SECONDS = 2.0
 _MOST_NAMED = 5
 
 
+def only_obstacles(given: Sequencing) -> Sequencing:
+    """With only what can stand in the way."""
+    pairs = given.transitions
+    if pairs is not None and pairs.unlisted is None:
+        pairs = pairs.with_numbers(np.zeros(len(pairs.listed.next), dtype=np.int64))
+    else:
+        pairs = None
+    return replace(given, rules=hard_rules(given.rules), transitions=pairs)
+
+
 class Easier:
     """Solves easier forms of a problem, all within a small budget."""
 
     def __init__(self, given: Sequencing, solve: Solve, limits: Limits) -> None:
         self._solve, self._limits = solve, limits
         self._budget = Limits(min(_SECONDS, limits.seconds_left()), limits.memory, limits.threads)
-        pairs = given.transitions
-        if pairs is not None and pairs.unlisted is None:
-            free = pairs.listed._replace(numbers=np.zeros(len(pairs.listed.next), dtype=np.int64))
-            pairs = replace(pairs, listed=free)
-        else:
-            pairs = None
-        self.given = replace(given, rules=hard_rules(given.rules), transitions=pairs)
-        """With only what can stand in the way."""
+        self.given = only_obstacles(given)
 
     def outcome(self, **changes: object) -> Outcome:
         """Each gets half of the time that is left, lest it starve the others."""

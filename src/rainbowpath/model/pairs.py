@@ -20,19 +20,40 @@ class Pairs(NamedTuple):
     numbers: Numbers
 
 
-def read_pairs(source: Any, items: Ids) -> Pairs:
+class Words(NamedTuple):
+    """What messages call a pair's number and its two ids, and what a list may call its columns."""
+
+    number: str
+    first: str
+    second: str
+    link: str
+    headers: tuple[tuple[str, str], ...]
+
+
+TRANSITIONS = Words(
+    "transition",
+    "previous item",
+    "next item",
+    "to",
+    (("previous", "next"), ("from", "to"), ("source", "target")),
+)
+
+
+def read_pairs(source: Any, firsts: Ids, items: Ids, words: Words = TRANSITIONS) -> Pairs:
+    """Each pair is one of the `firsts` and one of the `items`."""
     if isinstance(source, Mapping):
-        return _from_mapping(source, items)
-    table = Table.from_columns(source, "the transitions")
-    ends = _end_columns(table, items)
-    return _from_matrix(table, items) if ends is None else _from_list(table, *ends, items)
+        return _from_mapping(source, firsts, items, words)
+    table = Table.from_columns(source, f"the {words.number}s")
+    if ends := _end_columns(table, items, words):
+        return _from_list(table, *ends, firsts, items)
+    return _from_matrix(table, firsts, items, words)
 
 
 def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
     """The ids that the pairs speak of, whether they are among the known ones or not."""
     if isinstance(source, Mapping):
         cells = [name for pair in source if isinstance(pair, tuple) for name in pair]
-    elif ends := _end_columns(source, known):
+    elif ends := _end_columns(source, known, TRANSITIONS):
         cells = [cell for key in ends for cell in source.cells(key)]
     elif keys := list(source.columns):
         has_corner = keys[0] not in known.positions and keys[0] not in (source.labels or ())
@@ -44,9 +65,9 @@ def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
     return list(dict.fromkeys(c for c in cells if isinstance(c, Hashable) and not is_missing(c)))
 
 
-def _end_columns(table: Table, items: Ids) -> tuple[Hashable, Hashable] | None:
+def _end_columns(table: Table, items: Ids, words: Words) -> tuple[Hashable, Hashable] | None:
     """None if the table is a matrix."""
-    for names in (("previous", "next"), ("from", "to"), ("source", "target")):
+    for names in words.headers:
         first, second = map(table.find, names)
         if first is not None and second is not None:
             return first, second
@@ -56,20 +77,22 @@ def _end_columns(table: Table, items: Ids) -> tuple[Hashable, Hashable] | None:
     return None
 
 
-def _from_mapping(source: Mapping[Any, Any], items: Ids) -> Pairs:
+def _from_mapping(source: Mapping[Any, Any], firsts: Ids, items: Ids, words: Words) -> Pairs:
     pairs = list(source)
     for pair in pairs:
         if not isinstance(pair, tuple) or len(pair) != 2:
-            raise InputError(f"A key of transitions must be (previous, next), not {pair!r}.")
-    columns = {"previous item": [a for a, _ in pairs], "next item": [b for _, b in pairs]}
-    table = Table({**columns, "number": list(source.values())}, len(pairs), "the transitions")
-    previous, following = (items.positions_in(table, key) for key in columns)
+            shape = ", ".join(words.headers[0])
+            raise InputError(f"A key of {words.number}s must be ({shape}), not {pair!r}.")
+    columns = {words.first: [a for a, _ in pairs], words.second: [b for _, b in pairs]}
+    table = Table({**columns, "number": list(source.values())}, len(pairs), f"the {words.number}s")
+    previous = firsts.positions_in(table, words.first)
+    following = items.positions_in(table, words.second)
     cells = table.parse_numbers("number")
-    numbers = number_array(cells, lambda row: f"transition {pairs[row]!r}")
+    numbers = number_array(cells, lambda row: f"{words.number} {pairs[row]!r}")
     return Pairs(previous, following, numbers)
 
 
-def _from_list(table: Table, first: Hashable, second: Hashable, items: Ids) -> Pairs:
+def _from_list(table: Table, first: Hashable, second: Hashable, firsts: Ids, items: Ids) -> Pairs:
     others = [key for key in table.columns if key not in (first, second)]
     others = [key for key in others if table.is_filled(key)] or others[:1]
     if len(others) > 1:
@@ -77,25 +100,26 @@ def _from_list(table: Table, first: Hashable, second: Hashable, items: Ids) -> P
             f"Beside {first!r} and {second!r}, {table.name} may have one column of numbers, "
             f"not several: {listing(others)}."
         )
-    previous, following = items.positions_in(table, first), items.positions_in(table, second)
+    previous, following = firsts.positions_in(table, first), items.positions_in(table, second)
     _refuse_repeats(table, previous.astype(np.int64) * len(items) + following, "pair")
     if not others:
         return Pairs(previous, following, np.zeros(table.rows, dtype=np.int64))
     return Pairs(previous, following, table.numbers(others[0], table.where))
 
 
-def _from_matrix(table: Table, items: Ids) -> Pairs:
-    """Rows are the previous item and columns the next. An empty cell forbids the pair."""
+def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> Pairs:
+    """Rows are the first id and columns the second. An empty cell leaves the pair out."""
     keys = list(table.columns)
-    labeled = table.labels is not None and all(label in items.positions for label in table.labels)
-    if keys and keys[0] in items.positions and (labeled or len(keys) == table.rows):
+    labeled = table.labels is not None and all(label in firsts.positions for label in table.labels)
+    is_square = firsts is items and len(keys) == table.rows
+    if keys and keys[0] in items.positions and (labeled or is_square):
         # No column names the rows. Without an index that does, they are in the columns' order.
         numbered = table.labels is None or table.labels == list(range(table.rows))
         names = keys if numbered and not labeled else table.labels or ()
-        rows = np.array([items.position(name, f"In {table.name},") for name in names], np.int32)
+        rows = np.array([firsts.position(name, f"In {table.name},") for name in names], np.int32)
     else:
-        rows = items.positions_in(table, keys.pop(0) if keys else "previous")
-    _refuse_repeats(table, rows, "previous item")
+        rows = firsts.positions_in(table, keys.pop(0) if keys else words.headers[0][0])
+    _refuse_repeats(table, rows, words.first)
     heads = _item_columns(table, items)
     columns = [
         heads[key] if key in heads else items.position(key, f"In {table.name}, the column")
@@ -109,7 +133,9 @@ def _from_matrix(table: Table, items: Ids) -> Pairs:
     ]
     numbers = number_array(
         [cell for _, _, cell in cells],
-        lambda at: f"transition to {keys[cells[at][1]]!r} ({table.where(cells[at][0])})",
+        lambda at: (
+            f"{words.number} {words.link} {keys[cells[at][1]]!r} ({table.where(cells[at][0])})"
+        ),
     )
     following = np.array([columns[column] for _, column, _ in cells], dtype=np.int32)
     return Pairs(rows[[row for row, _, _ in cells]], following, numbers)

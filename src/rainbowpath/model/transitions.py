@@ -3,7 +3,7 @@
 import numbers
 import warnings
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -60,6 +60,12 @@ class Transitions:
         numbers = self.listed.numbers
         return numbers if self.unlisted is None else np.append(numbers, self.unlisted)
 
+    def with_numbers(self, numbers: NDArray[Any]) -> "Transitions":
+        """The same pairs with other numbers, in the order of `all_numbers`."""
+        listed = self.listed._replace(numbers=numbers[: len(self.listed.next)])
+        unlisted = None if self.unlisted is None else numbers[-1:].tolist()[0]
+        return replace(self, listed=listed, unlisted=unlisted)
+
     def by_pair(self) -> dict[tuple[int, int], Number]:
         """The listed pairs of groups."""
         pairs = zip(self.listed.previous.tolist(), self.listed.next.tolist(), strict=True)
@@ -88,7 +94,7 @@ def read_transitions(
         if not isinstance(source, Mapping):
             source = Table.from_columns(source, "the transitions")
         names = _with_unused(names, source, by)
-    return Transitions(groups, names.ids, read_pairs(source, names), default, by)
+    return Transitions(groups, names.ids, read_pairs(source, names, names), default, by)
 
 
 def _number(value: Any, name: str) -> Number:
