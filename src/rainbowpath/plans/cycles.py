@@ -11,6 +11,7 @@ costs more as a cycle, the prefix is made longer in every possible way.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from copy import copy
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -41,13 +42,20 @@ class Cycles:
         self.exact = periods.painted.coloring.is_plain
         """Whether each walk of a prefix of one item is a cycle, at the same cost."""
 
+    def over(self, priced: Periods) -> "Cycles":
+        """The cycles of a priced copy of the periods."""
+        other = copy(self)
+        other._periods, other._allowed = priced, priced.allowed()
+        return other
+
     def roots(self) -> Iterator[Prefix]:
-        """Their cycles, together, are all cycles. Pins keep a cycle from being turned."""
+        """Their cycles, together, are all cycles. One is turned only if all periods are alike."""
         others = self._periods.usable.copy()
-        for first in np.argsort(-self._periods.values, kind="stable").tolist():
+        values = self._periods.values + self._periods.extra(0, np.arange(len(others)))
+        for first in np.argsort(-values, kind="stable").tolist():
             if self._allowed[0, first]:
                 yield Prefix((first,), others.copy())
-                others[first] = bool(self._periods.pins)
+                others[first] = not self._periods.is_uniform
 
     def longer(self, prefix: Prefix, first: int | None) -> list[Prefix]:
         """With one more item. The one with the item `first` comes last."""
@@ -68,7 +76,8 @@ class Cycles:
         count, steps = periods.periods, periods.steps
         arcs = periods.unrolled(range(1, count), self._allowed & prefix.others, self._sets)
         home = periods.node(0, periods.group(first))
-        lead = Arcs(*(np.array([each]) for each in (0, home, 0, self._sets[0, first], first)))
+        opening = 0, home, periods.extra(0, first), self._sets[0, first], first
+        lead = Arcs(*(np.array([each]) for each in opening))
         closing = np.flatnonzero(steps.items == first)
         tails, nothing = periods.node(count - 1, steps.before[closing]), np.zeros_like(closing)
         last = Arcs(tails, nothing + 1, periods.gains[closing], nothing, nothing + NO_ITEM)

@@ -11,8 +11,13 @@ from rainbowpath.model.status import Status
 from rainbowpath.plans.solving import best_plans
 
 
-def why_no_plan(given: Sequencing, periods: int, limits: Limits) -> dict[str, str]:
-    """The `reason` and the `advice`, for a plan that is known to be infeasible."""
+def why_no_plan(
+    given: Sequencing, periods: int, limits: Limits, counts: str = "counts"
+) -> dict[str, str]:
+    """The `reason` and the `advice`, for a plan that is known to be infeasible.
+
+    `counts` is what the reason calls the counts.
+    """
 
     def solve(easier: Sequencing, share: Limits) -> Outcome:
         return best_plans(easier, np.zeros(len(given.items), np.int64), periods, 1, share)[0]
@@ -22,10 +27,10 @@ def why_no_plan(given: Sequencing, periods: int, limits: Limits) -> dict[str, st
     if reason := clashing_pins(given, periods):
         return {"reason": reason, "advice": SOFTEN}
     easier = Easier(given, solve, limits)
-    return {"reason": _reason(easier), "advice": easier.advice(worse=-1)}
+    return {"reason": _reason(easier, counts), "advice": easier.advice(worse=-1)}
 
 
-def _reason(easier: Easier) -> str:
+def _reason(easier: Easier, counts: str) -> str:
     given, status = easier.given, easier.status(rules=())
     if solved(status):
         found = strict_rules(given.rules, lambda rules: easier.status(rules=tuple(rules)))
@@ -36,5 +41,5 @@ def _reason(easier: Easier) -> str:
     present = [name for name in parts if getattr(given, name)]
     alone = [name for name in present if solved(easier.status(rules=(), **{name: parts[name]}))]
     shape = "cycle" if given.cyclic else "sequence"
-    names = " and ".join(alone or present)
+    names = " and ".join(counts if name == "counts" else name for name in alone or present)
     return f"Whatever the rules, the {names} allow no {shape} of this many periods."

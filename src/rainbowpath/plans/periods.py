@@ -1,6 +1,7 @@
 """A plan as a walk with one arc a period, whose weight is the negated gain."""
 
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -31,10 +32,19 @@ class Arcs(NamedTuple):
 
 
 class Periods:
-    """What the tasks of one plan are built from. It may raise `Stopped`."""
+    """What the tasks of one plan are built from. It may raise `Stopped`.
+
+    `lasts` are the items that other histories end with, for the copies that `priced` makes.
+    """
 
     def __init__(
-        self, given: Sequencing, painted: Painted, values: Numbers, periods: int, limits: Limits
+        self,
+        given: Sequencing,
+        painted: Painted,
+        values: Numbers,
+        periods: int,
+        limits: Limits,
+        lasts: Sequence[int] = (),
     ) -> None:
         self.given, self.painted, self.values, self.periods = given, painted, values, periods
         self._limits = limits
@@ -42,7 +52,8 @@ class Periods:
         self.usable = painted.takes[0] <= periods
         if given.counts is not None:
             self.usable &= np.array([count != 0 for count in given.counts], dtype=bool)
-        self.steps = steps_of(given, painted, self.usable, limits)
+        lasts = lasts if given.last is None else [*lasts, given.last]
+        self.steps = steps_of(given, painted, self.usable, lasts, limits)
         self.gains = values[self.steps.items] + self.steps.transitions
         self.sets = self._with_counts()
         """By item, its colors, with one of its own if its uses are limited."""
@@ -51,12 +62,31 @@ class Periods:
         if given.durations is not None:
             no_time = np.zeros((1, len(painted.takes), 2), dtype=np.int64)
             self.standing = int(painted.coloring.with_spans(np.zeros(1, np.int32), no_time)[0])
+        self._timed_sets = None if given.cyclic else self.timed(self.sets)
+        self._extras: Numbers | None = None
+        self._open: NDArray[np.bool_] | None = None
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether all periods offer the same."""
+        tables = [table for table in (self._extras, self._open) if table is not None]
+        return not self.pins and all((table == table[0]).all() for table in tables)
+
+    def priced(self, given: Sequencing, extras: Numbers, allowed: NDArray[np.bool_]) -> "Periods":
+        """A copy with the history of `given`. By period and item, it also earns the `extras`."""
+        other = copy(self)
+        other.given, other._extras, other._open = given, extras, allowed
+        return other
+
+    def extra(self, periods: np.ndarray | int, items: np.ndarray | int) -> np.ndarray | int:
+        return 0 if self._extras is None else self._extras[periods, items]
 
     def task(self) -> Task:
         """For a plan that is no cycle."""
-        steps, sets, history = self.steps, self.timed(self.sets), self.painted.history()
-        if self.pins:
-            return self._pinned_task(sets, history)
+        steps, sets, history = self.steps, self._timed_sets, self.painted.history(self.given)
+        assert sets is not None
+        if self.pins or self._extras is not None:
+            return self._unrolled_task(sets, history)
         own = np.where(steps.begins, sets[steps.items], self.standing)
         arcs = Arcs(steps.before, steps.after, self.gains, own, steps.items)
         if self.given.transitions is None:
@@ -89,7 +119,7 @@ class Periods:
         allowed = np.tile(self.usable, (self.periods, 1))
         for period, item in self.pins.items():
             allowed[period] &= np.arange(len(self.usable)) == item
-        return allowed
+        return allowed if self._open is None else allowed & self._open
 
     def unrolled(self, periods: Sequence[int], allowed: NDArray[np.bool_], sets: Ints) -> Arcs:
         """A layer of arcs for each of these periods. `sets` is by period and item."""
@@ -99,7 +129,7 @@ class Periods:
         return Arcs(
             self.node(layer, steps.before[step]),
             self.node(layer + 1, steps.after[step]),
-            self.gains[step],
+            self.gains[step] + self.extra(order[layer], items),
             np.where(steps.begins[step], sets[order[layer], items], self.standing),
             items,
         )
@@ -138,7 +168,7 @@ class Periods:
         spans[:, :, 1] = np.tile(takes.T, (sets.size // max(1, takes.shape[1]), 1))
         return self.painted.coloring.with_spans(sets.ravel(), spans).reshape(sets.shape)
 
-    def _pinned_task(self, sets: Ints, history: list[tuple[int, int]]) -> Task:
+    def _unrolled_task(self, sets: Ints, history: list[tuple[int, int]]) -> Task:
         allowed, last = self.allowed(), self.given.last
         arcs = self.unrolled(range(self.periods), allowed, np.broadcast_to(sets, allowed.shape))
         if last is not None:
@@ -148,9 +178,8 @@ class Periods:
 
     def _firsts(self, items: np.ndarray, start: int, entries: np.ndarray, sets: Ints) -> Arcs:
         """From a start that no transition counts from."""
-        return Arcs(
-            np.full(len(items), start), entries[items], self.values[items], sets[items], items
-        )
+        gains = self.values[items] + self.extra(0, items)
+        return Arcs(np.full(len(items), start), entries[items], gains, sets[items], items)
 
     def _stops(self, nodes: np.ndarray, end: int) -> Arcs:
         nothing = np.zeros(len(nodes), dtype=np.int32)

@@ -113,7 +113,11 @@ def _search(periods: Periods, best: Shortlist, limits: Limits) -> bool:
     """Returns whether no better plan is left."""
     if not periods.given.cyclic:
         return best.add_from(periods.task(), is_only=True)
-    cycles = Cycles(periods, limits)
+    return search_cycles(Cycles(periods, limits), best, limits)
+
+
+def search_cycles(cycles: Cycles, best: Shortlist, limits: Limits) -> bool:
+    """Returns whether no better cycle is left."""
     for root in cycles.roots():
         limits.check()
         if cycles.exact:

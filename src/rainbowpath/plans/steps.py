@@ -4,6 +4,7 @@ A state is the group of the last item or, while an item stands for several perio
 the periods that are left. Without transitions, all items are one group.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,9 +43,13 @@ def groups_of(given: Sequencing) -> Ints:
 
 
 def steps_of(
-    given: Sequencing, painted: Painted, usable: NDArray[np.bool_], limits: Limits
+    given: Sequencing,
+    painted: Painted,
+    usable: NDArray[np.bool_],
+    lasts: Sequence[int],
+    limits: Limits,
 ) -> Steps:
-    """The steps of the items that are `usable`."""
+    """The steps of the items that are `usable`, which may also follow one of the `lasts`."""
     groups, pairs = groups_of(given), given.transitions
     count = 1 if pairs is None else len(pairs.names)
     before: np.ndarray
@@ -54,7 +59,7 @@ def steps_of(
         items = np.flatnonzero(usable)
         before, numbers = np.zeros_like(items), np.zeros_like(items)
     else:
-        before, items, numbers = _followers(pairs, usable, given.last, limits)
+        before, items, numbers = _followers(pairs, usable, lasts, limits)
         if pairs.by is None:
             kept = ~painted.coloring.clash(painted.sets[before], painted.sets[items])
             before, items, numbers = before[kept], items[kept], numbers[kept]
@@ -77,13 +82,12 @@ def steps_of(
 
 
 def _followers(
-    pairs: Transitions, usable: NDArray[np.bool_], last: int | None, limits: Limits
+    pairs: Transitions, usable: NDArray[np.bool_], lasts: Sequence[int], limits: Limits
 ) -> Pairs:
     """Each group with each item that may follow it."""
     reached = np.zeros(len(pairs.names), dtype=bool)
     reached[pairs.groups[usable]] = True
-    if last is not None:
-        reached[pairs.groups[last]] = True
+    reached[pairs.groups[list(lasts)]] = True
     if pairs.unlisted is not None:
         limits.require_memory(BYTES_AN_ARC * int(reached.sum()) * int(usable.sum()))
     previous, following, numbers = pairs.among(reached)
