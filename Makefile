@@ -23,7 +23,7 @@ lint: .venv/installed-test .venv/installed-lint
 	.venv/bin/mypy
 	.venv/bin/clang-format --dry-run --Werror kernel/*/*.?pp
 	.venv/bin/python -m mypy.stubtest rainbowpath.engines._search rainbowpath.orders._ordering \
-	    rainbowpath.tours._touring
+	    rainbowpath.tours._touring rainbowpath.plans.fields._fields
 
 # For example: make bench ARGS="--data FOLDER --only roads"
 bench: .venv/installed-bench

@@ -12,12 +12,14 @@ if TYPE_CHECKING:
     from rainbowpath.journeys import best_journey
     from rainbowpath.model.errors import InputError, InputWarning
     from rainbowpath.model.graph import Graph
+    from rainbowpath.model.quota import Quota
     from rainbowpath.model.results import Plan, Route
     from rainbowpath.model.rule import Rule
     from rainbowpath.model.status import Status
     from rainbowpath.networks import disjoint_paths, separator, steiner_tree
     from rainbowpath.orders import arrange
     from rainbowpath.plans import plan
+    from rainbowpath.plans.fields import plan_fields
     from rainbowpath.plots import plot
     from rainbowpath.routes import shortest_path, shortest_paths, shortest_walk, shortest_walks
     from rainbowpath.routes.explaining import explain
@@ -30,6 +32,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Plan",
+    "Quota",
     "Route",
     "Rule",
     "Status",
@@ -41,6 +44,7 @@ __all__ = [
     "disjoint_paths",
     "explain",
     "plan",
+    "plan_fields",
     "plot",
     "read_graph",
     "separator",
@@ -68,6 +72,8 @@ _HOMES = {
     "model.rule": ("Rule",),
     "networks": ("disjoint_paths", "separator", "steiner_tree"),
     "plans": ("plan",),
+    "plans.fields": ("plan_fields",),
+    "model.quota": ("Quota",),
     "plots": ("plot",),
     "routes": ("shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
     "journeys": ("best_journey",),

@@ -51,6 +51,10 @@ class Result(ABC):
         """The table for a reader."""
         return self._columns()
 
+    def _shown_tables(self) -> list[Columns]:
+        """That table, and any that follow it."""
+        return [self._shown_columns()]
+
     def _users_columns(self) -> dict[str, Columns]:
         """All that the users' tables hold about its rows, by the noun for a table's rows."""
         return {}
@@ -76,6 +80,7 @@ def summary(result: Result, rank: int = 1) -> str:
     bound = "" if result.bound is None else f" None is better than {number(result.bound)}."
     stage = "proof" if result else "search"
     stop = f"The {stage} made no more progress. More time may help: give a time limit."
+    stop = result.stats.get("ending", stop)
     if result.stats.get("stopped") in _STOPS:
         stop = f"{_STOPS[result.stats['stopped']]} stopped the {stage}."
     if result:
@@ -98,7 +103,7 @@ def texts_of(name: str, cells: Sequence[Any]) -> list[str]:
 
 def holds_numbers(name: str, cells: Sequence[Any]) -> bool:
     """Colors are text, whatever their attribute is called."""
-    return name not in ("node", "parent", "item", "key") and not any(
+    return name not in ("node", "parent", "item", "key", "field") and not any(
         isinstance(c, str) for c in cells
     )
 
@@ -107,7 +112,13 @@ def _as_html(result: Result) -> str:
     caption = f"<p>{html.escape(summary(result))}</p>"
     if not result:
         return caption
-    columns = result._shown_columns()
+    tables = "".join(map(_html_table, result._shown_tables()))
+    notes = "".join(f"<li>{html.escape(note)}</li>" for note in first_notes(result))
+    below = notes and f'<ul class="tex2jax_ignore mathjax_ignore">{notes}</ul>'
+    return f"{caption}{tables}{below}"
+
+
+def _html_table(columns: Columns) -> str:
     texts = [texts_of(name, cells) for name, cells in columns.items()]
     rows = [_html_row("td", list(row)) for row in zip(*texts, strict=True)]
     if len(rows) > _MOST_NOTEBOOK_ROWS:
@@ -116,9 +127,7 @@ def _as_html(result: Result) -> str:
         ]
     # The classes keep a notebook from reading dollar signs as mathematics.
     table = '<table class="tex2jax_ignore mathjax_ignore">'
-    notes = "".join(f"<li>{html.escape(note)}</li>" for note in first_notes(result))
-    below = notes and f'<ul class="tex2jax_ignore mathjax_ignore">{notes}</ul>'
-    return f"{caption}{table}{_html_row('th', list(columns))}{''.join(rows)}</table>{below}"
+    return f"{table}{_html_row('th', list(columns))}{''.join(rows)}</table>"
 
 
 def _html_row(tag: str, cells: list[str]) -> str:

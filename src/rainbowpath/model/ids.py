@@ -44,10 +44,11 @@ class Ids:
         if len(ids.positions) < len(cells):
             first: dict[Hashable, int] = {}
             row = next(row for row, cell in enumerate(cells) if first.setdefault(cell, row) != row)
+            other = f" Name another with {'--id' if table.file else 'id'}." * (noun != "field")
             raise InputError(
                 f"{table.where(row)}: the {noun} {cells[row]!r} is a duplicate of the one at "
-                f"{table.where(first[cells[row]])}. The ids are taken from the column {key!r}. "
-                f"Name another with {'--id' if table.file else 'id'}."
+                f"{table.where(first[cells[row]])}. The ids are taken from the column {key!r}."
+                f"{other}"
             )
         return ids
 

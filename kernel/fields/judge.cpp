@@ -1,0 +1,67 @@
+#include "judge.hpp"
+
+namespace rainbowpath::fields {
+
+int64_t Judge::gain(const Kind& kind, const Plan& plan) const {
+  const size_t items = farm_.items.size();
+  int last = farm_.cyclic ? farm_.items[plan.back()].group : kind.last;
+  int64_t sum = 0;
+  for (int at = 0; at < farm_.periods;) {
+    const int item = plan[at], group = farm_.items[item].group;
+    const int end = at + farm_.items[item].periods;
+    const int64_t step = last < 0 ? 0 : farm_.transitions[size_t(last) * farm_.groups + group];
+    if (step == kForbidden || end > farm_.periods) return kForbidden;
+    sum += step;
+    last = group;
+    for (; at < end; ++at) {
+      const int64_t value = kind.values[at * items + item];
+      if (plan[at] != item || value == kForbidden) return kForbidden;
+      sum += value;
+    }
+  }
+  return sum;
+}
+
+int64_t Judge::penalty(const Kind& kind, const Plan& plan) {
+  for (Ends& ends : ends_) {
+    ends.times.clear();
+    ends.judged = 0;
+  }
+  for (int at = 0; at < farm_.periods;) {
+    const Item& item = farm_.items[plan[at]];
+    at += item.periods;
+    for (int color : item.colors) ends_[color].times.push_back(at);
+  }
+  int64_t sum = 0;
+  for (int at = 0; at < farm_.periods; at += farm_.items[plan[at]].periods) {
+    for (int number : farm_.items[plan[at]].colors) {
+      const Color& color = farm_.colors[number];
+      const auto &times = ends_[number].times, &past = kind.past[number];
+      const int64_t back = ends_[number].judged++ - color.at_most, count = std::ssize(times);
+      int64_t end;
+      if (back >= 0) {
+        end = times[back];
+      } else if (farm_.cyclic) {
+        const int64_t laps = (count - 1 - back) / count;
+        end = times[back + laps * count] - laps * farm_.periods;
+      } else if (-back <= std::ssize(past)) {
+        end = past[past.size() + back];
+      } else {
+        continue;
+      }
+      if (const int64_t early = color.rest - (at - end); early > 0) {
+        if (!color.penalty) return kForbidden;
+        sum += early * color.penalty;
+      }
+    }
+  }
+  return sum;
+}
+
+int64_t Judge::worth(const Kind& kind, const Plan& plan) {
+  const int64_t earned = gain(kind, plan);
+  const int64_t charged = earned == kForbidden ? kForbidden : penalty(kind, plan);
+  return charged == kForbidden ? kForbidden : earned - charged;
+}
+
+}  // namespace rainbowpath::fields

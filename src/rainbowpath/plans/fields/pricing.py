@@ -1,0 +1,103 @@
+"""The best plan of each kind of field, where each period and item has a price."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.plans.cycles import Cycles
+from rainbowpath.plans.fields import _fields
+from rainbowpath.plans.fields.problem import Orders, Problem
+from rainbowpath.plans.fields.threads import spread
+from rainbowpath.plans.periods import Periods
+from rainbowpath.plans.shortlist import Shortlist
+from rainbowpath.plans.solving import search_cycles
+
+Prices = NDArray[np.int64]
+"""By period and item, in points."""
+
+_MOVES_A_PERIOD = 80
+_MOST_BORROWED = 32
+
+
+class Pricing:
+    """The steps and colors are built once. Each kind brings its values, pins and history."""
+
+    def __init__(self, problem: Problem, limits: Limits, poll: Callable[[], bool]) -> None:
+        self._problem, self._limits, self._poll = problem, limits, poll
+        given, painted = problem.given, problem.painted
+        lasts = [kind.given.last for kind in problem.kinds if kind.given.last is not None]
+        nothing = np.zeros(len(given.items), dtype=np.int64)
+        self._periods = Periods(given, painted, nothing, problem.periods, limits, lasts)
+        self._cycles = Cycles(self._periods, limits) if given.cyclic else None
+        self._guesses = 0
+
+    def nets(self, orders: Orders, prices: Prices) -> list[int]:
+        """What a plan of each kind earns after paying the prices."""
+        worths = self._problem.kernel.worths(range(len(orders)), orders)
+        paid = prices[np.arange(len(prices)), np.array(orders)].sum(axis=1)
+        nets: list[int] = (np.array(worths) - paid).tolist()
+        return nets
+
+    def guess(self, prices: Prices, known: Orders) -> Orders:
+        """Plans that are no worse than the known ones. It is much quicker than the search."""
+        self._guesses += 1
+        moves, heat = _MOVES_A_PERIOD * len(prices), self._problem.heat
+        schedule = _fields.Schedule(moves, heat, heat / 20, math.inf, self._guesses)
+        return self._problem.kernel.improve(known, prices.ravel().tolist(), schedule, self._poll)
+
+    def first(self) -> Orders | None:
+        """Any plans. None if some kind has none. Most can borrow that of another."""
+        problem = self._problem
+        found: Orders = []
+
+        def search(number: int, share: Limits) -> list[int] | None:
+            others = found[-_MOST_BORROWED:]
+            worths = problem.kernel.worths([number] * len(others), others)
+            if (most := max(worths, default=_fields.FORBIDDEN)) != _fields.FORBIDDEN:
+                return others[worths.index(most)]
+            free = np.zeros(problem.kinds[number].allowed.shape, dtype=np.int64)
+            order = self._search(number, free, Shortlist(1, False, -math.inf, share), share)
+            found.extend([order] if order else [])
+            return order
+
+        return self._for_all(search, threads=1)
+
+    def best(self, prices: Prices, known: Orders) -> Orders:
+        """Proven by the search."""
+        nets = self.nets(known, prices)
+
+        def search(number: int, share: Limits) -> list[int] | None:
+            best = Shortlist(1, False, -math.inf, share)
+            best.add(-nets[number], known[number])
+            return self._search(number, prices, best, share)
+
+        return self._for_all(search, self._limits.threads) or known
+
+    def _for_all(
+        self, search: Callable[[int, Limits], list[int] | None], threads: int
+    ) -> Orders | None:
+        kinds = len(self._problem.kinds)
+        found = spread(search, kinds, threads, self._limits, self._poll)
+        orders = [order for order in found if order is not None]
+        if len(orders) < len(found):
+            return None
+        if len(found) < kinds:
+            raise Stopped
+        return orders
+
+    def _search(
+        self, number: int, prices: Prices, best: Shortlist, limits: Limits
+    ) -> list[int] | None:
+        kind = self._problem.kinds[number]
+        extras = self._problem.points.values[kind.fields[0]] - prices
+        periods = self._periods.priced(kind.given, extras, kind.allowed)
+        if self._cycles is None:
+            done = best.add_from(periods.task(), is_only=True)
+        else:
+            done = search_cycles(self._cycles.over(periods), best, limits)
+        if not done:
+            raise Stopped
+        return best.plans[0][1] if best.plans else None

@@ -1,0 +1,222 @@
+"""The order of the work on a farm: the bound, then annealing, and CP-SAT where that is stuck."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from rainbowpath.engines import cpsat
+from rainbowpath.engines.sequence_causes import only_obstacles
+from rainbowpath.model.farming import Farming
+from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.model.table import Number
+from rainbowpath.plans.fields.annealing import Annealing
+from rainbowpath.plans.fields.problem import Orders, Problem
+from rainbowpath.plans.fields.relaxation import Relaxation
+
+if TYPE_CHECKING:
+    from rainbowpath.plans.fields.direct import DirectModel
+
+# Idleness is the summed length of the rounds since the gap last shrank by this fraction.
+_PROGRESS = 0.02
+_MOST_IDLENESS, _MOST_IDLE_MOVES = 128, 20_000_000
+_IDLENESS_BEFORE_BARE = 4
+_FEW_CHOICES, _MANY_CHOICES = 5_000, 200_000
+_FEW_FIELDS = 15
+_MANY_WORKERS = 8
+_NOISE = Fraction(1, 10**10)
+
+
+class Solution(NamedTuple):
+    orders: Orders | None
+    proven: bool
+    bound: Number | None
+    stats: dict[str, Any]
+
+
+def solve(
+    farm: Farming, gap: float, limits: Limits, poll: Callable[[], bool] | None = None
+) -> Solution:
+    """`poll` stands in for `limits.poll` where the totals are not those that the user asked for."""
+    if not farm.given.items:
+        return Solution(None, True, None, limits.stats())
+    run = None
+    with limits.stopping():
+        limits.check()
+        run = _Run(Problem(farm, limits), Fraction(gap), limits, poll)
+        run.work()
+    return Solution(None, False, None, limits.stats()) if run is None else run.solution()
+
+
+def bare(farm: Farming) -> Farming:
+    """With only what can stand in the way, so that any solution is a best one."""
+    nothing = np.zeros(farm.values.shape, dtype=np.int64)
+    return replace(farm, given=only_obstacles(farm.given), values=nothing)
+
+
+class _Run:
+    """It may raise `Stopped`."""
+
+    def __init__(
+        self, problem: Problem, gap: Fraction, limits: Limits, poll: Callable[[], bool] | None
+    ) -> None:
+        self._problem, self._gap, self._limits = problem, gap, limits
+        self._poll = poll or self._report
+        self._best: Orders | None = None
+        self._total, self._proven = 0, False
+        self._direct: DirectModel | None = None
+        self._direct_bound: int | None = None
+        self._relaxation = Relaxation(problem, limits, self._poll)
+        self._annealing = Annealing(problem, self._relaxation, limits, self._poll)
+        self._is_bare = self._problem.extremes() == (0, 0)
+        self._has_deadline = math.isfinite(limits.seconds_left())
+
+    def work(self) -> None:
+        limits, has_tried = self._limits, False
+        for is_ripe in self._relaxation.tighten(float(self._gap) / 20):
+            # A limit should not find us without plans.
+            if not has_tried and (is_ripe or 2 * limits.seconds() > limits.seconds_left()):
+                self._anneal(1)
+                has_tried = is_ripe or self._best is not None
+            if self._is_done():
+                return
+            self._check()
+        if not self._is_done():
+            self._improve()
+
+    def solution(self) -> Solution:
+        proven = self._is_proven()
+        method = "column generation" + " and cp-sat" * (self._direct is not None)
+        stats = {"method": method, "rounds": self._relaxation.rounds} | self._limits.stats()
+        if self._is_done() and not proven:
+            within = f"{100 * self._shortfall() / max(1, abs(self._bound())):.2g}%"
+            stats["ending"] = f"It is proven to be within {within} of the best."
+        if self._is_done() and stats["stopped"] != "interrupt":
+            stats["stopped"] = None
+        return Solution(self._best, proven, self._problem.number(self._bound()), stats)
+
+    def _improve(self) -> None:
+        idleness, turn, mark = 0, self._first_turn(), math.inf
+        most = min(_MOST_IDLENESS, max(16, _MOST_IDLE_MOVES // self._annealing.moves))
+        for length in map(_luby, count(1)):
+            is_lost = self._relaxation.misses or idleness >= _IDLENESS_BEFORE_BARE
+            if self._best is None and is_lost and not self._is_bare:
+                self._solve_bare()
+                if self._best is None:
+                    return
+            elif idleness >= most and self._gap and not self._has_deadline:
+                return
+            elif idleness >= turn:
+                self._solve_directly(seconds=turn / 4)
+                turn *= 4
+            else:
+                self._anneal(length)
+                idleness += length
+            if self._is_done():
+                return
+            self._check()
+            if self._best is not None and self._shortfall() < (1 - _PROGRESS) * mark:
+                idleness, mark = 0, self._shortfall()
+
+    def _first_turn(self) -> float:
+        """The idleness at which CP-SAT first gets a turn."""
+        problem, pairs = self._problem, self._problem.given.transitions
+        each = len(problem.given.items) + (0 if pairs is None else len(pairs.names) ** 2)
+        choices = each * len(problem.areas) * problem.periods
+        if choices <= _FEW_CHOICES and len(problem.areas) <= _FEW_FIELDS:
+            return 2
+        if self._is_bare or not self._gap:
+            return 8 if self._is_bare else _MOST_IDLENESS / 2
+        return 8 * _MOST_IDLENESS if choices <= _MANY_CHOICES else math.inf
+
+    def _anneal(self, length: int) -> None:
+        bound = self._bound()
+        target = float(bound - abs(bound) * self._gap / (1 + self._gap))
+        for orders in self._annealing.round(self._best, length, target):
+            self._offer(orders)
+
+    def _solve_bare(self) -> None:
+        """Without values, it is easier to meet the quotas, or to prove that nothing does."""
+        found = solve(bare(self._problem.farm), float(self._gap), self._limits, self._poll)
+        if found.orders is None:
+            self._proven = found.proven
+        else:
+            self._offer(found.orders)
+
+    def _solve_directly(self, seconds: float) -> None:
+        problem = self._problem
+        cpsat.load(self._check)
+        from rainbowpath.engines.cpsat.objective import minimize
+        from rainbowpath.plans.fields.direct import DirectModel
+
+        model = self._direct = self._direct or DirectModel(problem, self._limits, self._check)
+        unit, cutoff = Fraction(2) ** problem.shift, None
+        if self._best is not None:
+            # After rounding, the best total is not known exactly, so it must be found again.
+            cutoff = math.floor((problem.doubt - self._total) / unit) - (not problem.doubt)
+        while True:
+            found = minimize(
+                model,
+                lambda *_: self._poll(),
+                bound=math.ceil(-self._bound() / unit),
+                cutoff=cutoff,
+                max_deterministic_time=seconds,
+                linearization_level=2,
+                # With few workers, CP-SAT runs none that has the cuts which these proofs need.
+                num_workers=self._limits.threads if self._limits.threads >= _MANY_WORKERS else 1,
+            )
+            orders = found.steps and np.reshape(found.steps, (-1, problem.periods)).tolist()
+            if not orders or (missed := problem.missed(orders)) is None:
+                break
+            model.forbid(orders, *missed)
+        if orders:
+            self._offer(orders, is_best=found.proven)
+        self._proven = found.proven
+        least = found.bound if cutoff is None else min(found.bound, cutoff + 1)
+        self._direct_bound = math.ceil(-least * unit)
+
+    def _offer(self, orders: Orders, is_best: bool = False) -> None:
+        total = self._problem.total(orders)
+        is_better = is_best or self._best is None or total > self._total
+        if is_better and self._problem.missed(orders) is None:
+            self._best, self._total = orders, total
+
+    def _bound(self) -> int:
+        """It allows for any rounding."""
+        problem = self._problem
+        bound = self._relaxation.bound // problem.step * problem.step + problem.doubt
+        return bound if self._direct_bound is None else min(bound, self._direct_bound)
+
+    def _shortfall(self) -> int:
+        return self._bound() - self._total + self._problem.doubt
+
+    def _is_within(self, gap: Fraction) -> bool:
+        size = min(abs(self._bound()), abs(self._total))
+        return self._best is not None and self._shortfall() <= gap * size
+
+    def _is_proven(self) -> bool:
+        noise = _NOISE if self._problem.is_noisy else Fraction()
+        return self._proven or self._relaxation.is_infeasible or self._is_within(noise)
+
+    def _is_done(self) -> bool:
+        return self._is_proven() or self._is_within(self._gap)
+
+    def _report(self) -> bool:
+        number = self._problem.number
+        best = None if self._best is None else number(self._total)
+        return self._limits.poll(number(self._bound()), best)
+
+    def _check(self) -> None:
+        self._limits.watch_memory()
+        if self._poll():
+            raise Stopped
+
+
+def _luby(number: int) -> int:
+    """1, 1, 2, 1, 1, 2, 4, ...: runs of each length get the same share of the work."""
+    top = 1 << number.bit_length() - 1
+    return top if number == 2 * top - 1 else _luby(number - top + 1)

@@ -1,0 +1,50 @@
+"""Work on all threads, under the limits of one call."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Literal, TypeVar
+
+from rainbowpath.engines.cpsat import POLL_SECONDS
+from rainbowpath.model.limits import Limits
+
+T = TypeVar("T")
+
+
+def spread(
+    work: Callable[[int, Limits], T],
+    count: int,
+    threads: int,
+    limits: Limits,
+    poll: Callable[[], bool],
+) -> list[T]:
+    """The results for the numbers below `count`, or after a stop those that there are.
+
+    Each thread has limits of its own. This one sees Ctrl-C, reports progress, and stops them.
+    """
+    threads, numbers, results = min(threads, count), iter(range(count)), {}
+    shares = [Limits(None, limits.memory // threads, 1) for _ in range(threads)]
+
+    def run(share: Limits) -> None:
+        with share.stopping():
+            while not share.stopped and (number := next(numbers, None)) is not None:
+                results[number] = work(number, share)
+
+    with ThreadPoolExecutor(threads) as pool:
+        running = []
+        try:
+            with limits.stopping():
+                running += [pool.submit(run, share) for share in shares]
+                while not poll() and wait(running, POLL_SECONDS).not_done:
+                    limits.watch_memory()
+                    limits.stopped = limits.stopped or _first_stop(shares)
+            limits.stopped = limits.stopped or _first_stop(shares)
+        finally:
+            for share in shares:
+                share.stopped = "interrupt"
+    for thread in running:
+        thread.result()
+    return [results[number] for number in sorted(results)]
+
+
+def _first_stop(shares: list[Limits]) -> Literal["time", "memory", "interrupt"] | None:
+    return next((share.stopped for share in shares if share.stopped), None)
