@@ -28,6 +28,7 @@ _COMMANDS = {
     "tree": ("networks", "the cheapest tree in which every path obeys the rules"),
     "separate": ("networks", "the cheapest nodes that cut all invalid, or all valid, paths"),
     "plan": ("plan", "the most valuable item for each period"),
+    "fields": ("fields", "a plan for each field of a farm, with limits on areas"),
     "arrange": ("arrange", "the cheapest order of all items"),
     "check-plan": ("check_plan", "check a sequence against the rules"),
     "batch": ("batch", "answer a table of queries"),

@@ -91,9 +91,11 @@ class _Once(argparse.Action):
 
 
 def input_files(flags: Namespace) -> list[str]:
-    names = "file", "nodes", "transitions", "queries", "route", "sequence"
+    names = "file", "nodes", "transitions", "queries", "route", "sequence", "fields", "values"
     paths = *(getattr(flags, name, None) for name in names), *getattr(flags, "pins", ())
-    return [path for path in (*paths, *flags.rules) if path is not None]
+    return [
+        path for path in (*paths, *getattr(flags, "quotas", ()), *flags.rules) if path is not None
+    ]
 
 
 def add_graph(parser: Parser) -> None:
@@ -147,9 +149,9 @@ def add_json(parser: Parser) -> None:
     parser.flag("output", "--json", None, "print JSON")
 
 
-def add_output(parser: Parser, *, ranked: bool) -> None:
+def add_output(parser: Parser, *, ranked: bool, playlists: bool = True) -> None:
     add_json(parser)
-    kinds = ".csv, .json or .m3u" if parser.takes("--cyclic") else ".csv or .json"
+    kinds = ".csv, .json or .m3u" if playlists and parser.takes("--cyclic") else ".csv or .json"
     parser.flag("output", "-o --output", "FILE", f"also write a {kinds} file")
     parser.flag("output", "--plot", "FILE", "also draw a .png, .svg or .pdf file")
     parser.set_defaults(best=None)

@@ -83,9 +83,11 @@ def _print(result: Result, rank: int, ranked: bool) -> None:
     if ranked and result:
         say(f"{'' if rank == 1 else chr(10)}Number {rank}")
     if result:
-        columns = result._shown_columns()
-        texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}
-        say_table(texts, right=[display.holds_numbers(*column) for column in columns.items()])
+        for at, columns in enumerate(result._shown_tables()):
+            if at:
+                say("")
+            texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}
+            say_table(texts, right=[display.holds_numbers(*column) for column in columns.items()])
         for note in display.first_notes(result):
             say(note)
     say(display.summary(result, rank))

@@ -48,6 +48,10 @@ def add_transitions(parser: Parser) -> None:
 def add_stands(parser: Parser) -> None:
     """The flags of `plan` that `arrange` lacks."""
     parser.flag("sequence", "--count", "N|COLUMN", "the most uses of each item")
+    add_duration(parser)
+
+
+def add_duration(parser: Parser) -> None:
     text = "for how many periods an item stands, as a ley does"
     parser.flag("sequence", "--duration", "COLUMN", text)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from rainbowpath.formats.output import write_atomically
 from rainbowpath.model.display import Result, summary
 from rainbowpath.model.errors import InputError, InputWarning, missing_extra
+from rainbowpath.model.farm import Farm
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.journeys import Journey
 from rainbowpath.model.networks import NetworkResult
@@ -25,7 +26,7 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     """Draw a route on its graph, or a plan as a timeline, with how long each color stays blocked.
 
     Args:
-        result: A route, a tour, a journey, a plan, disjoint paths, a tree or a separator.
+        result: A route, a tour, a journey, a plan, a farm, disjoint paths, a tree or a separator.
         graph: The route's graph. Without it, only the route's colors are drawn.
         figure: An empty Matplotlib figure to draw in. By default a new one from pyplot.
     """
@@ -36,7 +37,7 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     from rainbowpath.plots.networks import draw_network
     from rainbowpath.plots.sheet import draw
 
-    if not isinstance(result, Route | Plan | NetworkResult):
+    if not isinstance(result, Route | Plan | Farm | NetworkResult):
         raise InputError(f"plot draws a route or a plan, not {type(result).__name__}.")
     if not result:
         raise InputError(f"There is nothing to draw. {summary(result)}")

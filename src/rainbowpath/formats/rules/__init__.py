@@ -4,10 +4,12 @@ import re
 import warnings
 
 from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.quota_text import is_quota, parse_quotas
 from rainbowpath.formats.rules.rule_text import RuleText
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.text import FilePath, name_of, read_text
 from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.quota import written_at
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.table import Table
 
@@ -27,19 +29,34 @@ def parse_rule(text: str, table: Table | None = None, edge_table: Table | None =
 
 
 def parse_line(
-    text: str, table: Table | None, edge_table: Table | None, settings: Settings | None = None
+    text: str,
+    table: Table | None,
+    edge_table: Table | None,
+    settings: Settings | None = None,
+    noun: str = "rule",
+    place: str = "",
 ) -> list[Rule]:
-    """The rule, or none if the line is one of the `settings`. What can be a rule is one."""
+    """The rule, or none if the line is one of the `settings`. What can be a rule is one.
+
+    The `noun` "quota" says that it is meant as one. `place` is where it stands in a file.
+    """
     try:
         line = Line(text)
         try:
             return [RuleText(line, table, edge_table).rule()]
         except InputError:
-            if settings is None or not settings.take(line):
+            if settings is not None and settings.take(line):
+                return []
+            if noun != "quota" and not is_quota(line):
                 raise
+        noun = "quota"
+        if settings is None or settings.quotas is None or table is None:
+            raise InputError("a quota limits areas, so only the command 'fields' takes one.")
+        place = place or f"In the quota {text.strip()[:200]!r}"
+        settings.quotas += [written_at(quota, place) for quota in parse_quotas(line, table)]
         return []
     except InputError as error:
-        raise InputError(f"In the rule {text.strip()[:200]!r}: {error}") from None
+        raise InputError(f"In the {noun} {text.strip()[:200]!r}: {error}") from None
 
 
 def read_rules(
@@ -54,13 +71,14 @@ def read_rules(
     name, found = name_of(path), []
     lines = enumerate(map(str.strip, read_text(path, encoding).split("\n")), 1)
     for number, line in lines:
+        place = f"{name}, line {number}"
         try:
             if marker := _MARKER.fullmatch(line):
                 _check_version(marker[1])
             elif line and not line.startswith("#"):
-                found.append(parse_line(line, table, edge_table, settings))
+                found.append(parse_line(line, table, edge_table, settings, place=place))
         except InputError as error:
-            raise InputError(f"{name}, line {number}: {error}") from None
+            raise InputError(f"{place}: {error}") from None
     if not found:
         warnings.warn(f"{name} holds no rule.", InputWarning, stacklevel=2)
     return [rule for rules in found for rule in rules]

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, Literal
 
 from rainbowpath.formats.rules.names import Line
@@ -144,24 +144,32 @@ class RuleText:
     def _from_column(self, column: str, limit: re.Match[str]) -> dict[Hashable, Number]:
         if (table := self._table) is None:
             raise InputError(f"there is no table to take {column!r} from.")
-        found: dict[Hashable, tuple[Number, int]] = {}
-        cells, numbers = table.column(self._attribute), table.parse_numbers(column)
-        for row, (cell, number) in enumerate(zip(cells, numbers, strict=True)):
-            if is_missing(number):
-                continue
-            r = self._r(number, limit, f"{table.where(row)}: {column!r}")
-            for color in colors_of(cell):
-                first_r, first = found.setdefault(color, (r, row))
-                if first_r != r:
-                    raise InputError(
-                        f"{color!r} has two values of {column!r}: {numbers[first]} "
-                        f"({table.where(first)}) and {number} ({table.where(row)})."
-                    )
-        if table.rows and not found:
-            warnings.warn(
-                f"No {self._attribute!r} in {table.name} has a {column!r}, "
-                "so its rule does nothing.",
-                InputWarning,
-                stacklevel=2,
-            )
-        return {color: r for color, (r, _) in found.items()}
+        return by_color(
+            table, self._attribute, column, lambda cell, what: self._r(cell, limit, what), "rule"
+        )
+
+
+def by_color(
+    table: Table, attribute: str, column: str, read: Callable[[Any, str], Number], noun: str
+) -> dict[Hashable, Number]:
+    """Each color's number in a column. `read` checks a cell, and is told what to call it."""
+    found: dict[Hashable, tuple[Number, int]] = {}
+    cells, numbers = table.column(attribute), table.parse_numbers(column)
+    for row, (cell, number) in enumerate(zip(cells, numbers, strict=True)):
+        if is_missing(number):
+            continue
+        own = read(number, f"{table.where(row)}: {column!r}")
+        for color in colors_of(cell):
+            other, first = found.setdefault(color, (own, row))
+            if other != own:
+                raise InputError(
+                    f"{color!r} has two values of {column!r}: {numbers[first]} "
+                    f"({table.where(first)}) and {number} ({table.where(row)})."
+                )
+    if table.rows and not found:
+        warnings.warn(
+            f"No {attribute!r} in {table.name} has a {column!r}, so its {noun} does nothing.",
+            InputWarning,
+            stacklevel=2,
+        )
+    return {color: own for color, (own, _) in found.items()}

@@ -1,4 +1,4 @@
-"""Lines among the rules that give a sequence's pins, or its number for each change."""
+"""Lines among the rules that give a sequence's pins, its number for each change, or quotas."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.units import NUMBER
 from rainbowpath.model.errors import InputError
+from rainbowpath.model.quota import Quota
 from rainbowpath.model.table import Number, as_number
 
 _POSITION = r"(?P<position>first|last|-?[0-9]{1,9})"
@@ -19,6 +20,8 @@ class Settings:
     """By position, as in Python."""
     change: tuple[str, Number] | None = None
     """An attribute, and the number of each change in it."""
+    quotas: list[Quota] | None = None
+    """None where the command takes none."""
 
     def take(self, line: Line) -> bool:
         """Whether the line is one of these."""

@@ -12,7 +12,7 @@ from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import is_playlist, parse_playlist
 from rainbowpath.formats.text import FilePath, canonical, name_of, read_bytes, verbatim
 
-__all__ = ["TableOptions", "is_workbook", "read_table", "split_sheet", "table_in"]
+__all__ = ["TableOptions", "is_workbook", "read_table", "sheets_in", "split_sheet", "table_in"]
 
 
 def read_table(
@@ -40,6 +40,17 @@ def table_in(data: bytes, name: str, options: TableOptions, expect: Collection[s
     if is_playlist(text, name):
         return parse_playlist(characters, name, options)
     return parse_delimited(text, name, options, expect)
+
+
+def sheets_in(path: FilePath) -> list[str]:
+    """The sheets of a workbook. Any other file has none."""
+    name = name_of(path)
+    with within_memory(name):
+        if not is_workbook(data := read_bytes(path)):
+            return []
+        from rainbowpath.formats.tables.sheets import Workbook
+
+        return Workbook(data, name).sheets
 
 
 def is_workbook(data: bytes) -> bool:

@@ -1,0 +1,102 @@
+"""Quotas, from their text."""
+
+import re
+import warnings
+from collections.abc import Hashable
+from decimal import Decimal
+from typing import Any
+
+from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.rule_text import by_color
+from rainbowpath.formats.rules.units import NUMBER
+from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.quota import Quota
+from rainbowpath.model.table import Number, Table, as_number
+from rainbowpath.model.times import is_amount
+
+_WHOLE_FARM = {"%": 100, "percent": 100, "share": 1, "ha": None, "hectare": None, "hectares": None}
+_UNIT = "|".join(_WHOLE_FARM)
+_LIMIT = re.compile(
+    r"(?i)(?:^| )at[ _-](?P<side>least|most) "
+    rf"(?:(?P<number>-?{NUMBER}) ?)?(?P<unit>{_UNIT})(?(number)| from (?P<column>.+))$"
+)
+_LOOKS_LIKE = re.compile(rf"(?i):.*\b(?:at[ _-]least\b|at[ _-]most [-0-9., ]*(?:{_UNIT})(?!\w))")
+_FORMS = (
+    "'at most 25%', 'at least 10 ha', 'at most percent from COLUMN' or 'at most ha from COLUMN'"
+)
+
+
+def is_quota(line: Line) -> bool:
+    """Whether a line that is no rule is meant to be a quota."""
+    return bool(_LOOKS_LIKE.search(line.text))
+
+
+def parse_quotas(line: Line, table: Table) -> list[Quota]:
+    """One for each limit in the line. `table` has the items."""
+    head, colon, rest = line.text.partition(":")
+    if not colon:
+        raise InputError(
+            "write the attribute, a colon and the limit, as in 'crop=pea: at most 25%'."
+        )
+    attribute, equals, listed = head.partition("=")
+    attribute = line.name(attribute, "the attribute")
+    colors = [line.name(color, "a color") for color in re.split("[,|]", listed) if equals]
+    parts = re.split(r"(?i),(?![0-9])| and (?=at[ _-])", rest)
+    quotas, own = [], []
+    for part in map(str.strip, parts):
+        if (limit := _LIMIT.search(part)) is None:
+            raise InputError(
+                f"{line.shown(part)!r} is not a limit on an area. Write {_FORMS}, with a decimal "
+                "point. A quota has no penalty and no history."
+            )
+        if before := part[: limit.start()]:
+            if colors or _LIMIT.search(before):
+                raise InputError(f"{line.shown(part)!r} is not one limit for its colors.")
+            own = [line.name(before, "a color")]
+        quotas.append(_quota(line, limit, attribute, colors or own, table))
+    return quotas
+
+
+def _quota(
+    line: Line, limit: re.Match[str], attribute: str, colors: list[str], table: Table
+) -> Quota:
+    whole = _WHOLE_FARM[limit["unit"].lower()]
+    amounts: Any
+    if limit["number"]:
+        amount = _amount(as_number(limit["number"]), whole, "the limit")
+        amounts = dict.fromkeys(colors, amount) if colors else amount
+    else:
+        found = _from_column(table, attribute, line.name(limit["column"], "the column"), whole)
+        amounts = {color: found.get(color) for color in colors} or found
+        if unknown := [color for color in colors if color not in found]:
+            raise InputError(f"{table.name} has no {limit['column']!r} for {unknown[0]!r}.")
+    return Quota(attribute, **{limit["side"].lower(): amounts}, share=whole is not None)
+
+
+def _from_column(
+    table: Table, attribute: str, column: str, whole: int | None
+) -> dict[Hashable, Number]:
+    found = by_color(
+        table, attribute, column, lambda cell, what: _amount(cell, whole, what), "quota"
+    )
+    if whole == 100 and 0 < max(found.values(), default=0) <= 0.01:
+        warnings.warn(
+            f"No {column!r} in {table.name} is above 1%. If these are fractions, as a spreadsheet "
+            f"stores its percentages, write 'share from {column}'.",
+            InputWarning,
+            stacklevel=2,
+        )
+    return found
+
+
+def _amount(cell: Any, whole: int | None, what: str) -> Number:
+    """An area or, where the `whole` farm has a number, a fraction."""
+    written = isinstance(cell, str) and re.fullmatch(r"([0-9]+(?:[.,][0-9]{1,2})?)\s?(%|ha)", cell)
+    if written and (written[2] == "ha") == (whole is None):
+        cell, whole = as_number(written[1].replace(",", ".")), whole and 100
+    if not is_amount(cell):
+        raise InputError(f"{what} must be a number of at least 0, not {cell!r}.")
+    number: Number = cell
+    if whole is not None and number > whole:
+        raise InputError(f"{what} is {100 * number / whole:.12g}%, which is above 100%.")
+    return number if whole is None else float(Decimal(repr(number)) / whole)

@@ -1,0 +1,64 @@
+"""A table of the items that are pinned to fields and years."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.farming import Farming, year_in
+from rainbowpath.model.table import Table
+
+COLUMNS = ("field", "year", "period", "item", "crop", "pins")
+
+
+def pins_in(tables: list[Table], farm: Farming) -> dict[tuple[int, int], int]:
+    """Items by field and period, from a row for each pin, or from fields by years."""
+    found: dict[tuple[int, int], tuple[int, str]] = {}
+    for table in tables:
+        for row, name, year, item in _cells(table):
+            place = table.where(row)
+            key = farm.fields.position(name, f"{place}: the field"), _period(year, farm, place)
+            own = farm.given.items.position(item, f"{place}: the item")
+            other, first = found.setdefault(key, (own, place))
+            if other != own:
+                raise InputError(
+                    f"{place}: the field {name!r} has another pin for that year at {first}."
+                )
+    return {key: item for key, (item, _) in found.items()}
+
+
+def _cells(table: Table) -> Iterator[tuple[int, Any, Any, Any]]:
+    """The row, field, year and item of each pin."""
+    names = table.cells(table.find_any("field", "id") or next(iter(table.columns), "field"))
+    if (when := table.find_any("year", "period")) is not None:
+        pins = zip(
+            names,
+            table.cells(when),
+            table.cells(table.find_any("item", "crop") or "item"),
+            strict=True,
+        )
+        yield from ((row, *pin) for row, pin in enumerate(pins) if pin[2] is not None)
+        return
+    years = [key for key in table.columns if str(key).isdecimal()]
+    if not years and table.rows:
+        raise InputError(
+            f"As pins, {table.name} needs the columns 'field', 'year' and 'item', or 'field' and "
+            "one named after each year."
+        )
+    for year in years:
+        cells = enumerate(table.cells(year))
+        yield from ((row, names[row], year, item) for row, item in cells if item is not None)
+
+
+def _period(cell: str | None, farm: Farming, place: str) -> int:
+    """A calendar year, or a period from 1."""
+    if cell is None or not (cell.isascii() and cell.isdecimal() and len(cell) < 10):
+        raise InputError(f"{place}: the year must be a whole number, not {cell or ''!r}.")
+    for first in (farm.first_year or 1, 1):
+        if 0 <= int(cell) - first < farm.periods:
+            return int(cell) - first
+    first = farm.first_year or 1
+    remedy = " For calendar years, give --first-year." * bool(year_in(cell) and not farm.first_year)
+    raise InputError(
+        f"{place}: the pin for {cell} lies outside the plan, which runs from {first} to "
+        f"{first + farm.periods - 1}.{remedy}"
+    )
