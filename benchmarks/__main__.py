@@ -11,7 +11,18 @@ from functools import partial
 from pathlib import Path
 
 import rainbowpath as rp
-from benchmarks import arrange, families, lines, networks, plans, report, routes, system, trips
+from benchmarks import (
+    arrange,
+    families,
+    farms,
+    lines,
+    networks,
+    plans,
+    report,
+    routes,
+    system,
+    trips,
+)
 from benchmarks.instance import read_folders, read_instance
 from rainbowpath.formats.cnf import read_cnf
 
@@ -77,6 +88,8 @@ def _from_data(options: argparse.Namespace) -> Workloads:
     others = {
         "satlib": ("satlib", partial(_satlib, options)),
         "farm": ("farm", partial(plans.farm, data, limit)),
+        "farms": ("farms", partial(farms.compare, data, limit)),
+        "many-fields": ("farms", partial(farms.copies, data, options.seed)),
         "crops": ("layers/succession-scores.csv", partial(plans.crops, data, limit, options.seed)),
         "cars": ("cars.jsonl", partial(arrange.cars, data, limit)),
         "hard-cars": ("hard-cars.jsonl", partial(lines.hard_cars, data)),
