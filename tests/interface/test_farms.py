@@ -99,6 +99,8 @@ def test_quotas_as_text(farm, quota, limits):
             "line 2: .* 2025 to 2026",
         ),
         ("--pins pins.csv", {"pins": "field,year,crop\nMil,1,pea\n"}, "line 2: .* mean 'Mill'"),
+        ("--pins pins.csv", {"pins": "Mill 2026 pea\n"}, "needs the columns"),
+        ("--values v.csv", {"v": "field,crop\nMill,pea\n"}, "needs a column of numbers"),
         ("--rule 'pin 1: pea'", {}, "names no field"),
         ("--rule 'crop: break 2 by value'", {}, "takes no rule with a time"),
         ("--first-year 2030", {}, "the first year is 2025"),
@@ -155,7 +157,13 @@ def test_values_in_each_form():
     matrix = pd.DataFrame({"potato": [None, 2], "wheat": [3, 4]}, index=["Hill", "Mill"])
     listed = pd.DataFrame(rows, columns=["field", "crop", "margin"])
     fields = pd.DataFrame.from_dict(FIELDS, orient="index")
-    for values in (rows, listed, matrix, matrix.reset_index(), np.array(matrix, dtype=float)):
+    for values in (
+        rows,
+        listed,
+        matrix,
+        matrix.assign(field=["Hill", "Mill"]).reset_index(drop=True),
+        np.array(matrix, dtype=float),
+    ):
         assert rp.plan_fields(CROPS, fields, 1, values=values).total == 22
 
 

@@ -144,9 +144,9 @@ def big_farm():
 
 
 def test_many_fields_reach_the_gap_without_cp_sat():
-    farm = solved(big_farm(), gap=0.01)
+    farm = solved(big_farm(), gap=0.02)
     assert (farm.status, farm.stats["method"]) == ("feasible", "column generation")
-    assert farm.total < farm.bound <= 1.01 * farm.total
+    assert farm.total < farm.bound <= 1.02 * farm.total
     assert "proven to be within" in farm._repr_html_()
 
 

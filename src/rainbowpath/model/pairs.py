@@ -102,6 +102,10 @@ def _from_list(table: Table, first: Hashable, second: Hashable, firsts: Ids, ite
         )
     previous, following = firsts.positions_in(table, first), items.positions_in(table, second)
     _refuse_repeats(table, previous.astype(np.int64) * len(items) + following, "pair")
+    if not others and firsts is not items:
+        raise InputError(
+            f"Beside {first!r} and {second!r}, {table.name} needs a column of numbers."
+        )
     if not others:
         return Pairs(previous, following, np.zeros(table.rows, dtype=np.int64))
     return Pairs(previous, following, table.numbers(others[0], table.where))
@@ -110,6 +114,8 @@ def _from_list(table: Table, first: Hashable, second: Hashable, firsts: Ids, ite
 def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> Pairs:
     """Rows are the first id and columns the second. An empty cell leaves the pair out."""
     keys = list(table.columns)
+    if firsts is not items and (named := table.find(words.first)) is not None:
+        keys.sort(key=lambda key: key != named)
     labeled = table.labels is not None and all(label in firsts.positions for label in table.labels)
     is_square = firsts is items and len(keys) == table.rows
     if keys and keys[0] in items.positions and (labeled or is_square):

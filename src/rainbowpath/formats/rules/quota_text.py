@@ -20,7 +20,7 @@ _LIMIT = re.compile(
     r"(?i)(?:^| )at[ _-](?P<side>least|most) "
     rf"(?:(?P<number>-?{NUMBER}) ?)?(?P<unit>{_UNIT})(?(number)| from (?P<column>.+))$"
 )
-_LOOKS_LIKE = re.compile(rf"(?i):.*\b(?:at[ _-]least\b|at[ _-]most [-0-9., ]*(?:{_UNIT})(?!\w))")
+_LOOKS_LIKE = re.compile(rf"(?i):.*\bat[ _-](?:least|most) [-0-9., ]*(?:{_UNIT})(?!\w)")
 _FORMS = (
     "'at most 25%', 'at least 10 ha', 'at most percent from COLUMN' or 'at most ha from COLUMN'"
 )

@@ -16,6 +16,8 @@ def pins_in(tables: list[Table], farm: Farming) -> dict[tuple[int, int], int]:
     for table in tables:
         for row, name, year, item in _cells(table):
             place = table.where(row)
+            if name is None:
+                raise InputError(f"{place}: the field is missing.")
             key = farm.fields.position(name, f"{place}: the field"), _period(year, farm, place)
             own = farm.given.items.position(item, f"{place}: the item")
             other, first = found.setdefault(key, (own, place))
@@ -39,7 +41,7 @@ def _cells(table: Table) -> Iterator[tuple[int, Any, Any, Any]]:
         yield from ((row, *pin) for row, pin in enumerate(pins) if pin[2] is not None)
         return
     years = [key for key in table.columns if str(key).isdecimal()]
-    if not years and table.rows:
+    if not years:
         raise InputError(
             f"As pins, {table.name} needs the columns 'field', 'year' and 'item', or 'field' and "
             "one named after each year."
@@ -51,8 +53,9 @@ def _cells(table: Table) -> Iterator[tuple[int, Any, Any, Any]]:
 
 def _period(cell: str | None, farm: Farming, place: str) -> int:
     """A calendar year, or a period from 1."""
-    if cell is None or not (cell.isascii() and cell.isdecimal() and len(cell) < 10):
-        raise InputError(f"{place}: the year must be a whole number, not {cell or ''!r}.")
+    cell = (cell or "").removesuffix(".0")
+    if not (cell.isascii() and cell.isdecimal() and len(cell) < 10):
+        raise InputError(f"{place}: the year must be a whole number, not {cell!r}.")
     for first in (farm.first_year or 1, 1):
         if 0 <= int(cell) - first < farm.periods:
             return int(cell) - first

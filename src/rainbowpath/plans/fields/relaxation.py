@@ -39,7 +39,8 @@ class Relaxation:
     def __init__(self, problem: Problem, limits: Limits, poll: Callable[[], bool]) -> None:
         self._problem, self._limits = problem, limits
         self._pricing = Pricing(problem, limits, poll)
-        self._worst, self.bound = problem.extremes()
+        self._worst, self._trivial = problem.extremes()
+        self.bound = self._trivial
         self.multipliers = np.zeros((len(problem.rows), problem.periods), dtype=np.int64)
         self.parts: list[dict[tuple[int, ...], float]] = []
         self.rounds, self.misses = 0, False
@@ -97,6 +98,10 @@ class Relaxation:
                         self.misses = blend.misses
                         return
                     self.fine = min(self.fine * _FINE_GROWTH, self._highest)
+            elif (
+                self.bound == self._trivial and self._limits.seconds() > self._limits.seconds_left()
+            ):
+                self._prove(guesses)  # The time may not last until the prices have settled.
             yield False
 
     def _offer(self, mixture: "Mixture", blend: "Blend", orders: Orders, least: float) -> bool:
