@@ -173,6 +173,7 @@ def test_a_picture_marks_violations(cli):
         ("break 1; after X, penalty 5", 0, "write it before ';'"),
     ],
 )
+@pytest.mark.filterwarnings("always::rainbowpath.InputWarning")
 def test_no_word_of_a_rule_is_dropped_in_silence(cli, rule, code, message):
     Path("t.csv").write_text("id,artist,Time,days\na,X,2:00,100\nc,Y,2:00,100\nb,X,2:00,100\n")
     result = cli(f'check-plan t.csv a c b --rule "artist: {rule}"')
