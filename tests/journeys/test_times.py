@@ -32,6 +32,10 @@ def autumn(hour, minute, fold):
         ((0.1, 0.2, 0.3, 0.7), 0.6, 0.1),
         ((1_700_000_000_000, 1_700_000_000_001, 1_700_000_000_003, 1_700_000_000_007), 7, 2),
         (("23:00", "23:30:30", "24:10", "1 day, 1:00:00"), 120, 39.5),
+        (("12:30 AM", "11:00am", "12:15 PM", "1:05:00 p.m."), 755, 75),
+        (("2024/01/01 9:00", "2024-01-01 11:00 PM", "2024-01-01T24:00", "20240102T0100"), 960, 60),
+        (("2024-01-01 08:00 UTC", "2024-01-01t09:00z", *["2024-01-01 11:00 +0100"] * 2), 120, 60),
+        (("8:00", "8:00:20", "8:00:40", "9:00"), 60, 1 / 3),
         ((time(8), time(9), time(9, 5), time(10)), 120, 5),
         (("2024-02-28", "2024-02-29", "2024-03-01", "2024-03-01 06:00"), 3240, 1440),
         (("2024-01-01T10:00+02:00", "2024-01-01T09:00Z", *["2024-01-01T04:30-05:00"] * 2), 90, 30),
@@ -43,6 +47,12 @@ def test_ways_to_write_times(times, cost, wait):
     found = journey(two_rides(*times), min_wait=wait, max_wait=wait)
     assert (found.cost, found.waits, found.departures) == (cost, [0, wait], list(times[::2]))
     assert not journey(two_rides(*times), min_wait=wait + 0.01)
+
+
+def test_ways_to_write_limits():
+    edges = two_rides("8:00", "9:00", "10:05", "11:00")
+    assert journey(edges, min_wait="1:05", max_wait=np.float32("inf"), deadline=np.inf).cost == 180
+    assert not journey(edges, max_wait="1:04")
 
 
 def test_columns_of_dates_in_frames_and_arrays():
@@ -66,6 +76,10 @@ def test_thirds_of_a_minute_add_up_exactly():
     [
         (("2024-01-01", "2024-01-02", "03/04/2024", "x"), {}, "row 2.*can be read two ways"),
         (("25.12.2024",) * 4, {}, "row 1.*no number, time of day or ISO date"),
+        (("2024-01-01+02:00",) * 4, {}, "row 1.*no number, time of day or ISO date"),
+        (("2024-01-01T08:30.5",) * 4, {}, "row 1.*no number, time of day or ISO date"),
+        (("2024-01-01T24:01",) * 4, {}, "row 1.*no number, time of day or ISO date"),
+        (("13:00 PM",) * 4, {}, "row 1.*no number, time of day or ISO date"),
         (("2024-02-30",) * 4, {}, "row 1.*no number, time of day or ISO date"),
         (("2024-01-01T08:00Z",) * 2 + ("2024-01-01T09:00",) * 2, {}, "row 2.*without a zone"),
         (("2024-01-01T08:00", "2024-01-01T09:00Z") * 2, {}, "row 1.*'arrive'.*with a zone"),

@@ -9,6 +9,7 @@ from rainbowpath.model.graph import data_of
 from rainbowpath.model.journeys import CLOCK, JourneyQuery
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import as_number
 from rainbowpath.model.timetable import timetable_of
 from rainbowpath.routes.arguments import is_path
 
@@ -38,16 +39,20 @@ def read_journey(
     if weight is not None:
         data.weights(weight)
     times = timetable_of(data, depart, arrive)
-    least = times.calendar.span(min_wait, "min_wait")
-    endless = max_wait is None or (isinstance(max_wait, float) and max_wait == math.inf)
-    most = None if endless else times.calendar.span(max_wait, "max_wait")
+    least = times.calendar.wait(min_wait, "min_wait")
+    most = None if _is_endless(max_wait) else times.calendar.wait(max_wait, "max_wait")
     if most is not None and most < least:
         raise InputError(f"max_wait is {max_wait}, which is less than the min_wait of {min_wait}.")
     return JourneyQuery(
         Query(data, *ends, rules, weight, is_path(kind)),
         times,
         start=times.first if start is None else times.read(start, "start"),
-        deadline=None if deadline is None else times.read(deadline, "deadline"),
+        deadline=None if _is_endless(deadline) else times.read(deadline, "deadline"),
         min_wait=least,
         max_wait=most,
     )
+
+
+def _is_endless(limit: Any) -> bool:
+    number = as_number(limit)
+    return limit is None or (isinstance(number, float) and number == math.inf)

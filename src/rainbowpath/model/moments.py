@@ -18,8 +18,15 @@ from rainbowpath.model.times import TICKS, ticks
 _TIME_OF_DAY = re.compile(
     r"(?:([0-9]{1,3}) days?, )?([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?"
 )
+_HALF_DAY = re.compile(r"(?i)(.*?)(?<![0-9:])(0?[1-9]|1[0-2])((?::[0-9]{2}){1,2})\s?([ap])\.?m\.?")
 _LOCAL_DATE = re.compile(r"([0-9]{1,2})[./-]([0-9]{1,2})[./-][0-9]{2,4}\b")
-_ISO_DATE = re.compile(r"[0-9]{4}-?(?:W?[0-9]{2})-?[0-9]")
+# Python alone would read 2025-03-14+02:00 as two o'clock, and 08:30.5 as half a second past 8:30.
+_ISO_DATE = re.compile(
+    r"(?P<day>[0-9]{4}(?:[-/][0-9]{2}[-/][0-9]{2}|[0-9]{4}|-?W[0-9]{2}-?[0-9]))"
+    r"(?:(?:[T_]|\s+)(?P<hour>[0-9]{2}|[0-9](?=:))"
+    r"(?P<rest>(?::?[0-9]{2}(?::?[0-9]{2}(?:[.,][0-9]+)?)?)?)"
+    r"\s*(?P<zone>Z|UTC|GMT|[+-][0-9]{2}(?::?[0-9]{2}){0,2})?)?"
+)
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -38,6 +45,15 @@ class Calendar:
         if isinstance(value, timedelta) and self != NUMBERS and value >= timedelta(0):
             return _nanoseconds(value)
         return ticks(amount(value, name)) * (self.per_unit // TICKS)
+
+    def wait(self, value: Any, name: str) -> int:
+        """A span between two moments, which on a clock may be written as `0:05`."""
+        if self == NUMBERS:
+            return self.span(value, name)
+        if isinstance(value, str) and _TIME_OF_DAY.fullmatch(value):
+            value = _from_text(value)
+        # Clocks are read to the microsecond, so a third of a minute is to be 20 seconds.
+        return round(self.span(value, name), -3)
 
     def units(self, span: int) -> Number:
         return span / self.per_unit if span % self.per_unit else span // self.per_unit
@@ -83,6 +99,8 @@ def read_moment(value: Any) -> tuple[Calendar, int]:
 
 
 def _from_text(text: str) -> Any:
+    if half := _HALF_DAY.fullmatch(text):
+        text = f"{half[1]}{int(half[2]) % 12 + 12 * (half[4] in 'pP')}{half[3]}"
     if clock := _TIME_OF_DAY.fullmatch(text):
         days, hours, minutes, seconds = map(float, clock.groups("0"))
         return timedelta(days, seconds, minutes=minutes, hours=hours)
@@ -95,12 +113,20 @@ def _from_text(text: str) -> Any:
             f"is {text!r}, which can be read two ways, with the day or the month first. "
             "Write the year first, as in 2025-03-14T08:15"
         )
-    if _ISO_DATE.match(text) and isinstance(as_number(text), str):
+    if not text.isdecimal() and (parts := _ISO_DATE.fullmatch(text.upper())):
         try:
-            return datetime.fromisoformat(text)
-        except ValueError:
+            return _dated(**parts.groupdict(""))
+        except (ValueError, OverflowError):
             return text
     return as_number(text)
+
+
+def _dated(day: str, hour: str, rest: str, zone: str) -> datetime:
+    """24:00 is the end of the day."""
+    ends_day = hour == "24" and not rest.strip("0:.,")
+    clock = "00" if ends_day else hour.zfill(2) + rest
+    text = f"{day.replace('/', '-')}T{clock}{'Z' if zone.isalpha() else zone}"
+    return datetime.fromisoformat(text) + timedelta(days=ends_day)
 
 
 def _nanoseconds(span: timedelta) -> int:
