@@ -1,5 +1,6 @@
 """How times are read, and what is refused."""
 
+import warnings
 from datetime import datetime, time
 from zoneinfo import ZoneInfo
 
@@ -53,6 +54,27 @@ def test_ways_to_write_limits():
     edges = two_rides("8:00", "9:00", "10:05", "11:00")
     assert journey(edges, min_wait="1:05", max_wait=np.float32("inf"), deadline=np.inf).cost == 180
     assert not journey(edges, max_wait="1:04")
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [
+        (two_rides("0850", "0910", "0915", "1005"), "0850 is read as a plain number"),
+        (two_rides("8.50", "9.10", "9.15", "10.05"), "8.50 is read as a plain number"),
+        (two_rides(20250131, 20250201, 20250201, 20250202), "If it is a date"),
+        (two_rides("8:00", "9:00", "9:10", "9:30", service_date=[2, 1]), "'service_date' is not"),
+    ],
+)
+def test_times_that_may_mean_something_else(edges, message):
+    with pytest.warns(rp.InputWarning, match=message):
+        assert journey(edges)
+
+
+def test_plain_times_give_no_warning():
+    with warnings.catch_warnings(action="error"):
+        assert journey(two_rides("1000", "1010", "1015", "1105"))
+        assert journey(two_rides(1.25, 2.25, 3.25, 4.25))
+        assert journey(two_rides("8:00", "9:00", "9:10", "9:30", date=["2025-03-14"] * 2))
 
 
 def test_columns_of_dates_in_frames_and_arrays():

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,15 +11,27 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
+from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table
 
 Times = NDArray[np.int64]
 
 _MOST_GRAINS = 2**59
 _DATED = re.compile(r":|[0-9][./-][0-9]+[./-][0-9]")
+_DAYS = re.compile(r"(?i)(?:.*[\W_])?(?:date|day|weekday)")
+# Numbers that may be meant as something else: how all of them look, how one does, and a remedy.
+_LOOKALIKES = (
+    (r"[0-2][0-9][0-5][0-9](?:[0-5][0-9])?", r"0.*", "a time of day, write it as in 08:15"),
+    (r"[0-2]?[0-9][.,][0-5][0-9]", r"0[0-9].*|.*0", "a time of day, write it as in 08:15"),
+    (
+        r"(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9](?:[0-9]{4}|[0-9]{6})?",
+        r".*",
+        "a date, write it as in 2025-03-14T08:15",
+    ),
+)
 _ADVICE = {
     TIMES_OF_DAY: " After midnight, count on: 25:10 is ten past one.",
     LOCAL: " If these are local times, give their zones.",
@@ -96,7 +109,33 @@ def _read(table: Table, names: tuple[Hashable, Hashable]) -> Timetable:
             f"{table.where(row)}: the arrival {came} is before its departure {left}."
             + _ADVICE.get(leaving.calendar, "")
         )
+    if leaving.calendar == NUMBERS:
+        _warn_of_lookalikes(table, names)
+    elif leaving.calendar == TIMES_OF_DAY:
+        _warn_of_days(table, names[0])
     return Timetable(names, leaving.calendar, first, grain, departures, arrivals, end)
+
+
+def _warn_of_lookalikes(table: Table, names: tuple[Hashable, Hashable]) -> None:
+    """From 0850 to 0910 is 60, which gives wrong waits and costs if 20 was meant."""
+    columns = [table.cells(name) for name in names]
+    for every, one, remedy in _LOOKALIKES:
+        if all(re.fullmatch(every, str(cell)) for cells in columns for cell in cells):
+            telling = (cell for cells in columns for cell in cells if re.fullmatch(one, str(cell)))
+            if (cell := next(telling, None)) is not None:
+                message = f"In {table.name}, {cell} is read as a plain number. If it is {remedy}."
+                warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _warn_of_days(table: Table, depart: Hashable) -> None:
+    for key in (key for key in table.columns if _DAYS.fullmatch(str(key))):
+        if len({str(cell) for cell in table.columns[key] if not is_missing(cell)}) > 1:
+            warnings.warn(
+                f"In {table.name}, {key!r} is not looked at, so each {depart!r} is on the same "
+                "day. Put the dates into the times, as in 2025-03-14T08:15.",
+                InputWarning,
+                stacklevel=2,
+            )
 
 
 def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
