@@ -2,6 +2,7 @@
 
 import math
 import random
+from datetime import time, timedelta
 from fractions import Fraction
 from itertools import product
 from unittest import mock
@@ -194,3 +195,18 @@ def test_the_checker_refuses(edges, fault):
     query = read_tour(graph, 0, None, (), 2, "value", None, None)
     with pytest.raises(RuntimeError, match=fault):
         verified_tour(query, Outcome(edges, True))
+
+
+@pytest.mark.parametrize("stay", ["1:30", "1:30:00", time(1, 30), timedelta(minutes=90), 90])
+def test_spans_are_minutes_where_the_weights_are(stay):
+    places = {"x": [0, 1], "y": [0, 0], "value": [0, 5], "stay": [None, stay]}
+    graph, options = rp.Graph.from_points(places, speed=4), {"weight": "minutes", "stay": "stay"}
+    for budget in ("2:00", "2:00:00", timedelta(hours=2), 120):
+        assert rp.best_tour(graph, 0, budget=budget, **options).cost == 120
+    assert rp.best_tour(graph, 0, budget=timedelta(minutes=119), **options).value == 0
+
+
+def test_a_span_beside_weights_of_an_unknown_unit():
+    graph = rp.Graph.from_matrix([[0, 9], [9, 0]], {"id": [0, 1], "value": [0, 0]})
+    with pytest.warns(rp.InputWarning, match="0:05:00 is read as a cost of 300"):
+        rp.best_tour(graph, 0, budget=timedelta(minutes=5), weight="weight")

@@ -7,7 +7,6 @@ from operator import add
 from typing import Any
 
 from rainbowpath.model.display import Columns, counted, number
-from rainbowpath.model.durations import durations_in
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
 from rainbowpath.model.results import Route
@@ -72,7 +71,3 @@ def node_values(graph: GraphData, attribute: Hashable) -> Numbers:
     """A missing value is 0."""
     cells = [0 if is_missing(cell) else cell for cell in graph.node_table.parse_numbers(attribute)]
     return number_array(cells, lambda node: f"{attribute!r} of {graph.describe_node(node)}")
-
-
-def node_stays(graph: GraphData, attribute: Hashable) -> Numbers:
-    return durations_in(graph.node_table, attribute, graph.describe_node, needed=lambda _: False)

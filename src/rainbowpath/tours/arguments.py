@@ -1,18 +1,25 @@
 """Check the arguments of `best_tour`."""
 
 import math
+import re
 import sys
-from collections.abc import Hashable
+import warnings
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.graph import data_of
+from rainbowpath.model.durations import durations_in
+from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule, amount, require_plain
+from rainbowpath.model.table import Numbers, Table
 from rainbowpath.model.times import as_seconds
-from rainbowpath.model.tours import TourQuery, node_stays, node_values
+from rainbowpath.model.tours import TourQuery, node_values
+
+_MINUTES = re.compile(r"(?i)(?<![a-z])(?:minutes?|mins?$)")
+_SECONDS = re.compile(r"(?i)(?<![a-z])(?:seconds|secs?$|s$)")
 
 
 def read_tour(
@@ -26,7 +33,8 @@ def read_tour(
     stay: Hashable | None,
 ) -> TourQuery:
     require_plain(rules, "best_tour")
-    budget = amount(sys.float_info.max if budget == math.inf else as_seconds(budget), "budget")
+    is_endless = isinstance(budget, float | np.floating) and budget == math.inf
+    budget = sys.float_info.max if is_endless else amount(_as_costs([budget], weight)[0], "budget")
     data = data_of(graph)
     start = data.nodes.position(source, "The source")
     end = start if target is None else data.nodes.position(target, "The target")
@@ -35,6 +43,31 @@ def read_tour(
             f"The {weight!r} of {data.describe_edge(edge)} is negative, "
             "and best_tour takes no negative weight."
         )
-    stays = None if stay is None else node_stays(data, stay)
+    stays = None if stay is None else _stays(data, stay, weight)
     path = Query(data, start, end, rules, weight, is_path=True)
     return TourQuery(path, budget, node_values(data, value), stays)
+
+
+def _stays(graph: GraphData, stay: Hashable, weight: Hashable | None) -> Numbers:
+    cells = _as_costs(graph.node_table.parse_numbers(stay), weight)
+    table = Table({stay: cells}, len(cells), graph.node_table.name)
+    return durations_in(table, stay, graph.describe_node, needed=lambda _: False)
+
+
+def _as_costs(cells: Sequence[Any], weight: Hashable | None) -> list[Any]:
+    """Spans such as `1:30:00` as numbers. Only its name can tell the unit of the weight."""
+    costs = list(map(as_seconds, cells))
+    spans = [at for at, cell in enumerate(cells) if costs[at] is not cell and costs[at] is not None]
+    if _MINUTES.search(str(weight)):
+        for at in spans:
+            # With one colon, the hours and minutes have already been counted in minutes.
+            if not isinstance(cells[at], str) or cells[at].count(":") > 1:
+                costs[at] = costs[at] / 60 if costs[at] % 60 else costs[at] // 60
+    elif spans and not _SECONDS.search(str(weight)):
+        warnings.warn(
+            f"{cells[spans[0]]} is read as a cost of {costs[spans[0]]}. If the weights have "
+            "another unit, give a number.",
+            InputWarning,
+            stacklevel=2,
+        )
+    return costs
