@@ -20,7 +20,14 @@ def weights(graph, name="weight"):
 
 
 @pytest.mark.parametrize(
-    "names", [("lat", "lon"), ("Latitude", "Longitude"), ("stop_lat", "stop_lon"), ("LAT", "lng")]
+    "names",
+    [
+        ("lat", "lon"),
+        ("Latitude", "Longitude"),
+        ("Latitude (°N)", "Longitude (°E)"),
+        ("stop_lat", "stop_lon"),
+        ("LAT", "lng"),
+    ],
 )
 def test_great_circles(names):
     places = {"name": ["a", "b", "pole"], names[0]: [0, 0, 90], names[1]: [179.5, -179.5, 7]}
@@ -35,6 +42,8 @@ def test_coordinates_are_no_ids():
     assert weights(rp.Graph.from_points(points), "distance") == {(0, 1): 5}
     assert rp.Graph.from_points(points | {"name": ["a", "b"]}).nodes == ("a", "b")
     assert rp.Graph.from_points({"kind": [1, 1], "place": [5, 6]} | points).nodes == (5, 6)
+    assert rp.Graph.from_points({"value": [7, 7]} | points).nodes == (0, 1)
+    assert rp.Graph.from_points({"value": [7, 8], "name": [5, 6]} | points).nodes == (5, 6)
     assert rp.Graph.from_points(pd.DataFrame(points, index=[7, 9])).nodes == (7, 9)
 
 
@@ -70,6 +79,12 @@ def test_bad_places(places, options, message):
 def test_a_file_of_places(tmp_path, text, options, nodes):
     (tmp_path / "p.csv").write_text(text)
     assert weights(rp.read_graph(tmp_path / "p.csv", speed=60, **options), "minutes") == {nodes: 5}
+
+
+def test_a_speed_asks_for_coordinates(tmp_path):
+    (tmp_path / "p.csv").write_text("name,lat,height\na,1,2\nb,3,4\n")
+    with pytest.raises(rp.InputError, match="Two columns of coordinates"):
+        rp.read_graph(tmp_path / "p.csv", speed=5)
 
 
 def test_edges_with_coordinates_stay_edges(tmp_path):
@@ -108,6 +123,10 @@ def test_the_stored_entries_of_a_sparse_matrix():
     sparse = pytest.importorskip("scipy.sparse")
     matrix = sparse.csr_array(([0, 7], ([0, 2], [1, 0])), shape=(10**5, 10**5))
     assert weights(rp.Graph.from_matrix(matrix)) == {(0, 1): 0, (2, 0): 7}
+    blocks = sparse.bsr_array(np.array([[0, 0], [7, 0]]), blocksize=(2, 2))
+    assert weights(rp.Graph.from_matrix(blocks)) == {(1, 0): 7}
+    with pytest.raises(rp.InputError, match=r"-inf at \(0, 1\)"):
+        rp.Graph.from_matrix(sparse.csr_array([[0, -math.inf], [2, 0]]))
 
 
 @pytest.mark.parametrize(

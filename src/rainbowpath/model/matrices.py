@@ -37,7 +37,11 @@ def entries_of(matrix: Any) -> Entries:
     if hasattr(matrix, "tocoo"):  # SciPy
         size, stored = _side(matrix.shape), matrix.tocoo(copy=True)
         stored.sum_duplicates()
+        for at in np.flatnonzero((stored.data == -math.inf) | np.iscomplex(stored.data))[:1]:
+            raise _no_weight(stored.data[at].item(), (stored.row[at], stored.col[at]))
         kept = np.isfinite(stored.data)
+        if matrix.format == "bsr":  # It fills its blocks up with zeros.
+            kept &= stored.data != 0
         return Entries(size, stored.row[kept], stored.col[kept], _numbers(stored.data[kept]))
     names = None
     if hasattr(matrix, "columns") or isinstance(matrix, Mapping):
@@ -92,9 +96,14 @@ def _numbers(cells: NDArray[Any]) -> list[Any]:
         if is_missing(cell) or cell == math.inf:
             numbers[at] = None
         elif type(cell) not in (int, float) or cell == -math.inf:
-            place = tuple(map(int, np.unravel_index(at, cells.shape)))
-            raise InputError(f"The matrix has {cell!r} at {place}, which is not a weight.")
+            raise _no_weight(cell, np.unravel_index(at, cells.shape))
     return numbers
+
+
+def _no_weight(cell: Any, place: Sequence[Any]) -> InputError:
+    return InputError(
+        f"The matrix has {cell!r} at {tuple(map(int, place))}, which is not a weight."
+    )
 
 
 def _from_frame(table: Table) -> tuple[list[Hashable], list[Sequence[Any]]]:

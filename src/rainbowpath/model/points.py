@@ -18,8 +18,8 @@ _EARTH_KM = 6371.0088  # The mean radius.
 _BYTES_A_PAIR = 200
 _NOUN = "(?:stop|station|place|poi|node|geo|gps|decimal|location)?"
 _DEGREES = "(?:deg|degrees|dd|wgs84)?"
-_LONGITUDE = f"{_NOUN}(?:lon|lng|long|longitude){_DEGREES}"
-_LATITUDE = f"{_NOUN}(?:lat|latitude){_DEGREES}"
+_LONGITUDE = f"{_NOUN}(?:lon|lng|long|longitude[ew]?){_DEGREES}"
+_LATITUDE = f"{_NOUN}(?:lat|latitude[ns]?){_DEGREES}"
 _X, _Y = (
     f"(?:coord|pos)?{axis}(?:coord|coordinate|pos|km|m)?|{word}"
     for axis, word in (("x", "easting"), ("y", "northing"))
@@ -84,12 +84,10 @@ def _usual(table: Table, pattern: str) -> Hashable | None:
 def place_ids(table: Table, axes: Axes, id: Hashable | None) -> Ids:
     """Where the first column cannot hold the ids, the names do, or else the rows' numbers."""
     key, first = id_column(table, "node", id), next(table.filled(), axes.x)
-    cells = table.columns[first]
-    if key is None and (
-        first in axes[:2] or None in cells or len(set(map(str, cells))) < len(cells)
-    ):
+    cells, is_figure = table.columns[first], first in (*axes[:2], table.find("value"))
+    if key is None and (is_figure or None in cells or len(set(map(str, cells))) < len(cells)):
         key = table.find_any("name", "label", "place")
-        if key is None and first in axes[:2]:
+        if key is None and is_figure:
             numbers = map(str, range(1, table.rows + 1)) if table.file else range(table.rows)
             return Ids(table.labels or numbers, "node", table.file)
     ids = Ids.from_table(table, "node", key)

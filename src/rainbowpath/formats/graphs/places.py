@@ -28,9 +28,10 @@ class PlaceOptions:
             return False
         if self.axes:
             return True
-        if self.axes.find(table) is None:
-            return False
         ends = usual_ends(table.columns)
+        if self.axes.find(table) is None:
+            # Only places have a speed, so what such a table lacks is coordinates, and not ends.
+            return self.speed is not None and ends is None
         return ends is None or fold(str(ends[0])) == "start"
 
     def graph_of(self, table: FileTable) -> Graph:
