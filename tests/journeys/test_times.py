@@ -133,6 +133,11 @@ def test_contacts_at_one_time_can_follow_each_other():
         rp.best_journey(graph, "c", "a", arrive=None, weight="w")
 
 
+@pytest.mark.parametrize("moment", [5, "8:00"])
+def test_the_shortest_wait_keeps_contacts_apart(moment):
+    assert not journey(two_rides(*[moment] * 4), arrive=None, min_wait=1e-12)
+
+
 def test_an_empty_timetable():
     graph = rp.Graph.from_tables({"source": [], "target": []}, {"id": ["a", "b"]})
     assert (rp.best_journey(graph, "a", "a").cost, rp.best_journey(graph, "a", "b").cost) == (

@@ -48,12 +48,13 @@ class Calendar:
 
     def wait(self, value: Any, name: str) -> int:
         """A span between two moments, which on a clock may be written as `0:05`."""
-        if self == NUMBERS:
-            return self.span(value, name)
-        if isinstance(value, str) and _TIME_OF_DAY.fullmatch(value):
+        if self != NUMBERS and isinstance(value, str) and _TIME_OF_DAY.fullmatch(value):
             value = _from_text(value)
+        span = self.span(value, name)
         # Clocks are read to the microsecond, so a third of a minute is to be 20 seconds.
-        return round(self.span(value, name), -3)
+        rounded = span if self == NUMBERS else round(span, -3)
+        # However short a least wait is, it says that the next edge leaves strictly later.
+        return max(rounded, int(bool(value)))
 
     def units(self, span: int) -> Number:
         return span / self.per_unit if span % self.per_unit else span // self.per_unit
