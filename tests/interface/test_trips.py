@@ -28,6 +28,13 @@ def test_a_saved_tour_is_drawn_and_checked(cli):
     assert cli(f"check {DAY} --route t.csv --color kind -r 2").code == 0
 
 
+def test_a_forgotten_weight_is_pointed_out(cli):
+    assert "give --weight minutes" in cli(f"tour {DAY} Hotel --speed 4 --budget 1").err
+    Path("m.csv").write_text(",a,b\na,0,7\nb,8,0\n")
+    Path("n.csv").write_text("id,value\na,0\nb,1\n")
+    assert "give --weight weight" in cli("tour m.csv a --nodes n.csv --budget 1").err
+
+
 def test_staying_at_home(cli):
     result = cli(f"{TOUR} --budget 1 --plot t.png")
     assert (result.code, "value 0 at cost 0 with 0 edges" in result.out) == (0, True)

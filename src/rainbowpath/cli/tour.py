@@ -41,8 +41,9 @@ def run(flags: Namespace) -> int:
     graph, given = graph_and_rules(flags)
     own = {name: getattr(flags, name) for name in ("budget", "value", "weight", "stay")}
     query = read_tour(graph, flags.source, flags.target, gather_rules(**given), **own)
-    if flags.weight is None and data_of(graph).edge_table.find("distance") is not None:
-        tell("Warning: Each edge costs 1. For a budget of distance, give --weight distance.")
+    usual = data_of(graph).edge_table.find_any("minutes", "distance", "weight")
+    if flags.weight is None and usual is not None:
+        tell(f"Warning: Each edge costs 1. For a budget of {usual}, give --weight {usual}.")
     with search_progress(flags.progress) as progress:
         limits = Limits(**options.limit_arguments(flags), progress=progress)
         try:
