@@ -71,6 +71,9 @@ class Prices {
       }
     }
     double value = evaluate(&Window::price, clock);
+    // A slope that fades makes the prices soar, until their sums swallow the weights. Only bounds
+    // on integers allow for that, through `rounding`.
+    if (!kExact<Cost> && refunds_[0] > kMostRefund * (scale_ + std::abs(goal))) value = best_;
     bool progress = value > best_ + 1e-3 * (goal - best_);
     if (value > best_) {
       best_ = value;
@@ -133,7 +136,7 @@ class Prices {
 
  private:
   static constexpr std::size_t kMostWindows = 1 << 21;
-  static constexpr double kLeastPace = 1.0 / 256, kMomentum = 0.7;
+  static constexpr double kLeastPace = 1.0 / 256, kMomentum = 0.7, kMostRefund = 256;
 
   struct Window {
     double price, best, slope;

@@ -166,7 +166,8 @@ def test_a_matrix(save, corner, names):
     a, b, c = names
     path = save(f"{corner};{a};{b};{c}\n{a};0;1,5;\n{b};1,5;0;0\n{c};-;2;0\n")
     assert weighted(rp.read_graph(path)) == {(a, b): 1.5, (b, a): 1.5, (b, c): 0, (c, b): 2}
-    assert len(rp.read_graph(path, directed=False).edges) == 3
+    with pytest.warns(rp.InputWarning, match="not symmetric"):
+        assert len(rp.read_graph(path, directed=False).edges) == 3
 
 
 def test_zeros_in_a_matrix_without_gaps(save):
@@ -177,6 +178,8 @@ def test_zeros_in_a_matrix_without_gaps(save):
         assert len(rp.read_graph(save((2 * nx.to_pandas_adjacency(G)).to_csv())).edges) == 4
     with pytest.raises(rp.InputError, match="column 'd', but no such row"):
         rp.read_graph(save(",a,b,d\na,0,1,1\nb,1,0,1\nc,1,1,0\n"))
+    with pytest.raises(rp.InputError, match="row 'c', but no such column"):
+        rp.read_graph(save(",a,b\na,0,1\nb,1,0\nc,1,1\n"))
 
 
 @pytest.mark.parametrize("text", ["source,target\na,b\nb,z\n", "digraph { a -> b -> z }"])

@@ -183,3 +183,11 @@ def test_a_stand_in_the_history_takes_its_time_once():
     options = {"duration": "years", "rules": rp.Rule("crop", 5, time="t")}
     assert rp.plan(items, 1, history=["wheat", *["ley"] * 3], **options).items == ["oats"]
     assert rp.plan(items, 1, history=["wheat", *["ley"] * 6], **options).items == ["wheat"]
+
+
+def test_soaring_prices_hide_no_float_plan(tuned):
+    items = {"a": {"value": 16, "n": 1}, "b": {"value": -3, "years": 2}}
+    pairs = {("a", "b"): 2, ("b", "a"): -3, ("b", "b"): -2}
+    options = {"transitions": pairs, "unlisted": -0.5, "count": "n", "duration": "years"}
+    with tuned(forward=False, backward=False, first_width=1):
+        assert rp.plan(items, 5, history=["a"], **options).total == 5

@@ -79,9 +79,10 @@ class _Once(argparse.Action):
     def __call__(self, _: Any, flags: Namespace, value: Any, name: str | None = None) -> None:
         value = self.const if self.nargs == 0 else value
         earlier_name, earlier = vars(flags).setdefault("given", {}).get(self.dest, (name, value))
-        if earlier != value and earlier_name != name and self.nargs == 0:
+        differs = earlier is not value and earlier != value  # A NaN differs from itself.
+        if differs and earlier_name != name and self.nargs == 0:
             raise InputError(f"{earlier_name} and {name} exclude each other.")
-        if earlier != value:
+        if differs:
             advice = (
                 _SEVERAL_RULES if self.dest in ("r", "color", "edge_color") else "Give it once."
             )

@@ -1,12 +1,13 @@
 """A table that is a matrix: a row for each source, and a column for each target."""
 
 import math
+import warnings
 from typing import Any
 
 from rainbowpath.formats.graphs.records import Network, text_of
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import readings
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.matrices import zero_is_no_edge
 
 _NO_EDGE = ("-", "–", "x", "na", "n/a", "∞")
@@ -34,10 +35,15 @@ def network_of(table: FileTable, directed: bool | None) -> Network:
     network = Network(table.name, table.rows * len(keys) * 4, True, places=(table.place,) * 2)
     for name, line in zip(names, table.lines, strict=True):
         network.add_node(name, {}, line)
-    weights: dict[tuple[int, str], Any] = {}
     for key in keys:
         if key not in by_key:
             raise InputError(f"The matrix in {table.name} has a column {key!r}, but no such row.")
+    if None in by_key:
+        raise InputError(
+            f"The matrix in {table.name} has a row {by_key[None]!r}, but no such column."
+        )
+    weights: dict[tuple[int, str], Any] = {}
+    for key in keys:
         for row, cell in enumerate(table.parse_numbers(key)):
             if isinstance(cell, str) and cell.lower() not in _NO_EDGE:
                 raise InputError(f"{table.where(row)}: {cell!r} under {key!r} is not a number.")
@@ -45,12 +51,19 @@ def network_of(table: FileTable, directed: bool | None) -> Network:
             if is_number and (cell or by_key[key] != names[row]):
                 weights[row, by_key[key]] = cell
     weights = _without_zeros(weights, names, table.name)
-    rows = {name: row for row, name in enumerate(names)}
+    rows, is_uneven = {name: row for row, name in enumerate(names)}, False
     for (row, target), weight in sorted(weights.items(), key=lambda entry: entry[0][0]):
         # Both halves of a symmetric matrix tell of the same undirected edge.
-        is_mirror = rows[target] < row and weights.get((rows[target], names[row])) == weight
-        if directed is not False or not is_mirror:
+        mirror = weights.get((rows[target], names[row])) if rows[target] < row else None
+        is_uneven |= mirror not in (None, weight)
+        if directed is not False or mirror != weight:
             network.add_edge((names[row], target), {"weight": text_of(weight)}, table.lines[row])
+    if is_uneven and directed is False:
+        message = (
+            f"The matrix in {table.name} is not symmetric, so each of a pair's two weights serves "
+            "both ways. To keep them apart, read it as directed."
+        )
+        warnings.warn(message, InputWarning, 2)
     return network
 
 
