@@ -71,7 +71,7 @@ def test_each_model_alone(model, data):
 def test_each_model_beats_the_first_order_found(model, problem, prune):
     def first_order(run, effort):
         run._search.repair(100_000, run._watch.poll)
-        run._keep(run._search.best())
+        run._known.keep(run._search.best())
 
     with pytest.MonkeyPatch.context() as patch:
         without_local_search(patch, model)

@@ -19,6 +19,7 @@ from rainbowpath.orders.counting import dead_end, too_frequent, too_little_time
 from rainbowpath.orders.local import Annealing, as_weight, integers, local_search, memory_needed
 from rainbowpath.orders.problem import Merger, Problem
 from rainbowpath.orders.simplify import binding, merged, without_clashes
+from rainbowpath.orders.standing import Standing
 from rainbowpath.orders.watch import Watch
 
 _GROWTH = 4
@@ -55,43 +56,38 @@ def solve(problem: Problem, watch: Watch, seed: int | None = None) -> Outcome:
 
 
 class _Run:
-    """What is known so far. Costs and bounds are extras, and 0 where nothing costs anything."""
-
     def __init__(self, problem: Problem, watch: Watch, seed: int | None) -> None:
         self._problem, self._watch, self._seed = problem, watch, seed
         self._is_free = problem.arcs is None and not any(color.penalty for color in problem.colors)
         self._merger: Merger | None = None
-        self._costs: Costs | None = None
-        self._best: tuple[int, list[int]] | None = None
-        self._bound = 0
-        self._proven = False
+        self._known = Standing(watch)
         self._stats = {"method": "counting"}
         self._spent: set[str] = set()  # Relaxations that have no more to tell.
         self._islands: list[frozenset[int]] = []
 
     def outcome(self) -> Outcome:
-        order = None if self._best is None else self._best[1]
+        order = None if self._known.best is None else self._known.best[1]
         if order is not None and self._merger is not None:
             chance = None if self._seed is None else np.random.default_rng([self._seed, 1])
             order = self._merger.expand(order, chance)
         bound = 0 if self._is_free else None
         return Outcome(
             order,
-            self._is_proven(),
-            bound if self._costs is None else self._costs.total(self._bound),
+            self._known.is_proven(),
+            bound if self._known.costs is None else self._known.costs.total(self._known.bound),
             dict(self._stats),
         )
 
     def solve(self) -> None:
         if self._problem.length == 0:
-            self._best = (0, [])
+            self._known.best = (0, [])
         elif refuted := self._prepare():
             self._stats["reason"], self._stats["advice"] = refuted
-            self._proven = True
+            self._known.proven = True
         else:
             self._take_turns()
-            if self._seed is not None and self._best is not None:
-                self._shuffle(self._best[0])
+            if self._seed is not None and self._known.best is not None:
+                self._shuffle(self._known.best[0])
 
     def _prepare(self) -> tuple[str, str] | None:
         """Simplify the problem, or say why it has no solution and what would help."""
@@ -115,23 +111,23 @@ class _Run:
                 return reason, f"{ALLOW_ALL}\n{SOFTEN}"
             problem = replace(problem, arcs=arcs)
         if not self._is_free:
-            self._costs = Costs(problem, self._least_earliness, watch)
-            problem, self._bound = self._costs.problem, self._costs.bound
+            self._known.costs = Costs(problem, self._least_earliness, watch)
+            problem, self._known.bound = self._known.costs.problem, self._known.costs.bound
         self._problem = problem
         return None
 
     def _take_turns(self) -> None:
-        self._report(self._bound, None)
+        self._known.report(self._known.bound, None)
         self._watch.check()
         self._start_search()
         for turn in count():
             effort = _GROWTH ** min(turn, _LAST_GROWING_ROUND)
-            before = self._cutoff()
+            before = self._known.cutoff()
             self._search_locally(effort)
-            stalled = before is not None and self._cutoff() == before
-            found = [] if self._done() else choices(self._promising(), self._watch)
+            stalled = before is not None and self._known.cutoff() == before
+            found = [] if self._known.done() else choices(self._promising(), self._watch)
             ran = self._try_proofs(found, effort, stalled)
-            if self._done():
+            if self._known.done():
                 return
             if math.isinf(self._watch.limits.seconds_left()) and self._gives_up(turn, before, ran):
                 if not ran and any(not self._fits(each) and not each.relaxation for each in found):
@@ -141,7 +137,7 @@ class _Run:
 
     def _gives_up(self, turn: int, before: int | None, ran: bool) -> bool:
         """Without a time limit, nothing else would end a run with no proof to come."""
-        stalled = before is not None and self._cutoff() == before
+        stalled = before is not None and self._known.cutoff() == before
         if self._problem.is_plain:
             return not ran and (stalled or turn + 1 >= _ROUNDS_WITHOUT_MODEL)
         return turn + 1 >= _MOST_ROUNDS or (stalled and turn + 1 >= _ROUNDS_WITHOUT_MODEL)
@@ -149,25 +145,10 @@ class _Run:
     def _start_search(self) -> None:
         extras = _ordering.Extras()
         extras.least_earliness = self._least_earliness
-        guide = self._costs.guide if self._costs else None
+        guide = self._known.costs.guide if self._known.costs else None
         self._search, self._unit = local_search(self._problem, guide, self._seed, extras)
         self._annealing = Annealing(self._search, self._problem, self._watch)
         self._stats["method"] = "local search"
-
-    def _is_proven(self) -> bool:
-        cutoff = self._cutoff()
-        return self._proven or (cutoff is not None and self._bound > cutoff)
-
-    def _done(self) -> bool:
-        if not self._is_proven():
-            self._watch.check()
-        return self._is_proven()
-
-    def _cutoff(self) -> int | None:
-        return None if self._best is None else self._to_beat(self._best[0])
-
-    def _to_beat(self, cost: int) -> int:
-        return cost - 1 if self._costs is None else self._costs.to_beat(cost)
 
     def _search_locally(self, effort: int) -> None:
         if not self._problem.is_plain:
@@ -175,27 +156,29 @@ class _Run:
             return
         length = self._problem.length
         for _ in range(_TRIES):
-            if self._best is None:
+            if self._known.best is None:
                 self._run_kernel(self._search.repair, 600 * length**3, effort)
-        if self._best is None:
+        if self._known.best is None:
             # Where there is no order, a relaxation often shows that at once.
             relaxed = [each for each in choices(self._problem, self._watch) if each.relaxation]
             self._run_models(relaxed, effort, _FIRST_CP_SAT_TIME * effort / 16)
-        if self._best is None and not self._done():
+        if self._known.best is None and not self._known.done():
             self._anneal(_TRIES * effort)
         for _ in range(_TRIES):
             self._improve(effort)
 
     def _improve(self, effort: int) -> None:
-        if self._problem.is_plain and self._best is not None and not self._done():
+        if self._problem.is_plain and self._known.best is not None and not self._known.done():
             self._run_kernel(self._search.improve, 1500 * self._problem.length**2, effort)
 
     def _anneal(self, effort: int) -> None:
         self._stats["method"] = "local search"
-        joins, target, costs = 0.0, 0.0, self._costs
+        joins, target, costs = 0.0, 0.0, self._known.costs
         if costs is not None:
             joins = as_weight(costs.guide_floor + costs.bound, self._unit)
-            target = as_weight(costs.guide_floor + costs.least_penalty + self._bound, self._unit)
+            target = as_weight(
+                costs.guide_floor + costs.least_penalty + self._known.bound, self._unit
+            )
         # CP-SAT soon settles short orders, and must keep its turns.
         may_be_last = self._problem.length > _SHORT_ORDER and not self._problem.is_plain
 
@@ -211,26 +194,19 @@ class _Run:
         try:
             step(work * effort, self._watch.poll)
         finally:
-            self._keep(self._search.best())
+            self._known.keep(self._search.best())
 
     def _shuffle(self, cost: int) -> None:
         """The kernel's costs may be rounded, so its order is kept only if it is truly as good."""
         self._search.shuffle(self._watch.poll)
         order = self._search.best()
-        extra = 0 if self._costs is None else self._costs.extra(order)
-        if self._to_beat(extra) < cost:
-            self._best = (min(cost, extra), order)
-
-    def _keep(self, order: list[int]) -> None:
-        if order:
-            cost = 0 if self._costs is None else self._costs.extra(order)
-            if self._best is None or cost < self._best[0]:
-                self._best = (cost, order)
-                self._report(self._bound, cost)
+        extra = self._known.extra(order)
+        if self._known.to_beat(extra) < cost:
+            self._known.best = (min(cost, extra), order)
 
     def _promising(self) -> Problem:
         """No extra is negative, so a better order takes no arc that exceeds the cutoff alone."""
-        arcs, cutoff = self._problem.arcs, self._cutoff()
+        arcs, cutoff = self._problem.arcs, self._known.cutoff()
         if arcs is None or cutoff is None or cutoff >= int(np.max(arcs.costs, initial=0)):
             return self._problem
         return replace(self._problem, arcs=arcs.where(arcs.costs <= cutoff))
@@ -242,7 +218,7 @@ class _Run:
         if self._problem.is_plain:
             return self._run_models(found, effort, _FIRST_CP_SAT_TIME * effort)
         # Beyond small problems CP-SAT seldom proves these, so the local search comes first.
-        most = _FEW_VARIABLES * (effort if stalled or self._best is None else 1)
+        most = _FEW_VARIABLES * (effort if stalled or self._known.best is None else 1)
         small = [each for each in found if each.variables <= most]
         return self._run_models(small, effort, _FIRST_CP_SAT_TIME * effort / 16)
 
@@ -250,7 +226,7 @@ class _Run:
         """Return whether there was any to run."""
         ran = False
         for choice in filter(self._fits, found):
-            while choice.relaxation not in self._spent and not self._done():
+            while choice.relaxation not in self._spent and not self._known.done():
                 islands, ran = len(self._islands), True
                 if not self._run_model(choice, effort, seconds):
                     break
@@ -263,30 +239,30 @@ class _Run:
         model = choice.build(self._watch, self._islands)
         from rainbowpath.engines.cpsat.objective import minimize
 
-        if self._costs is not None and not choice.relaxation:
-            model.charge(-self._costs.least_penalty)
+        if self._known.costs is not None and not choice.relaxation:
+            model.charge(-self._known.costs.least_penalty)
 
         def report(bound: int, best: int | None) -> bool:
-            self._report(bound, None if choice.relaxation else best)
+            self._known.report(bound, None if choice.relaxation else best)
             return self._watch.poll()
 
         self._stats["method"] = f"cp-sat {choice.name}"
-        noisy = self._costs is not None and self._costs.scale.noisy
+        noisy = self._known.costs is not None and self._known.costs.scale.noisy
         found = minimize(
             model,
             report,
-            to_beat=self._to_beat,
-            bound=0 if choice.relaxation and not self._problem.is_plain else self._bound,
-            cutoff=self._cutoff(),
+            to_beat=self._known.to_beat,
+            bound=0 if choice.relaxation and not self._problem.is_plain else self._known.bound,
+            cutoff=self._known.cutoff(),
             max_deterministic_time=seconds,
             # Several workers would race, and a seed must give the same order each time.
             num_workers=self._watch.limits.threads if self._seed is None else 1,
             relative_gap_limit=TOLERANCE / 2 if noisy else 0.0,
             **_CP_SAT_SETTINGS,
         )
-        self._bound = self._raised(found.bound)
+        self._known.bound = self._known.raised(found.bound)
         if found.steps is None:
-            self._proven = found.proven
+            self._known.proven = found.proven
         elif len(choice.problem.counts) == len(self._problem.counts):
             self._adopt(found.steps, choice, effort)
         return found.proven
@@ -294,20 +270,9 @@ class _Run:
     def _adopt(self, order: list[int], choice: Choice, effort: int) -> None:
         obeys_pins = all(order[slot] == kind for slot, kind in self._problem.pins.items())
         if obeys_pins and self._search.offer(integers(order)):
-            self._keep(order)
+            self._known.keep(order)
         elif choice.relaxation:
             # It has faults, but often the shape of a best order, which small moves seldom find.
             self._improve(effort)
         else:
             raise RuntimeError(f"This is a bug in rainbowpath: the {choice.name} model erred.")
-
-    def _raised(self, bound: int) -> int:
-        """A model's bound holds for the orders that beat the best one."""
-        cutoff = self._cutoff()
-        return max(self._bound, bound if cutoff is None else min(bound, cutoff + 1))
-
-    def _report(self, bound: int, best: int | None) -> None:
-        if self._costs is not None:
-            self._watch.bound = self._costs.total(self._raised(bound))
-            if best is not None:
-                self._watch.best = self._costs.total(best)
