@@ -1,11 +1,13 @@
 """Odd and bad input, limits, and the checkers."""
 
 import pickle
+import random
 from dataclasses import replace
 from unittest import mock
 
 import networkx as nx
 import pytest
+from network_problems import cheapest_tree, network
 from routes.test_limits import stop_at
 
 import rainbowpath as rp
@@ -13,6 +15,7 @@ from rainbowpath.checks import networks as checks
 from rainbowpath.model import limits
 from rainbowpath.model.query import Outcome
 from rainbowpath.networks import arguments
+from rainbowpath.networks.subpaths import Subpaths
 
 CALLS = {
     "disjoint_paths": ([(0, 3), (0, 3)],),
@@ -143,3 +146,32 @@ def test_a_check_that_is_cut_short_says_so():
     assert rp.separator(ring(), 0, 3, r=2).stats["checked"] == "fully"
     with mock.patch.object(checks, "_MOST_STEPS", 2):
         assert rp.separator(ring(), 0, 3, r=2).stats["checked"] == "partly"
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_checker_of_trees_agrees_with_brute_force(seed):
+    G, rules = network(random.Random(seed), [nx.Graph], density=1)
+    G.remove_edges_from(set(G.edges) - set(nx.minimum_spanning_tree(G).edges))
+    G = G.subgraph(max(nx.connected_components(G), key=len)).copy()
+    query = arguments.read_tree(G, list(G), None, tuple(rules))
+    whole = Outcome(list(range(len(G.edges))), True)
+    if cheapest_tree(G, list(G), weight=None, rules=rules) is None:
+        with pytest.raises(RuntimeError, match="breaks the rule"):
+            checks.verified_tree(query, whole)
+    else:
+        assert checks.verified_tree(query, whole).cost == len(G.edges)
+
+
+def test_a_long_valid_tree_is_checked_without_judging_each_path():
+    G = nx.path_graph(60)
+    nx.set_node_attributes(G, {node: node % 10 for node in G}, "color")
+    with mock.patch.object(checks, "violations", wraps=checks.violations) as judge:
+        assert rp.steiner_tree(G, [0, 59], rules=rp.Rule("color", 30, at_most=4)).cost == 59
+    assert judge.call_count < len(G)
+
+
+def test_colors_that_occur_once_cost_a_tree_no_search():
+    G = nx.path_graph(60)
+    nx.set_node_attributes(G, {node: node for node in G}, "color")
+    with mock.patch.object(Subpaths, "_middles", side_effect=AssertionError):
+        assert rp.steiner_tree(G, [0, 59], r=50).cost == 59

@@ -22,7 +22,7 @@ from rainbowpath.model.networks import (
     TreeQuery,
 )
 from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.rule import Rule, all_r, colors_of
+from rainbowpath.model.rule import Rule, colors_of, r_of
 from rainbowpath.model.status import status_of
 from rainbowpath.model.table import Number
 
@@ -78,7 +78,7 @@ def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
     require(len(reached) == len(outcome.steps) + 1, "its edges are not a tree")
     require(all(node in reached for node in query.terminals), "it misses a terminal")
     for rule in query.rules:
-        for nodes, edges in _returns(graph, rule, {v: neighbors[v] for v in reached}):
+        for nodes, edges in _crowded(graph, rule, {v: neighbors[v] for v in reached}):
             require(_obeys(graph, [rule], nodes, edges), f"a path in it breaks the rule ({rule})")
     nodes = list(reached)
     edges = [reached[node][1] for node in nodes[1:]]
@@ -158,20 +158,29 @@ def _obeys(graph: GraphData, rules: Sequence[Rule], nodes: list[int], edges: lis
     return not any(violations(track, nodes) for track in route_tracks(graph, rules, nodes, edges))
 
 
-def _returns(
+def _crowded(
     graph: GraphData, rule: Rule, tree: dict[int, list[list[int]]]
 ) -> Iterator[tuple[list[int], list[int]]]:
-    """The short paths that end with a color that they began with. Any broken path holds one."""
-    cells, longest = graph.table_of(rule).column(rule.color), max(all_r(rule), default=0) + 1
-    waiting = [([node, other], [edge]) for node in tree for other, edge in tree[node]]
-    while waiting:
-        nodes, edges = waiting.pop()
-        steps = nodes if rule.on == "nodes" else edges
-        if len(steps) > 1 and set(colors_of(cells[steps[0]])) & set(colors_of(cells[steps[-1]])):
-            yield nodes, edges
-        if len(steps) < longest:
-            onward = (pair for pair in tree[nodes[-1]] if pair[0] != nodes[-2])
-            waiting += [([*nodes, node], [*edges, edge]) for node, edge in onward]
+    """The short paths that have their first color more than `at_most` times.
+
+    Any broken path holds one. No limit stops a check, so all others are passed over.
+    """
+    cells, on_nodes = graph.table_of(rule).column(rule.color), rule.on == "nodes"
+    steps = tree if on_nodes else {edge for node in tree for _, edge in tree[node]}
+    colors = {step: set(colors_of(cells[step])) for step in steps}
+    uses = Counter(color for each in colors.values() for color in each)
+    for start, second, first in ((node, *pair) for node in tree for pair in tree[node]):
+        for color in colors[start if on_nodes else first]:
+            r, nodes, edges = r_of(rule, color), [start], list[int]()
+            waiting = [(second, first, 0, int(on_nodes))] if uses[color] > rule.at_most else []
+            while waiting:
+                node, edge, depth, count = waiting.pop()
+                nodes[depth + 1 :], edges[depth:] = [node], [edge]
+                count += color in colors[node if on_nodes else edge]
+                if count > rule.at_most:
+                    yield nodes.copy(), edges.copy()
+                elif depth + on_nodes < r:
+                    waiting += [(v, e, depth + 1, count) for v, e in tree[node] if e != edge]
 
 
 def _search_rest(query: SeparatorQuery, removed: list[int], forward: bool) -> Iterator[int]:

@@ -8,7 +8,7 @@ stand for the path's first or last edge.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import islice
 
 from rainbowpath.engines.flat import Flat
@@ -69,7 +69,17 @@ class Subpaths:
                 crowded = ends[self._tails[arc], color] > 1 and self._spans_a_node(color)
                 if self._coloring.at_most[color] == 1 and (crowded or self._tail_has(arc, color)):
                     return False
-        return next(self._broken_among(tree), None) is None
+        return next(self._broken_among(tree, self._rare(arcs)), None) is None
+
+    def _rare(self, arcs: list[int]) -> set[int]:
+        """The colors that a tree has too seldom for any path to break them."""
+        carriers = defaultdict(set)
+        for arc in arcs:
+            edge = min(arc, self.twins[arc])
+            for color in self._colors[arc]:
+                carriers[color].add(self._heads[arc] if color in self._on_nodes else edge)
+        most = self._coloring.at_most
+        return {color for color, each in carriers.items() if len(each) <= most[color]}
 
     def all_rows(self, arcs: list[int]) -> list[Row]:
         """For each longer broken path on the edges of these arcs, if there are few. Else none."""
@@ -78,13 +88,16 @@ class Subpaths:
         few, self._last_step = len(rows) < _MOST_ROWS and self._steps < self._last_step, math.inf
         return rows if few else []
 
-    def broken(self, edges: dict[int, float], nodes: dict[int, float]) -> Iterator[Row]:
+    def broken(
+        self, edges: dict[int, float], nodes: dict[int, float], ignored: Container[int] = ()
+    ) -> Iterator[Row]:
         """The rows that these values break. An edge's value stands under both of its arcs."""
         leaving, ends = defaultdict(list), defaultdict(list)
         for arc in edges:
             leaving[self._tails[arc]].append(arc)
             for color in self._colors[arc]:
-                ends[self._tails[arc], color].append(arc)
+                if color not in ignored:
+                    ends[self._tails[arc], color].append(arc)
         for (node, color), arcs in ends.items():
             for first in self._groups(color, arcs):
                 excess = sum(edges[arc] for arc in first) - nodes[node]
@@ -95,9 +108,9 @@ class Subpaths:
                         if closes and left + sum(edges[arc] for arc in last) > SLIGHT:
                             yield self._forbidding(color, first[0], middle, last[0])
 
-    def _broken_among(self, arcs: list[int]) -> Iterator[Row]:
+    def _broken_among(self, arcs: list[int], ignored: Container[int] = ()) -> Iterator[Row]:
         edges = {each: 1.0 for arc in arcs for each in (arc, self.twins[arc])}
-        return self.broken(edges, defaultdict(lambda: 1))
+        return self.broken(edges, defaultdict(lambda: 1), ignored)
 
     def _middles(
         self,
