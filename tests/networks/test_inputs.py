@@ -170,8 +170,13 @@ def test_a_long_valid_tree_is_checked_without_judging_each_path():
     assert judge.call_count < len(G)
 
 
+def test_a_tree_of_one_path_needs_only_the_search():
+    with mock.patch.object(Subpaths, "allows", side_effect=AssertionError):
+        assert rp.steiner_tree(ring(), [0, 2], r=2).cost == 4
+
+
 def test_colors_that_occur_once_cost_a_tree_no_search():
     G = nx.path_graph(60)
     nx.set_node_attributes(G, {node: node for node in G}, "color")
     with mock.patch.object(Subpaths, "_middles", side_effect=AssertionError):
-        assert rp.steiner_tree(G, [0, 59], r=50).cost == 59
+        assert rp.steiner_tree(G, [30, 0, 59], r=50).cost == 59

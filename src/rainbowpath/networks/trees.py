@@ -160,7 +160,7 @@ class _Trees(cutting.Choice):
             if path is None:
                 break
             branch = [arc for arc in path if arc not in inside]
-            if self._subpaths.allows([*tree, *branch]):
+            if not tree or self._subpaths.allows([*tree, *branch]):
                 return [*tree, *branch]
             usable[branch[0]] = False
         return None
