@@ -137,7 +137,7 @@ def test_other_commands_refuse_quotas(cli):
         ),
         (
             {"rules": rp.Rule("crop", 1), "history": ["last"], "pins": {("Hill", 0): "potato"}},
-            "(?s)'Hill' .* has no plan.*'potato' is pinned .* period 1.*rule on 'crop'",
+            "(?s)'Hill' .* has no plan.*'potato' is pinned .* period 1.*too close to the history",
         ),
         ({"values": {("Hill", "wheat"): 1}}, "No item suits the field 'Mill'"),
         (

@@ -70,7 +70,7 @@ class Easier:
         return "\n".join(lines)
 
 
-def clashing_pins(given: Sequencing, length: int) -> str | None:
+def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str | None:
     """Says where the pins break a hard rule by themselves, which a search is slow to notice."""
     # Two pins of an item with a duration may be one stand.
     pins = {} if given.durations else given.pinned(length)
@@ -87,7 +87,7 @@ def clashing_pins(given: Sequencing, length: int) -> str | None:
                 if last >= 0 and last - first <= r_of(rule, color):
                     other = "the history" if first < 0 else f"the one at {first % length + 1}"
                     return (
-                        f"The pin at position {last % length + 1} is too close to {other}: "
+                        f"The pin at {noun} {last % length + 1} is too close to {other}: "
                         f"{color!r} breaks the rule ({rule})."
                     )
     return None

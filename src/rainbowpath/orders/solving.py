@@ -27,7 +27,7 @@ def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Ou
     problem, kinds = problem_of(given, Painted(given), counts)
     if reason := _overpinned(given, counts, pins):
         return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": ""})
-    if reason := clashing_pins(given, sum(counts)):
+    if reason := clashing_pins(given, sum(counts), "position"):
         return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": SOFTEN})
     # A cycle can be turned to suit one pin.
     turned = given.cyclic and len(pins) == 1
