@@ -57,6 +57,40 @@ def test_one_workbook(cli):
     result = cli("fields farm.xlsx --periods 2 --first-year 2025 --json")
     assert json.loads(result.out)["plans"]["Mill"]["items"] == ["potato", "pea"]
     assert "--history 'crop 2024'" in result.err
+    assert re.search("Not read.*'Sheet'", result.err)
+
+
+def test_years_are_put_in_order():
+    fields = {"Hill": {"area": 1, 2024: "potato", 2023: "wheat"}}
+    with pytest.warns(rp.InputWarning, match="order of its years"):
+        farm = rp.plan_fields(CROPS, fields, 1, r=1, color="crop", history=[2024, 2023])
+    assert farm.plans["Hill"].items == ["wheat"]
+
+
+@pytest.mark.parametrize("years", ["2025,crop 2026", "crop_2025,crop_2026", "1,2"])
+def test_pins_as_fields_by_years(farm, years):
+    result = farm("--pins pins.csv --json", pins=f"field,{years},note 2025\nMill,pea,pea,wet\n")
+    assert json.loads(result.out)["plans"]["Mill"]["items"] == ["pea", "pea"]
+
+
+def test_a_saved_plan_with_past_years_serves_as_pins(farm):
+    fields = "field,area,2023,crop 2024\nHill,4,pea,potato\n"
+    farm("-o a.csv", fields=fields)
+    assert "total 56 " in farm("--pins a.csv", fields=fields).out
+
+
+def test_a_crop_that_is_not_grown_shows_its_limit(farm):
+    crops = 'crop,most,value\npotato,"10,125 %",9\nwheat,,5\n'
+    result = farm("--quota 'crop: at most percent from most' --json --plot a.svg", crops=crops)
+    potato = json.loads(result.out)["areas"][0]
+    assert (potato["color"], potato["areas"], potato["most"]) == ("potato", [0, 0], 0.91125)
+
+
+def test_input_that_does_nothing(farm):
+    crops = "crop,min_area\npotato,1\nwheat,\n"
+    result = farm("--values v.csv", crops=crops, v="field,wheat\nHill,1\nBrook,1\nMill,1\n")
+    assert "at least ha from min_area" in result.err
+    assert "No field has a value for 'potato'" in result.err
 
 
 @pytest.mark.parametrize(
@@ -105,6 +139,13 @@ def test_quotas_as_text(farm, quota, limits):
         ("--rule 'crop: break 2 by value'", {}, "takes no rule with a time"),
         ("--first-year 2030", {}, "the first year is 2025"),
         ("--cyclic", {}, "cyclic and history exclude"),
+        ("--first-year 0", {}, "first year must be"),
+        ("", {"fields": "id,area,crop 2024\nA,1e300,\n"}, r"line 2\) is 1e.300. It must be"),
+        (
+            "--quota 'crop: at most ha from most'",
+            {"crops": "crop,most,value\npotato,25%,9\nwheat,,5\n"},
+            "line 2: 'most' is '25%'.* write 'percent from'",
+        ),
         ("--gap 5", {}, "gap must be a fraction"),
         ("-o fields.csv", {}, "would replace an input"),
     ],

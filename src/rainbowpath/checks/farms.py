@@ -98,14 +98,14 @@ def _check_quotas(farm: Farming, grown: list[list[Fraction]]) -> None:
 
 
 def _uses(farm: Farming, grown: list[list[Fraction]]) -> Iterator[Use]:
-    """Each item that is grown, and then the other colors that have a quota."""
+    """Each item that is grown or has a quota, and then the other colors that have a quota."""
     own: dict[int, Share] = {}
     for share in farm.shares:
         items = farm.carriers(share).nonzero()[0].tolist()
         if len(items) == 1 and farm.given.items.ids[items[0]] == share.color:
             own.setdefault(items[0], share)
     for item, name in enumerate(farm.given.items.ids):
-        if any(grown[item]):
+        if item in own or any(grown[item]):
             yield _use(own.get(item, Share(None, name, None, None)), grown[item])._replace(
                 attribute=None
             )

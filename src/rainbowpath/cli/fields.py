@@ -4,6 +4,7 @@ import re
 import warnings
 from argparse import Namespace
 from dataclasses import replace
+from itertools import compress
 
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import other_files, written_rules
@@ -105,7 +106,9 @@ def _take_sheets(flags: Namespace) -> None:
         if sheet and replaced.get(flag) is None and (flag == "file" or not getattr(flags, flag)):
             setattr(flags, flag, [f"{book}#{sheet}"] if flag == "pins" else f"{book}#{sheet}")
             used.append(sheet)
-    tell(f"From {book}, the sheets {listing(used)} are read.")
+    others = [sheet for sheet in sheets.values() if sheet not in (*used, flags.sheet)]
+    rest = f" Not read, unless a flag names them: {listing(others)}." * bool(others)
+    tell(f"From {book}, the sheets {listing(used)} are read.{rest}")
 
 
 def _read_farm(flags: Namespace) -> Farming:
@@ -145,7 +148,7 @@ def _read_farm(flags: Namespace) -> Farming:
         history=[name for text in flags.history for name in _columns(text, fields)],
         first_year=flags.first_year,
     )
-    _warn_of_unread_columns(farm, has_history=bool(flags.history) or flags.cyclic)
+    _warn_of_unused_input(farm, has_history=bool(flags.history) or flags.cyclic)
     tables: list[Table] = [read_table(path, others, pins.COLUMNS) for path in flags.pins]
     return replace(farm, pins=pins.pins_in(tables, farm))
 
@@ -156,7 +159,7 @@ def _columns(text: str, table: Table) -> list[str]:
     return [name for name in names if name]
 
 
-def _warn_of_unread_columns(farm: Farming, has_history: bool) -> None:
+def _warn_of_unused_input(farm: Farming, has_history: bool) -> None:
     fields, items, known = farm.table, farm.given.table, farm.given.items.positions
     past = [key for key in fields.columns if year_in(key) and known.keys() & fields.cells(key)]
     slips = []
@@ -164,9 +167,13 @@ def _warn_of_unread_columns(farm: Farming, has_history: bool) -> None:
         remedy = ",".join(sorted(past, key=lambda key: year_in(key) or 0))
         slips.append(f"The past crops in {fields.name} do not count. Give --history {remedy!r}.")
     for key in filter(_LIMITS.search, () if farm.quotas else items.columns):
+        side = "least" if key.lower().startswith("min") else "most"
+        unit = "ha" if re.search(r"(?i)area|ha\b", key) else "percent"
         slips.append(
             f"No quota reads the column {key!r} of {items.name}. If it limits areas, give one "
-            f"such as --quota '{next(iter(items.columns))}: at most percent from {key}'."
+            f"such as --quota '{next(iter(items.columns))}: at {side} {unit} from {key}'."
         )
+    if unsuited := list(compress(known, ~farm.suits.any(axis=0))):
+        slips.append(f"No field has a value for {listing(unsuited)}, so none can grow that.")
     for slip in slips:
         warnings.warn(slip, InputWarning, stacklevel=2)

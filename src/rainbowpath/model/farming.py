@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.columns import id_column
 from rainbowpath.model.display import counted
-from rainbowpath.model.errors import InputError, InputWarning, suggestion, whole_number
+from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion, whole_number
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing, read_history
 from rainbowpath.model.pairs import Words, read_pairs
@@ -24,6 +24,7 @@ from rainbowpath.model.rule import colors_of, in_order, is_missing
 from rainbowpath.model.table import Numbers, Table
 
 _MOST_PERIODS = 1_000
+_WIDEST = 1e50  # So that totals, in the common measure of all areas, fit into floats.
 _YEAR = re.compile(r"(?<![0-9])(?:19|20|21)[0-9]{2}(?![0-9])")
 _VALUES = Words("value", "field", "item", "of", (("field", "item"), ("field", "crop")))
 
@@ -100,7 +101,7 @@ def farming(
         if rule.time is not None:
             raise InputError(f"plan_fields takes no rule with a time, such as ({rule}).")
     ids, table = read_fields(fields, area)
-    areas, columns = _areas(ids, table, area), in_order(history, "history")
+    areas, columns = _areas(ids, table, area), _oldest_first(in_order(history, "history"))
     if given.cyclic and columns:
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")
     whole = sum(map(exact, areas.tolist()), Fraction())
@@ -153,6 +154,11 @@ def _areas(ids: Ids, table: Table, area: Hashable) -> Numbers:
     areas = table.numbers(area, describe)
     for row in np.flatnonzero(areas < 0).tolist():
         raise InputError(f"The {area!r} of {describe(row)} is {areas[row]}, which is negative.")
+    for row in np.flatnonzero((areas > _WIDEST) | ((areas > 0) & (areas < 1 / _WIDEST))).tolist():
+        raise InputError(
+            f"The {area!r} of {describe(row)} is {areas[row]}. "
+            f"It must be 0, or lie between {1 / _WIDEST:g} and {_WIDEST:g}."
+        )
     return areas
 
 
@@ -199,7 +205,20 @@ def _histories(
     return [read_history(row, given.items, given.rules) for row in rows]
 
 
+def _oldest_first(columns: list[Hashable]) -> list[Hashable]:
+    """Columns that are named after different years can have only one order."""
+    by_year = {year: column for column in columns if (year := year_in(column))}
+    if len(by_year) < len(columns) or list(by_year) == sorted(by_year):
+        return columns
+    columns = [by_year[year] for year in sorted(by_year)]
+    message = f"The history is read in the order of its years, oldest first: {listing(columns)}."
+    warnings.warn(message, InputWarning, stacklevel=2)
+    return columns
+
+
 def _first_year(columns: list[Hashable], given: int | None) -> int | None:
+    if given is not None:
+        whole_number(given, "The first year", least=1)
     years = [year for year in map(year_in, columns) if year is not None]
     if not years or len(years) < len(columns):
         return given

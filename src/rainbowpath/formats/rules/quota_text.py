@@ -21,6 +21,8 @@ _LIMIT = re.compile(
     rf"(?:(?P<number>-?{NUMBER}) ?)?(?P<unit>{_UNIT})(?(number)| from (?P<column>.+))$"
 )
 _LOOKS_LIKE = re.compile(rf"(?i):.*\bat[ _-](?:least|most) [-0-9., ]*(?:{_UNIT})(?!\w)")
+# Three decimals may be thousands, but not in a percentage.
+_WITH_UNIT = re.compile(r"([0-9]+(?:[.,](?![0-9]{3}\s?ha)[0-9]+)?)\s?(%|ha)")
 _FORMS = (
     "'at most 25%', 'at least 10 ha', 'at most percent from COLUMN' or 'at most ha from COLUMN'"
 )
@@ -91,8 +93,10 @@ def _from_column(
 
 def _amount(cell: Any, whole: int | None, what: str) -> Number:
     """An area or, where the `whole` farm has a number, a fraction."""
-    written = isinstance(cell, str) and re.fullmatch(r"([0-9]+(?:[.,][0-9]{1,2})?)\s?(%|ha)", cell)
-    if written and (written[2] == "ha") == (whole is None):
+    if written := isinstance(cell, str) and _WITH_UNIT.fullmatch(cell):
+        if (written[2] == "ha") != (whole is None):
+            unit = "ha" if written[2] == "ha" else "percent"
+            raise InputError(f"{what} is {cell!r}. For such a column, write '{unit} from'.")
         cell, whole = as_number(written[1].replace(",", ".")), whole and 100
     if not is_amount(cell):
         raise InputError(f"{what} must be a number of at least 0, not {cell!r}.")

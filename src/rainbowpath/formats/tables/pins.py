@@ -1,6 +1,6 @@
 """A table of the items that are pinned to fields and years."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 from rainbowpath.model.errors import InputError
@@ -14,7 +14,7 @@ def pins_in(tables: list[Table], farm: Farming) -> dict[tuple[int, int], int]:
     """Items by field and period, from a row for each pin, or from fields by years."""
     found: dict[tuple[int, int], tuple[int, str]] = {}
     for table in tables:
-        for row, name, year, item in _cells(table):
+        for row, name, year, item in _cells(table, farm):
             place = table.where(row)
             if name is None:
                 raise InputError(f"{place}: the field is missing.")
@@ -28,7 +28,7 @@ def pins_in(tables: list[Table], farm: Farming) -> dict[tuple[int, int], int]:
     return {key: item for key, (item, _) in found.items()}
 
 
-def _cells(table: Table) -> Iterator[tuple[int, Any, Any, Any]]:
+def _cells(table: Table, farm: Farming) -> Iterator[tuple[int, Any, Any, Any]]:
     """The row, field, year and item of each pin."""
     names = table.cells(table.find_any("field", "id") or next(iter(table.columns), "field"))
     if (when := table.find_any("year", "period")) is not None:
@@ -40,15 +40,30 @@ def _cells(table: Table) -> Iterator[tuple[int, Any, Any, Any]]:
         )
         yield from ((row, *pin) for row, pin in enumerate(pins) if pin[2] is not None)
         return
-    years = [key for key in table.columns if str(key).isdecimal()]
+    years = _year_columns(table, farm)
     if not years:
         raise InputError(
             f"As pins, {table.name} needs the columns 'field', 'year' and 'item', or 'field' and "
             "one named after each year."
         )
-    for year in years:
-        cells = enumerate(table.cells(year))
+    for key, year in years.items():
+        cells = enumerate(table.cells(key))
         yield from ((row, names[row], year, item) for row, item in cells if item is not None)
+
+
+def _year_columns(table: Table, farm: Farming) -> dict[Hashable, str]:
+    """Those such as '2027' or 'crop 2027'. A saved plan also has the columns of the fields."""
+    years: dict[Hashable, str] = {key: str(key) for key in table.columns if str(key).isdecimal()}
+    plain, items = set(years.values()), farm.given.items.positions
+    for key in table.columns:
+        if (year := year_in(key)) and str(year) not in plain and items.keys() & table.cells(key):
+            years[key] = str(year)
+
+    def is_copied(key: Hashable) -> bool:
+        is_planned = 0 <= int(years[key]) - (farm.first_year or 1) < farm.periods
+        return not is_planned and farm.table.find(key) is not None
+
+    return {key: year for key, year in years.items() if not is_copied(key)}
 
 
 def _period(cell: str | None, farm: Farming, place: str) -> int:
