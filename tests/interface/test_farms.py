@@ -219,6 +219,8 @@ def test_values_in_each_form():
         (lambda: rp.Quota("crop", least=-1), "at least 0"),
         (lambda: rp.plan_fields(CROPS, FIELDS, 2, pins={("Hill", 2): "wheat"}), "lies outside"),
         (lambda: rp.plan_fields(CROPS, {}, 2), "no field"),
+        (lambda: rp.plan_fields(CROPS, {n: {"area": 1 / n} for n in range(1, 999)}, 1), "Round"),
+        (lambda: rp.plan_fields({"a": {"value": 1e300}}, {1: {"area": 1e20}}, 1), "too large"),
     ],
 )
 def test_bad_arguments(call, message):

@@ -5,6 +5,7 @@ their greatest common measure. A total is points times areas, as one of Python's
 """
 
 import math
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.cpsat.numbers import whole_numbers
 from rainbowpath.engines.painted import Painted
+from rainbowpath.model.errors import InputError
 from rainbowpath.model.farming import Farming, Share
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
@@ -27,6 +29,7 @@ Orders = list[list[int]]
 # No plan earns more points than this, which leaves room in 64 bits for prices far above its values.
 _POINT_BITS = 48
 _AREA_BITS = 40
+_MOST_AREA_BITS = 900  # Totals steer the annealing as floats.
 _BYTES_A_CHOICE = 64
 
 
@@ -74,6 +77,8 @@ class Problem:
         self._area_unit = _common_measure(farm.exact_areas)
         self.areas = [int(area / self._area_unit) for area in farm.exact_areas]
         self.area = sum(self.areas)
+        if self.area.bit_length() > _MOST_AREA_BITS:
+            raise InputError("The areas have no common measure that is large enough. Round them.")
         rows = map(self._row, farm.shares)
         self.rows = [row for row in rows if row.least > 0 or row.most < self.area]
         shape = len(self.rows), len(farm.given.items)
@@ -94,6 +99,8 @@ class Problem:
         """In the users' units."""
         exact = total * self._area_unit / self._scale.factor / Fraction(2) ** self.shift
         is_float = self._scale.floats or self.farm.areas.dtype.kind == "f"
+        if abs(exact) > sys.float_info.max:
+            raise InputError("The areas times the values are too large. Scale the values down.")
         return float(exact) if is_float else math.floor(exact)
 
     def total(self, orders: Orders) -> int:
