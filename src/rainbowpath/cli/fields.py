@@ -4,7 +4,6 @@ import re
 import warnings
 from argparse import Namespace
 from dataclasses import replace
-from itertools import compress
 
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import other_files, written_rules
@@ -173,7 +172,7 @@ def _warn_of_unused_input(farm: Farming, has_history: bool) -> None:
             f"No quota reads the column {key!r} of {items.name}. If it limits areas, give one "
             f"such as --quota '{next(iter(items.columns))}: at {side} {unit} from {key}'."
         )
-    if unsuited := list(compress(known, ~farm.suits.any(axis=0))):
+    if unsuited := [item for item, at in known.items() if not farm.suits[:, at].any()]:
         slips.append(f"No field has a value for {listing(unsuited)}, so none can grow that.")
     for slip in slips:
         warnings.warn(slip, InputWarning, stacklevel=2)
