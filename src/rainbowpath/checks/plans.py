@@ -130,7 +130,8 @@ class _Judged:
 
     def _track(self, rule: Rule) -> Track:
         given, cells = self._given, self._given.table.column(rule.color)
-        colors = [colors_of(cells[item]) for item in self._order]
+        by_item = {item: colors_of(cells[item]) for item in dict.fromkeys(self._order)}
+        colors = list(map(by_item.__getitem__, self._order))
         history = [colors_of(value) for value in given.history_of(rule)]
         if rule.time is not None:
             takes = given.times(rule.time).tolist()

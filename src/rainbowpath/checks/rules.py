@@ -1,8 +1,8 @@
 """What a rule means: the one place where a solution's steps are judged."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import chain, count
 from typing import Any
 
 from rainbowpath.model.display import counted, number
@@ -56,12 +56,17 @@ def _rests(track: Track, cyclic: bool) -> Iterator[tuple[int, Hashable, int]]:
 
 def _steps(track: Track) -> Iterator[tuple[int, Colors, int, int]]:
     """Each step's index, colors, start and end. Those of the history have indices below 0."""
-    entries = enumerate(chain(track.history, track.colors), -len(track.history))
+    first, colors = -len(track.history), chain(track.history, track.colors)
     if track.times is None:
-        yield from ((step, colors, step, step + 1) for step, colors in entries)
-        return
+        return zip(count(first), colors, count(first), count(first + 1))
+    return _timed_steps(enumerate(colors, first), track.times)
+
+
+def _timed_steps(
+    entries: Iterable[tuple[int, Colors]], times: Sequence[Any]
+) -> Iterator[tuple[int, Colors, int, int]]:
     end = 0
-    for (step, colors), time in zip(entries, track.times, strict=True):
+    for (step, colors), time in zip(entries, times, strict=True):
         if time is not None:
             start = end + ticks_taken(time[0])
             end = start + ticks_taken(time[1])

@@ -117,7 +117,7 @@ class Coloring:
 
     def costs_like(self, weights: Numbers) -> Numbers:
         """If one penalty is a float, all costs are."""
-        has_float = any(isinstance(penalty, float) for penalty in self.penalties)
+        has_float = any(isinstance(penalty, float) for penalty in filter(None, self.penalties))
         return weights.astype(np.float64) if has_float else weights
 
     def clash(self, first: NDArray[np.int32], second: NDArray[np.int32]) -> NDArray[np.bool_]:

@@ -82,7 +82,7 @@ class Cycles:
         tails, nothing = periods.node(count - 1, steps.before[closing]), np.zeros_like(closing)
         last = Arcs(tails, nothing + 1, periods.gains[closing], nothing, nothing + NO_ITEM)
         nodes = int(periods.node(count, 0))
-        return periods.walk(lead.then(arcs).then(last), nodes, (0, 1), count + 1, [])
+        return periods.walk(lead.then(arcs, last), nodes, (0, 1), count + 1, [])
 
     def relaxed_task(self, prefix: Prefix) -> Task:
         """Its walks have the items after the prefix, and then those of the prefix."""

@@ -27,8 +27,11 @@ class Arcs(NamedTuple):
     sets: np.ndarray
     origins: np.ndarray
 
-    def then(self, other: "Arcs") -> "Arcs":
-        return Arcs(*(np.concatenate(parts) for parts in zip(self, other, strict=True)))
+    def then(self, *others: "Arcs") -> "Arcs":
+        tails, heads, gains, sets, origins = zip(self, *others, strict=True)
+        return Arcs(
+            joined(*tails), joined(*heads), np.concatenate(gains), joined(*sets), joined(*origins)
+        )
 
 
 class Periods:
@@ -125,14 +128,14 @@ class Periods:
         """A layer of arcs for each of these periods. `sets` is by period and item."""
         steps, order = self.steps, np.array(periods, dtype=np.intp)
         layer, step = np.nonzero(allowed[order][:, steps.items])
-        items = steps.items[step]
-        return Arcs(
-            self.node(layer, steps.before[step]),
-            self.node(layer + 1, steps.after[step]),
-            self.gains[step] + self.extra(order[layer], items),
-            np.where(steps.begins[step], sets[order[layer], items], self.standing),
-            items,
-        )
+        items, firsts = steps.items[step], self.node(layer, 0).astype(np.int32)
+        gains, own = self.gains[step], sets[order][layer, items]
+        if self._extras is not None:
+            gains = gains + self._extras[order][layer, items]
+        if self.given.durations is not None:
+            own = np.where(steps.begins[step], own, self.standing)
+        tails, heads = firsts + steps.before[step], firsts + (steps.after + steps.states)[step]
+        return Arcs(tails, heads, gains, own, items)
 
     def ended(
         self, arcs: Arcs, start: np.ndarray | int, layers: int, history: list[tuple[int, int]]
@@ -149,7 +152,10 @@ class Periods:
         length: int,
         history: list[tuple[int, int]],
     ) -> Task:
-        tails, heads, sets, origins = map(joined, (arcs.tails, arcs.heads, arcs.sets, arcs.origins))
+        tails, heads, sets, origins = (
+            part.astype(np.int32, copy=False)
+            for part in (arcs.tails, arcs.heads, arcs.sets, arcs.origins)
+        )
         return Task(
             Flat(nodes, tails, heads, -arcs.gains, sets, sets, origins, self.painted.coloring),
             *ends,

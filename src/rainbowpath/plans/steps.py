@@ -103,4 +103,4 @@ def _followers(
 
 
 def joined(*parts: np.ndarray | list[int]) -> Ints:
-    return np.concatenate(parts).astype(np.int32)
+    return np.concatenate(parts, dtype=np.int32, casting="unsafe")

@@ -47,7 +47,9 @@ def minimize(
     work = model.model.clone() if _shift(terms) else model.model
     while cutoff is None or bound <= cutoff:
         shift = _shift(terms)
-        leading = [term._replace(cost=term.cost >> shift) for term in terms if term.most]
+        leading = [term for term in terms if term.most]
+        if shift:
+            leading = [term._replace(cost=term.cost >> shift) for term in leading]
         least = _least(leading) if shift else max(_least(leading), bound - base)
         most = sum(term.most * max(0, term.cost) for term in leading)
         if cutoff is not None:
