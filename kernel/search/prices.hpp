@@ -65,9 +65,10 @@ class Prices {
       return;
     }
     double stride = pace_ * (goal - best_) / norm;
-    for (Index color = 0; color < colors_; ++color) {
+    for (Window& w : windows_) w.price = std::max(0.0, w.price + stride * w.slope);
+    for (Index color = 0; soft_ && color < colors_; ++color) {
       for (Window& w : std::span(&windows_[at(color, 0)], steps_ + 1)) {
-        w.price = std::clamp(w.price + stride * w.slope, 0.0, caps_[color]);
+        w.price = std::min(w.price, caps_[color]);
       }
     }
     double value = evaluate(&Window::price, clock);
@@ -238,7 +239,7 @@ class Prices {
         used += window.used;
         window.slope = used - window.room + kMomentum * window.slope;
         if (!window.open || (window.price == 0 && window.slope < 0)) window.slope = 0;
-        if (window.price == caps_[color] && window.slope > 0) window.slope = 0;
+        if (soft_ && window.price == caps_[color] && window.slope > 0) window.slope = 0;
         norm += window.slope * window.slope;
       }
     }

@@ -130,8 +130,11 @@ class _Judged:
 
     def _track(self, rule: Rule) -> Track:
         given, cells = self._given, self._given.table.column(rule.color)
-        by_item = {item: colors_of(cells[item]) for item in dict.fromkeys(self._order)}
-        colors = list(map(by_item.__getitem__, self._order))
+        if len(cells) < len(self._order):
+            by_item = list(map(colors_of, cells))
+            colors = [by_item[item] for item in self._order]
+        else:
+            colors = [colors_of(cells[item]) for item in self._order]
         history = [colors_of(value) for value in given.history_of(rule)]
         if rule.time is not None:
             takes = given.times(rule.time).tolist()

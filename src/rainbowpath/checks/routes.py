@@ -139,7 +139,8 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
 
 def _follow(query: Query, edges: list[int]) -> list[int]:
     graph, nodes = query.graph, [query.source]
-    for tail, head in zip(graph.tails[edges].tolist(), graph.heads[edges].tolist(), strict=True):
+    for edge in edges:
+        tail, head = graph.tails.item(edge), graph.heads.item(edge)
         forward = tail == nodes[-1]
         require(forward or (head == nodes[-1] and not graph.directed), "its edges do not join")
         nodes.append(head if forward else tail)

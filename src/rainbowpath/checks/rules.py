@@ -1,6 +1,6 @@
 """What a rule means: the one place where a solution's steps are judged."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import Any
@@ -20,38 +20,47 @@ def violations(
 ) -> list[Violation]:
     """Judge each step of a track by the steps before it. `place` names a step by its index."""
     rule, found = track.rule, []
-    for step, color, rest in _rests(track, cyclic):
-        r = r_of(rule, color)
-        early = (r if track.times is None else ticks_needed(r)) - rest
-        if early > 0:
-            late, short = (rest, early) if track.times is None else map(_units, (rest, early))
-            penalty = None if rule.penalty is None else rule.penalty * short
-            fault = _too_soon(rule, color, late, counts_steps=track.times is None)
-            costs = "" if penalty is None else f" That costs {number(penalty)}."
-            message = f"{place(step)} ({names[step]!r}): {rule.color} {color!r} {fault}.{costs}"
-            found.append(Violation(step, message, rule, color, short, penalty))
+    for step, color, rest, early in _early(track, cyclic):
+        late, short = (rest, early) if track.times is None else map(_units, (rest, early))
+        penalty = None if rule.penalty is None else rule.penalty * short
+        fault = _too_soon(rule, color, late, counts_steps=track.times is None)
+        costs = "" if penalty is None else f" That costs {number(penalty)}."
+        message = f"{place(step)} ({names[step]!r}): {rule.color} {color!r} {fault}.{costs}"
+        found.append(Violation(step, message, rule, color, short, penalty))
     return found
 
 
-def _rests(track: Track, cyclic: bool) -> Iterator[tuple[int, Hashable, int]]:
-    """Each step and color that has `at_most` occurrences before it, with its rest."""
-    steps, at_most = list(_steps(track)), track.rule.at_most
-    lap = steps[-1][3] if cyclic and steps else 0
-    ends: dict[Hashable, deque[int]] = defaultdict(deque)
-    for _, colors, _, end in steps if cyclic else ():
-        for color in colors:
-            ends[color].append(end - lap)
-    for step, colors, start, end in steps:
+def _early(track: Track, cyclic: bool) -> Iterator[tuple[int, Hashable, int, int]]:
+    """Each step and color whose rest since the occurrence `at_most` back is short, and by what."""
+    rule, at_most = track.rule, track.rule.at_most
+    ends: dict[Hashable, list[int]] = defaultdict(list)
+    needs: dict[Hashable, int] = {}
+    lap = 0
+    in_lap: dict[Hashable, int] = {}
+    if cyclic and track.colors:
+        steps = list(_steps(track))
+        lap = steps[-1][3]
+        for _, colors, _, end in steps:
+            for color in colors:
+                ends[color].append(end - lap)
+        in_lap = {color: len(own) for color, own in ends.items()}
+    for step, colors, start, end in _steps(track):
         for color in colors:
             before = ends[color]
-            if cyclic:
-                # The queue holds one lap, and the occurrence at_most back may be laps away.
-                laps, back = divmod(at_most - 1, len(before))
-                yield step, color, start - before[-back - 1] + laps * lap
-                before.popleft()
-            elif step >= 0 and len(before) >= at_most:
-                yield step, color, start - before[-at_most]
             before.append(end)
+            if cyclic:
+                # One lap lies before the first step, and the occurrence may be further laps away.
+                laps, back = divmod(at_most - 1, in_lap[color])
+                rest = start - before[-back - 2] + laps * lap
+            elif len(before) > at_most and step >= 0:
+                rest = start - before[-at_most - 1]
+            else:
+                continue
+            if (needed := needs.get(color)) is None:
+                r = r_of(rule, color)
+                needed = needs[color] = r if track.times is None else ticks_needed(r)
+            if rest < needed:
+                yield step, color, rest, needed - rest
 
 
 def _steps(track: Track) -> Iterator[tuple[int, Colors, int, int]]:

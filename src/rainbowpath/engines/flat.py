@@ -102,8 +102,7 @@ class Flat:
         return self.names if len(self.names) else np.arange(self.nodes, dtype=np.int32)
 
     def origins_of(self, arcs: Sequence[int]) -> list[int]:
-        origins = self.origins[list(arcs)]
-        return list(origins[origins != NO_ORIGIN].tolist())
+        return [origin for origin in map(self.origins.item, arcs) if origin != NO_ORIGIN]
 
     def arcs_from(self, node: int) -> NDArray[np.intp]:
         order, starts = self._by_tail
