@@ -127,8 +127,9 @@ class Periods:
     def unrolled(self, periods: Sequence[int], allowed: NDArray[np.bool_], sets: Ints) -> Arcs:
         """A layer of arcs for each of these periods. `sets` is by period and item."""
         steps, order = self.steps, np.array(periods, dtype=np.intp)
-        layer, step = np.nonzero(allowed[order][:, steps.items])
-        items, firsts = steps.items[step], self.node(layer, 0).astype(np.int32)
+        layer, step = np.nonzero(self._useful(allowed, order))
+        items = steps.items[step]
+        firsts = self.node(np.arange(len(order)), 0).astype(np.int32)[layer]
         gains, own = self.gains[step], sets[order][layer, items]
         if self._extras is not None:
             gains = gains + self._extras[order][layer, items]
@@ -173,6 +174,15 @@ class Periods:
         spans = np.zeros((sets.size, len(takes), 2), dtype=np.int64)
         spans[:, :, 1] = np.tile(takes.T, (sets.size // max(1, takes.shape[1]), 1))
         return self.painted.coloring.with_spans(sets.ravel(), spans).reshape(sets.shape)
+
+    def _useful(self, allowed: NDArray[np.bool_], order: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """By layer and step. After the first, none starts where no allowed item leads."""
+        steps, ever = self.steps, np.asarray(allowed.any(axis=0))
+        reached = np.zeros(steps.states, dtype=bool)
+        reached[steps.after[ever[steps.items]]] = reached[steps.entries[ever]] = True
+        useful: NDArray[np.bool_] = allowed[order].take(steps.items, axis=1)
+        useful[1:] &= reached[steps.before]
+        return useful
 
     def _unrolled_task(self, sets: Ints, history: list[tuple[int, int]]) -> Task:
         allowed, last = self.allowed(), self.given.last
