@@ -96,10 +96,7 @@ def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str |
 def _missing_transitions(given: Sequencing, order: list[int] | None) -> list[str]:
     if not order or (pairs := given.transitions) is None:
         return []
-    stands, at = [], 0
-    while at < len(order):
-        stands.append(order[at])
-        at += given.durations[order[at]] if given.durations else 1
+    stands = given.stands(order)
     before = stands[-1:] if given.cyclic else [] if given.last is None else [given.last]
     taken, listed = pairwise(pairs.groups[before + stands].tolist()), pairs.by_pair()
     missing = [pair for pair in dict.fromkeys(taken) if pair not in listed]

@@ -80,7 +80,10 @@ class Sequencing:
 
     def past_items(self) -> list[int]:
         """The history's stands, where a rule that counts time has made sure of single items."""
-        items = [item for entry in self.history for item in entry if item is not None]
+        return self.stands([item for entry in self.history for item in entry if item is not None])
+
+    def stands(self, items: list[int]) -> list[int]:
+        """The item of each stand, given that of each period."""
         if (durations := self.durations) is None:
             return items
         return [each for item, run in groupby(items) for each in list(run)[:: durations[item]]]

@@ -96,10 +96,7 @@ class Cycles:
 
     def penalty(self, items: list[int]) -> Number | None:
         """Of the cycle with these items in its periods. None if it breaks a hard rule."""
-        painted, at, stands = self._periods.painted, 0, []
-        while at < len(items):
-            stands.append(items[at])
-            at += self._takes[0, items[at]]
+        painted, stands = self._periods.painted, self._periods.given.stands(items)
         coloring, slots = painted.coloring, defaultdict(list)
         for slot, item in enumerate(stands):
             for color in coloring.sets[painted.sets[item]]:
