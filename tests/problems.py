@@ -1,7 +1,7 @@
 """Small random problems for the tests."""
 
 import random
-from itertools import pairwise
+from itertools import count, pairwise
 from unittest import mock
 
 import networkx as nx
@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import rainbowpath as rp
 from rainbowpath.engines.search import Search
+from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
 
 KINDS = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
@@ -99,3 +100,17 @@ def solve(G, source, target, options, **more):
     options = options | more
     function = rp.shortest_path if options.pop("kind") == "path" else rp.shortest_walk
     return function(G, source, target, **options)
+
+
+def stop_at(last, interrupt=False):
+    """A context in which the poll with this number ends the run."""
+    polls = count()
+
+    def poll(self, *_):
+        if next(polls) >= last and not self.stopped:
+            if interrupt:
+                raise KeyboardInterrupt
+            self.stopped = "time"
+        return self.stopped is not None
+
+    return mock.patch.object(Limits, "poll", poll)

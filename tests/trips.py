@@ -1,14 +1,11 @@
 """What the tests of waypoints, tours and journeys share."""
 
-import itertools
 import json
-from unittest import mock
 
 import networkx as nx
 from hypothesis import settings
 
 import rainbowpath as rp
-from rainbowpath.model.limits import Limits
 
 slow = settings(max_examples=settings.default.max_examples // 4)
 """For tests that solve each example many times."""
@@ -25,17 +22,3 @@ def cases(shared, name):
         G.add_edges_from((edge["source"], edge["target"], edge) for edge in case["graph"]["edges"])
         rules = [rp.Rule(**rule) for rule in case["rules"]]
         yield G, case["args"] | {"rules": rules}, case["call"], case["answer"]
-
-
-def stop_at(last, interrupt=False):
-    """A context in which the poll with this number ends the run."""
-    polls = itertools.count()
-
-    def poll(self, *_):
-        if next(polls) >= last and not self.stopped:
-            if interrupt:
-                raise KeyboardInterrupt
-            self.stopped = "time"
-        return self.stopped is not None
-
-    return mock.patch.object(Limits, "poll", poll)

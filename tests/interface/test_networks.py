@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 from matplotlib.figure import Figure
-from routes.test_limits import stop_at
+from problems import stop_at
 
 import rainbowpath as rp
 

@@ -9,8 +9,8 @@ import oracle
 import pytest
 import soft_oracle
 from hypothesis import given
-from problems import randoms, rule, value
-from trips import ALONE, cases, slow, stop_at
+from problems import randoms, rule, stop_at, value
+from trips import ALONE, cases, slow
 
 import rainbowpath as rp
 from rainbowpath.journeys.events import Events

@@ -9,8 +9,7 @@ import network_problems as problems
 import networkx as nx
 import pytest
 from hypothesis import given, settings
-from problems import randoms
-from routes.test_limits import stop_at
+from problems import randoms, stop_at
 
 import rainbowpath as rp
 from rainbowpath.networks import breaking, cutting, disjoint, subpaths, trees

@@ -8,7 +8,7 @@ from unittest import mock
 import networkx as nx
 import pytest
 from network_problems import cheapest_tree, network
-from routes.test_limits import stop_at
+from problems import stop_at
 
 import rainbowpath as rp
 from rainbowpath.checks import networks as checks

@@ -1,6 +1,5 @@
 """`plan_fields` against exhaustive search, with its parts on and off."""
 
-import itertools
 import json
 import random
 from contextlib import ExitStack
@@ -10,10 +9,9 @@ import numpy as np
 import pytest
 from farm_problems import best_total, farm_problem
 from hypothesis import given, settings
-from problems import randoms
+from problems import randoms, stop_at
 
 import rainbowpath as rp
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans import fields
 from rainbowpath.plans.fields import problem
 from rainbowpath.plans.fields.annealing import Annealing
@@ -114,17 +112,6 @@ def test_a_gap_leaves_a_true_bound(rng):
     farm, best = solved(arguments, gap=gap), best_total(**arguments)
     assert_true(farm, best)
     assert best is None or farm.bound - farm.total <= gap * abs(farm.bound) + 1e-9
-
-
-def stop_at(last):
-    polls = itertools.count()
-
-    def poll(self, *_):
-        if next(polls) >= last:
-            self.stopped = self.stopped or "time"
-        return self.stopped is not None
-
-    return mock.patch.object(Limits, "poll", poll)
 
 
 @fewer

@@ -1,6 +1,5 @@
 """Stops are forced at the n-th poll, so that no test depends on a clock."""
 
-import itertools
 import random
 from unittest import mock
 
@@ -9,24 +8,10 @@ import numpy as np
 import oracle
 import pytest
 from hypothesis import given
-from problems import grid_problem, layered_problem, randoms, route_problem, solve
+from problems import grid_problem, layered_problem, randoms, route_problem, solve, stop_at
 
 import rainbowpath as rp
 from rainbowpath.model import limits
-from rainbowpath.model.limits import Limits
-
-
-def stop_at(last, interrupt=False):
-    polls = itertools.count()
-
-    def poll(self, *_):
-        if next(polls) >= last and not self.stopped:
-            if interrupt:
-                raise KeyboardInterrupt
-            self.stopped = "time"
-        return self.stopped is not None
-
-    return mock.patch.object(Limits, "poll", poll)
 
 
 def assert_honest(route, best):

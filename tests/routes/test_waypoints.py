@@ -9,8 +9,8 @@ import oracle
 import pytest
 import soft_oracle
 from hypothesis import given
-from problems import grid_problem, randoms, route_problem, solve
-from trips import ALONE, cases, slow, stop_at
+from problems import grid_problem, randoms, route_problem, solve, stop_at
+from trips import ALONE, cases, slow
 
 import rainbowpath as rp
 from rainbowpath.routes import legs, unrolling

@@ -11,8 +11,8 @@ import networkx as nx
 import oracle
 import pytest
 from hypothesis import given
-from problems import KINDS, randoms, rule, value
-from trips import cases, slow, stop_at
+from problems import KINDS, randoms, rule, stop_at, value
+from trips import cases, slow
 
 import rainbowpath as rp
 from rainbowpath.checks.tours import verified_tour
