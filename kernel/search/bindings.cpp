@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <variant>
 
+#include "evidence.hpp"
 #include "solver.hpp"
 
 namespace nb = nanobind;
@@ -175,6 +176,35 @@ void def_reader(nb::class_<Search>& search, const char* name, auto read) {
   search.def_prop_ro(name, [read](const Search& self) { return self.visit(read); });
 }
 
+// The array keeps the evidence alive, and that keeps the search alive.
+template <class T>
+void def_array(nb::class_<Evidence>& evidence, const char* name, Buffer<T> Evidence::* member) {
+  evidence.def_prop_ro(name, [member](const Evidence& self) {
+    static constexpr T kNothing{};
+    const Buffer<T>& buffer = self.*member;
+    return nb::ndarray<nb::numpy, const T, nb::ndim<1>>(buffer.empty() ? &kNothing : buffer.begin(),
+                                                        {buffer.size()});
+  });
+}
+
+void def_evidence(nb::module_& module) {
+  nb::class_<Evidence> evidence(module, "Evidence", nb::is_final());
+  evidence.def_ro("backward", &Evidence::backward).def_ro("layered", &Evidence::layered);
+  def_array(evidence, "nodes", &Evidence::nodes);
+  def_array(evidence, "palette", &Evidence::palette);
+  def_array(evidence, "places", &Evidence::places);
+  def_array(evidence, "lengths", &Evidence::lengths);
+  def_array(evidence, "sizes", &Evidence::sizes);
+  def_array(evidence, "costs", &Evidence::costs);
+  def_array(evidence, "colors", &Evidence::colors);
+  def_array(evidence, "lives", &Evidence::lives);
+  def_array(evidence, "parents", &Evidence::parents);
+  def_array(evidence, "hosts", &Evidence::hosts);
+  def_array(evidence, "priced_colors", &Evidence::priced_colors);
+  def_array(evidence, "priced_steps", &Evidence::priced_steps);
+  def_array(evidence, "prices", &Evidence::prices);
+}
+
 }  // namespace
 
 NB_MODULE(_search, module) {
@@ -197,6 +227,8 @@ NB_MODULE(_search, module) {
       .def_rw("expected_labels", &Query::expected_labels)
       .def_rw("source_name", &Query::source_name)
       .def_rw("sweeps", &Query::sweeps)
+      .def_rw("backward", &Query::backward)
+      .def_rw("evidence", &Query::evidence)
       .def_rw("is_path", &Query::is_path)
       .def_rw("most_length", &Query::most_length)
       .def_rw("exact", &Query::exact)
@@ -221,6 +253,8 @@ NB_MODULE(_search, module) {
       .def_rw("head_start", &Tuning::head_start)
       .def_rw("poll_always", &Tuning::poll_always);
 
+  def_evidence(module);
+
   nb::class_<Search> search(module, "Search", nb::is_final());
   search
       .def(nb::init<const AnyNetwork&, const Query&, const Tuning&, std::size_t>(), "network"_a,
@@ -235,6 +269,7 @@ NB_MODULE(_search, module) {
   def_reader(search, "route", [](auto& solver) { return solver.route; });
   def_reader(search, "cost", [](auto& solver) { return number(solver.cost); });
   def_reader(search, "bound", [](auto& solver) { return number(solver.bound); });
+  def_reader(search, "evidence", [](auto& solver) { return solver.evidence(); });
   def_reader(search, "labels", [](auto& solver) { return solver.labels; });
   def_reader(search, "rounds", [](auto& solver) { return solver.rounds; });
   def_reader(search, "engine", [](auto& solver) { return solver.engine; });

@@ -10,6 +10,8 @@
 
 namespace rainbow {
 
+class Evidence;
+
 template <class Cost>
 class Engine {
  public:
@@ -18,6 +20,8 @@ class Engine {
 
   // Does about this much more work. Routes that cost `ceiling` or more are of no interest.
   virtual void advance(Work work, Cost ceiling) = 0;
+  // Gives its labels, once it has finished.
+  virtual void list(Evidence&) {}
 
   Clock clock;
   std::uint64_t labels = 0;

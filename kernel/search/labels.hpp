@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine.hpp"
+#include "evidence.hpp"
 #include "parking.hpp"
 
 namespace rainbow {
@@ -56,6 +57,10 @@ class LabelSearch final : public Engine<Cost> {
         take(key, candidate);
       }
     }
+  }
+
+  void list(Evidence& evidence) override {
+    if constexpr (kExact<Cost>) list_labels(subgraph_, tree_, parking_, clock, evidence);
   }
 
  private:

@@ -39,6 +39,7 @@ class Layers {
     first_place.push_back(0);
     first_place.push_back(1);
     first_link.push_back(0);
+    if (subgraph.query.evidence) grain = 1;  // It must hold if an edge gets a little dearer.
     if constexpr (kExact<Cost>) {
       for (Cost penalty : subgraph.network.penalties) grain = std::gcd(grain, penalty);
     }

@@ -109,6 +109,12 @@ class Parking {
     return twin != kNone;
   }
 
+  void each_guest(const Label& host, auto visit) const {
+    for (Index id = host.first_guest; id != kNone; id = guests_[id].next) {
+      visit(guests_[id].candidate);
+    }
+  }
+
   // It takes effect in `spread`.
   void blame(Blame blame) {
     if (blame.count && rules_.on) blames_.push_back(blame);

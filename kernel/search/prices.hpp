@@ -99,6 +99,12 @@ class Prices {
 
   bool converged() const { return converged_; }
   double best() const { return best_; }
+  // Calls `visit` with each window's color, last step and best price.
+  void each_best(auto visit) const {
+    for (Index id = 0; id < windows_.size(); ++id) {
+      visit(id / (steps_ + 1), id % (steps_ + 1), windows_[id].best);
+    }
+  }
 
   // Fixes the best prices so far for `ahead`, `credit` and `rounding`.
   void publish(Clock& clock) {

@@ -34,6 +34,8 @@ struct Query {
   bool is_path = false;
   Index source_name = kNone;  // if it is not that of the source's node
   bool sweeps = true;         // false where arcs are no steps, so that layers would be of no use
+  bool backward = true;       // whether a search may start from the target
+  bool evidence = false;      // whether one engine must give the whole proof; see evidence.hpp
   Index most_length = kNone;
   bool exact = false;  // whether the length must be most_length
 

@@ -32,7 +32,7 @@ Solver<Cost>::Solver(const Network<Cost>& network, Query query, Tuning tuning, s
   workers_[kForwardSearch].ended = !tuning.forward;
   // At its goal, a backward search can test the history, but not charge for it.
   bool one_way = network.coloring.timed() && !query_.history.empty();
-  workers_[kBackwardSearch].ended = !tuning.backward || one_way;
+  workers_[kBackwardSearch].ended = !tuning.backward || !query_.backward || one_way;
   bool layered = query_.sweeps && query_.via.empty() && (subgraph_.limited() || network.acyclic);
   workers_[kSweep].ended = !tuning.sweep || !layered;
   workers_[kForwardDive].ended = workers_[kBackwardDive].ended = !tuning.dive;
@@ -179,7 +179,11 @@ std::optional<Ending> Solver<Cost>::gather() {
     bound = std::max(bound, found.bound);
     Faults own = found.route ? consider(*found.route) : Faults{};
     if (bound == kOverflow<Cost> && ceiling_ == kInfinite<Cost>) return Ending::kOverflow;
-    if (bound >= ceiling_ || (found.finished && own.none())) {
+    if ((bound >= ceiling_ && !query_.evidence) || (found.finished && own.none())) {
+      if (query_.evidence) {
+        auto* priced = role == kSweep ? priced_.get() : nullptr;
+        evidence_ = evidence_of(subgraph_, rules_, *worker.engine, priced, ceiling_);
+      }
       engine = kNames[role];
       return cost == kOverflow<Cost> ? Ending::kOverflow : Ending::kProven;
     }

@@ -39,6 +39,7 @@ class Solver {
   Ending run(Cost ceiling, Work patience, std::function<bool()> should_stop);
 
   std::size_t peak_bytes() const { return budget_.peak(); }
+  const Evidence* evidence() const { return evidence_.get(); }  // if asked for, and proven
   Index repeats_forbidden() const { return rules_.repeats_forbidden(); }
 
   int threads = 1;  // `should_stop` may change it
@@ -92,6 +93,7 @@ class Solver {
   std::unique_ptr<Heuristic<Cost>> heuristics_[2];
   std::shared_ptr<PricedLayers<Cost>> priced_;
   std::array<Worker, kRoles> workers_;
+  std::unique_ptr<Evidence> evidence_;
 };
 
 }  // namespace rainbow

@@ -76,6 +76,7 @@ class Tree {
   }
 
   Index next_id() const { return words_.size(); }
+  Index after(Index id) const { return id + static_cast<Index>(words_for((*this)[id].size)); }
 
   void keep(Label& draft) {
     words_.grow(words_for(draft.size));

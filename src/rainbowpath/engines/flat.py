@@ -138,6 +138,8 @@ class Task:
     expected_labels: int = 0
     source_name: int | None = None
     sweeps: bool = True
+    backward: bool = True
+    evidence: bool = False
 
     def arcs_by_step(self) -> Iterator[NDArray[np.intp]]:
         """For each step of an exact length, the arcs that can be reached by then."""

@@ -48,6 +48,10 @@ class Search:
         }
         return Outcome(kernel.route, ending == "proven", kernel.bound, stats, kernel.cost or 0)
 
+    def evidence(self) -> _search.Evidence | None:
+        """What the proof rests on, if the task asks for that."""
+        return None if self._kernel is None else self._kernel.evidence
+
     def _run_kernel(self, ceiling: Number | None, patience: int) -> str:
         task, limits = self._task, self._limits
         self._kernel = kernel = self._kernel or _search.Search(
@@ -79,6 +83,7 @@ def _query(task: Task) -> _search.Query:
         # Until repeats are forbidden, a route would else go to and fro to wait out the rest.
         query.most_length = task.flat.nodes - 1
     query.via, query.sweeps = list(task.via), task.sweeps
+    query.backward, query.evidence = task.backward, task.evidence
     query.least_costs, query.expected_labels = list(task.least_costs), task.expected_labels
     if task.source_name is not None:
         query.source_name = task.source_name
