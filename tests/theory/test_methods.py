@@ -324,7 +324,8 @@ def test_outside_the_setting_another_method_is_named(method, changes, message):
         solve(G, 0, 2, method=method, **{"kind": "path", "rules": [rp.Rule("color", 2)], **changes})
 
 
-# The places where the paper's text cannot be followed to the letter. See docs/theory.md.
+# The places where the paper's text cannot be followed to the letter. See
+# docs/methods/theory.md.
 
 
 @pytest.mark.parametrize(("kind", "method"), METHODS)
