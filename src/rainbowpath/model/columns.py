@@ -97,7 +97,7 @@ def id_column(table: Table, noun: str, given: Hashable | None = None) -> Hashabl
 
 def named_column(table: Table, name: Hashable, role: str) -> Hashable:
     """A file's column may also be given by its number from 1."""
-    key = table.find(name) if isinstance(name, Hashable) else None
+    key = table.find(name)
     if key is None and table.file:
         key = {str(at): key for at, key in enumerate(table.columns, 1)}.get(str(name))
     if key is None:

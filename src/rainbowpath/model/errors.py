@@ -1,4 +1,4 @@
-"""The error and the warning for bad input, and the wording that their messages share."""
+"""The error and the warning for bad input, and the tests and wording that they share."""
 
 import operator
 from collections.abc import Iterable
@@ -46,11 +46,29 @@ def missing_extra(feature: str, library: str, extra: str) -> str:
     )
 
 
+def is_whole(value: Any) -> bool:
+    """Whether this is an integer of Python or NumPy. True is none, and nor is an array."""
+    try:
+        operator.index(value)
+    except TypeError:
+        return False
+    return not isinstance(value, bool)
+
+
+def is_hashable(value: Any) -> bool:
+    """A tuple that holds a list is not, although its type is `Hashable`."""
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
+
+
 def whole_number(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
     """Return `value` as an int, or say why the argument `name` cannot have it."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+    if not is_whole(value) or value < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     if most is not None and value > most:
         raise InputError(f"{name} is {value:,}, and the most that is supported is {most:,}.")

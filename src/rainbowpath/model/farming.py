@@ -15,7 +15,14 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.columns import id_column
 from rainbowpath.model.display import counted
-from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion, whole_number
+from rainbowpath.model.errors import (
+    InputError,
+    InputWarning,
+    is_whole,
+    listing,
+    suggestion,
+    whole_number,
+)
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing, read_history
 from rainbowpath.model.pairs import Words, read_pairs
@@ -244,8 +251,7 @@ def _read_pins(pins: Any, fields: Ids, items: Ids, periods: int) -> dict[tuple[i
         raise InputError(f"pins must map (field, period) to items, not {pins!r}.")
     found: dict[tuple[int, int], int] = {}
     for key, name in () if pins is None else pins.items():
-        is_pair = isinstance(key, tuple) and len(key) == 2
-        if not is_pair or isinstance(key[1], bool) or not hasattr(key[1], "__index__"):
+        if not (isinstance(key, tuple) and len(key) == 2 and is_whole(key[1])):
             raise InputError(f"A key of pins must be (field, period), not {key!r}.")
         place, period = f"In the pin at {key!r},", operator.index(key[1])
         field, item = fields.position(key[0], place), items.position(name, place)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.columns import id_column
-from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
+from rainbowpath.model.errors import InputError, InputWarning, is_hashable, listing, suggestion
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table, as_number
 
@@ -101,7 +101,7 @@ class Ids:
         if isinstance(name, str) and not name.isascii():
             spellings += [unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
             spellings.append(spellings[1].replace("\xa0", " "))  # As files are read.
-        for spelling in filter(_is_hashable, spellings):
+        for spelling in filter(is_hashable, spellings):
             if (at := self.positions.get(spelling)) is not None:
                 return at
             if (at := self.aliases.get(spelling)) is not None:
@@ -138,14 +138,6 @@ class Ids:
             raise InputError(f"{error}{remedy}") from None
 
 
-def _is_hashable(value: Any) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
-
-
 def _warn_of_amounts(table: Table, key: Hashable, noun: str) -> None:
     """A file's first column that holds fractions or negative numbers is hardly meant as ids."""
     cells = table.columns[key][:100] if table.file else ()
@@ -166,5 +158,5 @@ def require_ids(table: Table, cells: Sequence[Any], what: str) -> None:
     for row, cell in enumerate(cells):
         if is_missing(cell):
             raise InputError(f"{table.where(row)}: the {what} is missing.")
-        if not isinstance(cell, Hashable):
+        if not is_hashable(cell):
             raise InputError(f"{table.where(row)}: the {what} cannot be {cell!r}.")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from rainbowpath.model.durations import durations_in
-from rainbowpath.model.errors import InputError, InputWarning, whole_number
+from rainbowpath.model.errors import InputError, InputWarning, is_whole, whole_number
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.item_table import read_items
 from rainbowpath.model.rule import Rule, colors_of, in_order, is_missing, r_of
@@ -194,7 +194,7 @@ def _read_pins(pins: Any, ids: Ids) -> dict[int, int]:
         raise InputError(f"pins must map positions to items, as in {{0: 'a'}}, not {pins!r}.")
     found = {}
     for position, item in () if pins is None else pins.items():
-        if isinstance(position, bool) or not hasattr(position, "__index__"):
+        if not is_whole(position):
             raise InputError(f"A pin's position must be a whole number, not {position!r}.")
         found[operator.index(position)] = ids.position(item, "Among the pins,")
     return found

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.errors import InputError, is_hashable, listing
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Numbers, Table, number_array
@@ -62,7 +62,7 @@ def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
         cells += [known.ids[heads[key]] if key in heads else key for key in keys]
     else:
         cells = []
-    return list(dict.fromkeys(c for c in cells if isinstance(c, Hashable) and not is_missing(c)))
+    return list(dict.fromkeys(c for c in cells if is_hashable(c) and not is_missing(c)))
 
 
 def _end_columns(table: Table, items: Ids, words: Words) -> tuple[Hashable, Hashable] | None:

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, is_hashable
 from rainbowpath.model.rule import colors_of, in_order, is_missing
 from rainbowpath.model.table import Number, as_number
 
@@ -35,7 +35,7 @@ class Quota:
     _place: str = field(default="", init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        if self.color is None or not isinstance(self.color, Hashable):
+        if self.color is None or not is_hashable(self.color):
             raise InputError(f"A quota's color must name one attribute, not {self.color!r}.")
         if self.least is None and self.most is None:
             raise InputError(f"The quota on {self.color!r} needs least or most.")

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.errors import InputError, is_hashable, whole_number
 from rainbowpath.model.times import as_seconds, is_amount
 
 Colors = tuple[Hashable, ...]
@@ -32,10 +32,8 @@ def colors_of(value: Any) -> Colors:
         return tuple(dict.fromkeys(color for member in members for color in colors_of(member)))
     if is_missing(value):
         return ()
-    try:
-        hash(value)
-    except TypeError:
-        raise InputError(f"{value!r} cannot be a color. Use text, a number or a tuple.") from None
+    if not is_hashable(value):
+        raise InputError(f"{value!r} cannot be a color. Use text, a number or a tuple.")
     return (value,)
 
 
@@ -73,11 +71,11 @@ class Rule:
     time: Hashable | None = None
 
     def __post_init__(self) -> None:
-        if self.color is None or not isinstance(self.color, Hashable):
+        if self.color is None or not is_hashable(self.color):
             raise InputError(f"A rule's color must name one attribute, not {self.color!r}.")
         if self.on not in ("nodes", "edges"):
             raise InputError(f"A rule is on 'nodes' or on 'edges', not on {self.on!r}.")
-        if not isinstance(self.time, Hashable) or isinstance(self.time, bool):
+        if not is_hashable(self.time) or isinstance(self.time, bool):
             raise InputError(f"A rule's time must name one attribute, not {self.time!r}.")
         object.__setattr__(self, "r", _checked_r(self.r, timed=self.time is not None))
         object.__setattr__(self, "at_most", whole_number(self.at_most, "at_most", least=1))

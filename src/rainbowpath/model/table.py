@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, listing, suggestion
+from rainbowpath.model.errors import InputError, is_hashable, listing, suggestion
 from rainbowpath.model.rule import in_order, is_missing
 from rainbowpath.model.saved_lists import saved_lists
 
@@ -67,7 +67,7 @@ class Table:
 
     def find(self, attribute: Hashable) -> Hashable | None:
         """The key of the column that `attribute` names, if there is one."""
-        return attribute if attribute in self.columns else None
+        return attribute if is_hashable(attribute) and attribute in self.columns else None
 
     def find_any(self, *attributes: str) -> Hashable | None:
         """The key of the first of these columns that exists."""
@@ -109,8 +109,7 @@ class Table:
 
     def cells(self, attribute: Hashable) -> Sequence[Any]:
         """A column as it was given."""
-        key = self.find(attribute) if isinstance(attribute, Hashable) else None
-        if key is not None:
+        if (key := self.find(attribute)) is not None:
             return self.columns[key]
         if not self.rows:
             return ()

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, is_hashable
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule, in_order, require_plain
@@ -89,7 +89,7 @@ def _node_costs(graph: GraphData, cost: Hashable | None, ends: tuple[int, int]) 
     """The ends cannot be removed, so they need no cost."""
     if cost is None:
         return np.ones(len(graph.nodes), dtype=np.int64)
-    if not isinstance(cost, Hashable) or callable(cost):
+    if not is_hashable(cost) or callable(cost):
         raise InputError(f"cost must name an attribute of the nodes, not {cost!r}.")
 
     def describe(node: int) -> str:

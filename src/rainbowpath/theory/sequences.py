@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.errors import InputError, is_hashable, whole_number
 from rainbowpath.model.rule import in_order
 
 C = TypeVar("C", bound=Hashable)
@@ -57,8 +57,6 @@ def last(sigma: Sequence[C], count: int) -> tuple[C, ...]:
 def sequence(values: Any, name: str) -> tuple[Any, ...]:
     """Check a sequence of colors. Here, as on paper, "abc" is three colors."""
     entries = tuple(values if isinstance(values, str) else in_order(values, name))
-    try:
-        hash(entries)
-    except TypeError:
-        raise InputError(f"{name} may hold text, numbers and tuples, not {values!r}.") from None
+    if not is_hashable(entries):
+        raise InputError(f"{name} may hold text, numbers and tuples, not {values!r}.")
     return entries

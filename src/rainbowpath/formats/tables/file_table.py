@@ -63,7 +63,7 @@ class FileTable(Table):
         return FileTable(columns, lines, self.name, self.notation, self.color_separator, self.place)
 
     def find(self, attribute: Hashable) -> Hashable | None:
-        if attribute in self.columns:
+        if super().find(attribute) is not None:
             return attribute
         keys = self._by_folded_name.get(fold(attribute), ()) if isinstance(attribute, str) else ()
         return keys[0] if len(keys) == 1 else None

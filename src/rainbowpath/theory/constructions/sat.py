@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.errors import InputError, is_whole, whole_number
 from rainbowpath.model.results import Route
 from rainbowpath.theory.constructions.instance import Builder, Instance, members, require_room
 
@@ -125,7 +125,7 @@ def _branch_node(literal: int, step: int) -> str:
 def _clause(clause: Any, j: int) -> Clause:
     literals = members(clause, f"Clause {j}")
     for literal in literals:
-        if isinstance(literal, bool) or not hasattr(literal, "__index__") or literal == 0:
+        if not is_whole(literal) or literal == 0:
             raise InputError(
                 f"Clause {j}: a literal is a whole number other than 0, not {literal!r}."
             )
