@@ -73,6 +73,12 @@ def test_pins_as_fields_by_years(farm, years):
     assert json.loads(result.out)["plans"]["Mill"]["items"] == ["pea", "pea"]
 
 
+def test_a_pin_without_a_crop_is_not_dropped_in_silence(farm):
+    result = farm("--pins pins.csv --json", pins="field,year,crop\nMill,2026,pea\nHill,2025,\n")
+    assert "pins.csv, line 3: the row names no item, so it pins nothing." in result.err
+    assert json.loads(result.out)["plans"]["Mill"]["items"][1] == "pea"
+
+
 def test_a_saved_plan_with_past_years_serves_as_pins(farm):
     fields = "field,area,2023,crop 2024\nHill,4,pea,potato\n"
     farm("-o a.csv", fields=fields)

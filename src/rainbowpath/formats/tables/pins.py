@@ -1,9 +1,11 @@
 """A table of the items that are pinned to fields and years."""
 
-from collections.abc import Hashable, Iterator
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.display import counted
+from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.farming import Farming, year_in
 from rainbowpath.model.table import Table
 
@@ -32,12 +34,9 @@ def _cells(table: Table, farm: Farming) -> Iterator[tuple[int, Any, Any, Any]]:
     """The row, field, year and item of each pin."""
     names = table.cells(table.find_any("field", "id") or next(iter(table.columns), "field"))
     if (when := table.find_any("year", "period")) is not None:
-        pins = zip(
-            names,
-            table.cells(when),
-            table.cells(table.find_any("item", "crop") or "item"),
-            strict=True,
-        )
+        items = table.cells(table.find_any("item", "crop") or "item")
+        _warn_of_empty_pins(table, items)
+        pins = zip(names, table.cells(when), items, strict=True)
         yield from ((row, *pin) for row, pin in enumerate(pins) if pin[2] is not None)
         return
     years = _year_columns(table, farm)
@@ -49,6 +48,13 @@ def _cells(table: Table, farm: Farming) -> Iterator[tuple[int, Any, Any, Any]]:
     for key, year in years.items():
         cells = enumerate(table.cells(key))
         yield from ((row, names[row], year, item) for row, item in cells if item is not None)
+
+
+def _warn_of_empty_pins(table: Table, items: Sequence[str | None]) -> None:
+    if empty := [row for row, item in enumerate(items) if item is None]:
+        more = f" So it is with {counted(len(empty) - 1, 'later row')}." * (len(empty) > 1)
+        message = f"{table.where(empty[0])}: the row names no item, so it pins nothing.{more}"
+        warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def _year_columns(table: Table, farm: Farming) -> dict[Hashable, str]:
