@@ -253,3 +253,22 @@ def test_times_are_not_the_ends_beside_places(save, ends):
 def test_a_row_that_meets_another_edge_is_no_comment(save, node):
     graph = rp.read_graph(save(f"source,target,note\n{node},b,\nb,c,x\n"))
     assert graph.edges == ((node, "b"), ("b", "c"))
+
+
+@pytest.mark.parametrize("header", ["source,target,w\n", "src,dst,w\n", "u v w\n", ""])
+@pytest.mark.parametrize("node", ["sum", "Total", "mean"])
+def test_a_last_edge_is_no_row_of_totals(save, header, node):
+    text = f"1,2,1\n2,7,2\n7,{node},{1.5 if node == 'mean' else 3}\n"
+    graph = rp.read_graph(save(header + (text.replace(",", " ") if " " in header else text)))
+    assert graph.edges[-1] == ("7", node)
+
+
+def test_only_a_row_that_lacks_an_end_holds_totals(save):
+    named = {"source_column": "left", "target_column": "right"}
+    assert len(rp.read_graph(save("left,right,w\n1,2,1\n2,7,2\n7,sum,3\n"), **named).edges) == 3
+    assert len(rp.read_graph(save("note,source,target\nx,1,2\ny,2,3\n,3,4\n")).edges) == 3
+    with pytest.warns(rp.InputWarning, match="'sum', is read like any other"):
+        assert len(rp.read_graph(save("source,target,w\na,b,1\nb,c,2\nsum,7,3\n")).edges) == 3
+    for text in ("source,target,w\nu,v,1\nv,u,2\nTotal,,3\n", ",u,v\nu,0,1\nv,2,0\nTotal,2,1\n"):
+        with pytest.warns(rp.InputWarning, match="holds totals and is left out"):
+            assert rp.read_graph(save(text)).edges == (("u", "v"), ("v", "u"))

@@ -70,6 +70,28 @@ def test_a_row_of_totals_is_no_item(save, last):
         assert ids_of(save(f"crop;kin;ha\na;x;1\nb;y;2,5\n{last}\n")).ids == ("a", "b")
 
 
+@pytest.mark.parametrize(
+    "last",
+    ["2 tracks", "2 Songs;;7:30", ";2 items;", "Total: 2 tracks", "2 tracks, 8 min", "(2 rows)"],
+)
+def test_a_row_that_counts_the_others_is_no_item(save, last):
+    with pytest.warns(rp.InputWarning, match="counts the others and is left out"):
+        assert ids_of(save(f"song;artist;time\na;x;3:00\nb;y;4:30\n{last}\n")).ids == ("a", "b")
+
+
+def test_a_song_may_begin_with_a_number(save):
+    for last in ("2 Hearts,,3", "2 Songs,z,3"):
+        assert len(ids_of(save(f"song,artist,n\na,x,1\nb,y,2\n{last}\n"))) == 3
+    assert len(ids_of(save("size,n\n0 items,1\n1 item,2\n2 items,4\n"))) == 3
+    with pytest.warns(rp.InputWarning, match="'5 tracks', is read like any other"):
+        assert len(ids_of(save("song,artist\na,x\nb,y\n5 tracks,\n"))) == 3
+
+
+def test_a_last_transition_is_no_row_of_totals(save):
+    path = save("previous,next,cost\n1,2,1\n2,7,2\n7,sum,3\n")
+    assert read_table(path, expect=("previous", "next")).rows == 3
+
+
 def test_a_song_may_be_called_total(save):
     assert len(ids_of(save("song,artist,n\na,x,1\nb,y,2\nTotal Eclipse,z,3\n"))) == 3
     with pytest.warns(rp.InputWarning, match="is read like any other"):

@@ -7,7 +7,7 @@ from itertools import compress
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.output import unguarded
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.formats.tables.header import SAMPLE_ROWS, column_names, is_doubtful
+from rainbowpath.formats.tables.header import SAMPLE_ROWS, column_names, ends_in, is_doubtful
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.totals import total_rows
 
@@ -50,7 +50,8 @@ class Grid:
     def table(
         self, notation: Notation, options: TableOptions, expect: Collection[str], place: str
     ) -> FileTable:
-        if totals := set(total_rows(self.columns, self.name)):
+        ends = ends_in(self.header, self.columns[0], expect)
+        if totals := set(total_rows(self.columns, self.name, ends)):
             self._keep([row not in totals for row in range(len(self.lines))])
         columns = self._named_columns()
         table = FileTable(columns, self.lines, self.name, notation, options.color_separator, place)

@@ -136,6 +136,18 @@ def names_ends(row: Row, expect: Collection[str]) -> bool:
     return "edges" in expect and usual_ends(row) is not None
 
 
+def ends_in(header: Row, first_column: Row, expect: Collection[str]) -> list[int]:
+    """The columns for the two ends, in a list of edges, queries or transitions. Else none."""
+    expected = [name for name in header if count_expected([name], expect)]
+    if "edges" in expect and len(expected) == 2:
+        names: Sequence[object] = expected
+    else:
+        ordered = [name for name in expected if fold(name) in ("previous", "next")]
+        names = usual_ends(header if "edges" in expect else expected) or ordered
+    is_matrix = len(first_column) <= 2 * len(header) and all(name in first_column for name in names)
+    return [] if is_matrix or len(names) != 2 else list(map(header.index, names))
+
+
 def span(row: Row) -> int:
     """The length of a row without the empty cells at its end."""
     return next((index for index in range(len(row), 0, -1) if row[index - 1]), 0)

@@ -17,17 +17,33 @@ _MEANS = {"average", "avg", "mean", "mittelwert", "durchschnitt", "moyenne"}
 _ALL = {"all", "alle"}  # As pandas calls its margins, and as many titles begin.
 _OTHER_FIGURES = {"min", "max", "minimum", "maximum", "median", "count"}
 _MOST_ROWS = 3
+# Other nouns may be titles, such as '99 Problems'.
+_NOUNS = "track|song|title|item|row|record|file|crop|field|product|car|job|place|node|edge"
+_COUNT = (
+    rf"(?i)(?:total:? )?\(?([0-9][0-9,.]{{0,10}}) (?:(?:{_NOUNS})s?|entries|titel|zeilen)"
+    r"(?: total| in all)?\)?(?:[,;:] ?[0-9].*)?"
+)
 
 
-def total_rows(columns: Sequence[Sequence[str]], name: str) -> list[int]:
-    """The rows that hold totals. A song may be called 'Total', so figures must agree."""
+def total_rows(columns: Sequence[Sequence[str]], name: str, ends: Sequence[int]) -> list[int]:
+    """The rows that hold totals, or count the others. `ends` are the columns of an edge's ends."""
+    return _summing_rows(columns, name, ends) or _counting_row(columns, name, ends)
+
+
+def _is_edge(row: list[str], ends: Sequence[int]) -> bool:
+    """Ids can add up by chance, so a row with both ends never holds totals."""
+    return bool(ends) and all(row[end] for end in ends)
+
+
+def _summing_rows(columns: Sequence[Sequence[str]], name: str, ends: Sequence[int]) -> list[int]:
+    """A song may be called 'Total', so figures must agree."""
     size = rows = len(columns[0]) if columns else 0
     # Notes such as 'Prices of May' go with the totals above them.
     while rows > max(1, size - _MOST_ROWS) and _is_note(_row(columns, rows - 1)):
         rows -= 1
     labels: list[str] = []
     for row in range(rows - 1, max(rows - 1 - _MOST_ROWS, 0), -1):
-        if (label := _label(_row(columns, row))) is None:
+        if _is_edge(_row(columns, row), ends) or (label := _label(_row(columns, row))) is None:
             break
         labels.insert(0, label)
     if labels and (parts := _subtotals(columns, rows - 1, labels[-1])):
@@ -50,6 +66,27 @@ def total_rows(columns: Sequence[Sequence[str]], name: str) -> list[int]:
                 f"The {place} row of {name}, {cell!r}, is read like any other. "
                 "If it holds sums, delete it."
             )
+    return []
+
+
+def _counting_row(columns: Sequence[Sequence[str]], name: str, ends: Sequence[int]) -> list[int]:
+    """The last row, if it begins as '12 tracks' does, and has only figures after that."""
+    last = len(columns[0]) - 1 if columns else 0
+    if last < 1 or _is_edge(_row(columns, last), ends):
+        return []
+    first, *others = [cells for cells in columns if cells[last]] or [[""]]
+    count = re.fullmatch(_COUNT, first[-1])
+    if count is None or not all(cells[last][0].isdigit() for cells in others):
+        return []
+    if any(re.fullmatch(_COUNT, cell) for cell in first[:last]):  # It is one of many such names.
+        return []
+    if last in readings(count[1]):
+        _warn(f"The last row of {name}, {count[0]!r}, counts the others and is left out.")
+        return [last]
+    _warn(
+        f"The last row of {name}, {count[0]!r}, is read like any other. "
+        "If it counts the others, delete it."
+    )
     return []
 
 
