@@ -272,3 +272,12 @@ def test_only_a_row_that_lacks_an_end_holds_totals(save):
     for text in ("source,target,w\nu,v,1\nv,u,2\nTotal,,3\n", ",u,v\nu,0,1\nv,2,0\nTotal,2,1\n"):
         with pytest.warns(rp.InputWarning, match="holds totals and is left out"):
             assert rp.read_graph(save(text)).edges == (("u", "v"), ("v", "u"))
+
+
+@pytest.mark.parametrize("node", ["#", "%", "# 1", "#tag"])
+@pytest.mark.parametrize("header", ["source,target,w", "src,dst,w"])
+@pytest.mark.parametrize("comment", ["", "# a comment, with a comma\n", "#,,a note\n"])
+@pytest.mark.parametrize("weight", ["", "1"])
+def test_a_lone_edge_from_a_mark_is_no_comment(save, node, header, comment, weight):
+    graph = rp.read_graph(save(f"{header}\nc,d,2\n{node},b,{weight}\n{comment}"))
+    assert graph.edges == (("c", "d"), (node, "b"))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from rainbowpath.formats.graphs.records import Cell, Records, text_of
+from rainbowpath.formats.tables.delimited import DELIMITERS
 from rainbowpath.model.errors import InputError
 
 MARKS = ("#", "%")
@@ -30,11 +31,14 @@ def cells_of(line: str, delimiter: str) -> list[str]:
     return [cell.strip().strip('"') for cell in cells]
 
 
-def is_comment(cells: Sequence[str | None], width: int) -> bool:
-    """Of a row that begins with a mark. A node may be called '#tag', or even '# 1'."""
+def is_comment(line: str, cells: Sequence[str | None], ends: Sequence[int], width: int) -> bool:
+    """Of a row that begins with a mark. A node may be called '#', '#tag', or even '# 1'."""
     filled = sum(map(bool, cells))
-    first = cells[0] or ""
-    return first in MARKS or filled < 2 or filled > width or (first[1:2] == " " and filled < width)
+    if not 2 <= filled <= width or not all(any(cells[end : end + 1]) for end in ends):
+        return True
+    # A row has a delimiter for each of its empty cells too, and prose a space after each comma.
+    is_prose = ", " in line or sum(map(line.count, DELIMITERS)) < width - 1
+    return (cells[0] or "")[1:2] == " " and filled < width and is_prose
 
 
 def is_content(line: str) -> bool:
@@ -44,7 +48,7 @@ def is_content(line: str) -> bool:
 def delimiter_of(lines: list[str]) -> str:
     """The first that nearly all lines have, unless spaces explain them better."""
     bare = [re.sub(r'"[^"]*"|\s#\s.*', "", split_dict(line)[0]).strip() for line in lines]
-    for mark in "\t;,|":
+    for mark in DELIMITERS:
         marked = [line for line in bare if mark in line]
         if 3 * len(marked) > 2 * len(bare) - (len(bare) < 4):
             spaced = _SPACED.get(mark)

@@ -78,8 +78,9 @@ def _has_comments(table: FileTable, text: str) -> bool:
     """Whether comments have been read as rows."""
     if "\n#" not in text and "\n%" not in text:
         return False
-    columns = list(table.columns.values())
-    ends = [table.columns[key] for key in plain_ends(table) or ()]
+    columns, lines = list(table.columns.values()), text.split("\n")
+    places = [list(table.columns).index(key) for key in plain_ends(table) or ()]
+    ends = [columns[at] for at in places]
     uses = Counter(chain(*ends))
 
     def is_edge(row: int) -> bool:
@@ -88,7 +89,8 @@ def _has_comments(table: FileTable, text: str) -> bool:
         return all(nodes) and any(uses[node] > 1 for node in nodes if node[0] not in MARKS)
 
     return any(
-        is_comment([cells[row] for cells in columns], len(columns)) and not is_edge(row)
+        is_comment(lines[table.lines[row] - 1], [c[row] for c in columns], places, len(columns))
+        and not is_edge(row)
         for row, cell in enumerate(columns[0])
         if cell and cell.startswith(MARKS)
     )
@@ -222,12 +224,13 @@ class _Listing:
         return not surely and usual_ends(row) is not None
 
     def _under(self, at: int, header: list[str], is_whole: bool = True) -> FileTable:
+        ends = [header.index(str(name)) for name in usual_ends(header) or ()]
+
         def is_row(line: str) -> bool:
             if is_content(line):
                 return True
-            return self.delimiter != " " and not is_comment(
-                cells_of(line, self.delimiter), len(header)
-            )
+            cells = cells_of(line, self.delimiter)
+            return self.delimiter != " " and not is_comment(line, cells, ends, len(header))
 
         body = [line if is_row(line) else "" for line in self.lines[at + 1 :]]
         as_it_is = is_whole and at in self.sample and self.delimiter != " "

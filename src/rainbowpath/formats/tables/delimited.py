@@ -16,7 +16,7 @@ from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.model.errors import InputError, InputWarning
 
-_DELIMITERS = "\t;,|"
+DELIMITERS = "\t;,|"
 _USUAL_DECIMAL = {",": ".", ";": ",", " ": "."}
 _SAMPLE_CHARACTERS = 2**20
 _LINE = re.compile(r"[^\n]*\n")
@@ -33,7 +33,7 @@ def parse_delimited(
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
     if not text.endswith("\n") or text.endswith("\n\n"):
         text = text.rstrip("\n") + "\n"
-    delimiter = delimiter or max(_DELIMITERS, key=lambda other: _fit(text, other, expect))
+    delimiter = delimiter or max(DELIMITERS, key=lambda other: _fit(text, other, expect))
     grid = _grid(text, name, delimiter, expect, first_line)
     if not text.isascii() or any(space in text for space in ' \t\v\f"' if space != delimiter):
         grid.trim()
