@@ -281,3 +281,26 @@ def test_only_a_row_that_lacks_an_end_holds_totals(save):
 def test_a_lone_edge_from_a_mark_is_no_comment(save, node, header, comment, weight):
     graph = rp.read_graph(save(f"{header}\nc,d,2\n{node},b,{weight}\n{comment}"))
     assert graph.edges == (("c", "d"), (node, "b"))
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "NAME: roads\nDIMENSION: 3",
+        "DIMENSION: km\nNOTE: see NORTH_SECTION",
+        "*Network of roads",
+        "%MatrixMarket export",
+        "<Roads>",
+        "a 1 2 3\na 2 3 4",
+        "dl n=3",
+    ],
+)
+def test_a_title_may_begin_as_another_format_does(save, title):
+    assert rp.read_graph(save(f"{title}\nSOURCE,TARGET,KM\n1,2,5\n")).edges == PATH[:1]
+    path = save(f"{title}\nLEFT;RIGHT\n1;2\n")
+    assert rp.read_graph(path, source_column="left", target_column="right").edges == PATH[:1]
+
+
+def test_places_under_a_title_with_the_keywords_of_tsplib(save):
+    graph = rp.read_graph(save("DIMENSION: 2\nNAME,LAT,LON\na,0,0\nb,1,1\n"))
+    assert graph.edges == (("a", "b"),)

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from rainbowpath.formats.foreign import refuse_text
 from rainbowpath.formats.graphs import matrix
 from rainbowpath.formats.graphs.assembly import NodeTable, graph_of, graph_of_table
-from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES, read_edges
+from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES, has_header, read_edges
 from rainbowpath.formats.graphs.places import NO_NODE_TABLE, PlaceOptions
+from rainbowpath.formats.graphs.records import Network
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables import is_workbook, read_table, split_sheet
@@ -43,7 +44,7 @@ _FORMATS = {
     "pajek": (r"(?:%[^\n]*\s+)*+\*(?i:vertices|network)\b", ()),
     "tsplib": (
         r"(?:[A-Z_]+[ \t]*:[^\n]*\s+){0,30}?"
-        r"(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:?[ \t]*\w+\s+[A-Z_]{4}",
+        r"(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:?[ \t]*\w+\s+(?=[A-Z_]{4})(?si:.*?_SECTION)",
         (".tsp", ".atsp"),
     ),
 }
@@ -149,16 +150,30 @@ def _from_text(
     ends: Sequence[str | None],
     places: PlaceOptions,
 ) -> Graph:
-    refuse_text(text, name, as_table=False)
-    if text.startswith("#EXTM3U"):
-        raise InputError(f"{name} is an M3U playlist, which is no graph. Order it with arrange.")
-    if (module := _format_of(text, name)) is None:
+    if (network := _parsed(text, name, ends)) is None:
         edges, one_way = read_edges(text, name, options, ends, places.fits)
         return _from_table(edges, one_way, extra, directed, options, ends, places)
-    if any(ends):
-        raise InputError(f"{name} is no table, so it has no --source-column or --target-column.")
-    network = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
     return places.applied_to(graph_of(network, extra, directed, options))
+
+
+def _parsed(text: str, name: str, ends: Sequence[str | None]) -> Network | None:
+    """None for a table. Its title may begin as another format does, whose parser then fails."""
+    if text.startswith("#EXTM3U"):
+        raise InputError(f"{name} is an M3U playlist, which is no graph. Order it with arrange.")
+    try:
+        refuse_text(text, name, as_table=False)
+        if (module := _format_of(text, name)) is None:
+            return None
+        if any(ends):
+            raise InputError(
+                f"{name} is no table, so it has no --source-column or --target-column."
+            )
+        network: Network = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
+        return network
+    except InputError:
+        if has_header(text, ends):
+            return None
+        raise
 
 
 def _from_table(

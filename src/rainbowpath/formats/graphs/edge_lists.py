@@ -18,7 +18,7 @@ from rainbowpath.formats.graphs.edge_lines import (
 )
 from rainbowpath.formats.graphs.matrix import is_matrix
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.tables.delimited import parse_delimited
+from rainbowpath.formats.tables.delimited import DELIMITERS, parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.header import MOST_TITLE_ROWS, SAMPLE_ROWS, is_data
 from rainbowpath.formats.tables.notation import readings
@@ -68,6 +68,17 @@ def read_edges(
     if (has_ends and not _has_comments(table, text)) or is_matrix(table) or is_places(table):
         return table, is_plain or _is_directed(text)
     return _Listing(text, name, options, given).table() or table, is_plain or _is_directed(text)
+
+
+def has_header(text: str, given: Sequence[str | None]) -> bool:
+    """Whether one of the first lines is nothing but names, with those of both ends among them."""
+    names = {fold(each) for each in given if each and not each.isdecimal()}
+    for line in islice(filter(None, text[:100_000].split("\n")), MOST_TITLE_ROWS):
+        cells = [cell.strip(' "') for cell in re.split(f"[{DELIMITERS}]", line)]
+        has_ends = usual_ends(cells) or (len(names) == 2 and names <= set(map(fold, cells)))
+        if has_ends and re.fullmatch(rf'[\w ()/."{DELIMITERS}-]*', line):
+            return True
+    return False
 
 
 def _is_directed(text: str) -> bool:
