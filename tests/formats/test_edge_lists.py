@@ -304,3 +304,16 @@ def test_a_title_may_begin_as_another_format_does(save, title):
 def test_places_under_a_title_with_the_keywords_of_tsplib(save):
     graph = rp.read_graph(save("DIMENSION: 2\nNAME,LAT,LON\na,0,0\nb,1,1\n"))
     assert graph.edges == (("a", "b"),)
+
+
+def test_x_and_y_may_be_ends_or_coordinates(save):
+    path = save("x,y,weight\n1,2,5\n2,3,4\n3,4,1\n")
+    with pytest.warns(rp.InputWarning, match="read as places.*--source-column x --target-column y"):
+        assert not rp.read_graph(path).directed
+    assert rp.read_graph(path, source_column="x", target_column="y").edges == PATH
+    for settled in ({"x_column": "x"}, {"speed": 5}):
+        assert rp.read_graph(path, **settled).nodes == ("1", "2", "3")
+    for text in ("x,y,name\n1,2,a\n2,3,b\n", "x,y\n0.5,2\n2,3\n"):
+        assert len(rp.read_graph(save(text)).edges) == 1
+    with pytest.raises(rp.InputError, match="Name the two with --source-column"):
+        rp.read_graph(save("x,y\na,b\nb,c\n"))

@@ -1,10 +1,13 @@
 """A table of places with coordinates, as the graph of all their pairs."""
 
+import warnings
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.notation import readings
 from rainbowpath.model.columns import usual_ends
-from rainbowpath.model.errors import InputError
+from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.points import GivenAxes
 
@@ -32,9 +35,19 @@ class PlaceOptions:
         if self.axes.find(table) is None:
             # Only places have a speed, so what such a table lacks is coordinates, and not ends.
             return self.speed is not None and ends is None
+        if self.speed is None and (cells := _bare_axes(table)) and not any(map(readings, cells)):
+            return False
         return ends is None or fold(str(ends[0])) == "start"
 
     def graph_of(self, table: FileTable) -> Graph:
+        cells = [] if self.axes or self.speed is not None or self.id else _bare_axes(table)
+        if cells and all(map(str.isdecimal, cells)):
+            warnings.warn(
+                f"The rows of {table.name} are read as places, each joined to all others. If they "
+                "are edges, give --source-column x --target-column y, and if not, --x-column x.",
+                InputWarning,
+                stacklevel=2,
+            )
         return Graph.from_points(table, speed=self.speed, id=self.id, **self.axes._asdict())
 
     def applied_to(self, graph: Graph) -> Graph:
@@ -45,3 +58,15 @@ class PlaceOptions:
             raise InputError(NO_NODE_TABLE)
         data = data_of(graph)
         return Graph(replace(data, axes=self.axes.require(data.node_table))) if self.axes else graph
+
+
+def _bare_axes(table: FileTable) -> list[str]:
+    """The cells of `x` and `y`, if those come first and no column names the rows.
+
+    They may then be the ends of edges.
+    """
+    keys = list(islice(table.filled(), 2))
+    is_named = table.find_any("id", "node", "name", "label", "place") is not None
+    if is_named or [fold(str(key)) for key in keys] != ["x", "y"]:
+        return []
+    return [cell for key in keys for cell in table.columns[key] if cell]
