@@ -317,3 +317,31 @@ def test_x_and_y_may_be_ends_or_coordinates(save):
         assert len(rp.read_graph(save(text)).edges) == 1
     with pytest.raises(rp.InputError, match="Name the two with --source-column"):
         rp.read_graph(save("x,y\na,b\nb,c\n"))
+
+
+@pytest.mark.parametrize(
+    ("column", "one_way", "two_way"),
+    [
+        ("directed", "TRUE", "FALSE"),
+        ("oneway", "yes", ""),
+        ("One way", "1", "0"),
+        ("bidirectional", "no", "yes"),
+        ("direction", "north", "both"),
+    ],
+)
+def test_a_column_of_directions_is_not_ignored_in_silence(save, column, one_way, two_way):
+    text = f"source,target,{column}\n1,2,{one_way}\n2,3,{two_way}\n"
+    with pytest.warns(rp.InputWarning, match=f"line 3: the column '{column}' is ignored.*written"):
+        assert rp.read_graph(save(text)).edges == PATH[:2]
+    if column != "direction":
+        with pytest.warns(rp.InputWarning, match="line 2: .* is ignored.*taken both ways"):
+            rp.read_graph(save(text), directed=False)
+    assert len(rp.read_graph(save(f"{text}3,2,{two_way}\n")).edges) == 3
+
+
+def test_mutual_alone_is_no_direction(save):
+    path = save("source,target,type\n1,2,mutual\n2,3,Mutual\n")
+    with pytest.warns(rp.InputWarning, match="only 'mutual'.*--undirected"):
+        assert rp.read_graph(path).directed
+    assert not rp.read_graph(path, directed=False).directed
+    assert not rp.read_graph(save("source,target,type\n1,2,Mutual\n2,3,Undirected\n")).directed

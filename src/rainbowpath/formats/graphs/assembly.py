@@ -1,5 +1,6 @@
 """From what a graph file says to a checked `Graph`."""
 
+import warnings
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from rainbowpath.formats.graphs.records import Network
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.model.directions import warn_of_unread_directions
+from rainbowpath.model.errors import InputWarning
 from rainbowpath.model.graph import (
     Graph,
     GraphData,
@@ -42,7 +45,7 @@ def graph_of_table(
     """`directed` overrides a column `Type`, which overrides whether it is directed `by_default`."""
     if any(end and end.isdecimal() for end in ends):
         edges.warn_of_lost_row()
-    stated = stated_directions(edges) if directed is None else None
+    stated = _types(edges) if directed is None else None
     one_way = [by_default if each is None else each for each in stated or [None]]
     graph = Graph.from_tables(
         edges,
@@ -53,14 +56,30 @@ def graph_of_table(
         id=None if extra is None else extra.id,
         partial_nodes=extra is not None and extra.partial,
     )
+    data = data_of(graph)
+    if stated is None:
+        warn_of_unread_directions(edges, data.tails, data.heads, data.directed)
     if all(one_way) or not any(one_way):
         return graph
-    data = data_of(graph)
     two_way = [edge for edge, is_directed in enumerate(one_way) if not is_directed]
     tails, heads, edges = _both_ways(data.tails, data.heads, edges, two_way)
     return Graph(
         GraphData(data.nodes, data.node_table, tails, heads, edges, True, None, data.end_columns)
     )
+
+
+def _types(edges: FileTable) -> list[bool | None] | None:
+    """Gephi's `Mutual` stands beside its other types. Alone, it may be a kind of friendship."""
+    stated, key = stated_directions(edges), edges.find_any("Type", "type")
+    if stated is None or {cell.lower() for cell in edges.cells(key) if cell} != {"mutual"}:
+        return stated
+    warnings.warn(
+        f"The column {key!r} of {edges.name} sets no directions, since it holds only 'mutual'. "
+        "If the edges may be taken both ways, give --undirected.",
+        InputWarning,
+        stacklevel=2,
+    )
+    return None
 
 
 def graph_of(
