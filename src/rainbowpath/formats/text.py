@@ -1,4 +1,4 @@
-"""From a path to its bytes, and from bytes to text."""
+"""From a path to its bytes, and from bytes or a stored value to text."""
 
 import codecs
 import io
@@ -97,6 +97,28 @@ def canonical(text: str) -> str:
     # Files that were joined have a byte-order mark at each seam.
     visible = text.replace("\ufeff", "").replace("\u200b", "")
     return unicodedata.normalize("NFC", visible.replace("\xa0", " ").replace("\u202f", " "))
+
+
+def text_of(value: object) -> str | None:
+    """A value as text, in which a whole number is the same however it was stored.
+
+    >>> text_of(2.0), text_of(" 2.0"), text_of(float("nan"))
+    ('2', '2.0', None)
+    """
+    if isinstance(value, str):
+        return canonical(value).strip() or None
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
+        return str(int(value))
+    return None if value is None or value != value else str(value)
+
+
+def number_text(text: str) -> str | None:
+    """Text that its file declares to be a number, spelt as `text_of` spells that number."""
+    try:
+        # A long whole number would lose digits as a float.
+        return text_of(text if text.strip().lstrip("-").isdigit() else float(text))
+    except ValueError:
+        return text_of(text)
 
 
 def _standard_input() -> io.BufferedIOBase:

@@ -11,7 +11,7 @@ from rainbowpath.formats.graphs import matrix
 from rainbowpath.formats.graphs.assembly import NodeTable, graph_of, graph_of_table
 from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES, has_header, read_edges
 from rainbowpath.formats.graphs.places import NO_NODE_TABLE, PlaceOptions
-from rainbowpath.formats.graphs.records import Network
+from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables import is_workbook, read_table, split_sheet
@@ -150,13 +150,13 @@ def _from_text(
     ends: Sequence[str | None],
     places: PlaceOptions,
 ) -> Graph:
-    if (network := _parsed(text, name, ends)) is None:
+    if (draft := _parsed(text, name, ends)) is None:
         edges, one_way = read_edges(text, name, options, ends, places.fits)
         return _from_table(edges, one_way, extra, directed, options, ends, places)
-    return places.applied_to(graph_of(network, extra, directed, options))
+    return places.applied_to(graph_of(draft, extra, directed, options))
 
 
-def _parsed(text: str, name: str, ends: Sequence[str | None]) -> Network | None:
+def _parsed(text: str, name: str, ends: Sequence[str | None]) -> Draft | None:
     """None for a table. Its title may begin as another format does, whose parser then fails."""
     if text.startswith("#EXTM3U"):
         raise InputError(f"{name} is an M3U playlist, which is no graph. Order it with arrange.")
@@ -168,8 +168,8 @@ def _parsed(text: str, name: str, ends: Sequence[str | None]) -> Network | None:
             raise InputError(
                 f"{name} is no table, so it has no --source-column or --target-column."
             )
-        network: Network = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
-        return network
+        draft: Draft = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
+        return draft
     except InputError:
         if has_header(text, ends):
             return None
@@ -186,8 +186,8 @@ def _from_table(
     places: PlaceOptions,
 ) -> Graph:
     if not any(ends) and plain_ends(edges) is None and matrix.is_matrix(edges):
-        network = matrix.network_of(edges, directed)
-        return places.applied_to(graph_of(network, extra, directed, options))
+        draft = matrix.draft_of(edges, directed)
+        return places.applied_to(graph_of(draft, extra, directed, options))
     if places.fits(edges):
         return places.graph_of(edges)
     return places.applied_to(graph_of_table(edges, extra, directed, ends, one_way))

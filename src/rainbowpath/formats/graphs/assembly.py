@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.formats.graphs.records import Network
+from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.notation import Notation
@@ -83,25 +83,25 @@ def _types(edges: FileTable) -> list[bool | None] | None:
 
 
 def graph_of(
-    network: Network, extra: NodeTable | None, directed: bool | None, options: TableOptions
+    draft: Draft, extra: NodeTable | None, directed: bool | None, options: TableOptions
 ) -> Graph:
     """`directed` overrides the file's word."""
 
     def table(columns: Mapping[str, Sequence[Any]], lines: Sequence[int], kind: int) -> FileTable:
-        notation, place = Notation(options.decimal, stored=None), network.places[kind]
-        return FileTable(columns, lines, network.name, notation, options.color_separator, place)
+        notation, place = Notation(options.decimal, stored=None), draft.places[kind]
+        return FileTable(columns, lines, draft.name, notation, options.color_separator, place)
 
-    ids = Ids.from_table(table({"id": network.ids}, network.nodes.lines, 0), "node")
-    ends = table({"source": network.sources, "target": network.targets}, network.edges.lines, 1)
+    ids = Ids.from_table(table({"id": draft.ids}, draft.nodes.lines, 0), "node")
+    ends = table({"source": draft.sources, "target": draft.targets}, draft.edges.lines, 1)
     tails, heads = ids.positions_in(ends, "source"), ids.positions_in(ends, "target")
-    nodes = table({"id": ids.ids, **network.nodes.columns()}, network.nodes.lines, 0)
-    ids = _with_other_names(ids, nodes, network.named_by_label)
+    nodes = table({"id": ids.ids, **draft.nodes.columns()}, draft.nodes.lines, 0)
+    ids = _with_other_names(ids, nodes, draft.named_by_label)
     if extra is not None:
         ids, nodes, moved = _join(ids, nodes, extra, ends, (tails, heads))
         tails, heads = moved[tails], moved[heads]
-    edges = table(network.edges.columns(), network.edges.lines, 1)
+    edges = table(draft.edges.columns(), draft.edges.lines, 1)
     if directed is None:
-        directed, two_way = _directions(network)
+        directed, two_way = _directions(draft)
         tails, heads, edges = _both_ways(tails, heads, edges, two_way)
     keys = _keys(edges.columns, tails, heads, directed)
     return Graph(GraphData(ids, nodes, tails, heads, edges, directed, keys))
@@ -185,12 +185,12 @@ def _filled_in(
     return extra.extended(columns, len(added))
 
 
-def _directions(network: Network) -> tuple[bool, list[int]]:
+def _directions(draft: Draft) -> tuple[bool, list[int]]:
     """Whether the graph is directed and, if so, which of its edges are not."""
-    if not network.directions:
-        return network.directed, []
-    edges = range(len(network.sources))
-    two_way = [edge for edge in edges if not network.directions.get(edge, network.directed)]
+    if not draft.directions:
+        return draft.directed, []
+    edges = range(len(draft.sources))
+    two_way = [edge for edge in edges if not draft.directions.get(edge, draft.directed)]
     return (False, []) if len(two_way) == len(edges) else (True, two_way)
 
 

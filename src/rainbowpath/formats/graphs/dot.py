@@ -3,9 +3,10 @@
 import re
 from itertools import pairwise, product
 
-from rainbowpath.formats.graphs.records import Cell, Network, text_of
+from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.graphs.tokens import Tokens
 from rainbowpath.formats.sizes import check_depth
+from rainbowpath.formats.text import text_of
 
 _TOKEN = re.compile(
     r"(?:\s+|//[^\n]*|/\*.*?\*/|(?<![^\n])#[^\n]*|#\s[^\n]*)*+"
@@ -23,16 +24,16 @@ Values = dict[str, Cell]
 Members = dict[str, None]
 
 
-def parse(text: str, name: str) -> Network:
-    network = Network(name, len(text))
-    _Parser(Tokens(text, _TOKEN, network), network).graph()
-    return network
+def parse(text: str, name: str) -> Draft:
+    draft = Draft(name, len(text))
+    _Parser(Tokens(text, _TOKEN, draft), draft).graph()
+    return draft
 
 
 class _Parser:
-    def __init__(self, tokens: Tokens, network: Network) -> None:
+    def __init__(self, tokens: Tokens, draft: Draft) -> None:
         self.tokens = tokens
-        self.network = network
+        self.draft = draft
         self.strict = False
         # A later statement can add to a node, and in a strict graph to an edge.
         self.nodes: dict[str, tuple[Values, int]] = {}
@@ -44,8 +45,8 @@ class _Parser:
     def graph(self) -> None:
         tokens = self.tokens
         self.strict = self._keyword("strict")
-        self.network.directed = self._keyword("digraph")
-        if not self.network.directed and not self._keyword("graph"):
+        self.draft.directed = self._keyword("digraph")
+        if not self.draft.directed and not self._keyword("graph"):
             raise tokens.unexpected("'graph' or 'digraph'")
         if tokens.kind != "sign":
             self._name()
@@ -54,13 +55,13 @@ class _Parser:
         if tokens.kind != "end":
             raise tokens.unexpected("one graph only")
         for node, (values, line) in self.nodes.items():
-            self.network.add_node(node, {**_position(values), **values}, line)
+            self.draft.add_node(node, {**_position(values), **values}, line)
         for ends, values, line in self.edges.values():
-            self.network.add_edge(ends, values, line)
+            self.draft.add_edge(ends, values, line)
 
     def _block(self, defaults: dict[str, Values], members: Members, depth: int) -> None:
         tokens = self.tokens
-        check_depth(depth, f"{self.network.name}, line {tokens.line}")
+        check_depth(depth, f"{self.draft.name}, line {tokens.line}")
         if not tokens.accept("{"):
             raise tokens.unexpected("'{'")
         while not tokens.accept("}"):
@@ -74,7 +75,7 @@ class _Parser:
         tokens, line = self.tokens, self.tokens.line
         is_subgraph = self._at_subgraph()
         groups = [self._group(defaults, depth)]
-        arrow, wrong = ("->", "--") if self.network.directed else ("--", "->")
+        arrow, wrong = ("->", "--") if self.draft.directed else ("--", "->")
         while tokens.accept(arrow):
             groups.append(self._group(defaults, depth))
         if tokens.kind == "sign" and tokens.text == wrong:
@@ -89,8 +90,8 @@ class _Parser:
                 self.nodes[node] = self._merged(old, values), first_line
         for tails, heads in pairwise(groups):
             self.edges_from_groups += max(len(tails) * len(heads) - 1, 0)
-            if self.edges_from_groups > max(_MOST_EDGES_FROM_GROUPS, self.network.size):
-                raise self.network.error(
+            if self.edges_from_groups > max(_MOST_EDGES_FROM_GROUPS, self.draft.size):
+                raise self.draft.error(
                     line,
                     f"groups stand for more than {_MOST_EDGES_FROM_GROUPS:,} edges, the limit.",
                 )
@@ -100,7 +101,7 @@ class _Parser:
     def _edge(self, ends: tuple[str, str], defaults: Values, values: Values, line: int) -> None:
         key: object = len(self.edges)
         if self.strict:
-            key = ends if self.network.directed else frozenset(ends)
+            key = ends if self.draft.directed else frozenset(ends)
         ends, old, line = self.edges.get(key, (ends, defaults, line))
         self.edges[key] = ends, self._merged(old, values), line
 
@@ -114,8 +115,8 @@ class _Parser:
     def _count(self, copies: int) -> None:
         """Defaults and subgraphs let a short text stand for many copies."""
         self.copies += copies
-        if self.copies > _MOST_COPIES + self.network.size:
-            raise self.network.error(
+        if self.copies > _MOST_COPIES + self.draft.size:
+            raise self.draft.error(
                 self.tokens.line,
                 f"defaults and subgraphs stand for more than {_MOST_COPIES:,} values, the limit.",
             )
@@ -184,7 +185,7 @@ class _Parser:
             if not depth:
                 tokens.text, tokens.end = tokens.source[tokens.end : bracket.start()], bracket.end()
                 return text_of(tokens.take()) or ""
-        raise self.network.error(tokens.line, "a '<' is never closed.")
+        raise self.draft.error(tokens.line, "a '<' is never closed.")
 
 
 def _position(values: Values) -> Values:

@@ -5,8 +5,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from rainbowpath.formats.graphs.records import Cell, Records, text_of
+from rainbowpath.formats.graphs.records import Cell, Records
 from rainbowpath.formats.tables.delimited import DELIMITERS
+from rainbowpath.formats.text import text_of
 from rainbowpath.model.errors import InputError
 
 MARKS = ("#", "%")

@@ -4,9 +4,10 @@ import html
 import re
 from collections.abc import Iterator
 
-from rainbowpath.formats.graphs.records import Cell, Network, number_text, text_of
+from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.graphs.tokens import Tokens
 from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
+from rainbowpath.formats.text import number_text, text_of
 
 _TOKEN = re.compile(
     r'(?:\s+|#[^\n]*)*+(?:"(?P<string>[^"]*)"|(?P<word>[^\s\[\]"]+)|(?P<sign>.)|(?P<end>\Z))'
@@ -16,34 +17,34 @@ _LIST_MARK = "_networkx_list_start"
 _DRAWN = {"graphics.x": "x", "graphics.y": "y", "graphics.fill": "color"}
 
 
-def parse(text: str, name: str) -> Network:
-    network = Network(name, len(text), named_by_label=True)
-    tokens = Tokens(text, _TOKEN, network)
+def parse(text: str, name: str) -> Draft:
+    draft = Draft(name, len(text), named_by_label=True)
+    tokens = Tokens(text, _TOKEN, draft)
     graphs = 0
     while tokens.kind != "end":
         line, key = tokens.line, _key(tokens)
         if key == "graph" and tokens.accept("["):
             graphs += 1
             if graphs > 1:
-                raise network.error(line, "a second graph begins. Give one a file.")
-            _graph(tokens, network)
+                raise draft.error(line, "a second graph begins. Give one a file.")
+            _graph(tokens, draft)
         else:
             _record(tokens, key)
     if not graphs:
         raise tokens.unexpected("'graph ['")
-    return network
+    return draft
 
 
-def _graph(tokens: Tokens, network: Network) -> None:
+def _graph(tokens: Tokens, draft: Draft) -> None:
     while not tokens.accept("]"):
         line, key = tokens.line, _key(tokens)
         values = _record(tokens, key)
         if key == "node":
-            network.add_node(values.pop("id", None), values, line)
+            draft.add_node(values.pop("id", None), values, line)
         elif key == "edge":
-            network.add_edge((values.pop("source", None), values.pop("target", None)), values, line)
+            draft.add_edge((values.pop("source", None), values.pop("target", None)), values, line)
         elif key == "directed":
-            network.directed = str(values.get(key)).lower() in ("1", "true")
+            draft.directed = str(values.get(key)).lower() in ("1", "true")
 
 
 def _key(tokens: Tokens) -> str:
@@ -70,7 +71,7 @@ def _record(tokens: Tokens, key: str) -> dict[str, Cell]:
 
 def _block(tokens: Tokens, prefix: str, depth: int) -> Iterator[tuple[str, str | None]]:
     if depth > MAX_DEPTH:
-        check_depth(depth, f"{tokens.network.name}, line {tokens.line}")
+        check_depth(depth, f"{tokens.draft.name}, line {tokens.line}")
     while not tokens.accept("]"):
         key = prefix + _key(tokens)
         if tokens.accept("["):

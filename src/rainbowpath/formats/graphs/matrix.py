@@ -4,9 +4,10 @@ import math
 import warnings
 from typing import Any
 
-from rainbowpath.formats.graphs.records import Network, text_of
+from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import readings
+from rainbowpath.formats.text import text_of
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.matrices import zero_is_no_edge
 
@@ -28,13 +29,13 @@ def is_matrix(table: FileTable) -> bool:
     return str(keys[0]).startswith("(column") and len(heads) > max(1, table.rows // 2)
 
 
-def network_of(table: FileTable, directed: bool | None) -> Network:
+def draft_of(table: FileTable, directed: bool | None) -> Draft:
     first, *keys = table.filled()
     names = list(table.columns[first])
     by_key = {table.find(name): name for name in names if name}
-    network = Network(table.name, table.rows * len(keys) * 4, True, places=(table.place,) * 2)
+    draft = Draft(table.name, table.rows * len(keys) * 4, True, places=(table.place,) * 2)
     for name, line in zip(names, table.lines, strict=True):
-        network.add_node(name, {}, line)
+        draft.add_node(name, {}, line)
     for key in keys:
         if key not in by_key:
             raise InputError(f"The matrix in {table.name} has a column {key!r}, but no such row.")
@@ -57,14 +58,14 @@ def network_of(table: FileTable, directed: bool | None) -> Network:
         mirror = weights.get((rows[target], names[row])) if rows[target] < row else None
         is_uneven |= mirror not in (None, weight)
         if directed is not False or mirror != weight:
-            network.add_edge((names[row], target), {"weight": text_of(weight)}, table.lines[row])
+            draft.add_edge((names[row], target), {"weight": text_of(weight)}, table.lines[row])
     if is_uneven and directed is False:
         message = (
             f"The matrix in {table.name} is not symmetric, so each of a pair's two weights serves "
             "both ways. To keep them apart, read it as directed."
         )
         warnings.warn(message, InputWarning, 2)
-    return network
+    return draft
 
 
 def _without_zeros(

@@ -3,29 +3,30 @@
 import json
 from typing import Any
 
-from rainbowpath.formats.graphs.records import Cell, Network, text_of
+from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
+from rainbowpath.formats.text import text_of
 from rainbowpath.model.errors import InputError
 
 
-def parse(text: str, name: str) -> Network:
+def parse(text: str, name: str) -> Draft:
     document = _from_cytoscape(_load(text, name))
     key = "links" if isinstance(document, dict) and "links" in document else "edges"
     nodes, edges = _objects(document, "nodes", name), _objects(document, key, name)
     directed = document.get("directed", False)
     if directed not in (True, False):
         raise InputError(f'{name}: "directed" must be true or false.')
-    network = Network(name, len(text), bool(directed), places=("nodes[{}]", f"{key}[{{}}]"))
+    draft = Draft(name, len(text), bool(directed), places=("nodes[{}]", f"{key}[{{}}]"))
     # Without ids, D3's links give the positions of their nodes, or else their names.
     by_position = all(isinstance(edge.get("source"), int) for edge in edges)
     id_key = "id" if any("id" in node for node in nodes) else None if by_position else "name"
     for index, node in enumerate(nodes):
         node_id = index if id_key is None else _text(node.pop(id_key, None), name)
-        network.add_node(node_id, _values(node, name), index)
+        draft.add_node(node_id, _values(node, name), index)
     for index, edge in enumerate(edges):
         source, target = (_text(edge.pop(end, None), name) for end in ("source", "target"))
-        network.add_edge((source, target), _values(edge, name), index)
-    return network
+        draft.add_edge((source, target), _values(edge, name), index)
+    return draft
 
 
 def _from_cytoscape(document: Any) -> Any:

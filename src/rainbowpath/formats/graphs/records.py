@@ -5,34 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rainbowpath.formats.sizes import MAX_NODES, check_shape
-from rainbowpath.formats.text import canonical
+from rainbowpath.formats.text import text_of
 from rainbowpath.model.errors import InputError
 
 Cell = str | list[str] | None
 
 _MOST_WITHOUT_EDGES = 1_000_000
-
-
-def text_of(value: object) -> str | None:
-    """A value as text, in which a whole number is the same however it was stored.
-
-    >>> text_of(2.0), text_of(" 2.0"), text_of(float("nan"))
-    ('2', '2.0', None)
-    """
-    if isinstance(value, str):
-        return canonical(value).strip() or None
-    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
-        return str(int(value))
-    return None if value is None or value != value else str(value)
-
-
-def number_text(text: str) -> str | None:
-    """Text that its file declares to be a number, spelt as `text_of` spells that number."""
-    try:
-        # A long whole number would lose digits as a float.
-        return text_of(text if text.strip().lstrip("-").isdigit() else float(text))
-    except ValueError:
-        return text_of(text)
 
 
 class Records:
@@ -70,7 +48,7 @@ class Records:
 
 
 @dataclass
-class Network:
+class Draft:
     """What a graph file says, before its ids are checked."""
 
     name: str

@@ -2,7 +2,7 @@
 
 import re
 
-from rainbowpath.formats.graphs.records import Network
+from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.model.errors import InputError
 
 
@@ -12,9 +12,9 @@ class Tokens:
     The pattern skips what stands before a token, and matches everywhere: at the end as `end`.
     """
 
-    def __init__(self, source: str, pattern: re.Pattern[str], network: Network) -> None:
+    def __init__(self, source: str, pattern: re.Pattern[str], draft: Draft) -> None:
         self.source = source
-        self.network = network
+        self.draft = draft
         self.kind = self.text = ""
         self.line = 1
         self.start = self.end = 0
@@ -41,4 +41,4 @@ class Tokens:
 
     def unexpected(self, wanted: str) -> InputError:
         found = "the end of the file" if self.kind == "end" else repr(self.text[:40])
-        return self.network.error(self.line, f"expected {wanted}, but found {found}.")
+        return self.draft.error(self.line, f"expected {wanted}, but found {found}.")

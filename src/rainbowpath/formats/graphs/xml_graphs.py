@@ -11,8 +11,9 @@ from typing import Any
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
-from rainbowpath.formats.graphs.records import Cell, Network, number_text, text_of
+from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
+from rainbowpath.formats.text import number_text, text_of
 from rainbowpath.model.saved_lists import gephi_list
 
 
@@ -54,8 +55,8 @@ class _Schema:
 
 
 class _GraphML:
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
         self.schemas = {"node": _Schema(), "edge": _Schema()}
         self.handlers = {"key": self.key, "node": self.node, "edge": self.edge}
         self.handlers["hyperedge"] = self.hyperedge
@@ -67,7 +68,7 @@ class _GraphML:
                 schema.declare(element, get("attr.name"), get("attr.type", "string"))
 
     def node(self, element: _Element, parents: list[_Element]) -> None:
-        self.network.add_node(element.attributes.get("id"), self._values(element), element.line)
+        self.draft.add_node(element.attributes.get("id"), self._values(element), element.line)
 
     def edge(self, element: _Element, parents: list[_Element]) -> None:
         get = element.attributes.get
@@ -76,10 +77,10 @@ class _GraphML:
             values.setdefault("id", text_of(get("id")))
         default = parents[-1].attributes.get("edgedefault", "").lower() == "directed"
         directed = get("directed", str(default)).lower() in ("true", "1")
-        self.network.add_edge((get("source"), get("target")), values, element.line, directed)
+        self.draft.add_edge((get("source"), get("target")), values, element.line, directed)
 
     def hyperedge(self, element: _Element, parents: list[_Element]) -> None:
-        raise self.network.error(element.line, "hyperedges are not supported.")
+        raise self.draft.error(element.line, "hyperedges are not supported.")
 
     def _values(self, element: _Element) -> dict[str, Cell]:
         schema = self.schemas[element.tag]
@@ -108,8 +109,8 @@ def _position(element: _Element) -> dict[str, Cell]:
 
 
 class _GEXF:
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
         self.schemas = {"node": _Schema(), "edge": _Schema()}
         self.handlers = {"attribute": self.attribute, "node": self.node, "edge": self.edge}
 
@@ -119,7 +120,7 @@ class _GEXF:
             schema.declare(element, get("title"), get("type", "string"))
 
     def node(self, element: _Element, parents: list[_Element]) -> None:
-        self.network.add_node(element.attributes.get("id"), self._values(element), element.line)
+        self.draft.add_node(element.attributes.get("id"), self._values(element), element.line)
 
     def edge(self, element: _Element, parents: list[_Element]) -> None:
         get = element.attributes.get
@@ -134,7 +135,7 @@ class _GEXF:
             values["key"] = values.pop("networkx_key")
         kind = get("type", "").lower()
         directed = kind == "directed" if kind else None
-        self.network.add_edge((get("source"), get("target")), values, element.line, directed)
+        self.draft.add_edge((get("source"), get("target")), values, element.line, directed)
 
     def _values(self, element: _Element) -> dict[str, Cell]:
         schema, own = self.schemas[element.tag], element.attributes
@@ -153,7 +154,7 @@ class _GEXF:
                 get("for") or get("id", ""), get("value", ""), get("type", "string")
             )
             if given.setdefault(name, cell) != cell:
-                raise self.network.error(
+                raise self.draft.error(
                     value.line, f"{name!r} changes over time. Export the graph at one moment."
                 )
         return {**values, **schema.defaults, **given}
@@ -169,8 +170,8 @@ def _hex_color(attributes: dict[str, str]) -> str | None:
 class _Target:
     """Receives the parser's events, and hands finished elements to the reader of the format."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
         self.parser: Any = DefusedXMLParser(target=self)
         self.expat = self.parser.parser
         self.expat.specified_attributes = True  # Defaults from a DTD expand as entities do.
@@ -183,13 +184,13 @@ class _Target:
         if not self.open:
             self._choose_reader(element)
         elif len(self.open) >= MAX_DEPTH:
-            check_depth(len(self.open) + 1, f"{self.network.name}, line {element.line}")
+            check_depth(len(self.open) + 1, f"{self.draft.name}, line {element.line}")
         elif element.tag == "graph" and len(self.open) == 1:
             self.graphs += 1
             if self.graphs > 1:
-                raise self.network.error(element.line, "a second graph begins. Give one a file.")
+                raise self.draft.error(element.line, "a second graph begins. Give one a file.")
             default = attributes.get("edgedefault") or attributes.get("defaultedgetype", "")
-            self.network.directed = default.lower() == "directed"
+            self.draft.directed = default.lower() == "directed"
         self.open.append(element)
 
     def data(self, text: str) -> None:
@@ -205,27 +206,27 @@ class _Target:
 
     def _choose_reader(self, root: _Element) -> None:
         if root.tag not in ("graphml", "gexf"):
-            raise self.network.error(root.line, f"<{root.tag}> is neither GraphML nor GEXF.")
-        reader = _GraphML(self.network) if root.tag == "graphml" else _GEXF(self.network)
+            raise self.draft.error(root.line, f"<{root.tag}> is neither GraphML nor GEXF.")
+        reader = _GraphML(self.draft) if root.tag == "graphml" else _GEXF(self.draft)
         self.handlers.update(reader.handlers)
 
 
-def parse(text: str, name: str) -> Network:
-    network = Network(name, len(text))
-    target = _Target(network)
+def parse(text: str, name: str) -> Draft:
+    draft = Draft(name, len(text))
+    target = _Target(draft)
     # Editors leave empty lines before the declaration, where XML allows none.
     text = re.sub(r"\A(\s+)(<\?xml[^>]*>)", r"\2\1", text)
     try:
         target.parser.feed(text)
         target.parser.close()
     except DefusedXmlException:
-        raise network.error(
+        raise draft.error(
             target.expat.CurrentLineNumber,
             "the file defines XML entities, which are refused as they can expand without limit.",
         ) from None
     except (ParseError, UnicodeError) as error:
         cause = str(error).partition(":")[0]
-        raise network.error(target.expat.ErrorLineNumber, f"bad XML: {cause}.") from None
+        raise draft.error(target.expat.ErrorLineNumber, f"bad XML: {cause}.") from None
     if not target.graphs:
-        raise network.error(1, "there is no <graph> in the file.")
-    return network
+        raise draft.error(1, "there is no <graph> in the file.")
+    return draft

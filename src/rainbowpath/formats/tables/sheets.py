@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rainbowpath.formats.graphs.records import text_of
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.grid import Grid
@@ -19,6 +18,7 @@ from rainbowpath.formats.tables.header import (
 )
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.sheet_scan import scan_archive
+from rainbowpath.formats.text import text_of
 from rainbowpath.model.errors import InputError, listing
 
 
