@@ -1,14 +1,15 @@
 """Limits on the area of a color, and the exact numbers in which they are judged."""
 
 import math
+import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from rainbowpath.model.errors import InputError, is_hashable
+from rainbowpath.model.errors import InputError, InputWarning, is_hashable, suggestion
 from rainbowpath.model.rule import colors_of, in_order, is_missing
-from rainbowpath.model.table import Number, as_number
+from rainbowpath.model.table import Number, Table, as_number
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,9 @@ class Quota:
         parts = []
         for side, limit in (("least", self.least), ("most", self.most)):
             if isinstance(limit, dict):
-                parts += [f"{color} {words_of(self, side, each)}" for color, each in limit.items()]
+                parts += [f"{color} {_words_of(self, side, each)}" for color, each in limit.items()]
             elif limit is not None:
-                parts.append(words_of(self, side, limit))
+                parts.append(_words_of(self, side, limit))
         return f"{self.color}: {', '.join(parts) or 'free'}"
 
     def _checked(self, limit: Any, side: str) -> Any:
@@ -81,7 +82,7 @@ class Quota:
         return number
 
 
-def words_of(quota: Quota, side: str, limit: Number) -> str:
+def _words_of(quota: Quota, side: str, limit: Number) -> str:
     return f"at {side} {limit * 100:.12g}%" if quota.share else f"at {side} {limit:.12g} ha"
 
 
@@ -95,6 +96,27 @@ def limit_of(quota: Quota, side: str, color: Hashable) -> Number | None:
 def named_colors(quota: Quota) -> list[Hashable]:
     sides = (side for side in (quota.least, quota.most) if isinstance(side, dict))
     return list(dict.fromkeys(color for side in sides for color in side))
+
+
+def colors_under(quota: Quota, items: Table) -> list[Hashable]:
+    """Those that an item carries, and with a warning those that only the quota names."""
+    place = quota._place and f"{quota._place}: "
+    try:
+        cells = items.column(quota.color)
+    except InputError as error:
+        raise InputError(f"{place or f'In the quota on {quota.color!r}: '}{error}") from None
+    carried = dict.fromkeys(color for cell in cells for color in colors_of(cell))
+    unknown = [color for color in named_colors(quota) if color not in carried]
+    slips = [
+        f"The quota on {quota.color!r} names the color {color!r}, which nothing in {items.name} "
+        f"carries.{suggestion(color, carried)}"
+        for color in unknown
+    ]
+    if not carried and not unknown:
+        slips.append(f"Every {quota.color!r} in {items.name} is empty, so its quota does nothing.")
+    for slip in slips:
+        warnings.warn(place + slip, InputWarning, stacklevel=2)
+    return [*carried, *unknown]
 
 
 def written_at(quota: Quota, place: str) -> Quota:
