@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from rainbowpath.model.errors import InputError
+from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import INT64_MAX, Number
 from rainbowpath.model.track import Violation
 
@@ -17,6 +18,11 @@ def checked_sum(numbers: Sequence[Number]) -> Number:
     # The plain sum is what users get when they add up, unless large numbers cancel in it.
     exact = total if isinstance(total, int) else math.fsum(numbers)
     return total if math.isclose(total, exact, rel_tol=1e-13) else exact
+
+
+def bound_of(outcome: Outcome, cost: Number | None) -> Number | None:
+    """What is proven is its own bound. Without a solution, `cost` is None."""
+    return cost if outcome.proven else outcome.bound
 
 
 def charged(found: Iterable[Violation]) -> list[Violation]:

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.checks.common import checked_sum, require
+from rainbowpath.checks.common import bound_of, checked_sum, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.details import route_details
@@ -24,7 +24,6 @@ from rainbowpath.model.networks import (
 from rainbowpath.model.query import Outcome, Query
 from rainbowpath.model.rule import Rule, colors_of, r_of
 from rainbowpath.model.status import status_of
-from rainbowpath.model.table import Number
 
 _MOST_STEPS = 20_000
 """What the search for a path that a separator has missed may take, in nodes judged."""
@@ -50,7 +49,7 @@ def verified_paths(query: DisjointQuery, outcome: Outcome) -> DisjointPaths:
     """`outcome.steps` are the edges of one path after another."""
     graph, status = query.graph, status_of(outcome.steps is not None, outcome.proven)
     if outcome.steps is None:
-        return DisjointPaths(status, bound=_bound(outcome, None), stats=outcome.stats)
+        return DisjointPaths(status, bound=bound_of(outcome, None), stats=outcome.stats)
     require(len(set(outcome.steps)) == len(outcome.steps), "the paths share an edge")
     steps, routes = iter(outcome.steps), []
     for source, target in query.pairs:
@@ -63,7 +62,7 @@ def verified_paths(query: DisjointQuery, outcome: Outcome) -> DisjointPaths:
         inner = (node for route in routes for node in route.nodes[1:-1])
         require(all(uses[node] == 1 for node in inner), "the paths share a node")
     cost = checked_sum([route.cost or 0 for route in routes])
-    return DisjointPaths(status, routes, cost, _bound(outcome, cost), outcome.stats)
+    return DisjointPaths(status, routes, cost, bound_of(outcome, cost), outcome.stats)
 
 
 def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
@@ -71,7 +70,7 @@ def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
     graph, status = query.graph, status_of(outcome.steps is not None, outcome.proven)
     terminals = [graph.nodes.ids[node] for node in query.terminals]
     if outcome.steps is None:
-        bound = _bound(outcome, None)
+        bound = bound_of(outcome, None)
         return SteinerTree(status, bound=bound, stats=outcome.stats, _terminals=terminals)
     neighbors = _Neighbors(graph, np.array(sorted(outcome.steps), dtype=np.intp))
     reached = _reached(neighbors, query.terminals[0])
@@ -89,7 +88,7 @@ def verified_tree(query: TreeQuery, outcome: Outcome) -> SteinerTree:
         [graph.nodes.ids[node] for node in nodes],
         [graph.edge_name(reached[node][1], reached[node][0], node) for node in nodes[1:]],
         cost,
-        _bound(outcome, cost),
+        bound_of(outcome, cost),
         outcome.stats,
         route_tracks(graph, query.rules, nodes, edges),
         costs,
@@ -107,7 +106,7 @@ def verified_separator(query: SeparatorQuery, outcome: Outcome) -> Separator:
     graph, status = query.graph, status_of(outcome.steps is not None, outcome.proven)
     ends = [graph.nodes.ids[node] for node in (query.source, query.target)]
     if outcome.steps is None:
-        return Separator(status, bound=_bound(outcome, None), stats=outcome.stats, _ends=ends)
+        return Separator(status, bound=bound_of(outcome, None), stats=outcome.stats, _ends=ends)
     nodes = sorted(set(outcome.steps))
     require(not {query.source, query.target} & set(nodes), "it holds an end")
     searches = (_search_rest(query, nodes, forward) for forward in (True, False))
@@ -121,17 +120,13 @@ def verified_separator(query: SeparatorQuery, outcome: Outcome) -> Separator:
         status,
         [graph.nodes.ids[node] for node in nodes],
         cost,
-        _bound(outcome, cost),
+        bound_of(outcome, cost),
         outcome.stats | {"checked": "fully" if whole else "partly"},
         route_tracks(graph, [rule for rule in query.rules if rule.on == "nodes"], nodes, []),
         costs,
         ends,
         route_details(graph, nodes, [], (), None),
     )
-
-
-def _bound(outcome: Outcome, cost: Number | None) -> Number | None:
-    return cost if outcome.proven else outcome.bound
 
 
 def _up_to(graph: GraphData, node: int, target: int, steps: Iterator[int]) -> list[int]:

@@ -1,13 +1,13 @@
 """Choose among the parallel edges of a route that is given by its nodes."""
 
 import heapq
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from itertools import count
 
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.rule import Rule, colors_of
+from rainbowpath.model.rule import Rule, all_r, colors_of
 from rainbowpath.model.table import Number
 from rainbowpath.model.track import Violation
 
@@ -63,8 +63,7 @@ def _reach(rule: Rule, steps: int) -> int:
     """How many earlier edges can bear on a step."""
     if rule.time is not None:
         return steps
-    breaks = rule.r.values() if isinstance(rule.r, Mapping) else [rule.r]
-    return int(max([1, *breaks]))
+    return int(max([1, *all_r(rule)]))
 
 
 def _traced(before: dict[tuple[int, Edges], Edges], steps: int, recent: Edges) -> list[int | None]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from rainbowpath.checks.common import charged, checked_sum, penalties, require
+from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.details import item_details
 from rainbowpath.model.display import counted
@@ -82,7 +82,7 @@ def verified_plan(
     order = outcome.steps
     status = status_of(order is not None, outcome.proven)
     if order is None:
-        return Plan(status, bound=None if outcome.proven else outcome.bound, stats=outcome.stats)
+        return Plan(status, bound=bound_of(outcome, None), stats=outcome.stats)
     require(periods in (None, len(order)), "it has the wrong number of periods")
     if values is None:
         wanted = Counter({item: count or 0 for item, count in enumerate(given.counts or ())})
@@ -97,7 +97,7 @@ def verified_plan(
         status,
         judged.names,
         total,
-        total if outcome.proven else outcome.bound,
+        bound_of(outcome, total),
         outcome.stats,
         judged.tracks,
         earned,

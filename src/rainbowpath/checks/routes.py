@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from rainbowpath.checks.common import charged, checked_sum, penalties, require
+from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.parallel import Edges, best_edges, only_edge
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.details import route_details
@@ -105,7 +105,7 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
     edges, graph = outcome.steps, query.graph
     status = status_of(edges is not None, outcome.proven)
     if edges is None:
-        return Route(status, bound=None if outcome.proven else outcome.bound, stats=outcome.stats)
+        return Route(status, bound=bound_of(outcome, None), stats=outcome.stats)
     nodes = _follow(query, edges)
     require(nodes[-1] == query.target, "it does not end at the target")
     require(not query.is_path or len(set(nodes)) == len(nodes), "it repeats a node")
@@ -127,7 +127,7 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
         list(map(graph.edge_name, edges, nodes, nodes[1:])),
         cost,
         len(edges),
-        cost if outcome.proven else outcome.bound,
+        bound_of(outcome, cost),
         outcome.stats,
         tracks,
         costs,

@@ -8,7 +8,7 @@ from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.journeys import CLOCK, JourneyQuery
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.rule import Rule, require_plain
 from rainbowpath.model.table import as_number
 from rainbowpath.model.timetable import timetable_of
 from rainbowpath.routes.arguments import is_path
@@ -29,9 +29,8 @@ def read_journey(
     weight: Hashable | None,
     kind: str,
 ) -> JourneyQuery:
+    require_plain(rules, "best_journey", ["penalty"])
     for rule in rules:
-        if rule.penalty is not None:
-            raise InputError(f"best_journey takes no rule with a penalty, such as ({rule}).")
         if rule.time not in (None, CLOCK):
             raise InputError(f"On a timetable, a rule's time can only be {CLOCK!r}: not ({rule}).")
     data = data_of(graph)

@@ -25,7 +25,7 @@ from rainbowpath.model.field_table import read_areas, read_fields, read_values
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing, read_history
 from rainbowpath.model.quota import Quota, colors_under, exact, limit_of
-from rainbowpath.model.rule import colors_of, in_order
+from rainbowpath.model.rule import colors_of, in_order, require_plain
 from rainbowpath.model.table import Numbers, Table
 
 _MOST_PERIODS = 1_000
@@ -100,9 +100,7 @@ def farming(
 ) -> Farming:
     """Check the arguments that `plan` lacks."""
     periods = whole_number(periods, "periods", least=1, most=_MOST_PERIODS)
-    for rule in given.rules:
-        if rule.time is not None:
-            raise InputError(f"plan_fields takes no rule with a time, such as ({rule}).")
+    require_plain(given.rules, "plan_fields", ["time"])
     ids, table = read_fields(fields, area)
     areas, columns = read_areas(ids, table, area), _oldest_first(in_order(history, "history"))
     if given.cyclic and columns:

@@ -119,7 +119,7 @@ class Ids:
 
     def listed_in(self, text: str) -> list[str]:
         """The names in `a,b` or `a|b`. A name may itself hold either mark."""
-        if text in self.positions or text in self.aliases:
+        if text in self:
             return [text]
         names = map(str.strip, text.split("|" if "|" in text else ","))
         return [name for name in names if name]

@@ -1,7 +1,7 @@
 """Rules, and what counts as a color."""
 
 import unicodedata
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
@@ -125,11 +125,14 @@ def restricts(rule: Rule, color: Hashable) -> bool:
     return bool(r >= rule.at_most if rule.time is None else r > 0)
 
 
-def require_plain(rules: Iterable[Rule], user: str) -> None:
-    """Refuse soft rules and time by name. `user` is what does not support them."""
+def require_plain(
+    rules: Iterable[Rule], user: str, refused: Collection[str] = ("penalty", "time")
+) -> None:
+    """Refuse these parts of a rule by name. `user` is what does not support them."""
     for rule in rules:
-        for name, value in (("penalty", rule.penalty), ("time", rule.time)):
-            if value is not None:
+        parts = {"penalty": rule.penalty, "time": rule.time, "history": rule.history or None}
+        for name in refused:
+            if parts[name] is not None:
                 raise InputError(f"{user} takes no rule with a {name}, such as ({rule}).")
 
 

@@ -11,11 +11,13 @@ from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule, in_order, require_plain
 from rainbowpath.model.table import Numbers, number_array
 
+_REFUSED = ("penalty", "time", "history")
+
 
 def read_disjoint(
     graph: Any, pairs: Any, disjoint: Any, weight: Hashable | None, rules: tuple[Rule, ...]
 ) -> DisjointQuery:
-    _check_rules(rules, "A set of disjoint paths")
+    require_plain(rules, "A set of disjoint paths", _REFUSED)
     _check_choice(disjoint, "disjoint", "nodes", "edges")
     data = data_of(graph)
     ends = tuple(_pair(data, pair) for pair in in_order(pairs, "pairs"))
@@ -28,7 +30,7 @@ def read_disjoint(
 def read_tree(
     graph: Any, terminals: Any, weight: Hashable | None, rules: tuple[Rule, ...]
 ) -> TreeQuery:
-    _check_rules(rules, "A Steiner tree")
+    require_plain(rules, "A Steiner tree", _REFUSED)
     data = data_of(graph)
     if data.directed:
         raise InputError(
@@ -52,18 +54,11 @@ def read_separator(
     cost: Hashable | None,
     rules: tuple[Rule, ...],
 ) -> SeparatorQuery:
-    _check_rules(rules, "A separator")
+    require_plain(rules, "A separator", _REFUSED)
     _check_choice(destroy, "destroy", "invalid", "valid")
     data = data_of(graph)
     ends = _pair(data, (source, target))
     return SeparatorQuery(data, rules, *ends, destroy == "valid", _node_costs(data, cost, ends))
-
-
-def _check_rules(rules: tuple[Rule, ...], user: str) -> None:
-    require_plain(rules, user)
-    for rule in rules:
-        if rule.history:
-            raise InputError(f"{user} takes no rule with a history, such as ({rule}).")
 
 
 def _check_choice(value: Any, name: str, first: str, second: str) -> None:
@@ -93,7 +88,7 @@ def _node_costs(graph: GraphData, cost: Hashable | None, ends: tuple[int, int]) 
         raise InputError(f"cost must name an attribute of the nodes, not {cost!r}.")
 
     def describe(node: int) -> str:
-        return f"{cost!r} of the node {graph.nodes.ids[node]!r} ({graph.node_table.where(node)})"
+        return f"{cost!r} of {graph.describe_node(node)}"
 
     cells = graph.node_table.parse_numbers(cost)
     costs = number_array([0 if node in ends else cell for node, cell in enumerate(cells)], describe)

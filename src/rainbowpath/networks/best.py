@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
+from rainbowpath.engines.cpsat.numbers import TOLERANCE, Scale, whole_numbers
 from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import Numbers
 
-# Among floats that are no short decimals, costs this close count as equal.
-_TOLERANCE = 1e-10
 _TICKS_BETWEEN_POLLS = 256
 
 
@@ -47,7 +45,7 @@ class Best:
             self.steps, self._cost, self.cutoff = steps, cost, self.to_beat(cost)
 
     def to_beat(self, cost: int) -> int:
-        return cost - self._scale.least_gain(cost, _TOLERANCE)
+        return cost - self._scale.least_gain(cost, TOLERANCE)
 
     def raise_bound(self, bound: int) -> None:
         """No solution within the cutoff costs less than this."""

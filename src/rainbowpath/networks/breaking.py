@@ -18,6 +18,7 @@ from rainbowpath.engines.flat import Task
 from rainbowpath.model.networks import SeparatorQuery
 from rainbowpath.networks.best import Best
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
+from rainbowpath.routes.flatten import painted
 
 _State = tuple[int, int]
 """How often the color has occurred in the stretch, and the steps since its first time."""
@@ -31,10 +32,7 @@ class Breaking:
     def __init__(self, query: SeparatorQuery, best: Best) -> None:
         graph, self._best, coloring = query.graph, best, Coloring()
         self._plain = path_task(graph, (query.source, query.target), (), None, best)
-        node_sets, edge_sets = (
-            coloring.paint(table, {i: rule for i, rule in enumerate(query.rules) if rule.on == on})
-            for on, table in (("nodes", graph.node_table), ("edges", graph.edge_table))
-        )
+        node_sets, edge_sets = painted(graph, query.rules, coloring)
         flat = self._plain.flat
         sets = coloring.unite(edge_sets[flat.origins], node_sets[flat.heads])
         self.flat = replace(flat, sets=sets, coloring=coloring)

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rainbowpath.engines.cpsat import POLL_SECONDS
 from rainbowpath.tours import _touring
 from rainbowpath.tours.problem import Problem
-
-_POLL_SECONDS = 0.02
 
 
 class Run(NamedTuple):
@@ -70,7 +69,7 @@ class LocalSearch:
                 for run in runs:
                     self._seed += 1
                     pending.append(pool.submit(anneal, run, self._seed))
-                while wait(pending, _POLL_SECONDS).not_done:
+                while wait(pending, POLL_SECONDS).not_done:
                     check()
             finally:
                 stop.set()

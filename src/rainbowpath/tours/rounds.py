@@ -8,6 +8,7 @@ import numpy as np
 
 from rainbowpath.checks.tours import verified_tour
 from rainbowpath.engines import cpsat, turns
+from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE
 from rainbowpath.engines.flat import NO_ORIGIN
 from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
@@ -33,8 +34,6 @@ _FIRST_CP_SAT_TIME = 15.0
 _MOST_ARCS_FOR_CP_SAT = 50_000
 _BYTES_AN_ARC = 10_000
 _ROUNDS_WITHOUT_LIMIT = 2
-# About what adding up the floats of a tour may lose anyway.
-_TOLERANCE = 1e-14
 # Annealing supplies tours, so CP-SAT's effort goes into the linear bound and its cuts.
 _CP_SAT_SETTINGS: dict[str, Any] = {
     "linearization_level": 2,
@@ -190,7 +189,7 @@ class _Rounds:
             self._best, self._loss = arcs, rank[0]
 
     def _to_beat(self, loss: int) -> int:
-        return loss - self._problem.scale.least_gain(loss, _TOLERANCE)
+        return loss - self._problem.scale.least_gain(loss, FINE_TOLERANCE)
 
     def _is_proven(self) -> bool:
         return self._infeasible if self._best is None else self._bound > self._to_beat(self._loss)

@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.table import Number
 
+# For `Scale.least_gain`. docs/architecture.md says which solver has which.
+FINE_TOLERANCE = 1e-14  # About what adding up the floats of a route may lose anyway.
+TOLERANCE = 1e-10
+
 _MOST_DECIMALS = 9
 _FLOAT_BITS = 53
 # Taking off amounts can make a number this large 16 times as large.

@@ -4,15 +4,12 @@ from abc import abstractmethod
 from typing import Any
 
 from rainbowpath.engines.cpsat.model import Model
-from rainbowpath.engines.cpsat.numbers import whole_numbers
+from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE, whole_numbers
 from rainbowpath.engines.cpsat.objective import minimize
 from rainbowpath.engines.flat import Task
 from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import Number
-
-# About what adding up the floats of a route may lose anyway.
-_TOLERANCE = 1e-14
 
 
 class RouteModel(Model):
@@ -37,7 +34,7 @@ class RouteModel(Model):
         found = minimize(
             self,
             report,
-            to_beat=lambda cost: cost - scale.least_gain(cost, _TOLERANCE),
+            to_beat=lambda cost: cost - scale.least_gain(cost, FINE_TOLERANCE),
             **parameters,
         )
         cost = sum(self._task.flat.weights[found.steps or []].tolist())
