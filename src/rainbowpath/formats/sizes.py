@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from rainbowpath.model.errors import InputError
 
 MAX_BYTES = 2**30
-MAX_CELLS = 100_000_000
+_MAX_CELLS = 100_000_000
 MAX_COLUMNS = 20_000
 MAX_DEPTH = 100
 MAX_NODES = 30_000_000
@@ -34,7 +34,7 @@ def check_shape(name: str, rows: int, columns: int, size: int) -> None:
     """Refuse a table, with its empty cells, that is too large for a text of `size` characters."""
     if columns > MAX_COLUMNS:
         raise InputError(f"{name} has {columns:,} columns, and the limit is {MAX_COLUMNS:,}.")
-    most = min(MAX_CELLS, max(_FREE_CELLS, size))
+    most = min(_MAX_CELLS, max(_FREE_CELLS, size))
     if rows * columns > most:
         raise InputError(
             f"{name} spans {rows:,} rows by {columns:,} columns, and the limit for a file of its "

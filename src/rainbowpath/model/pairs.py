@@ -30,7 +30,7 @@ class Words(NamedTuple):
     headers: tuple[tuple[str, str], ...]
 
 
-TRANSITIONS = Words(
+_TRANSITIONS = Words(
     "transition",
     "previous item",
     "next item",
@@ -39,7 +39,7 @@ TRANSITIONS = Words(
 )
 
 
-def read_pairs(source: Any, firsts: Ids, items: Ids, words: Words = TRANSITIONS) -> Pairs:
+def read_pairs(source: Any, firsts: Ids, items: Ids, words: Words = _TRANSITIONS) -> Pairs:
     """Each pair is one of the `firsts` and one of the `items`."""
     if isinstance(source, Mapping):
         return _from_mapping(source, firsts, items, words)
@@ -53,7 +53,7 @@ def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
     """The ids that the pairs speak of, whether they are among the known ones or not."""
     if isinstance(source, Mapping):
         cells = [name for pair in source if isinstance(pair, tuple) for name in pair]
-    elif ends := _end_columns(source, known, TRANSITIONS):
+    elif ends := _end_columns(source, known, _TRANSITIONS):
         cells = [cell for key in ends for cell in source.cells(key)]
     elif keys := list(source.columns):
         has_corner = keys[0] not in known.positions and keys[0] not in (source.labels or ())

@@ -9,11 +9,11 @@ class Status(StrEnum):
     OPTIMAL = "optimal"
     """A solution, proven best."""
     FEASIBLE = "feasible"
-    """A solution. A limit stopped the proof, and `bound` says how much better one could be."""
+    """A solution without that proof. `bound` says how much better one could be."""
     INFEASIBLE = "infeasible"
     """It is proven that there is no solution."""
     UNKNOWN = "unknown"
-    """A limit stopped the search before it found a solution or proved that there is none."""
+    """The search ended before it found a solution or proved that there is none."""
 
 
 def status_of(found: bool, proven: bool) -> Status:

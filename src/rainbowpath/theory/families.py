@@ -22,9 +22,9 @@ from rainbowpath.theory.sequences import barred, sequence
 Member = TypeVar("Member", bound=Iterable[Hashable])
 Method = Literal["auto", "algebra", "greedy"]
 
-AUTO_COLUMNS = 500
+_AUTO_COLUMNS = 500
 """Up to here one elimination is short enough for a time limit to be seen promptly."""
-MOST_COLUMNS = 20_000
+_MOST_COLUMNS = 20_000
 
 
 def representative(sets: Iterable[Member], q: int, *, method: Method = "auto") -> list[Member]:
@@ -91,12 +91,12 @@ def select(
     p = max(map(len, smaller))
     q = sum(min(room[slot], n) for slot, n in Counter(slot for _, slot in telling).items())
     columns = comb(p + q, p)
-    if method == "greedy" or (method == "auto" and columns > AUTO_COLUMNS):
+    if method == "greedy" or (method == "auto" and columns > _AUTO_COLUMNS):
         return greedy.select(smaller, room, settled, poll)
-    if columns > MOST_COLUMNS:
+    if columns > _MOST_COLUMNS:
         raise InputError(
             f"The matrix would have C({p + q}, {p}) columns, and the most that is supported is "
-            f"{MOST_COLUMNS:,}. Use method='greedy', which has the same size bound."
+            f"{_MOST_COLUMNS:,}. Use method='greedy', which has the same size bound."
         )
     # Short sets are filled up with residues that no element has. Both kinds are numbered so that
     # settled sets keep theirs from call to call. They then stay independent, and the bound holds.

@@ -18,7 +18,7 @@ def solve(query: Query, method: str, limits: Limits) -> Outcome:
     _require_setting(query, method)
     run = Run(limits, bound=query.length or 0)
     try:
-        edges = find_route(query, method, run)
+        edges = _find_route(query, method, run)
     except KeyboardInterrupt:
         limits.stopped = "interrupt"
     except MemoryError:
@@ -30,7 +30,7 @@ def solve(query: Query, method: str, limits: Limits) -> Outcome:
     return Outcome(None, False, run.bound, {"method": method, **run.stats()})
 
 
-def find_route(query: Query, method: str, run: Run) -> list[int] | None:
+def _find_route(query: Query, method: str, run: Run) -> list[int] | None:
     """The edges of a shortest route, or None if there is none."""
     problem = problem_of(query, method, run.poll)
     if method == "matching":

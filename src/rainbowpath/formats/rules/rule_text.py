@@ -92,17 +92,17 @@ class RuleText:
                 return dict.fromkeys(colors, r) if colors else r, at_most.pop()
             found = self._from_column(self._line.name(limit["column"], "the column"), limit)
             return {c: found.get(c, 0) for c in colors} if colors else found, at_most.pop()
-        by_color: dict[Hashable, Number] = {}
+        each: dict[Hashable, Number] = {}
         for color, limit in limits:
             if color is None or colors or limit["column"]:
                 raise InputError(
                     "give one limit for all its colors, or a number for each color, "
                     "as in 'crop: wheat break 2, pea break 4'."
                 )
-            if color in by_color:
+            if color in each:
                 raise InputError(f"the color {color!r} has two limits.")
-            by_color[color] = self._r(limit["number"], limit)
-        return by_color, at_most.pop()
+            each[color] = self._r(limit["number"], limit)
+        return each, at_most.pop()
 
     def _limit(self, text: str) -> tuple[str | None, re.Match[str]]:
         """A limit, and the color that stands before it."""

@@ -24,7 +24,7 @@ STEP_UNIT = "(?:year|period|step|track|car|item|slot)s?"
 AMOUNT = rf"(?:[0-9]{{1,9}}(?::[0-9]{{2}}){{1,2}}|{NUMBER}(?: ?(?:{TIME_UNIT}|{STEP_UNIT}))?)"
 
 
-def amount_of(text: str) -> tuple[Number, Decimal | None] | None:
+def _amount_of(text: str) -> tuple[Number, Decimal | None] | None:
     """The number in a text and, if it has a unit of time, that unit's seconds."""
     if not isinstance(seconds := as_seconds(text), str):
         return seconds, _SECONDS["s"]
@@ -42,7 +42,7 @@ class Timing:
 
     def number(self, cell: Any) -> Any:
         """In the rule's own unit. What is no amount stays as it is."""
-        amount = amount_of(cell) if isinstance(cell, str) else None
+        amount = _amount_of(cell) if isinstance(cell, str) else None
         if amount is None:
             return cell
         number, seconds = amount

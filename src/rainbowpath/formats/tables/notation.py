@@ -78,12 +78,12 @@ class Notation:
         elsewhere = self._marks_in(table)
         if elsewhere in ({own}, {self.usual}):
             return elsewhere.pop()
-        readings = f"{where(text)}: {text!r} is ambiguous: it can mean {_read(text, own)} or "
-        readings += f"{_read(text, _OTHER[own])}."
+        doubt = f"{where(text)}: {text!r} is ambiguous: it can mean {_read(text, own)} or "
+        doubt += f"{_read(text, _OTHER[own])}."
         remedy = "Give the decimal mark with --decimal '.' or --decimal ','."
         if own == "," or self.usual == "," or elsewhere:
-            raise InputError(f"{readings} {remedy}")
-        warnings.warn(f"{readings} The first was taken. {remedy}", InputWarning, stacklevel=2)
+            raise InputError(f"{doubt} {remedy}")
+        warnings.warn(f"{doubt} The first was taken. {remedy}", InputWarning, stacklevel=2)
         return own
 
     def _marks_in(self, table: Iterable[Sequence[Any]]) -> set[str]:

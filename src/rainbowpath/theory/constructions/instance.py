@@ -11,7 +11,7 @@ from rainbowpath.model.graph import Graph
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import in_order
 
-MOST_EDGES = 20_000_000
+_MOST_EDGES = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -71,10 +71,10 @@ class Builder:
 
 def require_room(edges: int) -> None:
     """Refuse a graph that would fill the memory, before any of it is built."""
-    if edges > MOST_EDGES:
+    if edges > _MOST_EDGES:
         raise InputError(
             f"The graph would have about {edges:,} edges, and the most that is supported "
-            f"is {MOST_EDGES:,}."
+            f"is {_MOST_EDGES:,}."
         )
 
 
