@@ -6,8 +6,8 @@ from pathlib import Path
 SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
 PROBLEMS = ["routes", "plans", "orders", "tours", "journeys", "networks"]
 LAYERS = [
-    *(["model"], ["checks"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
-    *(["formats"], ["plots"], ["cli"], ["__main__"]),
+    *(["model"], ["checks"], ["formats"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
+    *(["plots"], ["cli"], ["__main__"]),
 ]
 LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from rainbowpath.plans.fields import plan_fields
     from rainbowpath.plots import plot
     from rainbowpath.routes import shortest_path, shortest_paths, shortest_walk, shortest_walks
+    from rainbowpath.routes.certificates import verify
     from rainbowpath.routes.explaining import explain
     from rainbowpath.tours import best_tour
 
@@ -55,12 +56,14 @@ __all__ = [
     "solve_many",
     "steiner_tree",
     "theory",
+    "verify",
 ]
 
 # Names are imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "orders": ("arrange",),
     "batch": ("solve_many",),
+    "routes.certificates": ("verify",),
     "routes.explaining": ("explain",),
     "formats.graphs": ("read_graph",),
     "checks.plans": ("check_plan",),

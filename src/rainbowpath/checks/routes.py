@@ -107,13 +107,8 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
     if edges is None:
         return Route(status, bound=bound_of(outcome, None), stats=outcome.stats)
     nodes = _follow(query, edges)
-    require(nodes[-1] == query.target, "it does not end at the target")
-    require(not query.is_path or len(set(nodes)) == len(nodes), "it repeats a node")
-    ahead = iter(nodes)
-    require(all(stop in ahead for stop in query.via), "it misses a waypoint")
-    require(query.avoid.isdisjoint(nodes), "it visits a node that is to be avoided")
-    require(query.length in (None, len(edges)), "it has the wrong length")
-    require(query.max_length is None or len(edges) <= query.max_length, "it is too long")
+    for holds, fault in _demands(query, nodes):
+        require(holds, fault)
     tracks = route_tracks(graph, query.rules, nodes, edges)
     names = [graph.nodes.ids[node] for node in nodes]
     broken = charged(_violations(tracks, names))
@@ -135,6 +130,28 @@ def verified_route(query: Query, outcome: Outcome) -> Route:
         violations=broken,
         _details=route_details(graph, nodes, edges, query.rules, query.weight),
     )
+
+
+def route_fault(query: Query, nodes: Sequence[int], edges: Sequence[int]) -> str | None:
+    """Why edges that join these nodes are no answer to a query with hard rules, if they are not."""
+    names = [query.graph.nodes.ids[node] for node in nodes]
+    broken = _violations(route_tracks(query.graph, query.rules, nodes, edges), names)
+    faults = [fault for holds, fault in _demands(query, nodes) if not holds]
+    return next(iter([*faults, *map(str, broken)]), None)
+
+
+def _demands(query: Query, nodes: Sequence[int]) -> list[tuple[bool, str]]:
+    """Whether each demand but the rules is met, and the fault if it is not."""
+    ahead, length = iter(nodes), len(nodes) - 1
+    return [
+        (nodes[0] == query.source, "it does not start at the source"),
+        (nodes[-1] == query.target, "it does not end at the target"),
+        (not query.is_path or len(set(nodes)) == len(nodes), "it repeats a node"),
+        (all(stop in ahead for stop in query.via), "it misses a waypoint"),
+        (query.avoid.isdisjoint(nodes), "it visits a node that is to be avoided"),
+        (query.length in (None, length), "it has the wrong length"),
+        (query.max_length is None or length <= query.max_length, "it is too long"),
+    ]
 
 
 def _follow(query: Query, edges: list[int]) -> list[int]:

@@ -24,6 +24,7 @@ _COMMANDS = {
     "tour": ("tour", "the most valuable path within a budget"),
     "journey": ("journey", "the earliest route on a timetable"),
     "check": ("check", "check a route against the rules"),
+    "verify": ("verify", "check the certificate of a best route, or of none"),
     "disjoint": ("networks", "the cheapest paths that share no node or edge"),
     "tree": ("networks", "the cheapest tree in which every path obeys the rules"),
     "separate": ("networks", "the cheapest nodes that cut all invalid, or all valid, paths"),

@@ -99,12 +99,14 @@ def input_files(flags: Namespace) -> list[str]:
     ]
 
 
-def add_graph(parser: Parser) -> None:
+def add_graph(parser: Parser, *, rules: bool = True) -> None:
     parser.add_argument(
         "file", metavar="GRAPH", help="a table of edges or of places, or a graph file"
     )
-    add_rules(parser)
-    parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
+    parser.set_defaults(rules=[])
+    if rules:
+        add_rules(parser)
+        parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
     parser.flag("files", "--partial-nodes", None, "that table may lack some of the nodes")
     parser.flag(

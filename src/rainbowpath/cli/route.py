@@ -1,12 +1,14 @@
 """`rainbowpath path` and `rainbowpath walk`."""
 
+import os
 from argparse import Namespace
 from itertools import islice
 
 from rainbowpath.cli import options
 from rainbowpath.cli.inputs import graph_and_rules, waypoint_arguments
 from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
-from rainbowpath.cli.terminal import search_progress
+from rainbowpath.cli.terminal import search_progress, tell
+from rainbowpath.formats.output import check_writable
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.model.status import Status
@@ -36,10 +38,12 @@ def configure(parser: options.Parser) -> None:
     text = "with --best: edges (the default), or nodes, for which parallel edges count once"
     choices = {"choices": ["edges", "nodes"], "nargs": "?", "const": "nodes"}
     parser.flag("output", "--distinct", "WHAT", text, **choices)
+    parser.flag("output", "--certificate", "FILE", "also write the proof, for the command verify")
 
 
 def run(flags: Namespace) -> int:
     check_outputs(flags)
+    _check_certificate(flags)
     if flags.distinct is not None and flags.best is None:
         raise InputError("--distinct is about several routes. Give their number with --best.")
     graph, rules = graph_and_rules(flags)
@@ -53,12 +57,15 @@ def run(flags: Namespace) -> int:
         )
         try:
             if flags.best is None:
-                routes.append(best_route(query, method, limits))
+                routes.append(best_route(query, method, limits, flags.certificate))
             else:
                 ranked = ranked_routes(query, method, limits, by_nodes=flags.distinct == "nodes")
                 routes.extend(islice(ranked, flags.best))
         except KeyboardInterrupt as interrupt:
             routes.append(result_of(interrupt))
+
+    if flags.certificate is not None and routes[0].status in (Status.FEASIBLE, Status.UNKNOWN):
+        tell(f"Nothing is proven, so {flags.certificate} was not written.")
 
     def reason() -> object:
         from rainbowpath.routes.explaining import why_no_route
@@ -66,3 +73,14 @@ def run(flags: Namespace) -> int:
         return why_no_route(query, limits_to_explain(limits))
 
     return report(routes or [Route(Status.INFEASIBLE)], flags, reason, graph)
+
+
+def _check_certificate(flags: Namespace) -> None:
+    if flags.certificate is None:
+        return
+    if flags.best is not None:
+        raise InputError("--certificate proves one route, and cannot be given with --best.")
+    check_writable(flags.certificate)
+    others = [*options.input_files(flags), *filter(None, (flags.output, flags.plot))]
+    if os.path.realpath(flags.certificate) in map(os.path.realpath, others):
+        raise InputError(f"--certificate {flags.certificate} would replace another file given.")

@@ -1,6 +1,7 @@
 """Best paths and walks."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from os import PathLike
 from typing import Any, Literal, Unpack
 
 from rainbowpath.model.limits import ProgressArgument
@@ -30,6 +31,7 @@ def shortest_path(
     memory_limit: int | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
+    certificate: str | PathLike[str] | None = None,
 ) -> Route:
     """Find the cheapest route that repeats no node and in which no color comes back too soon.
 
@@ -54,6 +56,7 @@ def shortest_path(
         threads: The most threads. By default one a core.
         progress: A function that is called about ten times a second with an object that has
             `seconds`, `bound`, `best` and `labels`. True prints those to standard error.
+        certificate: A file to write the proof to, for `verify`. A stopped search writes none.
 
     Raises:
         InputError: If the input cannot be used. That no route exists is a status, not an error.
@@ -86,11 +89,16 @@ def shortest_path(
         threads=threads,
         progress=progress,
     )
-    return best_route(query, method, limits)
+    return best_route(query, method, limits, certificate)
 
 
 def shortest_walk(
-    graph: Any, source: Hashable, target: Hashable, **options: Unpack[RouteOptions]
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    certificate: str | PathLike[str] | None = None,
+    **options: Unpack[RouteOptions],
 ) -> Route:
     """Like `shortest_path`, but the route may repeat nodes and edges.
 
@@ -100,7 +108,7 @@ def shortest_walk(
     >>> shortest_walk(G, "s", "t", r=2).length, bool(shortest_path(G, "s", "t", r=2))
     (5, False)
     """
-    return best_route(*read_query(graph, source, target, is_path=False, **options))
+    return best_route(*read_query(graph, source, target, is_path=False, **options), certificate)
 
 
 def shortest_paths(

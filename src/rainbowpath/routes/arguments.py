@@ -60,6 +60,8 @@ def read_query(
     **unknown: object,
 ) -> tuple[Query, str, Limits]:
     """Check the arguments of `shortest_path`."""
+    if unknown.pop("certificate", None) is not None:
+        raise InputError("Only shortest_path and shortest_walk write a certificate.")
     for name in unknown:
         known = RouteOptions.__annotations__
         raise TypeError(f"Unexpected keyword argument {name!r}.{suggestion(name, known)}")

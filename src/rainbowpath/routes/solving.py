@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from os import PathLike
 
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.engines import turns
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.ranking import ranked
+from rainbowpath.engines.search import Search
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome, Query
@@ -18,7 +20,11 @@ from rainbowpath.routes.legs import solve_by_legs
 from rainbowpath.routes.unrolling import unrolled, worth_unrolling
 
 
-def best_route(query: Query, method: str, limits: Limits) -> Route:
+def best_route(
+    query: Query, method: str, limits: Limits, certificate: str | PathLike[str] | None = None
+) -> Route:
+    if certificate is not None:
+        return _certified_route(query, method, limits, certificate)
     if method in PAPER_METHODS:
         from rainbowpath.theory import methods
 
@@ -28,6 +34,25 @@ def best_route(query: Query, method: str, limits: Limits) -> Route:
         return _delivered(query, Outcome(None, proven=not limits.stopped), method, limits)
     outcome = solve_by_legs(task, limits) if task.via else turns.solve(task, method, limits)
     return _delivered(query, _as_edges(task, outcome), method, limits)
+
+
+def _certified_route(asked: Query, method: str, limits: Limits, path: str | PathLike[str]) -> Route:
+    from rainbowpath.routes import certificates
+
+    certificates.require_covered(asked, method, path)
+    query, task = _task_of(asked, limits, searched=False)
+    outcome, found = Outcome(None, proven=not limits.stopped), None
+    if task is not None:
+        search = Search(certificates.with_evidence(query, task), limits)
+        outcome, found = _as_edges(task, search.run()), search.evidence()
+        if outcome.steps is not None and outcome.bound is not None:
+            outcome.bound = min(outcome.bound, outcome.cost)
+    route = _verified(query, outcome, method, limits)
+    if outcome.proven:
+        with limits.stopping():
+            certificates.write(path, asked, route, task, found)
+    route.stats.update(limits.stats())
+    return limits.deliver(route)
 
 
 def ranked_routes(
@@ -92,5 +117,9 @@ def _as_edges(task: Task, outcome: Outcome) -> Outcome:
 
 
 def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
+    return limits.deliver(_verified(query, outcome, method, limits))
+
+
+def _verified(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
     stats = {"method": "search" if method == "auto" else method} | outcome.stats | limits.stats()
-    return limits.deliver(verified_route(query, replace(outcome, stats=stats)))
+    return verified_route(query, replace(outcome, stats=stats))

@@ -1,0 +1,91 @@
+"""What a certificate costs: to write, beside the same search without one, and to verify.
+
+Run it as `python -m benchmarks.certificates DATA`. Each certificate must hold.
+"""
+
+import argparse
+import re
+import resource
+import statistics
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import rainbowpath as rp
+from benchmarks.instance import UNKNOWN, Instance, Query, read_folders, read_instance
+
+
+class Figures(NamedTuple):
+    plain: float
+    certified: float
+    verify: float
+    size: int
+
+
+def _least_seconds(call: Callable[[], object], runs: int) -> float:
+    seconds = []
+    for _ in range(runs):
+        began = time.perf_counter()
+        call()
+        seconds.append(time.perf_counter() - began)
+    return min(seconds)
+
+
+def measure(instance: Instance, query: Query, path: Path, runs: int, checks: bool) -> Figures:
+    """The first search prepares the graph for the rule, and is not timed."""
+    function = rp.shortest_path if query.kind == "path" else rp.shortest_walk
+    rule = rp.Rule("color", query.r, on="edges" if instance.on_edges else "nodes")
+    ends = instance.graph, query.source, query.target
+    solve = partial(function, *ends, rules=rule, weight="weight", method="search")
+    cost = solve(certificate=path).cost
+    assert query.cost in (UNKNOWN, cost), query
+
+    def verify() -> None:
+        verdict = rp.verify(instance.graph, path)
+        assert verdict, (query, verdict)
+        assert verdict.cost == cost, (query, verdict)
+
+    plain = _least_seconds(solve, runs)
+    certified = _least_seconds(partial(solve, certificate=path), runs)
+    return Figures(
+        plain, certified, _least_seconds(verify, 1) if checks else 0, path.stat().st_size
+    )
+
+
+def _row(name: str, found: list[Figures]) -> str:
+    plain, certified, verify, sizes = zip(*found, strict=True)
+    ratios = [each.certified / each.plain for each in found]
+    cells = [name, len(found), f"{sum(plain) * 1000:,.0f} ms", f"{sum(certified) / sum(plain):.1f}"]
+    cells += [f"{statistics.median(ratios):.1f}", f"{max(ratios):.1f}", f"{max(verify):.2f} s"]
+    return f"| {' | '.join(map(str, cells))} | {max(sizes) / 1000:,.0f} kB |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.certificates", description=__doc__)
+    parser.add_argument("data", type=Path, help="a data folder")
+    parser.add_argument("--only", default="roads|flights|layers", help="a regular expression")
+    parser.add_argument("--runs", type=int, default=3, help="of each search; the fastest counts")
+    parser.add_argument("--no-verify", action="store_true", help="time the searches only")
+    options, found = parser.parse_args(), defaultdict(list)
+    data = options.data / "data" if (options.data / "data").is_dir() else options.data
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "proof.gz")
+        for name, queries in read_folders(data):
+            if re.search(options.only, name):
+                instance = read_instance(name, queries)
+                for query in instance.queries:
+                    figures = measure(instance, query, path, options.runs, not options.no_verify)
+                    found[f"{name}, r = {query.r}" if name == "roads" else name].append(figures)
+    print("| Workload | Queries | Search | Ratio | Median | Worst | Verify | File |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    print(*(_row(name, figures) for name, figures in found.items()), sep="\n")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(f"\nThe process held at most {peak / 2**20:.2f} GiB.")
+
+
+if __name__ == "__main__":
+    main()

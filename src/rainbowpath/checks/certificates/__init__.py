@@ -1,0 +1,115 @@
+"""Judge a certificate against the users' own graph.
+
+The claim is that a route is valid at some cost, and that there is no *rival*: a valid route that
+costs less. The claim that there is no route at all is the same with each weight 0 and a cost of 1.
+So it holds whatever the weights are.
+
+This file checks the route. `arcs.py` keeps the edges that a rival could take, `bounds.py` says what
+the rest of one must cost, and `labels.py` shows that there is none. Each opens with its argument.
+Nothing in the evidence is believed: it only suggests what to try.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+
+from rainbowpath.checks.certificates.arcs import Arcs
+from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused
+from rainbowpath.checks.certificates.colors import Palette, palette_of
+from rainbowpath.checks.certificates.labels import rule_out_rivals
+from rainbowpath.checks.certificates.verdict import Verdict, proven, refused
+from rainbowpath.checks.routes import route_fault
+from rainbowpath.model.certificate import Certificate, Claim
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.query import Query
+
+
+def judge(graph: GraphData, certificate: Certificate) -> Verdict:
+    claim, positions = certificate.claim, _positions(graph, certificate.claim)
+    try:
+        asked = _query(graph, claim, positions)
+        query, palette = _without_detour(asked), palette_of(asked)
+        weights, route = np.zeros(len(graph.tails), dtype=np.int64), []
+        if claim.cost is not None:
+            weights, route = _whole_weights(query), _known(claim.nodes, positions)
+            _check_route(query, route, _edges(query, route, claim, palette), claim.cost)
+        rule_out_rivals(query, palette, weights, claim.cost, certificate.evidence, positions)
+    except (Refused, InputError) as fault:  # The graph may lack an attribute, for example.
+        return refused(str(fault))
+    return proven(asked, claim.cost, route)
+
+
+class _ByText(dict[Any, int]):
+    def get(self, name: Any, default: Any = None) -> Any:
+        return super().get(str(name), default)
+
+
+def _positions(graph: GraphData, claim: Claim) -> Mapping[Any, int]:
+    """A file's ids are text, so one graph may call a node 7 here and '7' there.
+
+    The verdict names the nodes that were found, so it is true either way.
+    """
+    ids = graph.nodes
+    if claim.source in ids.positions:
+        return ids.positions
+    by_text = _ByText((str(name), at) for at, name in enumerate(ids.ids))
+    return by_text if len(by_text) == len(ids) else ids.positions
+
+
+def _known(names: Iterable[Hashable], positions: Mapping[Any, int]) -> list[int]:
+    found = []
+    for name in names:
+        if (position := positions.get(name)) is None:
+            raise Refused(f"The graph has no node {name!r}.")
+        found.append(position)
+    return found
+
+
+def _query(graph: GraphData, claim: Claim, positions: Mapping[Any, int]) -> Query:
+    stops = _known([claim.source, *claim.via, claim.target], positions)
+    via = tuple(node for node, _ in groupby(stops))[1:-1]
+    avoid = frozenset(at for at in map(positions.get, claim.avoid) if at is not None)
+    others: dict[str, Any] = {"via": via, "avoid": avoid, **claim.limit}
+    return Query(graph, stops[0], stops[-1], claim.rules, claim.weight, claim.is_path, **others)
+
+
+def _without_detour(query: Query) -> Query:
+    """If the target is out of reach, one limit is as good as another."""
+    if query.max_detour is None:
+        return query
+    fewest = int(Arcs(query).hops_to_goal()[query.source]) % FOREVER
+    return replace(query, max_detour=None, max_length=fewest + query.max_detour)
+
+
+def _whole_weights(query: Query) -> Array:
+    """Floats are rounded down, which makes no rival dearer."""
+    weights = query.graph.weights(query.weight)
+    if weights.dtype.kind == "i":
+        return weights
+    return np.array([int(weight) for weight in np.floor(weights).tolist()], dtype=object)
+
+
+def _edges(query: Query, nodes: Sequence[int], claim: Claim, palette: Palette) -> list[int]:
+    """Of parallel edges, the one with the listed weight whose colors are most like the listed."""
+    graph, weights, edges = query.graph, query.graph.weights(query.weight), []
+    for ends, (weight, colors) in zip(pairwise(nodes), claim.edges, strict=True):
+        pair = tuple(graph.nodes.ids[end] for end in ends)
+        if not (parallels := graph.edges_between(*ends)):
+            raise Refused(f"The route takes the edge {pair!r}, which the graph does not have.")
+        if not (alike := [edge for edge in parallels if weights.item(edge) == weight]):
+            raise Refused(f"The route takes an edge {pair!r} that costs {weight:,}, and none does.")
+        listed = set(palette.numbers_of(colors, {}).tolist())
+        edges.append(min(alike, key=lambda edge: len(listed ^ palette.on_edges.colors_of(edge))))
+    return edges
+
+
+def _check_route(query: Query, nodes: Sequence[int], edges: Sequence[int], cost: int) -> None:
+    if fault := route_fault(query, nodes, edges):
+        raise Refused(f"The route is not valid: {fault.removesuffix('.')}.")
+    weights = query.graph.weights(query.weight)
+    if (total := sum(int(weights.item(edge)) for edge in edges)) != cost:
+        raise Refused(f"The route costs {total:,}, not {cost:,}.")
