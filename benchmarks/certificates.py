@@ -26,13 +26,10 @@ class Figures(NamedTuple):
     size: int
 
 
-def _least_seconds(call: Callable[[], object], runs: int) -> float:
-    seconds = []
-    for _ in range(runs):
-        began = time.perf_counter()
-        call()
-        seconds.append(time.perf_counter() - began)
-    return min(seconds)
+def _seconds(call: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    call()
+    return time.perf_counter() - began
 
 
 def measure(instance: Instance, query: Query, path: Path, runs: int, checks: bool) -> Figures:
@@ -49,11 +46,13 @@ def measure(instance: Instance, query: Query, path: Path, runs: int, checks: boo
         assert verdict, (query, verdict)
         assert verdict.cost == cost, (query, verdict)
 
-    plain = _least_seconds(solve, runs)
-    certified = _least_seconds(partial(solve, certificate=path), runs)
-    return Figures(
-        plain, certified, _least_seconds(verify, 1) if checks else 0, path.stat().st_size
-    )
+    plain, certified = [], []
+    for _ in range(runs):
+        path.unlink()
+        plain.append(_seconds(solve))
+        certified.append(_seconds(partial(solve, certificate=path)))
+    checked = _seconds(verify) if checks else 0
+    return Figures(min(plain), min(certified), checked, path.stat().st_size)
 
 
 def _row(name: str, found: list[Figures]) -> str:

@@ -11,6 +11,7 @@ import tempfile
 import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from unittest import mock
@@ -83,17 +84,15 @@ def _graph(rng, palette):
     return rp.Graph.from_tables(edges, nodes, directed=directed), heads, shape is _layers
 
 
-def _query(rng, heads, palette, acyclic):
+def _query(rng, heads, palette, rules, acyclic):
     """The target is the end of a random walk, so that most queries have a route."""
     walk = [rng.randrange(len(heads))]
     for _ in range(rng.choice([rng.randint(0, 12), rng.randint(12, 60)])):
         onward = [head for head in heads[walk[-1]] if head not in walk[-8:]]
         walk += [rng.choice(onward)] if onward else []
     steps, kind = len(walk) - 1, rng.choice(["walk", "path"])
-    places = rng.sample(
-        [("hue", "nodes"), ("tone", "nodes"), ("hue", "edges")], rng.choice([1, 1, 2])
-    )
-    options = {"kind": kind, "rules": [rule(rng, name, palette, on) for name, on in places]}
+    past = [value(rng, palette, False) for _ in range(rng.choice([0, 0, 0, 1, 4]))]
+    options = {"kind": kind, "rules": [replace(each, history=past) for each in rules]}
     limits = [{}, {}, {}, {"max_length": rng.randint(steps // 2, steps)}]
     limits += [{"max_detour": rng.randint(0, 3)}] + [{"length": steps}] * (steps <= 12)
     limit = rng.choice(limits)
@@ -111,11 +110,13 @@ def run_seed(seed, time_limit=None):
     rng, tally, faults = random.Random(seed), Counter(), []
     palette = list(range(rng.randint(5, 24)))
     graph, heads, acyclic = _graph(rng, palette)
+    places = [("hue", "nodes"), ("tone", "nodes"), ("hue", "edges")]
+    rules = [rule(rng, name, palette, on) for name, on in rng.sample(places, rng.choice([1, 1, 2]))]
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", rp.InputWarning)
         path = Path(folder, "proof.gz")
         for case in range(QUERIES_A_SEED):
-            problem = graph, *_query(rng, heads, palette, acyclic)
+            problem = graph, *_query(rng, heads, palette, rules, acyclic)
             route = certify(problem, path, rng.choice(ENGINES), time_limit=time_limit)
             if route.status not in ("optimal", "infeasible"):
                 tally["stopped"] += 1

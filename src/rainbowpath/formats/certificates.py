@@ -62,7 +62,8 @@ def write_certificate(path: FilePath, certificate: Certificate) -> None:
     }
     content = b"".join([_json(header).encode(), b"\n", *(a.data for _, a in arrays.values())])
     check_size(f"The certificate for {name_of(path)}", len(content))
-    write_atomically(path, _packed(content))
+    # Waiting for the disk takes longer than most searches, and the checksum shows any damage.
+    write_atomically(path, _packed(content), sync=False)
 
 
 def _packed(content: bytes) -> bytes:

@@ -16,7 +16,7 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def write_atomically(path: FilePath, data: str | bytes) -> None:
+def write_atomically(path: FilePath, data: str | bytes, *, sync: bool = True) -> None:
     """Replace a file in one step. Text is written as UTF-8, with its line ends as they are."""
     content = data.encode(errors="backslashreplace") if isinstance(data, str) else data
     with _writing(path):
@@ -31,7 +31,8 @@ def write_atomically(path: FilePath, data: str | bytes) -> None:
             with open(scratch, "wb") as file:
                 file.write(content)
                 file.flush()
-                os.fsync(file.fileno())
+                if sync:
+                    os.fsync(file.fileno())
             os.replace(scratch, target)
 
 

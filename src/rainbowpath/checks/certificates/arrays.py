@@ -1,6 +1,7 @@
 """Loops over many ranges at once, and plain distances."""
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
 from typing import Any
 
 import numpy as np
@@ -36,20 +37,33 @@ def starts_of(owners: Array, count: int) -> Array:
 def distances(
     places: int, origin: int, tails: Array, heads: Array, weights: Array, far: int
 ) -> Array:
-    """Bellman and Ford's method, which never rounds. What is out of reach is `far`."""
-    order = np.argsort(tails, kind="stable")
-    heads, weights, starts = heads[order], weights[order], starts_of(tails[order], places)
+    """Dijkstra's algorithm, in integers. What is out of reach is `far`."""
+    if (weights < 0).any():
+        return _bellman_ford(places, origin, tails, heads, weights, far)
+    order = np.argsort(tails)
+    starts = starts_of(tails[order], places).tolist()
+    ends, costs = heads[order].tolist(), weights[order].tolist()
+    known, queue = [far] * places, [(0, origin)]
+    known[origin] = 0
+    while queue:
+        distance, place = heappop(queue)
+        if distance == known[place]:
+            for arc in range(starts[place], starts[place + 1]):
+                if (offer := distance + costs[arc]) < known[ends[arc]]:
+                    known[ends[arc]] = offer
+                    heappush(queue, (offer, ends[arc]))
+    return np.array(known, dtype=weights.dtype)
+
+
+def _bellman_ford(
+    places: int, origin: int, tails: Array, heads: Array, weights: Array, far: int
+) -> Array:
     known = np.full(places, far, dtype=weights.dtype)
     known[origin] = 0
-    changed = np.array([origin])
     for _ in range(places):
-        before, improved = known[changed], []
-        for at, arcs in ranges(starts[changed], starts[changed + 1]):
-            ends, offers = heads[arcs], before[at] + weights[arcs]
-            improved.append(ends[offers < known[ends]])
-            np.minimum.at(known, ends, offers)
-        if not any(map(len, improved)):
+        offers = known[tails] + weights
+        better = (known[tails] < far) & (offers < known[heads])
+        if not better.any():
             return known
-        changed = np.sort(np.concatenate(improved))
-        changed = changed[np.append(True, changed[1:] != changed[:-1])]
+        np.minimum.at(known, heads[better], offers[better])
     raise Refused("The graph has a cycle of negative weight.")
