@@ -35,3 +35,11 @@ def test_a_batch_whose_queries_had_a_column_that_now_means_something(cli):
     assert "2 of 3 queries are already in" in result.err
     assert "begun without the columns 'via' and 'avoid'" in result.err
     assert Path("batch.csv").read_bytes() == (STORED / "batch.csv").read_bytes()
+
+
+@pytest.mark.parametrize("name", ["proof.gz", "proof-priced.gz"])
+def test_a_certificate(cli, name):
+    assert cli(f"verify proof-edges.csv {name}").out.startswith("Proven: the cheapest ")
+    with open("proof-edges.csv", "a") as edges:
+        edges.write("0,6,1,\n")
+    assert cli(f"verify proof-edges.csv {name}").code == 1

@@ -9,6 +9,7 @@ the rest of one must cost, and `labels.py` shows that there is none. Each opens 
 Nothing in the evidence is believed: it only suggests what to try.
 """
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -35,8 +36,9 @@ def judge(graph: GraphData, certificate: Certificate) -> Verdict:
         query, palette = _without_detour(asked), palette_of(asked)
         weights, route = np.zeros(len(graph.tails), dtype=np.int64), []
         if claim.cost is not None:
-            weights, route = _whole_weights(query), _known(claim.nodes, positions)
-            _check_route(query, route, _edges(query, route, claim, palette), claim.cost)
+            weights, route = _exact_weights(query), _known(claim.nodes, positions)
+            _check_route(query, route, claim, weights, palette)
+        weights = _rounded_down(weights)
         rule_out_rivals(query, palette, weights, claim.cost, certificate.evidence, positions)
     except (Refused, InputError) as fault:  # The graph may lack an attribute, for example.
         return refused(str(fault))
@@ -54,7 +56,7 @@ def _positions(graph: GraphData, claim: Claim) -> Mapping[Any, int]:
     The verdict names the nodes that were found, so it is true either way.
     """
     ids = graph.nodes
-    if claim.source in ids.positions:
+    if all(name in ids.positions for name in (claim.source, claim.target, *claim.nodes)):
         return ids.positions
     by_text = _ByText((str(name), at) for at, name in enumerate(ids.ids))
     return by_text if len(by_text) == len(ids) else ids.positions
@@ -85,17 +87,24 @@ def _without_detour(query: Query) -> Query:
     return replace(query, max_detour=None, max_length=fewest + query.max_detour)
 
 
-def _whole_weights(query: Query) -> Array:
-    """Floats are rounded down, which makes no rival dearer."""
+def _exact_weights(query: Query) -> Array:
+    """As they were given. Beside a float, a large integer would else be rounded."""
     weights = query.graph.weights(query.weight)
     if weights.dtype.kind == "i":
         return weights
-    return np.array([int(weight) for weight in np.floor(weights).tolist()], dtype=object)
+    return np.array(query.graph.edge_table.parse_numbers(query.weight), dtype=object)
 
 
-def _edges(query: Query, nodes: Sequence[int], claim: Claim, palette: Palette) -> list[int]:
-    """Of parallel edges, the one with the listed weight whose colors are most like the listed."""
-    graph, weights, edges = query.graph, query.graph.weights(query.weight), []
+def _rounded_down(weights: Array) -> Array:
+    """That makes no rival dearer."""
+    return np.array(list(map(math.floor, weights)), object) if weights.dtype == object else weights
+
+
+def _check_route(
+    query: Query, nodes: Sequence[int], claim: Claim, weights: Array, palette: Palette
+) -> None:
+    """Of parallel edges with the listed weight, it takes the one most like the listed colors."""
+    graph, edges = query.graph, []
     for ends, (weight, colors) in zip(pairwise(nodes), claim.edges, strict=True):
         pair = tuple(graph.nodes.ids[end] for end in ends)
         if not (parallels := graph.edges_between(*ends)):
@@ -104,12 +113,7 @@ def _edges(query: Query, nodes: Sequence[int], claim: Claim, palette: Palette) -
             raise Refused(f"The route takes an edge {pair!r} that costs {weight:,}, and none does.")
         listed = set(palette.numbers_of(colors, {}).tolist())
         edges.append(min(alike, key=lambda edge: len(listed ^ palette.on_edges.colors_of(edge))))
-    return edges
-
-
-def _check_route(query: Query, nodes: Sequence[int], edges: Sequence[int], cost: int) -> None:
     if fault := route_fault(query, nodes, edges):
         raise Refused(f"The route is not valid: {fault.removesuffix('.')}.")
-    weights = query.graph.weights(query.weight)
-    if (total := sum(int(weights.item(edge)) for edge in edges)) != cost:
-        raise Refused(f"The route costs {total:,}, not {cost:,}.")
+    if (total := sum(weight for weight, _ in claim.edges)) != claim.cost:
+        raise Refused(f"The route costs {total:,}, not {claim.cost:,}.")

@@ -70,11 +70,11 @@ class Arcs:
         heads, ends = self.heads % self.nodes, self._leg_ends[leg]
         self._keep((tails != ends) & ((heads == ends) | ~np.isin(heads, self.stops)))
 
-    def drop_dear(self, weights: Array, most: int, far: int) -> None:
+    def drop_dear(self, weights: Array, most: int) -> None:
         """Even without rules, each route through the arc costs more than `most`."""
         own = weights[self.edges]
         if (own >= 0).all():
-            before, after = self.from_start(own, far), self.to_goal(own, far)
+            before, after = self.from_start(own, most + 1), self.to_goal(own, most + 1)
             self._keep(before[self.tails] + own + after[self.heads] <= most)
 
     def drop_long(self, limit: int) -> None:
@@ -104,9 +104,13 @@ class Arcs:
         A path enters no node twice. And if each arc has a color, any `supply + 1` steps in a row
         have one too often, unless its `r` is shorter than they are.
         """
-        most = len(np.unique(self.heads % self.nodes)) if self._query.is_path else math.inf
+        most = len(_distinct(self.heads % self.nodes)) if self._query.is_path else math.inf
         ruled = colors.colors >= self.nodes
-        used = np.unique(colors.colors[ruled])
+        used = _distinct(colors.colors[ruled])
         supply = int(palette.at_most[used].sum())
-        all_colored = len(np.unique(colors.owners[ruled])) == len(self.edges)
+        all_colored = len(_distinct(colors.owners[ruled])) == len(self.edges)
         return min(most, supply) if all_colored and (palette.r[used] > supply).all() else most
+
+
+def _distinct(numbers: Array) -> Array:
+    return np.flatnonzero(np.bincount(numbers))

@@ -37,7 +37,7 @@ def starts_of(owners: Array, count: int) -> Array:
 def distances(
     places: int, origin: int, tails: Array, heads: Array, weights: Array, far: int
 ) -> Array:
-    """Dijkstra's algorithm, in integers. What is out of reach is `far`."""
+    """Dijkstra's algorithm, in integers. What is at least `far` away counts as `far`."""
     if (weights < 0).any():
         return _bellman_ford(places, origin, tails, heads, weights, far)
     order = np.argsort(tails)

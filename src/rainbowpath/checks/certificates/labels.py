@@ -101,7 +101,7 @@ class _Proof:
         arcs.drop_clashes(palette)
         if self.query.is_path:
             arcs.drop_returns()
-        arcs.drop_dear(self.weights, self.most, self.far)
+        arcs.drop_dear(self.weights, self.most)
         if self.limit is not None:
             arcs.drop_long(self.limit)
         self.starts, colors = arcs.finish(palette, self.evidence.backward)
