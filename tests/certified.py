@@ -64,7 +64,7 @@ def _layers(rng, n):
 
 def _graph(rng, palette):
     """A graph of 20 to 2,000 nodes, the heads of each node's edges, and whether it has no cycle."""
-    n, shape = round(20 * 100 ** rng.random()), rng.choice([_grid, _hubs, _ring, _layers])
+    n, shape = round(20 * 100 ** (rng.random() ** 1.5)), rng.choice([_grid, _hubs, _ring, _layers])
     (pairs, directed), plain = shape(rng, n), rng.random() < 0.5
     nodes = {"id": range(n)} | {
         name: [value(rng, palette, plain) for _ in range(n)] for name in ("hue", "tone")
