@@ -8,7 +8,7 @@ INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=build/release
 COMPILE := .venv/bin/python -m compileall -q src
 BUILT_FROM := .venv/tools pyproject.toml CMakeLists.txt $(wildcard kernel/*/*)
 
-.PHONY: demo test lint bench
+.PHONY: demo test certify lint bench
 
 demo: .venv/installed
 	.venv/bin/rainbowpath path examples/trip/roads.csv Harbor Summit --undirected \
@@ -16,6 +16,10 @@ demo: .venv/installed
 
 test: .venv/installed-test
 	.venv/bin/python -m pytest -q -n 2 --dist loadfile
+
+# For example: make certify ARGS="--seeds 0 100 --processes 2"
+certify: .venv/installed-test
+	.venv/bin/python tests/certified.py $(ARGS)
 
 lint: .venv/installed-test .venv/installed-lint
 	.venv/bin/ruff check .
