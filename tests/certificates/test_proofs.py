@@ -1,6 +1,7 @@
 """True claims are accepted and false ones are not, as judged by exhaustive search."""
 
 from dataclasses import replace
+from itertools import product
 from unittest import mock
 
 import networkx as nx
@@ -236,6 +237,82 @@ def test_no_evidence_supports_a_false_answer(path, rng):
                 graph, replace(real, claim=replace(real.claim, **answer), evidence=evidence)
             )
             evidence = changed_evidence(evidence, rng)
+
+
+def stretched(evidence, r):
+    """What a proof for a slightly harder query might be bent into."""
+    twice = {name: np.repeat(getattr(evidence, name), 2) for name in ("colors", "lives")}
+    yield evidence
+    yield replace(evidence, lives=np.minimum(evidence.lives, r))
+    yield replace(evidence, lengths=evidence.lengths + 1)
+    yield replace(evidence, sizes=2 * evidence.sizes, **twice)
+
+
+@pytest.mark.parametrize(
+    ("hues", "easy", "hard"),
+    [
+        # A color that has expired, that has room once more, or that the history no longer blocks.
+        ("a--a", ({"r": 2}, {}), ({"r": 3}, {})),
+        ("aa", ({"r": 3, "at_most": 2}, {}), ({"r": 3}, {})),
+        ("-aa", ({"r": 3, "at_most": 2}, {}), ({"r": 3}, {})),
+        ("--a", ({"r": 3, "history": ["a", None]}, {}), ({"r": 3, "history": ["a"]}, {})),
+        ("-a", ({"r": 1, "history": ["a"]}, {}), ({"r": 2, "history": ["a"]}, {})),
+        ("---a", ({"r": 4, "history": ["a", None]}, {}), ({"r": 4, "history": ["a"]}, {})),
+        ("a-a-a", ({"r": 1}, {}), ({"r": 2}, {})),
+        ("a-a", ({"r": 1}, {"max_length": 3}), ({"r": 1}, {"max_length": 2})),
+    ],
+)
+@pytest.mark.parametrize("on", ["nodes", "edges"])
+@pytest.mark.parametrize("kind", ["walk", "path"])
+def test_a_forger_gets_no_step_for_free(path, hues, easy, hard, on, kind):
+    """The line is a route for the easy query, just, and none for the hard one."""
+    G = nx.path_graph(len(hues) + (on == "edges"), nx.DiGraph)
+    for data, hue in zip(getattr(G, on).values(), hues, strict=True):
+        data["hue"] = hue.strip("-") or None
+
+    def problem(rule, limit):
+        limit = {name: most - (on == "nodes") for name, most in limit.items()}
+        return G, 0, len(G) - 1, {"kind": kind, "rules": rp.Rule("hue", on=on, **rule), **limit}
+
+    assert solve(*problem(*easy), certificate=path)
+    claim = replace(read_certificate(path).claim, cost=None, nodes=[], edges=[])
+    for engines in ENGINES:
+        assert not certify(problem(*hard), path, engines)
+        forged = replace(read_certificate(path), claim=claim)
+        for evidence in stretched(forged.evidence, easy[0]["r"]):
+            assert not judge(data_of(G), replace(forged, evidence=all_linked(evidence)))
+
+
+def test_a_forger_cannot_make_a_route_longer_than_it_is(path):
+    G = nx.DiGraph([(0, 1), (1, 2), (2, 3), (3, 4), (2, 4)])
+    G.edges[1, 2]["hue"] = G.edges[2, 4]["hue"] = "a"
+    G.add_edge(0, 2, hue="a")
+    asked = {"r": 1, "edge_color": "hue", "certificate": path}
+    assert rp.shortest_walk(G, 0, 4, max_length=3, **asked)
+    claim = replace(read_certificate(path).claim, cost=None, nodes=[], edges=[])
+    assert not rp.shortest_walk(G, 0, 4, max_length=2, **asked)
+    forged = replace(read_certificate(path), claim=claim)
+    lengths = np.full_like(forged.evidence.lengths, 3)
+    evidence = all_linked(replace(forged.evidence, lengths=lengths))
+    assert not judge(data_of(G), replace(forged, evidence=evidence))
+
+
+@fewer
+@given(rng=randoms)
+def test_no_prices_rule_out_a_route(path, rng):
+    """Without labels, prices alone would have to show that there is none."""
+    G = nx.path_graph(rng.randint(2, 7), nx.DiGraph)
+    nx.set_edge_attributes(G, {edge: rng.choice(["a", "a", None]) for edge in G.edges}, "hue")
+    G.add_edge("x", "y", hue="a")
+    past = rng.choices(["a", None], k=2)
+    rule = rp.Rule("hue", rng.randint(1, 4), at_most=rng.randint(1, 2), on="edges", history=past)
+    if rp.shortest_walk(G, 0, len(G) - 3, rules=rule, certificate=path):
+        real = read_certificate(path)
+        claim = replace(real.claim, cost=None, nodes=[], edges=[])
+        nothing = dict.fromkeys(ARRAYS, np.zeros(0, int)) | {"nodes": [], "palette": [(0, "a")]}
+        for step, price in product(range(9), [-1, 1]):
+            evidence = replace(real.evidence, layered=True, prices=[(0, step, price)], **nothing)
+            assert not judge(data_of(G), replace(real, claim=claim, evidence=evidence))
 
 
 @fewer

@@ -28,7 +28,7 @@ def write_atomically(path: FilePath, data: str | bytes, *, sync: bool = True) ->
         with _scratch_beside(target) as scratch:
             with contextlib.suppress(OSError):  # There may be no old file, or no permissions.
                 os.chmod(scratch, stat.S_IMODE(os.stat(target).st_mode) | stat.S_IWUSR)
-            with open(scratch, "wb") as file:
+            with open(scratch, "ab") as file:  # ext4 writes a truncated file out at once.
                 file.write(content)
                 file.flush()
                 if sync:
