@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Iterator
 
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.quota_text import is_quota, parse_quotas
@@ -68,25 +69,30 @@ def read_rules(
     settings: Settings | None = None,
 ) -> list[Rule]:
     """Read a file with one rule a line, after an optional line `version 1`."""
-    name, found = name_of(path), []
-    lines = enumerate(map(str.strip, read_text(path, encoding).split("\n")), 1)
-    for number, line in lines:
-        place = f"{name}, line {number}"
+    found = []
+    for place, line in rule_lines(path, encoding):
         try:
-            if marker := _MARKER.fullmatch(line):
-                _check_version(marker[1])
-            elif line and not line.startswith("#"):
-                found.append(parse_line(line, table, edge_table, settings, place=place))
+            found.append(parse_line(line, table, edge_table, settings, place=place))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
     if not found:
-        warnings.warn(f"{name} holds no rule.", InputWarning, stacklevel=2)
+        warnings.warn(f"{name_of(path)} holds no rule.", InputWarning, stacklevel=2)
     return [rule for rules in found for rule in rules]
 
 
-def _check_version(version: str) -> None:
+def rule_lines(path: FilePath, encoding: str | None = None) -> Iterator[tuple[str, str]]:
+    """The place and the text of each line that is no comment and no version."""
+    for number, line in enumerate(map(str.strip, read_text(path, encoding).split("\n")), 1):
+        place = f"{name_of(path)}, line {number}"
+        if marker := _MARKER.fullmatch(line):
+            _check_version(marker[1], place)
+        elif line and not line.startswith("#"):
+            yield place, line
+
+
+def _check_version(version: str, place: str) -> None:
     if version != str(VERSION):
         raise InputError(
-            f"these rules are of version {version}, and this release reads version {VERSION}. "
-            "A newer version needs a newer rainbowpath."
+            f"{place}: these rules are of version {version}, and this release reads version "
+            f"{VERSION}. A newer version needs a newer rainbowpath."
         )
