@@ -14,26 +14,27 @@ from collections.abc import Callable
 from importlib import import_module
 
 from rainbowpath import __version__
-from rainbowpath.cli.options import Parser
 from rainbowpath.cli.terminal import replace_closed_streams, tell
+from rainbowpath.commands.options import Parser
 from rainbowpath.model.errors import InputError, listing, suggestion
 
 _COMMANDS = {
     "path": ("route", "the cheapest route that repeats no node"),
     "walk": ("route", "the cheapest route, which may repeat nodes"),
-    "tour": ("tour", "the most valuable path within a budget"),
+    "tour": ("solve", "the most valuable path within a budget"),
     "journey": ("journey", "the earliest route on a timetable"),
     "check": ("check", "check a route against the rules"),
     "verify": ("verify", "check the certificate of a best route, or of none"),
     "disjoint": ("networks", "the cheapest paths that share no node or edge"),
     "tree": ("networks", "the cheapest tree in which every path obeys the rules"),
     "separate": ("networks", "the cheapest nodes that cut all invalid, or all valid, paths"),
-    "plan": ("plan", "the most valuable item for each period"),
+    "plan": ("solve", "the most valuable item for each period"),
     "fields": ("fields", "a plan for each field of a farm, with limits on areas"),
-    "arrange": ("arrange", "the cheapest order of all items"),
+    "arrange": ("solve", "the cheapest order of all items"),
     "check-plan": ("check_plan", "check a sequence against the rules"),
     "batch": ("batch", "answer a table of queries"),
     "generate": ("generate", "write one of the paper's hard instances"),
+    "serve": ("serve", "open a page in the browser"),
 }
 _ABOUT = """\
 Find the best route or sequence in which no color comes back too soon, with proof.

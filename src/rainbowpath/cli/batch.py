@@ -10,9 +10,9 @@ from typing import Any
 
 from rainbowpath.batch import as_solved
 from rainbowpath.batch.pools import Solved
-from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules, other_files, waypoint_arguments
 from rainbowpath.cli.terminal import emit, progress_bar, tell
+from rainbowpath.commands import options
+from rainbowpath.commands.inputs import graph_and_rules, other_files, waypoint_arguments
 from rainbowpath.formats.output import csv_line
 from rainbowpath.formats.results import output_kind
 from rainbowpath.formats.results.journal import FIELDS, Journal, fingerprints, row_text

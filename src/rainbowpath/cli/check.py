@@ -5,10 +5,10 @@ from itertools import pairwise
 from typing import Any
 
 from rainbowpath.checks.routes import check, suiting_edges
-from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules, other_files
 from rainbowpath.cli.terminal import tell
 from rainbowpath.cli.verdict import report_violations
+from rainbowpath.commands import options
+from rainbowpath.commands.inputs import graph_and_rules, other_files
 from rainbowpath.formats.results import read_route
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph, data_of

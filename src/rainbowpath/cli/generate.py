@@ -5,8 +5,8 @@ import shlex
 from argparse import Namespace
 from pathlib import Path
 
-from rainbowpath.cli.options import Parser
 from rainbowpath.cli.terminal import say, tell
+from rainbowpath.commands.options import Parser
 from rainbowpath.formats.cnf import read_cnf
 from rainbowpath.formats.output import check_writable, write_csv
 from rainbowpath.model.errors import InputError, whole_number

@@ -3,10 +3,11 @@
 from argparse import Namespace
 from collections.abc import Hashable
 
-from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules
-from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
+from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress
+from rainbowpath.commands import options
+from rainbowpath.commands.call import limits_to_explain, result_of
+from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.journeys.arguments import read_journey
 from rainbowpath.journeys.explaining import why_no_journey
 from rainbowpath.journeys.solving import solve

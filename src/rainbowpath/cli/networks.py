@@ -4,10 +4,11 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
-from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules
-from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
+from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress
+from rainbowpath.commands import options
+from rainbowpath.commands.call import limits_to_explain, result_of
+from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.model.display import Result, counted
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph

@@ -4,19 +4,16 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
 
-from rainbowpath.cli import options
 from rainbowpath.cli.terminal import emit, say, say_table, tell
+from rainbowpath.commands import options
 from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
 from rainbowpath.model import display
 from rainbowpath.model.display import Result
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.status import Status
 
-_EXPLAIN_SECONDS = 3.0
 _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
 
 
@@ -37,17 +34,6 @@ def check_outputs(flags: Namespace) -> None:
             require_matplotlib()
         except ImportError as error:
             raise InputError(str(error)) from None
-
-
-def result_of(interrupt: KeyboardInterrupt) -> Any:
-    """What a search had found when Ctrl-C came. In any other phase there is nothing to show."""
-    if "result" not in vars(interrupt):
-        raise interrupt
-    return vars(interrupt)["result"]
-
-
-def limits_to_explain(limits: Limits) -> Limits:
-    return Limits(min(_EXPLAIN_SECONDS, limits.seconds_left()), limits.memory, limits.threads)
 
 
 def report(

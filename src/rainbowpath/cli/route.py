@@ -4,15 +4,15 @@ import os
 from argparse import Namespace
 from itertools import islice
 
-from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules, waypoint_arguments
-from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
+from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress, tell
+from rainbowpath.commands import options
+from rainbowpath.commands.call import result_of
+from rainbowpath.commands.route import read_route_query, why_not
 from rainbowpath.formats.output import check_writable
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.results import Plan, Route
 from rainbowpath.model.status import Status
-from rainbowpath.routes.arguments import read_query
 from rainbowpath.routes.solving import best_route, ranked_routes
 
 _HELP = {
@@ -46,15 +46,9 @@ def run(flags: Namespace) -> int:
     _check_certificate(flags)
     if flags.distinct is not None and flags.best is None:
         raise InputError("--distinct is about several routes. Give their number with --best.")
-    graph, rules = graph_and_rules(flags)
-    arguments = rules | options.route_arguments(flags) | options.limit_arguments(flags)
-    arguments |= waypoint_arguments(flags, graph)
     routes: list[Route | Plan] = []
     with search_progress(flags.progress) as progress:
-        ends, is_path = (flags.source, flags.target), flags.command == "path"
-        query, method, limits = read_query(
-            graph, *ends, is_path=is_path, progress=progress, **arguments
-        )
+        graph, query, method, limits = read_route_query(flags, progress)
         try:
             if flags.best is None:
                 routes.append(best_route(query, method, limits, flags.certificate))
@@ -66,13 +60,8 @@ def run(flags: Namespace) -> int:
 
     if flags.certificate is not None and routes[0].status in (Status.FEASIBLE, Status.UNKNOWN):
         tell(f"Nothing is proven, so {flags.certificate} was not written.")
-
-    def reason() -> object:
-        from rainbowpath.routes.explaining import why_no_route
-
-        return why_no_route(query, limits_to_explain(limits))
-
-    return report(routes or [Route(Status.INFEASIBLE)], flags, reason, graph)
+    results = routes or [Route(Status.INFEASIBLE)]
+    return report(results, flags, lambda: why_not(query, limits), graph)
 
 
 def _check_certificate(flags: Namespace) -> None:

@@ -1,13 +1,13 @@
 """`rainbowpath tour`."""
 
+import warnings
 from argparse import Namespace
 
-from rainbowpath.cli import options
-from rainbowpath.cli.inputs import graph_and_rules
-from rainbowpath.cli.report import check_outputs, limits_to_explain, report, result_of
-from rainbowpath.cli.terminal import search_progress, tell
+from rainbowpath.commands import options
+from rainbowpath.commands.call import Call, limits_to_explain
+from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.rule import gather_rules
 from rainbowpath.model.table import as_number
 from rainbowpath.tours.arguments import read_tour
@@ -36,18 +36,18 @@ def configure(parser: options.Parser) -> None:
     options.add_output(parser, ranked=False)
 
 
-def run(flags: Namespace) -> int:
-    check_outputs(flags)
+def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
     graph, given = graph_and_rules(flags)
     own = {name: getattr(flags, name) for name in ("budget", "value", "weight", "stay")}
     query = read_tour(graph, flags.source, flags.target, gather_rules(**given), **own)
     usual = data_of(graph).edge_table.find_any("minutes", "distance", "weight")
     if flags.weight is None and usual is not None:
-        tell(f"Warning: Each edge costs 1. For a budget of {usual}, give --weight {usual}.")
-    with search_progress(flags.progress) as progress:
-        limits = Limits(**options.limit_arguments(flags), progress=progress)
-        try:
-            tours = [solve(query, limits)]
-        except KeyboardInterrupt as interrupt:
-            return report([result_of(interrupt)], flags, str, graph)
-    return report(tours, flags, lambda: why_no_tour(query, limits_to_explain(limits)), graph)
+        message = f"Each edge costs 1. For a budget of {usual}, give --weight {usual}."
+        warnings.warn(message, stacklevel=2)
+    limits = Limits(**options.limit_arguments(flags), progress=progress)
+    return Call(
+        limits,
+        lambda: [solve(query, limits)],
+        lambda _: why_no_tour(query, limits_to_explain(limits)),
+        graph,
+    )

@@ -6,20 +6,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rainbowpath.cli.inputs import other_files, written_rules
-from rainbowpath.cli.options import Parser, add_rules, add_tables, table_arguments
+from rainbowpath.commands.inputs import other_files, written_rules
+from rainbowpath.commands.options import Parser, add_rules, add_tables, table_arguments
 from rainbowpath.formats.results.playlist import check_playlist
 from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.formats.text import canonical
+from rainbowpath.model.display import Result
 from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.item_table import read_items
 from rainbowpath.model.items import Sequencing, sequencing, with_counts, with_most_uses
-from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import gather_rules
 from rainbowpath.model.table import Number, Table, as_number
+
+# What the header of each table may hold, by which it is found under a title.
+ITEM_NAMES = ("id", "item", "items")
+TRANSITION_NAMES = ("previous", "next", "from", "to", "transitions")
 
 
 def add_items(parser: Parser) -> None:
@@ -58,7 +62,7 @@ def add_duration(parser: Parser) -> None:
 
 def read_sequencing(flags: Namespace, number: str | None, arranged: bool = False) -> Sequencing:
     """`number` is the column of values or counts. Items that are `arranged` have exact counts."""
-    expect = [name for name in ("id", "item", "items", flags.id, flags.color, number) if name]
+    expect = [name for name in (*ITEM_NAMES, flags.id, flags.color, number) if name]
     items = read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
     check_playlist(getattr(flags, "output", None), items)
     ids, _ = read_items(items, number, flags.id)
@@ -95,12 +99,11 @@ def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]
     ):
         source = as_number(source)
     elif source is not None:
-        names = "previous", "next", "from", "to", "transitions"
-        source = read_table(source, other_files(flags), names)
+        source = read_table(source, other_files(flags), TRANSITION_NAMES)
     return {"transitions": source, "transitions_by": by, "unlisted": flags.unlisted}
 
 
-def why_not(plan: Plan) -> str:
+def why_not(plan: Result) -> str:
     return f"{plan.stats['reason']}\n{plan.stats['advice']}".strip()
 
 

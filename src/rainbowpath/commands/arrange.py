@@ -2,11 +2,10 @@
 
 from argparse import Namespace
 
-from rainbowpath.cli import options
-from rainbowpath.cli.report import check_outputs, report
-from rainbowpath.cli.sequences import add_items, read_sequencing, why_not
-from rainbowpath.cli.terminal import search_progress
-from rainbowpath.model.limits import Limits
+from rainbowpath.commands import options
+from rainbowpath.commands.call import Call
+from rainbowpath.commands.sequences import add_items, read_sequencing, why_not
+from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.orders import arranged
 
 
@@ -25,10 +24,7 @@ def configure(parser: options.Parser) -> None:
     options.add_output(parser, ranked=False)
 
 
-def run(flags: Namespace) -> int:
-    check_outputs(flags)
+def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
     given = read_sequencing(flags, flags.count, arranged=True)
-    with search_progress(flags.progress) as progress:
-        limits = Limits(**options.limit_arguments(flags), progress=progress)
-        order = arranged(given, flags.seed, limits)
-    return report([order], flags, lambda: why_not(order))
+    limits = Limits(**options.limit_arguments(flags), progress=progress)
+    return Call(limits, lambda: [arranged(given, flags.seed, limits)], why_not)

@@ -2,11 +2,10 @@
 
 from argparse import Namespace
 
-from rainbowpath.cli import options
-from rainbowpath.cli.report import check_outputs, report
-from rainbowpath.cli.sequences import add_items, add_stands, read_sequencing, why_not
-from rainbowpath.cli.terminal import search_progress
-from rainbowpath.model.limits import Limits
+from rainbowpath.commands import options
+from rainbowpath.commands.call import Call
+from rainbowpath.commands.sequences import add_items, add_stands, read_sequencing, why_not
+from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.plans import explained_plans
 
 
@@ -26,10 +25,8 @@ def configure(parser: options.Parser) -> None:
     options.add_output(parser, ranked=True)
 
 
-def run(flags: Namespace) -> int:
-    check_outputs(flags)
+def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
     given = read_sequencing(flags, flags.value)
-    with search_progress(flags.progress) as progress:
-        limits = Limits(**options.limit_arguments(flags), progress=progress)
-        plans = explained_plans(given, flags.periods, flags.value or None, flags.best or 1, limits)
-    return report(plans, flags, lambda: why_not(plans[0]))
+    limits = Limits(**options.limit_arguments(flags), progress=progress)
+    value, size = flags.value or None, flags.best or 1
+    return Call(limits, lambda: explained_plans(given, flags.periods, value, size, limits), why_not)

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
-from rainbowpath.cli.options import graph_arguments, table_arguments
+from rainbowpath.commands.options import graph_arguments, table_arguments
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.tables import TableOptions
 from rainbowpath.model.graph import Graph, data_of
