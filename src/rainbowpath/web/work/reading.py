@@ -1,0 +1,141 @@
+"""A form's files, read as its command reads them. The latest are kept, since forms change often."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from rainbowpath.commands.fields import CROP_NAMES, FIELD_NAMES, VALUE_NAMES
+from rainbowpath.commands.sequences import ITEM_NAMES, TRANSITION_NAMES
+from rainbowpath.formats.graphs import read_graph
+from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES
+from rainbowpath.formats.tables import TableOptions, pins, read_table, sheets_in
+from rainbowpath.formats.tables.file_table import fold
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.graph import GraphData, data_of
+from rainbowpath.model.ids import Ids
+from rainbowpath.model.item_table import read_items
+from rainbowpath.model.table import Table
+from rainbowpath.web.entries import Entries
+from rainbowpath.web.tasks import task_named
+from rainbowpath.web.tasks.forms import READING, Slot, Task
+from rainbowpath.web.work.wording import file_named_in, noted_warnings
+
+_HEADERS = {
+    "fields": (*FIELD_NAMES, "area"),
+    "values": VALUE_NAMES,
+    "transitions": TRANSITION_NAMES,
+    "pins": pins.COLUMNS,
+    "nodes": ("id", "node"),
+}
+_FIRST_HEADERS = {"fields": CROP_NAMES, "plan": ITEM_NAMES, "arrange": ITEM_NAMES}
+
+
+@dataclass
+class File:
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    table: Table | None = None
+    warnings: list[str] = field(default_factory=list)
+    error: str | None = None
+
+
+class Reading:
+    """`table` has the items or the nodes, and `ids` their ids, once these could be read."""
+
+    def __init__(self, entries: Entries) -> None:
+        self.task: Task = task_named(entries.task)
+        self.is_graph = self.task.command not in _FIRST_HEADERS
+        self._entries = entries._replace(files=dict(entries.files))
+        slots = [slot for slot in self.task.slots if slot.id in entries.files]
+        self.files = {slot.id: self._open(slot) for slot in slots}
+        self.graph: GraphData | None = None
+        self.table: Table | None = None
+        self.ids: Ids | None = None
+        if "file" in self.files and not self.files["file"].error:
+            (self._read_graph if self.is_graph else self._read_items)()
+
+    @property
+    def edge_table(self) -> Table | None:
+        return None if self.graph is None else self.graph.edge_table
+
+    @property
+    def has_points(self) -> bool:
+        """Whether the graph is all pairs of some places. No file then holds its edges."""
+        return self.graph is not None and self.graph.edge_table.file is None
+
+    def _open(self, slot: Slot) -> File:
+        name, sheet = self._entries.files[slot.id]
+        self._entries.files[slot.id] = [name, ""]
+        header = _HEADERS.get(slot.id) or _FIRST_HEADERS.get(self.task.command, EDGE_NAMES)
+        sheets, _, error = self._read(sheets_in, slot.id)
+        file = File(sheets or [], error=error)
+        if len(file.sheets) > 1:
+            file.sheet = sheet if sheet in sheets else self._likely_sheet(slot, sheets, header)
+            self._entries.files[slot.id] = [name, file.sheet]
+        if not error and not (self.is_graph and slot.id == "file"):
+            file.table, file.warnings, file.error = self._table(slot.id, header)
+        return file
+
+    def _likely_sheet(self, slot: Slot, sheets: list[str], header: tuple[str, ...]) -> str:
+        if named := sheet_for(slot, sheets):
+            return named
+        table = self._table(slot.id, header)[0]
+        return next((s for s in sheets if table and table.name.endswith(repr(s))), sheets[0])
+
+    def _table(self, slot: str, header: tuple[str, ...]) -> tuple[Any, list[str], str | None]:
+        options = {each.id.replace("-", "_"): self._entries.value(each.id) for each in READING}
+        return self._read(read_table, slot, options=TableOptions(**options), expect=header)
+
+    def _read_items(self) -> None:
+        self.table = self.files["file"].table
+        with suppress(InputError), noted_warnings():  # The solve tells of both.
+            self.ids = read_items(self.table, None, self._entries.value("id"))[0]
+
+    def _read_graph(self) -> None:
+        entries, file = self._entries, self.files["file"]
+        ids = [each.id for each in self.task.inputs if each.part == "reading"]
+        options: dict[str, Any] = {id.replace("-", "_"): entries.value(id) for id in ids}
+        options["partial_nodes"] = bool(options["partial_nodes"])
+        if "nodes" in self.files and not self.files["nodes"].error:
+            options["nodes"] = entries.path("nodes")
+        graph, warnings, error = self._read(read_graph, "file", **options)
+        file.warnings = [w for w in warnings if w not in self.files.get("nodes", File()).warnings]
+        if graph is not None:
+            self.graph = data_of(graph)
+            self.table, self.ids = self.graph.node_table, self.graph.nodes
+            file.table = self.table if self.has_points else self.edge_table
+            return
+        # Its columns are shown all the same, so that the right ones can be chosen.
+        file.table = self._table("file", EDGE_NAMES)[0]
+        if self.task.command == "tour" and "nodes" not in self.files and file.table:
+            error = self._read(read_graph, "file", speed=1, **options)[2] or error
+        paths: dict[str, object] = {slot: entries.path(slot) for slot in self.files}
+        self.files[file_named_in(error or "", paths) or "file"].error = error
+
+    def _read(
+        self, reader: Callable[..., Any], slot: str, **options: Any
+    ) -> tuple[Any, list[str], str | None]:
+        """What was read, its warnings, and its error."""
+        stats = [
+            os.stat(self._entries.files[s][0]) for s in (slot, "nodes") if s in self._entries.files
+        ]
+        versions = os.getcwd(), *((each.st_ino, each.st_mtime_ns, each.st_size) for each in stats)
+        return _kept(versions, reader, self._entries.path(slot), **options)
+
+
+def sheet_for(slot: Slot, sheets: list[str]) -> str | None:
+    return next((sheet for name in slot.names for sheet in sheets if fold(sheet) == name), None)
+
+
+@lru_cache(maxsize=16)
+def _kept(
+    _: object, reader: Callable[..., Any], path: str, **options: Any
+) -> tuple[Any, list[str], str | None]:
+    with noted_warnings() as warnings:
+        try:
+            return reader(path, **options), warnings, None
+        except InputError as error:
+            return None, warnings, str(error)

@@ -1,0 +1,110 @@
+"""A line of the rules, read by the library's own parser, with its sentence or its error."""
+
+import re
+from typing import Any
+
+from rainbowpath.formats.rules import parse_line
+from rainbowpath.formats.rules.field_pins import FarmSettings
+from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.settings import Settings
+from rainbowpath.formats.rules.units import TIME_UNIT, Timing
+from rainbowpath.model.display import number
+from rainbowpath.model.errors import InputError
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.table import Table
+from rainbowpath.web.work.reading import Reading
+from rainbowpath.web.work.sentences import quota_sentence, rule_sentence
+from rainbowpath.web.work.wording import noted_warnings, plain
+
+
+def described(text: str, reading: Reading) -> dict[str, Any]:
+    """`subject` is the same for rules on one matter, and `pin` says where a pin holds."""
+    found = {"text": text, "sentence": text, "error": None, "subject": None, "pin": None}
+    if reading.table is None:
+        return found | {"warnings": []}
+    with noted_warnings() as warnings:
+        try:
+            found |= _meaning(text, reading, reading.table)
+        except InputError as error:
+            cause = re.sub(r"""^In the (?:rule|quota) (['"]).*?(?<!\\)\1: """, "", str(error))
+            found["error"] = plain(cause[:1].upper() + cause[1:], reading.task)
+    return found | {"warnings": [plain(warning, reading.task) for warning in warnings]}
+
+
+def _meaning(text: str, reading: Reading, table: Table) -> dict[str, Any]:
+    settings = FarmSettings(quotas=[]) if reading.task.command == "fields" else Settings()
+    for rule in parse_line(text, table, reading.edge_table, None if reading.is_graph else settings):
+        return _rule(rule, text, reading, table)
+    if quotas := settings.quotas:
+        table.column(quotas[0].color)
+        subject = f"quota {table.find(quotas[0].color)}"
+        return {
+            "sentence": " ".join(quota_sentence(quota, _origin(text)) for quota in quotas),
+            "subject": subject,
+        }
+    if settings.change is not None:
+        column, cost = settings.change
+        table.column(column)
+        cost = -cost if reading.task.step == "year" else cost
+        effect = f"costs {number(cost)}" if cost >= 0 else f"gains {number(-cost)}"
+        return {"sentence": f"Each change of {column} {effect}."}
+    return _pin(settings, reading)
+
+
+def _rule(rule: Rule, text: str, reading: Reading, table: Table) -> dict[str, Any]:
+    own = reading.edge_table if rule.on == "edges" else table
+    if own is None:
+        raise InputError("this rule is for roads, and this task has none.")
+    own.column(rule.color)
+    if rule.time is not None and reading.task.command in ("fields", "tour"):
+        raise InputError(f"this task counts {reading.task.step}s, and takes no rule with a time.")
+    if rule.penalty is not None and reading.task.command == "tour":
+        raise InputError("a day trip takes no rule with a penalty.")
+    step = "leg" if rule.on == "edges" else reading.task.step
+    sentence = rule_sentence(rule, step, _minute(rule, text, reading), _origin(text))
+    return {"sentence": sentence, "subject": f"rule {own.find(rule.color)}"}
+
+
+def _origin(text: str) -> str:
+    line = Line(text)
+    found = re.search(r"(?i):.* from ([^,;]+?)(?: by |[,;]|$)", line.text)
+    return "" if found is None else f""", from the column “{line.shown(found[1]).strip('"')}”"""
+
+
+def _minute(rule: Rule, text: str, reading: Reading) -> float | None:
+    """A minute in the unit of the rule's time, if that is known."""
+    if rule.time is None:
+        return None
+    unit = re.search(rf"(?i) by .* in ({TIME_UNIT})\b", Line(text).text)
+    tables = [table for table in (reading.table, reading.edge_table) if table is not None]
+    if all(table.find(rule.time) is None for table in tables):
+        tables[0].column(rule.time)
+    try:
+        return float(Timing(str(rule.time), unit and unit[1], tables).number("1 minute"))
+    except InputError:
+        return None
+
+
+def _pin(settings: Settings, reading: Reading) -> dict[str, Any]:
+    if isinstance(settings, FarmSettings):
+        if settings.pins:
+            raise InputError("on a farm, a pin names its field, as in 'pin Mill in 2027: beet'.")
+        field, year, item = (settings.field_pins[0][key] for key in ("field", "year", "item"))
+        when = year if len(year) > 3 else f"year {year}"
+        sentence = f"Pinned: {field} grows {_label(item, reading)} in {when}."
+        return {"sentence": sentence, "pin": {"field": field, "at": int(year)}}
+    ((position, item),) = settings.pins.items()
+    place = f"{'in year' if reading.task.step == 'year' else 'at position'} {position + 1}"
+    if position < 0:
+        place = "last" if position == -1 else f"number {-position} from the end"
+    sentence = f"Pinned: {_label(item, reading)} comes {place}."
+    return {"sentence": sentence, "pin": {"at": position + (position >= 0), "item": item}}
+
+
+def _label(item: str, reading: Reading) -> str:
+    ids = reading.ids
+    if ids is None:
+        return f"“{item}”"
+    at = ids.position(item, "The pinned")
+    is_track = reading.task.step == "track" and ids.other_names
+    return f"“{(is_track and ids.other_names[at]) or ids.label(at)}”"

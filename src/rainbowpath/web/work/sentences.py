@@ -1,0 +1,76 @@
+"""Rules and quotas as sentences."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from rainbowpath.model.display import counted, number
+from rainbowpath.model.quota import Quota, words_of
+from rainbowpath.model.rule import Rule, colors_of
+
+_MOST_NAMED = 6
+_UNITS: dict[float | None, str] = {60_000: "millisecond", 60: "second", 1: "minute"}
+
+
+def rule_sentence(rule: Rule, step: str, minute: float | None = None, origin: str = "") -> str:
+    """`step` is the users' word for one, and `minute` a minute in the unit of the rule's time.
+
+    `origin` says where a limit for each color comes from.
+
+    >>> rule_sentence(Rule("crop", 2), "year")
+    'Each crop has a break of 2 years before it comes back.'
+    >>> rule_sentence(Rule("family", {"cereal": 2}, at_most=2), "year")
+    'The family “cereal” comes at most 2 times in any 3 years.'
+    """
+
+    def span(r: Any) -> str:
+        if rule.time is None:
+            return counted(r + (rule.at_most > 1), step)
+        if minute is None:
+            return f"{number(r)} by the column “{rule.time}”"
+        minutes = round(r / minute, 4)
+        return f"{number(minutes)} minute{'s' * (minutes != 1)}"
+
+    pause = "has a break of {} before it comes back"
+    often = f"comes at most {rule.at_most} times in any {{}}"
+    form = pause if rule.at_most == 1 else often
+    if isinstance(rule.r, dict) and len(rule.r) != 1:
+        own = "has its own break" if rule.at_most == 1 else often.format("span of its own")
+        sentence = f"Each {rule.color} {own}{origin}: {_each(rule.r, span)}."
+    else:
+        subject, r = _subject(rule.color, rule.r)
+        sentence = f"{subject} {form.format(span(r))}."
+    if rule.history:
+        past = (" and ".join(map(str, colors_of(each))) or "nothing" for each in rule.history)
+        sentence += f" Before the start came {', '.join(past)}."
+    if rule.penalty is not None:
+        unit = step if rule.time is None else _UNITS.get(minute, "unit")
+        sentence += f" Each {unit} too soon costs {number(rule.penalty)}."
+    return sentence
+
+
+def quota_sentence(quota: Quota, origin: str = "") -> str:
+    """
+    >>> quota_sentence(Quota("crop", most={"potato": 0.25}, share=True))
+    'The crop “potato” takes at most 25% of the farm in every year.'
+    """
+    side = "most" if quota.least is None else "least"
+    limit, whole = getattr(quota, side), " of the farm" * quota.share
+    if isinstance(limit, dict) and len(limit) != 1:
+        amounts = _each(limit, lambda amount: words_of(quota, side, amount).split(" ", 2)[2])
+        claim = f"each {quota.color} takes at {side} this much{whole}{origin}"
+        return f"In every year, {claim}: {amounts}."
+    subject, amount = _subject(quota.color, limit)
+    return f"{subject} takes {words_of(quota, side, amount)}{whole} in every year."
+
+
+def _subject(attribute: Hashable, limit: Any) -> tuple[str, Any]:
+    if not isinstance(limit, dict):
+        return f"Each {attribute}", limit
+    ((color, own),) = limit.items()
+    return f"The {attribute} “{color}”", own
+
+
+def _each(limits: dict[Hashable, Any], words: Callable[[Any], str]) -> str:
+    named = [f"{color} {words(limit)}" for color, limit in list(limits.items())[:_MOST_NAMED]]
+    rest = len(limits) - len(named)
+    return (", ".join(named) or "none is given") + f", and {rest:,} more" * bool(rest)
