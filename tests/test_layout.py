@@ -7,7 +7,7 @@ SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
 PROBLEMS = ["routes", "plans", "orders", "tours", "journeys", "networks"]
 LAYERS = [
     *(["model"], ["checks"], ["formats"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
-    *(["plots"], ["cli"], ["__main__"]),
+    *(["plots"], ["commands"], ["web"], ["cli"], ["__main__"]),
 ]
 LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}
 
