@@ -21,3 +21,8 @@ add_subdirectory(kernel/search)
 add_subdirectory(kernel/orders)
 add_subdirectory(kernel/tours)
 add_subdirectory(kernel/fields)
+
+# The page's examples. In a clone, it reads them where they are.
+if(SKBUILD_STATE STREQUAL "wheel")
+  install(DIRECTORY examples DESTINATION rainbowpath PATTERN "*.md" EXCLUDE)
+endif()

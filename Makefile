@@ -8,14 +8,18 @@ INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=build/release
 COMPILE := .venv/bin/python -m compileall -q src
 BUILT_FROM := .venv/tools pyproject.toml CMakeLists.txt $(wildcard kernel/*/*)
 
-.PHONY: demo test certify lint bench
+.PHONY: demo page test certify lint bench
 
 demo: .venv/installed
 	.venv/bin/rainbowpath path examples/trip/roads.csv Harbor Summit --undirected \
 	    --nodes examples/trip/places.csv --color activity -r 2 --weight km
 
+# For example: make page ARGS="--port 0 --no-browser"
+page: .venv/installed-web
+	@.venv/bin/rainbowpath serve $(ARGS)
+
 test: .venv/installed-test
-	.venv/bin/python -m pytest -q -n 2 --dist loadfile
+	.venv/bin/python -m pytest -q -rfEs -n 2 --dist loadfile
 
 # For example: make certify ARGS="--seeds 0 100 --processes 2"
 certify: .venv/installed-test
