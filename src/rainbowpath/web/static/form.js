@@ -20,6 +20,7 @@ export class Form extends EventTarget {
   survey = NO_SURVEY;
   errors = {}; // By slot or input, or under "rules" or "solve".
   busy = new Set(); // The slots that are being read.
+  #failures = {}; // The errors of edits, which stay until the next edit at their place.
   #queue = Promise.resolve();
 
   constructor(task) {
@@ -82,17 +83,22 @@ export class Form extends EventTarget {
     this.busy.add(at);
     this.changed();
     this.#queue = this.#queue.then(async () => {
-      this.errors = {};
+      delete this.#failures[at];
       try {
         await change();
         this.survey = await this.ask("survey");
       } catch (problem) {
-        this.errors[at] = problem.message;
+        this.#failures[at] = problem.message;
       }
+      this.clearErrors();
       this.busy.delete(at);
       this.changed();
     });
     return this.#queue;
+  }
+
+  clearErrors() {
+    this.errors = { ...this.#failures };
   }
 
   async settled() {

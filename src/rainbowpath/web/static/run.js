@@ -54,7 +54,7 @@ export class Run {
   async #begin() {
     const form = this.#form;
     await form.settled();
-    form.errors = {};
+    form.clearErrors();
     form.changed();
     const broken = Object.entries(form.survey.files).find(([, file]) => file.error);
     if (broken) throw { at: broken[0], message: broken[1].error };

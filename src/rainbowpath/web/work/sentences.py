@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from rainbowpath.model.display import counted, number
-from rainbowpath.model.quota import Quota, words_of
+from rainbowpath.model.quota import Quota
 from rainbowpath.model.rule import Rule, colors_of
 
 _MOST_NAMED = 6
@@ -53,14 +53,18 @@ def quota_sentence(quota: Quota, origin: str = "") -> str:
     >>> quota_sentence(Quota("crop", most={"potato": 0.25}, share=True))
     'The crop “potato” takes at most 25% of the farm in every year.'
     """
+
+    def area(amount: float) -> str:
+        return f"{number(amount * 100)}%" if quota.share else f"{number(amount)} ha"
+
     side = "most" if quota.least is None else "least"
     limit, whole = getattr(quota, side), " of the farm" * quota.share
     if isinstance(limit, dict) and len(limit) != 1:
-        amounts = _each(limit, lambda amount: words_of(quota, side, amount).split(" ", 2)[2])
+        amounts = _each(limit, area)
         claim = f"each {quota.color} takes at {side} this much{whole}{origin}"
         return f"In every year, {claim}: {amounts}."
     subject, amount = _subject(quota.color, limit)
-    return f"{subject} takes {words_of(quota, side, amount)}{whole} in every year."
+    return f"{subject} takes at {side} {area(amount)}{whole} in every year."
 
 
 def _subject(attribute: Hashable, limit: Any) -> tuple[str, Any]:
