@@ -16,6 +16,7 @@ from rainbowpath.web.entries import Entries
 from rainbowpath.web.work.drafts import draft, loaded_rules
 from rainbowpath.web.work.solving import Stop, solve
 from rainbowpath.web.work.survey import survey
+from rainbowpath.web.work.wording import noted_warnings
 
 _READERS = {"survey": survey, "draft": draft, "rules": loaded_rules}
 _BUG = "rainbowpath failed. Please report the lines in the window from which it was started."
@@ -54,7 +55,8 @@ def _do(message: dict[str, Any], stop: Stop, tell: Callable[[object], None]) -> 
     if message["job"] == "solve":
         solve(message["folder"], stop=stop, tell=tell, **message["arguments"])
         return
-    with contextlib.chdir(message["folder"]):
+    # The warnings that matter are noted nearer to their cause.
+    with contextlib.chdir(message["folder"]), noted_warnings():
         tell(_READERS[message["job"]](Entries(**message["arguments"]["entries"])))
 
 
