@@ -17,6 +17,7 @@ from rainbowpath.web.tasks import TASKS
 CROPS = "crops.csv", "crop,family,margin\npea,legume,3\nwheat,cereal,5\nrye,cereal,4\n"
 FIELDS = "fields.csv", "field,area,crop_2026\nHill,2,pea\nLong Acre,3,rye\n"
 ROADS = "roads.csv", "from,to,km\na,b,1\n"
+NO_KM = "roads.csv", "from,to,km\na,b,x\n"
 
 
 def by_the_command(form, result, folder):
@@ -198,6 +199,7 @@ def test_two_files_of_one_name_are_both_kept(server):
         ("field", {"periods": "2.5"}, {"file": CROPS}, "periods", "'2.5' is not a whole number"),
         ("field", {"periods": 0}, {"file": CROPS}, "periods", "at least 1"),
         ("field", {"periods": 1, "value": "family"}, {"file": CROPS}, "value", "crops.csv, line 2"),
+        ("route", {"source": "a", "target": "b", "weight": "km"}, {"file": NO_KM}, "weight", "'x'"),
         ("line", {"time-limit": -1}, {"file": CROPS}, "time-limit", "0 or more"),
         ("line", {}, {"file": CROPS, "transitions": ROADS}, "transitions", "roads.csv, line 2"),
         ("route", {"source": "a", "target": "c"}, {"file": ROADS}, "target", "The end 'c'"),

@@ -21,7 +21,7 @@ def command_words(entries: Entries) -> list[str]:
     for input in task.inputs:
         texts = entries.values.get(input.id, [])
         if input.required and not texts:
-            raise Refusal("This is needed.", at=input.id)
+            raise Refusal(f"“{input.label}” is needed.", at=input.id)
         if input.id == "walk":
             command = "walk" if texts else command
         elif input.id in ("source", "target"):

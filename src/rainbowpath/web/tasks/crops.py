@@ -81,7 +81,7 @@ FARM = Task(
         replace(_MARGIN, unless="values"),
         replace(
             column("area", "Area", "fields", ""),
-            likely=r"area hectare \bha\b fl(ä|ae)che gr(ö|oe)(ß|ss)e size surface acre .",
+            likely=r"area hectare \bha\b fl(ä|ae)che gr(ö|oe)(ß|ss)e size surface acre",
             required=True,
         ),
         _STANDS,

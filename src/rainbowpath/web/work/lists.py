@@ -69,8 +69,6 @@ class Lists:
         table = self._tables.get(input.source, self._reading.table)
         if not input.numeric or table is None or key not in table.columns:
             return True
-        if input.id == "area" and key == next(iter(table.columns)):
-            return False  # It names the fields, if only by numbers.
         try:
             cells = list(islice(filter(None, table.parse_numbers(key)), _SAMPLE))
         except InputError:  # Its decimal mark is in doubt.

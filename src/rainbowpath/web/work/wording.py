@@ -81,11 +81,14 @@ def cause_of(message: str, task: Task, given: dict[str, object]) -> str | None:
     named = [*re.findall(_FLAG, message), message.split(" ")[0].replace("_", "-")]
     if flag := next((name for name in named if name in inputs), None):
         return flag
+    cause, quoted = message.partition(" Those that exist")[0], []
     for id in inputs:
-        value = given.get(id)
-        for text in value if isinstance(value, list) else [value]:
-            if isinstance(text, str) and text and repr(text) in message.partition(" Those ")[0]:
-                return id
+        texts = given.get(id)
+        for text in texts if isinstance(texts, list) else [texts]:
+            if isinstance(text, str) and text and repr(text) in cause:
+                quoted.append((cause.index(repr(text)), id))
+    if quoted:
+        return min(quoted)[1]
     files = {slot.id: given.get(slot.id) for slot in task.slots}
     return file_named_in(message, {slot: path for slot, path in files.items() if path})
 
