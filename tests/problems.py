@@ -73,6 +73,22 @@ def grid_problem(rng):
     return G, 0, len(G) - 1, {"kind": "walk", "rules": rules, "weight": "w"}
 
 
+def road_problem(rng, most_r=6):
+    """A sparse map under one plain rule, where the two directions meet and states are suffixes."""
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rng.randint(2, 5), rng.randint(4, 12)))
+    G = rng.choice([G, G.to_directed(), nx.MultiDiGraph(G)])
+    G.remove_edges_from([edge for edge in G.edges if rng.random() < 0.08])
+    r, blanks = rng.randint(1, most_r), rng.choice([0, 0, 0.2])
+    palette, least = range(rng.randint(r + 1, 5 * r + 1)), rng.choice([0, 1, 5])
+    scale = rng.choice([1, 1, 1, 0.125, 2**50 + 1])
+    for data in [*G.nodes.values(), *G.edges.values()]:
+        data["hue"] = None if rng.random() < blanks else rng.choice(palette)
+        data["w"] = rng.randint(least, rng.choice([9, 9, 9, 60])) * scale
+    rules = [rp.Rule("hue", r, on=rng.choice(["nodes", "nodes", "edges"]))]
+    ends = rng.randrange(len(G) // 3), len(G) - 1 - rng.randrange(len(G) // 3)
+    return G, *ends, {"kind": "walk", "rules": rules, "weight": "w"}
+
+
 def layered_problem(rng):
     """Some colors are cheaper at every step, which is where prices matter."""
     palette, depth = list(range(rng.randint(3, 5))), rng.randint(3, 9)

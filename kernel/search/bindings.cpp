@@ -247,10 +247,13 @@ NB_MODULE(_search, module) {
       .def_rw("dive", &Tuning::dive)
       .def_rw("parking", &Tuning::parking)
       .def_rw("pairs", &Tuning::pairs)
+      .def_rw("suffixes", &Tuning::suffixes)
+      .def_rw("guides", &Tuning::guides)
       .def_rw("prices", &Tuning::prices)
       .def_rw("most_scanned", &Tuning::most_scanned)
       .def_rw("first_width", &Tuning::first_width)
       .def_rw("head_start", &Tuning::head_start)
+      .def_rw("guide_after", &Tuning::guide_after)
       .def_rw("poll_always", &Tuning::poll_always);
 
   def_evidence(module);

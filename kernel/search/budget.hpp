@@ -77,13 +77,18 @@ class Clock {
   void tick(Work work) {
     now_ += work;
     if (now_ >= next_check_) [[unlikely]] {
-      next_check_ = now_ + budget_.check_every();
-      if (budget_.stopped()) throw Stopped();
+      check();
     }
   }
   Work now() const { return now_; }
 
  private:
+  // Apart, so that `tick` is small enough to be inlined everywhere.
+  [[gnu::noinline]] void check() {
+    next_check_ = now_ + budget_.check_every();
+    if (budget_.stopped()) throw Stopped();
+  }
+
   Budget& budget_;
   Work now_ = 0, next_check_ = 0;
 };

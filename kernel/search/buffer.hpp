@@ -6,6 +6,7 @@
 
 #include <cassert>
 #include <cstdlib>
+#include <cstring>
 #include <type_traits>
 #include <utility>
 
@@ -31,6 +32,7 @@ inline void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std:
 inline void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] int offset = 0) {
 #ifdef __GNUC__
   __builtin_prefetch(reinterpret_cast<void*>(reinterpret_cast<std::intptr_t>(address) + offset));
+  asm volatile("");  // Or GCC drops the calls of a function that only prefetches.
 #endif
 }
 
@@ -46,7 +48,7 @@ class Buffer {
 
   void assign_zeros(std::size_t size) {
     release();
-    allocate(size, [&] { return std::calloc(size + 1, sizeof(T)); });
+    allocate(size, [&] { return std::calloc(size * sizeof(T) + kSlack + 1, 1); });
     size_ = size;
   }
 
@@ -59,14 +61,16 @@ class Buffer {
   }
   void grow(std::size_t count) { size_ += count; }
 
-  void push_back(T value) {
-    *spare(1) = value;
+  void push_back(const T& value) {
+    T copy = value;  // It may lie in this buffer.
+    *spare(1) = copy;
     ++size_;
   }
   T pop_back() { return data_[--size_]; }
   void truncate(std::size_t size) { size_ = size; }
 
   void swap(Buffer& other) {
+    std::swap(offset_, other.offset_);
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
     std::swap(capacity_, other.capacity_);
@@ -83,37 +87,45 @@ class Buffer {
 
  private:
   static constexpr std::size_t kMost = kNone / 2;  // an index leaves one bit for a flag
+  // To align what malloc does not.
+  static constexpr std::size_t kSlack = alignof(T) > alignof(std::max_align_t) ? alignof(T) : 0;
 
-  void reserve(std::size_t needed) {
+  void* block() const { return reinterpret_cast<char*>(data_) - offset_; }
+
+  [[gnu::noinline]] void reserve(std::size_t needed) {
     std::size_t extra = std::min(needed / 2 + 64, budget_->room() / 8 / sizeof(T));
     std::size_t capacity = std::max(needed, std::min(needed + extra, kMost));
-    allocate(capacity, [&] { return std::realloc(data_, capacity * sizeof(T)); });
+    allocate(capacity, [&] { return std::realloc(block(), capacity * sizeof(T) + kSlack); });
   }
 
   void allocate(std::size_t capacity, auto get) {
     if (capacity > kMost) throw std::bad_alloc();
     std::size_t bytes = (capacity - capacity_) * sizeof(T);
     budget_->take(bytes);
-    void* data = get();
-    if (!data) {
+    char* block = static_cast<char*>(get());
+    if (!block) {
       budget_->give_back(bytes);
       throw std::bad_alloc();
     }
-    prefer_huge_pages(data, capacity * sizeof(T));
-    data_ = static_cast<T*>(data);
+    prefer_huge_pages(block, capacity * sizeof(T) + kSlack);
+    std::size_t offset = kSlack ? -reinterpret_cast<std::uintptr_t>(block) % alignof(T) : 0;
+    if (offset != offset_) std::memmove(block + offset, block + offset_, size_ * sizeof(T));
+    offset_ = offset;
+    data_ = reinterpret_cast<T*>(block + offset);
     capacity_ = capacity;
   }
 
   void release() {
-    std::free(data_);
+    std::free(block());
     budget_->give_back(capacity_ * sizeof(T));
     data_ = nullptr;
-    size_ = capacity_ = 0;
+    size_ = capacity_ = offset_ = 0;
   }
 
   Budget* budget_;
   T* data_ = nullptr;
   std::size_t size_ = 0, capacity_ = 0;
+  std::size_t offset_ = 0;  // of the data in its block
 };
 
 }  // namespace rainbow

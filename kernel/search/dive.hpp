@@ -20,10 +20,7 @@ class Dive final : public Engine<Cost> {
         tuning_(tuning) {}
 
   void advance(Work work, Cost ceiling) override {
-    if (!pass_) {
-      pass_ =
-          with_states<LabelSearch, Cost>(rules_, subgraph_, heuristic_, rules_, tuning_, greed_);
-    }
+    if (!pass_) pass_ = make_label_search(subgraph_, heuristic_, rules_, tuning_, greed_);
     pass_->advance(work, ceiling);
     this->labels = earlier_labels_ + pass_->labels;
     if (!pass_->finished) return;

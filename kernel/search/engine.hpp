@@ -13,6 +13,9 @@ namespace rainbow {
 class Evidence;
 
 template <class Cost>
+class Guide;
+
+template <class Cost>
 class Engine {
  public:
   explicit Engine(Budget& budget) : clock(budget) {}
@@ -22,6 +25,10 @@ class Engine {
   virtual void advance(Work work, Cost ceiling) = 0;
   // Gives its labels, once it has finished.
   virtual void list(Evidence&) {}
+
+  // Between turns: tells the guide of the other direction what is new, and from now on follows its
+  // own. Only the label search does.
+  virtual void exchange(const Guide<Cost>& /*own*/, Guide<Cost>& /*other*/) {}
 
   Clock clock;
   std::uint64_t labels = 0;

@@ -150,6 +150,17 @@ class NodeHeuristic final : public Heuristic<Cost> {
     return entries_[place].settled ? entries_[place].distance() : kInfinite<Cost>;
   }
 
+  // Without waypoints: the distance, or the radius so far if that is less.
+  Cost known(Index node) const {
+    return entries_[node].settled ? entries_[node].distance() : legs_[0]->radius;
+  }
+
+  // Goes on to twice the distance of the start.
+  void widen(Clock& clock) {
+    Cost radius = add(known(this->start), known(this->start));
+    for (Leg& leg = *legs_[0]; leg.radius < radius && !leg.queue.empty();) settle_next(leg, clock);
+  }
+
  private:
   struct Leg {
     Leg(Budget& budget, Index first, Index from, Index to)

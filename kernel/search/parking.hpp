@@ -34,6 +34,7 @@ struct ParkingRules {
   bool pairs;     // see find_host
   bool any_cost;  // whether a host may cost more than its guests, which voids the proof
   Index most_scanned;
+  Index most_labels;  // at a place; a limit voids the proof too
 };
 
 template <class Cost, class Occ>

@@ -11,6 +11,7 @@
 
 #include "layers.hpp"
 #include "state.hpp"
+#include "suffix.hpp"
 
 namespace rainbow {
 
@@ -127,6 +128,15 @@ class Prices {
   template <class Occ>
   double credit(std::span<const Occ> state, Index step) const {
     return balance(state, step + 1, 1);
+  }
+
+  double credit(const Suffix& state, Index r, Index step) const {
+    if (refunds_[0] == 0) return 0;
+    double sum = -refunds_[step + 1];
+    for (Index age = 0; age < r; ++age) {
+      if (state[age] < colors_) sum += later(state[age], step + 1, r - age - 1);
+    }
+    return sum;
   }
 
   // No route from a label costs less than this.

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "budget.hpp"
 #include "numbers.hpp"
 
 namespace rainbow {
@@ -19,10 +20,13 @@ struct Tuning {
   bool forward = true, backward = true, sweep = true, dive = true;  // the engines
   bool parking = true;  // or else only equal states are merged
   bool pairs = true;
+  bool suffixes = true;
+  bool guides = true;
   bool prices = true;
-  Index most_scanned = 64;     // labels at a place that are tried as hosts
-  Index first_width = 8;       // of the sweep's beam
-  Index head_start = 300'000;  // work before a second engine joins
+  Index most_scanned = 64;       // labels at a place that are tried as hosts
+  Index first_width = 8;         // of the sweep's beam
+  Index head_start = 300'000;    // work before a second engine joins
+  Work guide_after = 2'000'000;  // the least work before guides; with 0 they come in any case
   bool poll_always = false;
 };
 

@@ -11,6 +11,11 @@ namespace {
 
 constexpr Work kLongestTurn = 8'000'000;
 constexpr Index kManyRepeats = 8;
+// See wants_guides.
+constexpr Work kWorkANode = 40;
+constexpr std::size_t kSparse = 8, kBytesANode = 128;
+constexpr double kWeakBound = 1.02;
+constexpr Work kLongWorkANode = 1500;
 constexpr const char* kNames[] = {"forward", "backward", "sweep", "dive", "dive"};
 
 Query renumbered(Query query, Indexes numbers) {
@@ -55,6 +60,8 @@ Ending Solver<Cost>::run(Cost ceiling, Work patience, std::function<bool()> shou
       take_turns(next_shares());
       if (auto ending = gather()) return *ending;
       if (budget_.stopped()) return Ending::kStopped;
+      if (!guides_[kForward] && wants_guides()) make_guides();
+      if (guides_[kForward]) exchange();
       bool stuck = !query_.is_path || repeats_forbidden() >= kManyRepeats;
       if (stuck && work_ - began > patience) return Ending::kPaused;
     }
@@ -89,12 +96,20 @@ auto Solver<Cost>::next_shares() -> Shares {
   if (!workers_[kForwardSearch].ended) shares[kForwardSearch] = shares[kSweep] ? turn / 3 : turn;
   if (joins(kBackwardSearch, 0)) shares[kBackwardSearch] = shares[kSweep] ? turn / 3 : turn;
   for (auto [search, dive] : kPairs) {
-    if (joins(dive, 16 * start)) shares[dive] = shares[search] / (route ? 24 : 6);
+    if (joins(dive, 16 * start)) shares[dive] = shares[search] / dive_divisor();
     shares[search] -= shares[dive];
   }
   work_ += turn;
   round_work_ += turn;
   return shares;
+}
+
+// Guided searches usually meet before a dive arrives. If not, a route becomes urgent.
+template <class Cost>
+Work Solver<Cost>::dive_divisor() const {
+  if (route) return 24;
+  if (!guides_[kForward]) return 6;
+  return round_work_ < kLongWorkANode * subgraph_.network.nodes ? 16 : 3;
 }
 
 // A dive shares the heuristic of the search in its direction, so the two are on the same thread.
@@ -107,8 +122,16 @@ void Solver<Cost>::take_turns(const Shares& shares) {
       if (apart == second) take_turn(role, shares[role]);
     }
   };
+  if (shares[kSweep] || shares[kBackwardSearch]) return on_two_threads(work_on);
+  work_on(false);
+  work_on(true);
+}
+
+// Calls `work_on` with false on this thread, and with true on another if there is one.
+template <class Cost>
+void Solver<Cost>::on_two_threads(const std::function<void(bool)>& work_on) {
   std::future<void> helper;
-  if (threads > 1 && (shares[kSweep] || shares[kBackwardSearch])) {
+  if (threads > 1) {
     try {
       helper = std::async(std::launch::async, work_on, true);
     } catch (const std::system_error&) {  // No thread is to be had, so this one does it all.
@@ -150,11 +173,11 @@ template <class Cost>
 std::unique_ptr<Engine<Cost>> Solver<Cost>::make_engine(Role role) {
   if (role == kSweep) {
     if (!priced_) priced_ = std::make_shared<PricedLayers<Cost>>(subgraph_);
-    return with_states<Sweep, Cost>(rules_, subgraph_, priced_, rules_, tuning_);
+    return make_sweep(subgraph_, priced_, rules_, tuning_);
   }
   Heuristic<Cost>& own = heuristic(direction_of(role));
   if (role >= kForwardDive) return std::make_unique<Dive<Cost>>(subgraph_, own, rules_, tuning_);
-  return with_states<LabelSearch, Cost>(rules_, subgraph_, own, rules_, tuning_);
+  return make_label_search(subgraph_, own, rules_, tuning_);
 }
 
 template <class Cost>
@@ -192,6 +215,7 @@ std::optional<Ending> Solver<Cost>::gather() {
   }
   if (faults) {
     for (Role role : {kForwardSearch, kBackwardSearch, kSweep}) release(role);
+    for (auto& guide : guides_) guide.reset();
     rules_.tighten(*faults);
     round_work_ = 0;
     ++rounds;
@@ -200,6 +224,53 @@ std::optional<Ending> Solver<Cost>::gather() {
       workers_[kForwardSearch].ended && workers_[kBackwardSearch].ended && workers_[kSweep].ended;
   if (hopeless) return budget_.stopped() ? Ending::kStopped : Ending::kMemory;
   return std::nullopt;
+}
+
+// Guides cost a pass over all nodes, and make a label queue all its successors. They pay where the
+// graph is sparse, and the rules have raised the bound well above the distance.
+template <class Cost>
+bool Solver<Cost>::wants_guides() const {
+  const Network<Cost>& network = subgraph_.network;
+  if (!tuning_.guides || query_.evidence || network.coloring.timed()) return false;
+  if (query_.exact || !query_.via.empty() || !network.order.empty()) return false;
+  for (auto [search, dive] : kPairs) {
+    if (!workers_[search].engine || !workers_[search].engine->warm_up) return false;
+  }
+  if (!tuning_.guide_after) return true;
+  const Engine<Cost>& ahead = *workers_[kForwardSearch].engine;
+  std::size_t nodes = network.nodes;
+  return ahead.clock.now() - *ahead.warm_up >
+             std::max<Work>(tuning_.guide_after, kWorkANode * nodes) &&
+         network.sides[kForward].arcs.size() <= kSparse * nodes &&
+         budget_.room() > kBytesANode * nodes &&
+         double(bound) > kWeakBound * double(by_node(kForward).known(query_.source));
+}
+
+template <class Cost>
+NodeHeuristic<Cost>& Solver<Cost>::by_node(Direction direction) const {
+  return static_cast<NodeHeuristic<Cost>&>(*heuristics_[direction]);
+}
+
+template <class Cost>
+void Solver<Cost>::make_guides() {
+  on_two_threads([&](bool second) {
+    Clock clock(budget_);
+    by_node(Direction(second)).widen(clock);
+  });
+  on_two_threads([&](bool second) {
+    Clock clock(budget_);
+    guides_[second] = std::make_unique<Guide<Cost>>(subgraph_, by_node(kForward),
+                                                    by_node(kBackward), Direction(second), clock);
+  });
+}
+
+template <class Cost>
+void Solver<Cost>::exchange() {
+  for (Direction direction : {kForward, kBackward}) {
+    if (auto& search = workers_[kPairs[direction].search].engine) {
+      search->exchange(*guides_[direction], *guides_[opposite(direction)]);
+    }
+  }
 }
 
 // Keeps the route if it is valid and the best so far.

@@ -19,6 +19,8 @@ namespace rainbow {
 template <class Cost>
 class Heuristic;
 template <class Cost>
+class NodeHeuristic;
+template <class Cost>
 struct PricedLayers;
 
 enum class Ending {
@@ -73,11 +75,17 @@ class Solver {
 
   bool looks_easy() const;
   Shares next_shares();
+  Work dive_divisor() const;
   void take_turns(const Shares& shares);
+  void on_two_threads(const std::function<void(bool)>& work_on);
   void take_turn(Role role, Work work);
   std::unique_ptr<Engine<Cost>> make_engine(Role role);
   Heuristic<Cost>& heuristic(Direction direction);
   std::optional<Ending> gather();
+  bool wants_guides() const;
+  NodeHeuristic<Cost>& by_node(Direction direction) const;
+  void make_guides();
+  void exchange();
   Faults consider(const std::vector<Index>& arcs);
   void abandon(Role role);
   void release(Role role);
@@ -92,6 +100,7 @@ class Solver {
   Work hard_work_ = 0;  // since the forward search turned out not to be easy
   std::unique_ptr<Heuristic<Cost>> heuristics_[2];
   std::shared_ptr<PricedLayers<Cost>> priced_;
+  std::unique_ptr<Guide<Cost>> guides_[2];
   std::array<Worker, kRoles> workers_;
   std::unique_ptr<Evidence> evidence_;
 };

@@ -196,14 +196,18 @@ bool same_state(std::span<const Occ> a, std::span<const Occ> b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(), same);
 }
 
+inline std::uint32_t mixed(std::uint64_t hash) {
+  hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15;
+  return static_cast<std::uint32_t>((hash ^ hash >> 29) * 0xBF58476D1CE4E5B9 >> 32);
+}
+
 template <class Occ>
 std::uint32_t hash_state(std::span<const Occ> state, Index place) {
   std::uint64_t hash = place;
   for (Occ occurrence : state) {
     hash = std::rotl(hash, 21) * 5 + (std::rotl(Time{occurrence.life}, 32) ^ occurrence.color);
   }
-  hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15;
-  return static_cast<std::uint32_t>((hash ^ hash >> 29) * 0xBF58476D1CE4E5B9 >> 32);
+  return mixed(hash);
 }
 
 }  // namespace rainbow

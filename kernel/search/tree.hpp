@@ -44,7 +44,6 @@ class Tree {
   Tree(Budget& budget, const Heuristic<Cost>& heuristic, const ActiveRules& rules)
       : heuristic(heuristic), rules(rules), words_(budget) {}
 
-  bool empty() const { return words_.empty(); }
   Label& operator[](Index id) const { return *reinterpret_cast<Label*>(&words_[id]); }
 
   Child child_of(Candidate candidate) const {
@@ -81,16 +80,6 @@ class Tree {
   void keep(Label& draft) {
     words_.grow(words_for(draft.size));
     for (Occ occurrence : draft.state()) draft.colors |= bit(occurrence.color);
-  }
-
-  // From the source, whichever way the search goes.
-  std::vector<Index> arcs_of(Index id) const {
-    std::vector<Index> arcs;
-    for (; (*this)[id].parent != kNone; id = (*this)[id].parent) {
-      arcs.push_back(heuristic.arc_of(heuristic.move((*this)[id].move)));
-    }
-    if (heuristic.direction == kForward) std::ranges::reverse(arcs);
-    return arcs;
   }
 
   const Heuristic<Cost>& heuristic;

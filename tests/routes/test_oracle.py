@@ -23,16 +23,24 @@ LABEL_SETTINGS = [
         {},
         {"parking": False},
         {"pairs": False},
+        {"pairs": False, "suffixes": False},
         {"most_scanned": 0},
         {"most_scanned": 1},
     )
 ]
 SWEEP_SETTINGS = [
-    ALONE | {"sweep": True, "prices": prices, "first_width": width}
+    ALONE | {"sweep": True, "prices": prices, "first_width": width, "suffixes": suffixes}
     for prices in (True, False)
     for width in (1, 10_000)
+    for suffixes in (True, False)
 ]
-TOGETHER = [{}, {"head_start": 300_000}, {"backward": False, "sweep": False}]
+TOGETHER = [
+    {},
+    {"guide_after": 0},
+    {"guide_after": 0, "dive": False, "sweep": False},
+    {"head_start": 300_000},
+    {"backward": False, "sweep": False},
+]
 
 
 def assert_best(problem, best, **more):

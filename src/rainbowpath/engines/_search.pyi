@@ -61,10 +61,13 @@ class Tuning(metaclass=_NanobindType):
     dive: bool
     parking: bool
     pairs: bool
+    suffixes: bool
+    guides: bool
     prices: bool
     most_scanned: int
     first_width: int
     head_start: int
+    guide_after: int
     poll_always: bool
     def __init__(self) -> None: ...
 
