@@ -12,6 +12,7 @@
 #include <stdexcept>
 
 #include "search.hpp"
+#include "sweep.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -212,6 +213,44 @@ bool offer(Search& search, const Array& array) {
   return search.offer(order, meter);
 }
 
+void create_sweep(Sweep* sweep, const Array& counts, const Array& kinds, const Array& head_sizes,
+                  const Array& heads, const Rows& arcs, int root, int64_t grain, int64_t widest) {
+  Automaton automaton;
+  automaton.counts = numbers(counts, 1, kLongestWalk);
+  int bits = 0;
+  for (unsigned count : automaton.counts) {
+    automaton.length += count;
+    bits += std::bit_width(count);
+    require(automaton.length <= kLongestWalk && bits <= 64, "there are too many items");
+  }
+  const int depot = automaton.depot();
+  require(depot > 0 && 0 <= root && root <= depot && 0 < grain && grain <= kHighestCeiling &&
+              0 < widest && widest <= 1 << 28,
+          "a number is out of range");
+  automaton.root = root;
+  automaton.kind_of = numbers(kinds, 0, depot);
+  automaton.heads = lists(head_sizes, heads, kinds.size(), 0, int64_t(kinds.size()) - 1);
+  for (int head : automaton.heads.values)
+    require(automaton.kind_of[head] != depot, "a step leads to the depot");
+  automaton.costs.assign((depot + 1) * (depot + 1), kNoWalk);
+  for (size_t i = 0; i < arcs.shape(0); ++i) {
+    const int64_t tail = arcs(i, 0), head = arcs(i, 1), cost = arcs(i, 2);
+    require(std::min({tail, head, cost}) >= 0 && std::max(tail, head) <= depot &&
+                cost <= kHighestCeiling,
+            "an arc is out of range");
+    automaton.costs[automaton.pair(tail, head)] = cost;
+  }
+  new (sweep) Sweep(std::move(automaton), grain, widest);
+}
+
+bool run_sweep(Sweep& sweep, int64_t ceiling, int64_t work, const nb::callable& poll) {
+  require(0 <= ceiling && ceiling <= kHighestCeiling && 0 <= work && work < int64_t{1} << 60,
+          "the effort is out of range");
+  bool goes_on = true;
+  without_gil(poll, [&](Meter& meter) { goes_on = sweep.run(ceiling, work, meter); });
+  return goes_on;
+}
+
 }  // namespace
 
 NB_MODULE(_ordering, module) {
@@ -237,4 +276,12 @@ NB_MODULE(_ordering, module) {
       .def("shuffle", &shuffle, "poll"_a)
       .def("offer", &offer, "order"_a)
       .def("best", &Search::best);
+  module.attr("HIGHEST_CEILING") = kHighestCeiling;
+  module.attr("LONGEST_WALK") = kLongestWalk;
+  nb::class_<Sweep>(module, "Sweep", nb::is_final())
+      .def("__init__", &create_sweep, "counts"_a, "kinds"_a, "head_sizes"_a, "heads"_a, "arcs"_a,
+           "root"_a, "grain"_a, "widest"_a)
+      .def("run", &run_sweep, "ceiling"_a, "work"_a, "poll"_a)
+      .def("best", &Sweep::best)
+      .def("bound", &Sweep::bound);
 }

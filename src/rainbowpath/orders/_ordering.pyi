@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 _Array: TypeAlias = NDArray[np.int64]
 
 DEAREST: int
+HIGHEST_CEILING: int
+LONGEST_WALK: int
 
 @type_check_only
 class _NanobindType(type): ...
@@ -54,3 +56,20 @@ class Search(metaclass=_NanobindType):
     def shuffle(self, poll: Callable[[], bool]) -> None: ...
     def offer(self, order: _Array) -> bool: ...
     def best(self) -> list[int]: ...
+
+@final
+class Sweep(metaclass=_NanobindType):
+    def __init__(
+        self,
+        counts: _Array,
+        kinds: _Array,
+        head_sizes: _Array,
+        heads: _Array,
+        arcs: _Array,
+        root: int,
+        grain: int,
+        widest: int,
+    ) -> None: ...
+    def run(self, ceiling: int, work: int, poll: Callable[[], bool]) -> bool: ...
+    def best(self) -> list[int]: ...
+    def bound(self) -> int: ...

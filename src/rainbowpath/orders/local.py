@@ -48,8 +48,8 @@ def local_search(
         extras.penalties = [as_weight(color.penalty, 1 << shift) for color in problem.colors]
     if arcs is not None and arcs.unlisted is not None:
         extras.unlisted = min(-(-arcs.unlisted >> shift), _ordering.DEAREST)
-    color_sizes, colors = _end_to_end(problem.colors_of)
-    past_sizes, past = _end_to_end([color.past for color in problem.colors])
+    color_sizes, colors = end_to_end(problem.colors_of)
+    past_sizes, past = end_to_end([color.past for color in problem.colors])
     search = _ordering.Search(
         counts=integers(problem.counts),
         color_sizes=color_sizes,
@@ -98,7 +98,7 @@ def integers(values: Iterable[int]) -> Integers:
     return np.fromiter(values, np.int64)
 
 
-def _end_to_end(lists: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:
+def end_to_end(lists: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:
     return integers(map(len, lists)), integers(chain.from_iterable(lists))
 
 

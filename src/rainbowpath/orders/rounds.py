@@ -1,4 +1,4 @@
-"""Counting first, and then local search and CP-SAT by turns, with more effort in each round."""
+"""Counting first, and then local search and proofs by turns, with more effort in each round."""
 
 import math
 from collections.abc import Callable
@@ -20,6 +20,7 @@ from rainbowpath.orders.local import Annealing, as_weight, integers, local_searc
 from rainbowpath.orders.problem import Merger, Problem
 from rainbowpath.orders.simplify import binding, merged, without_clashes
 from rainbowpath.orders.standing import Standing
+from rainbowpath.orders.sweep import Sweep, sweep_for
 from rainbowpath.orders.watch import Watch
 
 _GROWTH = 4
@@ -27,6 +28,7 @@ _LAST_GROWING_ROUND = 10
 # The kernel does roughly a hundred million units of work in a second.
 _FIRST_WORK = 30_000_000
 _WORK_PER_SLOT = 1_000
+_FIRST_SWEEP_WORK = 300_000_000
 _TRIES = 4
 _FIRST_CP_SAT_TIME = 4.0
 _ROUNDS_WITHOUT_MODEL = 3
@@ -62,8 +64,9 @@ class _Run:
         self._merger: Merger | None = None
         self._known = Standing(watch)
         self._stats = {"method": "counting"}
-        self._spent: set[str] = set()  # Relaxations that have no more to tell.
+        self._spent: set[str] = set()  # The relaxations, and the sweep, that have no more to tell.
         self._islands: list[frozenset[int]] = []
+        self._sweep: Sweep | None = None
 
     def outcome(self) -> Outcome:
         order = None if self._known.best is None else self._known.best[1]
@@ -125,6 +128,7 @@ class _Run:
             before = self._known.cutoff()
             self._search_locally(effort)
             stalled = before is not None and self._known.cutoff() == before
+            self._run_sweep(effort)
             found = [] if self._known.done() else choices(self._promising(), self._watch)
             ran = self._try_proofs(found, effort, stalled)
             if self._known.done():
@@ -210,6 +214,22 @@ class _Run:
         if arcs is None or cutoff is None or cutoff >= int(np.max(arcs.costs, initial=0)):
             return self._problem
         return replace(self._problem, arcs=arcs.where(arcs.costs <= cutoff))
+
+    def _run_sweep(self, effort: int) -> None:
+        cutoff = self._known.cutoff()
+        suits = self._problem.is_plain and "sweep" not in self._spent
+        if cutoff is None or not suits or self._known.done():
+            return
+        self._sweep = self._sweep or sweep_for(self._promising(), cutoff, self._watch)
+        if self._sweep is None:
+            self._spent.add("sweep")
+            return
+        self._stats["method"] = "sweep"
+        if not self._sweep.run(self._known, _FIRST_SWEEP_WORK * effort, self._watch):
+            self._spent.add("sweep")
+        # The local search goes on from the best order, and a seed shuffles that.
+        if self._known.best is not None and self._known.cutoff() != cutoff:
+            self._search.offer(integers(self._known.best[1]))
 
     def _fits(self, choice: Choice) -> bool:
         return choice.memory_needed(self._watch.limits.threads) <= self._watch.limits.memory

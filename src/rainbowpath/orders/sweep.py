@@ -1,0 +1,81 @@
+"""The kernel's proof for short orders, fed from the rules' automaton."""
+
+import numpy as np
+
+from rainbowpath.orders import _ordering
+from rainbowpath.orders.local import end_to_end, integers
+from rainbowpath.orders.problem import Problem
+from rainbowpath.orders.standing import Standing
+from rainbowpath.orders.states import Automaton, automaton
+from rainbowpath.orders.watch import Watch
+
+_MOST_STEPS = 60_000
+_MOST_COPIES = 4
+_BITS_OF_STOCK = 64
+_WIDEST = 2**21
+# For each unit of width: two layers with their index, and each slot's trail.
+_BYTES_OF_LAYERS, _BYTES_OF_TRAIL = 400, 16
+
+
+class Sweep:
+    """Its costs are scaled by a power of two to the kernel's range, and rounded down.
+
+    So its bounds hold, and its orders are judged again by their true costs.
+    """
+
+    def __init__(self, problem: Problem, built: Automaton, cutoff: int, widest: int) -> None:
+        assert problem.arcs is not None
+        shift = _ordering.HIGHEST_CEILING.bit_length() - 1 - cutoff.bit_length()
+        self._up, self._down = max(0, shift), max(0, -shift)
+        heads: list[list[int]] = [[] for _ in built.kinds]
+        for step in built.steps:
+            heads[step.tail].append(step.head)
+        arcs = [(tail, head, self._scaled(cost)) for tail, head, cost in problem.arcs.triples()]
+        self._kernel = _ordering.Sweep(
+            integers(problem.counts),
+            integers(built.kinds),
+            *end_to_end([sorted(each) for each in heads]),
+            arcs=np.array(arcs, dtype=np.int64).reshape(-1, 3),
+            root=_root(problem, built),
+            grain=1 << self._up,
+            widest=widest,
+        )
+
+    def run(self, known: Standing, work: int, watch: Watch) -> bool:
+        """Improve the order and the bound, and return whether another run could tell more."""
+        cutoff = known.cutoff()
+        assert cutoff is not None
+        try:
+            return self._kernel.run(self._scaled(cutoff), work, watch.poll)
+        finally:
+            known.keep(self._kernel.best())
+            known.bound = known.raised(-(-self._kernel.bound() >> self._up) << self._down)
+
+    def _scaled(self, cost: int) -> int:
+        return cost << self._up >> self._down
+
+
+def sweep_for(problem: Problem, cutoff: int, watch: Watch) -> Sweep | None:
+    """None where it does not suit. No arc of the problem may cost more than the cutoff."""
+    if not _suits(problem):
+        return None
+    widest = watch.limits.memory // 2 // (_BYTES_OF_LAYERS + _BYTES_OF_TRAIL * problem.length)
+    built = automaton(problem, min(_MOST_STEPS, widest), watch)
+    return None if built is None else Sweep(problem, built, cutoff, min(widest, _WIDEST))
+
+
+def _suits(problem: Problem) -> bool:
+    """CP-SAT does better on many copies of few kinds, and where rules seldom pass a neighbor."""
+    bits = sum(count.bit_length() for count in problem.counts)
+    if problem.length > _ordering.LONGEST_WALK or bits > _BITS_OF_STOCK:
+        return False
+    spaced = sum(any(problem.colors[c].window > 2 for c in own) for own in problem.colors_of)
+    kinds = len(problem.counts)
+    return problem.length < _MOST_COPIES * kinds and 2 * spaced >= kinds
+
+
+def _root(problem: Problem, built: Automaton) -> int:
+    """A cycle is turned to end with a rare kind, and of those the one with the fewest states."""
+    if not problem.cyclic:
+        return problem.depot
+    return min(range(problem.depot), key=lambda k: (problem.counts[k], built.kinds.count(k)))
