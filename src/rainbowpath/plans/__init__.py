@@ -91,6 +91,6 @@ def explained_plans(
 ) -> list[Plan]:
     """The `size` best plans or, without any, one result that says why."""
     plans = ranked_plans(given, periods, value, size, limits)
-    if plans[0].status == Status.INFEASIBLE:
+    if plans[0].status == Status.INFEASIBLE and "reason" not in plans[0].stats:
         plans[0].stats.update(why_no_plan(given, int(periods), limits))
     return plans

@@ -10,7 +10,7 @@ costs more as a cycle, the prefix is made longer in every possible way.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import copy
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -25,6 +25,7 @@ from rainbowpath.model.limits import Limits
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import Number
 from rainbowpath.plans.periods import NO_ITEM, Arcs, Periods
+from rainbowpath.plans.steps import groups_of
 
 
 class Prefix(NamedTuple):
@@ -93,6 +94,17 @@ class Cycles:
         arcs = periods.unrolled([*range(length, len(allowed)), *range(length)], allowed, self._sets)
         start = periods.node(0, periods.group(prefix.stands[-1]))
         return periods.ended(arcs, start, len(allowed), periods.painted.ages_after(prefix.stands))
+
+    def open_task(self, roots: Sequence[Prefix]) -> Task:
+        """A bound for the cycles of all these roots: their first item may follow any other."""
+        periods, others = self._periods, roots[0].others
+        allowed = self._allowed & others
+        allowed[0] &= np.isin(np.arange(len(others)), [root.stands[0] for root in roots])
+        arcs = periods.unrolled(range(len(allowed)), allowed, self._sets)
+        opens = np.isin(arcs.tails, periods.node(0, groups_of(periods.given)[others]))
+        return periods.ended(
+            arcs._replace(tails=np.where(opens, 0, arcs.tails)), 0, len(allowed), []
+        )
 
     def penalty(self, items: list[int]) -> Number | None:
         """Of the cycle with these items in its periods. None if it breaks a hard rule."""

@@ -29,6 +29,7 @@ _FIRST_WORK = 5_000_000
 _WORK_PER_PERIOD = 10_000
 _GROWTH = 4
 _FEWEST_ROUNDS, _MOST_ROUNDS, _LAST_GROWING_ROUND = 3, 4, 12
+_BRIEF_ROUNDS = 2
 _MOST_SPARES = 500_000
 
 
@@ -73,12 +74,17 @@ class Picking:
         self._search, _ = local_search(picked, self._costs.guide, None, extras, use_costs)
         self._annealing = Annealing(self._search, problem, self._watch)
 
-    def improve(self, to_the_end: bool) -> None:
-        """Until the plan is proven or stops improving or, `to_the_end`, until the time is up."""
+    def improve(self, to_the_end: bool, briefly: bool) -> None:
+        """Until the plan is proven or stops improving or, `to_the_end`, until the time is up.
+
+        `briefly`, any plan will do after the first rounds.
+        """
         best = self._best
         while best.wants(best.bound):
             before = best.plans[:1]
             self._run_round(to_the_end)
+            if briefly and best.plans and self._rounds >= _BRIEF_ROUNDS:
+                return
             stalled = before and best.plans[:1] == before and self._rounds >= _FEWEST_ROUNDS
             if not to_the_end and (stalled or self._rounds >= _MOST_ROUNDS):
                 return

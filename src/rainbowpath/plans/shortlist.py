@@ -6,7 +6,8 @@ from bisect import insort
 from rainbowpath.engines import turns
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.ranking import ranked
-from rainbowpath.model.limits import Limits
+from rainbowpath.engines.search import Search
+from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import Number
 from rainbowpath.plans.periods import NO_ITEM
@@ -33,42 +34,67 @@ class Shortlist:
             insort(self.plans, (cost, items), key=lambda plan: plan[0])
             del self.plans[self._size :]
 
-    def add_from(self, task: Task, is_only: bool) -> bool:
+    def add_from(self, task: Task, beyond: Number = math.inf, work: int | None = None) -> bool:
         """Take in the task's best routes, and return whether that ran to its end.
 
-        If the task `is_only` one, its bounds hold for all plans.
+        No plan outside the task that has not been looked at costs less than `beyond`.
+        With `work`, each search ends after that much.
         """
-        for outcome in ranked(
-            task, lambda part: self.solve(part, is_only and part is task), self._limits
-        ):
+
+        def solve(part: Task) -> Outcome:
+            return self.solve(part, beyond if part is task else None, work)
+
+        for outcome in ranked(task, solve, self._limits):
             if outcome.steps is not None:
                 self.add(outcome.cost, items_of(task, outcome.steps))
             if not outcome.proven:
-                if is_only and outcome.bound is not None:
-                    self.bound = max(self.bound, outcome.bound)
+                self.raise_bound(outcome.bound, beyond)
                 return False
             if not self.wants(outcome.cost):
                 break
         return True
 
     def wants(self, cost: Number) -> bool:
-        return len(self.plans) < self._size or cost < self.plans[-1][0]
+        return cost < math.inf and (len(self.plans) < self._size or cost < self.plans[-1][0])
 
-    def solve(self, task: Task, is_only: bool = False) -> Outcome:
-        def poll(bound: Number | None, cost: Number | None, labels: int = 0) -> bool:
-            costs = [known for known, _ in self.plans[:1]]
-            costs += [cost] if is_only and cost is not None else []
-            least = max(self.bound, bound) if is_only and bound is not None else self.bound
-            labels += self.labels
-            stopped = self._limits.poll(-least, -min(costs) if costs else None, labels)
-            return stopped or labels > self.most_labels
+    def raise_bound(self, bound: Number | None, beyond: Number = math.inf) -> None:
+        """Each plan that has not been looked at costs at least one of the two."""
+        if bound is not None and min(bound, beyond) < math.inf:
+            self.bound = max(self.bound, min(bound, beyond))
 
+    def solve(self, task: Task, beyond: Number | None = None, work: int | None = None) -> Outcome:
+        """With `beyond`, the task's routes are plans, and progress tells of them."""
         ceiling = self.plans[-1][0] if len(self.plans) == self._size else None
-        outcome = turns.solve(task, "auto", self._limits, ceiling, poll)
+        if work is None:
+            outcome = turns.solve(task, "auto", self._limits, ceiling, self._poll(beyond))
+        else:
+            outcome = Search(task, self._limits, self._poll(beyond)).run(ceiling, work)
         self.labels += outcome.stats["labels"]
         if outcome.stats["method"] != "search":
             self.method = outcome.stats["method"]
         return outcome
+
+    def estimate(self, task: Task, work: int) -> Number:
+        """A cost below which the task has no route that is wanted."""
+        outcome = self.solve(task, work=work)
+        if outcome.proven:
+            return math.inf if outcome.steps is None else outcome.cost
+        self._limits.check()
+        return self.bound if outcome.bound is None else outcome.bound
+
+    def _poll(self, beyond: Number | None) -> Poll:
+        def poll(bound: Number | None, cost: Number | None, labels: int = 0) -> bool:
+            costs, least = [known for known, _ in self.plans[:1]], self.bound
+            if beyond is not None:
+                costs += [] if cost is None else [cost]
+                least = least if bound is None else max(least, min(bound, beyond))
+            labels += self.labels
+            stopped = self._limits.poll(
+                -min([least, *costs]), -min(costs) if costs else None, labels
+            )
+            return stopped or labels > self.most_labels
+
+        return poll
 
 
 def items_of(task: Task, arcs: list[int]) -> list[int]:

@@ -7,23 +7,26 @@ import numpy as np
 
 from rainbowpath.checks.plans import verified_plan
 from rainbowpath.engines.painted import Painted
-from rainbowpath.engines.sequence_causes import clashing_pins
+from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
 from rainbowpath.model.errors import whole_number
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import MAX_LENGTH, Outcome
 from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import all_r
-from rainbowpath.model.table import Numbers
+from rainbowpath.model.table import Number, Numbers
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.periods import Periods, least_cost
 from rainbowpath.plans.shortlist import Shortlist, items_of
 
-_FEW_ITEMS, _MANY_ITEMS = 24, 1_000
+_FEW_ITEMS, _ITEMS_OF_SMALL_CYCLE, _MANY_ITEMS = 24, 64, 1_000
 _LONG_MEMORY, _LONGEST_R = 12, 2**28
 _MOST_CHOICES = 2_000_000
 # Without a time limit, the search then leaves a picked plan unproven.
 _MOST_LABELS = 10_000_000
+# The search's work for each arc: until its prices are fair, and until most roots are proven.
+_WORK_OF_GLANCE, _WORK_OF_ATTEMPT = 300, 1_500
+_FEW_ARCS = 50_000
 
 
 def ranked_plans(
@@ -42,14 +45,15 @@ def best_plans(
     """Best first, with bounds on the total. Without any plan, one outcome that says why."""
     painted, turned = Painted(given), given.cyclic and not given.pinned(periods)
     best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
+    why: dict[str, str] = {}
     with limits.stopping():
-        if clashing_pins(given, periods):
-            done = True
+        if reason := clashing_pins(given, periods):
+            done, why = True, {"reason": reason, "advice": SOFTEN}
         elif size == 1 and _suits_picking(given, painted, periods):
             done = _pick_first(given, painted, values, periods, best, limits)
         else:
             done = _search(Periods(given, painted, values, periods, limits), best, limits)
-    stats = {"method": best.method, "labels": best.labels} | limits.stats()
+    stats = {"method": best.method, "labels": best.labels} | limits.stats() | why
     return [
         Outcome(items, done or cost <= best.bound, -best.bound, dict(stats))
         for cost, items in best.plans
@@ -97,7 +101,10 @@ def _pick_first(
     searchable = len(given.items) <= _MANY_ITEMS and _choices(given) * periods <= _MOST_CHOICES
     if uses.total() == periods:
         picking = Picking(given, painted, values, stock, uses, best, limits)
-        picking.improve(to_the_end=has_deadline and not searchable)
+        # On small cycles under plain rules, the search gives the better plans and bounds.
+        is_small = searchable and len(given.items) <= _ITEMS_OF_SMALL_CYCLE
+        briefly = is_small and given.cyclic and painted.coloring.is_plain
+        picking.improve(has_deadline and not searchable, briefly)
     if not best.wants(best.bound):
         return True
     if best.plans and not searchable:
@@ -112,30 +119,51 @@ def _pick_first(
 def _search(periods: Periods, best: Shortlist, limits: Limits) -> bool:
     """Returns whether no better plan is left."""
     if not periods.given.cyclic:
-        return best.add_from(periods.task(), is_only=True)
+        return best.add_from(periods.task())
     return search_cycles(Cycles(periods, limits), best, limits)
 
 
 def search_cycles(cycles: Cycles, best: Shortlist, limits: Limits) -> bool:
     """Returns whether no better cycle is left."""
-    for root in cycles.roots():
+    roots, beyond = list(cycles.roots()), best.bound
+    for number, root in enumerate(roots, 1):
         limits.check()
+        later = roots[number:]
+        if number.bit_count() == 1 or not later:
+            beyond = max(beyond, _bound_of(cycles, later, best, _WORK_OF_GLANCE))
         if cycles.exact:
-            done = best.add_from(cycles.exact_task(root), is_only=False)
+            task = cycles.exact_task(root)
+            work = _WORK_OF_ATTEMPT * max(len(task.flat.tails), _FEW_ARCS)
+            done = best.add_from(task, beyond, work)
+            if not (done or limits.stopped):
+                # The run may well be stopped at this root, so the later ones need a close bound.
+                beyond = max(beyond, _bound_of(cycles, later, best, _WORK_OF_ATTEMPT))
+                done = best.add_from(task, beyond)
         else:
-            done = _branch(cycles, root, best)
-        if not done:
-            return False
+            done = _branch(cycles, root, best, beyond)
+        if not done or not best.wants(beyond):
+            return done
+        best.raise_bound(beyond)
     return True
 
 
-def _branch(cycles: Cycles, root: Prefix, best: Shortlist) -> bool:
+def _bound_of(cycles: Cycles, roots: list[Prefix], best: Shortlist, work_an_arc: int) -> Number:
+    """One bound for all these roots often spares their searches, and holds if the run stops."""
+    if not roots:
+        return math.inf
+    task = cycles.open_task(roots)
+    return best.estimate(task, work_an_arc * len(task.flat.tails))
+
+
+def _branch(cycles: Cycles, root: Prefix, best: Shortlist, beyond: Number) -> bool:
     """Depth first over longer prefixes, each with the bound of the one that it extends."""
     waiting = [(best.bound, root)]
     while waiting:
         bound, prefix = waiting.pop()
         if not best.wants(bound):
             continue
+        elsewhere = min([beyond, *(least for least, _ in waiting)])
+        best.raise_bound(bound, elsewhere)
         task = cycles.relaxed_task(prefix)
         outcome, length = best.solve(task), cycles.length(prefix)
         if outcome.steps is not None:
@@ -147,6 +175,7 @@ def _branch(cycles: Cycles, root: Prefix, best: Shortlist) -> bool:
                 best.add(outcome.cost if _is_close(cost, outcome.cost) else cost, items)
             waiting += [(outcome.cost, each) for each in cycles.longer(prefix, walk[0])]
         if not outcome.proven:
+            best.raise_bound(outcome.bound, elsewhere)
             return False
     return True
 

@@ -95,7 +95,7 @@ class Pricing:
         extras = self._problem.points.values[kind.fields[0]] - prices
         periods = self._periods.priced(kind.given, extras, kind.allowed)
         if self._cycles is None:
-            done = best.add_from(periods.task(), is_only=True)
+            done = best.add_from(periods.task())
         else:
             done = search_cycles(self._cycles.over(periods), best, limits)
         if not done:

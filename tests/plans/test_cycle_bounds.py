@@ -1,0 +1,64 @@
+"""The bound of a cyclic plan that is stopped. Stops are forced at the n-th poll."""
+
+import itertools
+import random
+from unittest import mock
+
+import pytest
+import soft_oracle
+from hypothesis import given, settings
+from problems import randoms, stop_at
+
+import rainbowpath as rp
+from rainbowpath.plans import solving
+from rainbowpath.plans.cycles import Cycles
+
+
+def near_ties(rng, size):
+    items = {i: {"color": i, "years": 1, "value": rng.randint(90, 110)} for i in range(size)}
+    return items, {pair: rng.randint(-9, 9) for pair in itertools.product(items, repeat=2)}
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(rng=randoms)
+def test_no_stop_gives_a_false_bound(tuned, rng):
+    (items, transitions), periods = near_ties(rng, 4), rng.randint(3, 5)
+    items[0]["years"] = 2
+    options = {
+        "rules": [rp.Rule("color", rng.randint(1, 2), penalty=rng.choice([None, None, 5]))],
+        "transitions": transitions,
+        "cyclic": True,
+        "history": [],
+        "pins": rng.choice([{}, {}, {1: 2}]),
+        "duration": rng.choice([None, None, "years"]),
+    }
+    best = max(soft_oracle.plan_totals(items, periods, **options).values(), default=None)
+    work = {"_WORK_OF_GLANCE": 0, "_WORK_OF_ATTEMPT": 0} if rng.random() < 0.5 else {}
+    for last in (int(1.4**power) + rng.randrange(5) for power in range(30)):
+        with (
+            tuned(poll_always=True, first_width=1),
+            mock.patch.dict(vars(solving), work),
+            stop_at(last),
+        ):
+            plan = rp.plan(items, periods, threads=1, **options)
+        if plan.status in ("optimal", "infeasible"):
+            assert plan.total == best
+            break
+        assert best is None or plan.bound >= best
+
+
+def test_a_stop_after_the_first_root_leaves_a_close_bound(monkeypatch):
+    items, transitions = near_ties(random.Random(3), 20)
+    problem = {"periods": 16, "r": 5, "transitions": transitions, "cyclic": True, "threads": 1}
+    best, exact_task, roots = rp.plan(items, **problem), Cycles.exact_task, itertools.count()
+
+    def interrupted(cycles, root):
+        if next(roots):
+            raise KeyboardInterrupt
+        return exact_task(cycles, root)
+
+    monkeypatch.setattr(Cycles, "exact_task", interrupted)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        rp.plan(items, **problem)
+    plan = stop.value.result
+    assert plan.total <= best.total <= plan.bound <= 1.01 * plan.total
