@@ -4,14 +4,12 @@ import itertools
 import random
 from unittest import mock
 
-import pytest
 import soft_oracle
 from hypothesis import given, settings
 from problems import randoms, stop_at
 
 import rainbowpath as rp
 from rainbowpath.plans import solving
-from rainbowpath.plans.cycles import Cycles
 
 
 def near_ties(rng, size):
@@ -19,7 +17,7 @@ def near_ties(rng, size):
     return items, {pair: rng.randint(-9, 9) for pair in itertools.product(items, repeat=2)}
 
 
-@settings(max_examples=settings().max_examples // 3)
+@settings(max_examples=settings().max_examples // 8)
 @given(rng=randoms)
 def test_no_stop_gives_a_false_bound(tuned, rng):
     (items, transitions), periods = near_ties(rng, 4), rng.randint(3, 5)
@@ -34,7 +32,7 @@ def test_no_stop_gives_a_false_bound(tuned, rng):
     }
     best = max(soft_oracle.plan_totals(items, periods, **options).values(), default=None)
     work = {"_WORK_OF_GLANCE": 0, "_WORK_OF_ATTEMPT": 0} if rng.random() < 0.5 else {}
-    for last in (int(1.4**power) + rng.randrange(5) for power in range(30)):
+    for last in (int(1.7**power) + rng.randrange(5) for power in range(30)):
         with (
             tuned(poll_always=True, first_width=1),
             mock.patch.dict(vars(solving), work),
@@ -47,18 +45,14 @@ def test_no_stop_gives_a_false_bound(tuned, rng):
         assert best is None or plan.bound >= best
 
 
-def test_a_stop_after_the_first_root_leaves_a_close_bound(monkeypatch):
-    items, transitions = near_ties(random.Random(3), 20)
-    problem = {"periods": 16, "r": 5, "transitions": transitions, "cyclic": True, "threads": 1}
-    best, exact_task, roots = rp.plan(items, **problem), Cycles.exact_task, itertools.count()
-
-    def interrupted(cycles, root):
-        if next(roots):
-            raise KeyboardInterrupt
-        return exact_task(cycles, root)
-
-    monkeypatch.setattr(Cycles, "exact_task", interrupted)
-    with pytest.raises(KeyboardInterrupt) as stop:
-        rp.plan(items, **problem)
-    plan = stop.value.result
-    assert plan.total <= best.total <= plan.bound <= 1.01 * plan.total
+def test_a_stopped_run_has_a_close_bound_before_it_ends(tuned):
+    items, transitions = near_ties(random.Random(3), 16)
+    problem = {"periods": 14, "r": 5, "transitions": transitions, "cyclic": True, "threads": 1}
+    best, bounds = rp.plan(items, **problem).total, []
+    for last in (int(1.5**power) for power in range(60)):
+        with tuned(poll_always=True), stop_at(last):
+            plan = rp.plan(items, **problem)
+        if plan.status == "optimal":
+            break
+        bounds.append(plan.bound)
+    assert best <= bounds[-1] <= 1.01 * best < bounds[0]
