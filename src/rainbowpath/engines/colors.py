@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
 from rainbowpath.engines.slips import warn_of_slips
 from rainbowpath.model.errors import InputError
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import Colors, Rule, colors_of, r_of, restricts
 from rainbowpath.model.table import INT64_MAX, Number, Numbers, Table
 
@@ -57,7 +58,7 @@ class Coloring:
         for index, rule in rules.items():
             codes, values = _distinct_values(table, rule)
             warn_of_slips(table, rule, values)
-            sets = [self.set_id(self._numbered(index, rule, colors)) for colors in values]
+            sets = [self.set_id(self._numbered(index, rule, colors)) for colors in paced(values)]
             painted = self.unite(painted, np.array(sets, dtype=np.int32)[codes])
         return painted
 
@@ -88,7 +89,9 @@ class Coloring:
             return first + second
         size = len(self.sets)
         pairs, codes = np.unique(first.astype(np.int64) * size + second, return_inverse=True)
-        sets = [self.set_id(self.sets[p // size] + self.sets[p % size]) for p in pairs.tolist()]
+        sets = [
+            self.set_id(self.sets[p // size] + self.sets[p % size]) for p in paced(pairs.tolist())
+        ]
         return np.array(sets, dtype=np.int32)[codes]
 
     def with_spans(self, sets: NDArray[np.int32], spans: NDArray[np.int64]) -> NDArray[np.int32]:
@@ -127,7 +130,9 @@ class Coloring:
         """
         sizes = np.fromiter(map(len, self.sets), np.intp, len(self.sets))
         members = np.fromiter(chain.from_iterable(self.sets), np.intp, sizes.sum())
-        once = [most == 1 and self.is_strict(color) for color, most in enumerate(self.at_most)]
+        once = [
+            most == 1 and self.is_strict(color) for color, most in enumerate(paced(self.at_most))
+        ]
         starts, strict = np.cumsum(sizes) - sizes, np.array(once, dtype=bool)[members]
         clashing = np.zeros(len(first), dtype=bool)
         # Comparing the first few colors of each set finds nearly all, in linear time.
@@ -197,14 +202,14 @@ def _distinct_values(table: Table, rule: Rule) -> tuple[NDArray[np.int32], list[
     """Each row's index into a list of the column's distinct values, given as colors."""
     cells = table.column(rule.color)
     try:
-        distinct = dict.fromkeys(cells)
-        values = list(map(colors_of, distinct))
+        distinct = dict.fromkeys(paced(cells))
+        values = list(map(colors_of, paced(distinct)))
     except TypeError:
-        cells = [_colors_at(table, row, cell) for row, cell in enumerate(cells)]
-        distinct = dict.fromkeys(cells)
+        cells = [_colors_at(table, row, cell) for row, cell in enumerate(paced(cells))]
+        distinct = dict.fromkeys(paced(cells))
         values = list(distinct)
-    codes = dict(zip(distinct, range(len(values)), strict=True))
-    return np.fromiter(map(codes.__getitem__, cells), np.int32, len(cells)), values
+    codes = dict(zip(paced(distinct), range(len(values)), strict=True))
+    return np.fromiter(map(codes.__getitem__, paced(cells)), np.int32, len(cells)), values
 
 
 def _colors_at(table: Table, row: int, cell: Any) -> Colors:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Hashable, Mapping
 
 from rainbowpath.model.errors import InputWarning, suggestion
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import Colors, Rule, colors_of
 from rainbowpath.model.table import Table
 
@@ -13,10 +14,10 @@ _JOINER = re.compile(r"\s*([,;/&]| feat\. | ft\. )\s*")
 
 
 def warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
-    carried = dict.fromkeys(color for colors in values for color in colors)
+    carried = dict.fromkeys(color for colors in paced(values) for color in colors)
     slips = []
     spellings: dict[str, str] = {}
-    for color in carried:
+    for color in paced(carried):
         if isinstance(color, str):
             other = spellings.setdefault("".join(color.casefold().split()), color)
             if other != color:
@@ -40,7 +41,7 @@ def warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
 
 def _joined_colors(table: Table, rule: Rule, carried: Mapping[Hashable, None]) -> list[str]:
     """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
-    for color in carried:
+    for color in paced(carried):
         pieces = _JOINER.split(color) if isinstance(color, str) else []
         for part in pieces[::2] if len(pieces) > 1 else ():
             if part in carried:

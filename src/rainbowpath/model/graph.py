@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.columns import end_columns, id_column
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.ids import Ids, require_ids
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.points import Axes, GivenAxes, all_pairs, place_ids
 from rainbowpath.model.rule import Rule, is_missing
 from rainbowpath.model.table import Numbers, Table, own_copy
@@ -154,15 +155,12 @@ class Graph:
             expected = f"Expected a rainbowpath or NetworkX graph, not {type(G).__name__}."
             raise InputError(f"{expected} {way}".strip())
         nodes = Ids(G, "node")
-        edges = list(G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True))
-        tails, heads = (
-            np.fromiter((nodes.positions[edge[end]] for edge in edges), np.int32, len(edges))
-            for end in (0, 1)
+        tails, heads, keys, records = _edges_of(G, nodes)
+        node_table = Table.from_records(
+            [data for _, data in paced(G.nodes(data=True))], "the nodes"
         )
-        node_table = Table.from_records([data for _, data in G.nodes(data=True)], "the nodes")
-        edge_table = Table.from_records([edge[-1] for edge in edges], "the edges")
+        edge_table = Table.from_records(records, "the edges")
         nodes.take_names(node_table)
-        keys = [edge[2] for edge in edges] if G.is_multigraph() else None
         return cls(GraphData(nodes, node_table, tails, heads, edge_table, G.is_directed(), keys))
 
     @classmethod
@@ -305,6 +303,24 @@ class Graph:
 def data_of(graph: Any) -> GraphData:
     """The inside of a `Graph`, or of a copy of a NetworkX graph."""
     return (graph if isinstance(graph, Graph) else Graph.from_networkx(graph))._data
+
+
+def _edges_of(
+    G: Any, nodes: Ids
+) -> tuple[NDArray[np.int32], NDArray[np.int32], list[Hashable] | None, list[Any]]:
+    """The tails, heads, keys and attributes of a NetworkX graph's edges.
+
+    No tuple is kept, since so many would make Python's collector pause for long.
+    """
+    positions, keyed = nodes.positions, G.is_multigraph()
+    tails, heads, keys, records = [], [], [], []
+    # A view of edges is slow to tell its length.
+    for edge in paced(iter(G.edges(keys=True, data=True) if keyed else G.edges(data=True))):
+        tails.append(positions[edge[0]])
+        heads.append(positions[edge[1]])
+        keys.append(edge[2])
+        records.append(edge[-1])
+    return np.array(tails, np.int32), np.array(heads, np.int32), keys if keyed else None, records
 
 
 def completed(

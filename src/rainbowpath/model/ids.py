@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.columns import id_column
 from rainbowpath.model.errors import InputError, InputWarning, is_hashable, listing, suggestion
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table, as_number
 
@@ -29,7 +30,7 @@ class Ids:
         self.ids = tuple(ids)
         self.noun = noun
         self.home = home
-        self.positions = dict(zip(self.ids, range(len(self.ids)), strict=True))
+        self.positions = dict(zip(paced(self.ids), range(len(self.ids)), strict=True))
 
     @staticmethod
     def from_table(table: Table, noun: str, column: Hashable | None = None) -> "Ids":
@@ -128,7 +129,7 @@ class Ids:
         """Find each id in a column of another table."""
         cells = table.cells(key)
         try:
-            return np.fromiter(map(self.positions.__getitem__, cells), np.int32, len(cells))
+            return np.fromiter(map(self.positions.__getitem__, paced(cells)), np.int32, len(cells))
         except (KeyError, TypeError):
             require_ids(table, cells, str(key))
         found = (self.position(c, f"{table.where(row)}: the {key}") for row, c in enumerate(cells))

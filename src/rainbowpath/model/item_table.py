@@ -8,6 +8,7 @@ from typing import Any
 from rainbowpath.model.columns import id_column
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.ids import Ids
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table
 
@@ -23,7 +24,7 @@ def read_items(
         return _ids_in(table, number, id), table
     if id is not None:
         raise InputError("id names a column of a table. In a dict of items, the keys are the ids.")
-    for item, attributes in items.items():
+    for item, attributes in paced(items.items()):
         if not isinstance(attributes, Mapping):
             raise InputError(f"The item {item!r} needs a dict of attributes, not {attributes!r}.")
     return Ids(items, "item"), Table.from_records(list(items.values()), "the items")
@@ -61,7 +62,7 @@ def _titles(table: Table) -> Sequence[Any]:
 
 
 def _repeats(table: Table, key: Hashable) -> bool:
-    cells = [None if is_missing(cell) else cell for cell in table.columns[key]]
+    cells = [None if is_missing(cell) else cell for cell in paced(table.columns[key])]
     try:
         return len(set(cells)) < len(cells)
     except TypeError:  # Lists, such as of artists, are no ids either.

@@ -14,6 +14,7 @@ from rainbowpath.model.durations import durations_in
 from rainbowpath.model.errors import InputError, InputWarning, is_whole, whole_number
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.item_table import read_items
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import Rule, colors_of, in_order, is_missing, r_of
 from rainbowpath.model.table import Numbers, Table, number_array
 from rainbowpath.model.transitions import Transitions, read_transitions
@@ -203,7 +204,7 @@ def _read_pins(pins: Any, ids: Ids) -> dict[int, int]:
 def _whole_numbers(given: Sequencing, attribute: Hashable, least: int) -> list[int | None]:
     """None where a cell is empty."""
     cells = list(given.table.parse_numbers(attribute))
-    for item, cell in enumerate(cells):
+    for item, cell in enumerate(paced(cells)):
         if type(cell) is not int or cell < least:
             place = f"The {attribute!r} of {given.describe(item)}"
             cells[item] = None if is_missing(cell) else whole_number(cell, place, least)

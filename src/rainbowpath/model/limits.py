@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal, TypeAlias, TypeVar
 
-from rainbowpath.model import cgroups, memory
+from rainbowpath.model import cgroups, memory, pacing
 from rainbowpath.model.errors import InputError, whole_number
 from rainbowpath.model.table import Number
 
@@ -85,12 +85,15 @@ class Limits:
     @contextmanager
     def stopping(self) -> Iterator[None]:
         """A block that a limit or Ctrl-C may end early. `stopped` then says which did."""
+        before = pacing.CHECK.set(self.check)
         try:
             yield
         except KeyboardInterrupt:
             self.stopped = "interrupt"
         except Stopped:
             pass
+        finally:
+            pacing.CHECK.reset(before)
 
     def poll(
         self, bound: Number | None = None, best: Number | None = None, labels: int = 0

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError, is_hashable, listing
 from rainbowpath.model.ids import Ids
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Numbers, Table, number_array
 
@@ -79,7 +80,7 @@ def _end_columns(table: Table, items: Ids, words: Words) -> tuple[Hashable, Hash
 
 def _from_mapping(source: Mapping[Any, Any], firsts: Ids, items: Ids, words: Words) -> Pairs:
     pairs = list(source)
-    for pair in pairs:
+    for pair in paced(pairs):
         if not isinstance(pair, tuple) or len(pair) != 2:
             shape = ", ".join(words.headers[0])
             raise InputError(f"A key of {words.number}s must be ({shape}), not {pair!r}.")
@@ -134,7 +135,7 @@ def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> Pairs:
     cells = [
         (row, column, cell)
         for column, key in enumerate(keys)
-        for row, cell in enumerate(table.parse_numbers(key))
+        for row, cell in enumerate(paced(table.parse_numbers(key)))
         if not is_missing(cell)
     ]
     numbers = number_array(
@@ -159,7 +160,7 @@ def _item_columns(table: Table, items: Ids) -> dict[Hashable, int]:
 
 def _refuse_repeats(table: Table, codes: NDArray[Any], what: str) -> None:
     first: dict[int, int] = {}
-    for row, code in enumerate(codes.tolist()):
+    for row, code in enumerate(paced(codes.tolist())):
         if first.setdefault(code, row) != row:
             raise InputError(
                 f"{table.where(row)}: this {what} is also at {table.where(first[code])}."

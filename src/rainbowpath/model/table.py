@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError, is_hashable, listing, suggestion
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import in_order, is_missing
 from rainbowpath.model.saved_lists import saved_lists
 
@@ -40,8 +41,8 @@ class Table:
 
     @staticmethod
     def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
-        keys = dict.fromkeys(key for record in records for key in record)
-        columns = {key: [own_copy(record.get(key)) for record in records] for key in keys}
+        keys = dict.fromkeys(key for record in paced(records) for key in record)
+        columns = {key: [own_copy(record.get(key)) for record in paced(records)] for key in keys}
         return Table(columns, len(records), name)
 
     @staticmethod
@@ -121,7 +122,9 @@ class Table:
     def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
         """The column with text turned into numbers. What is not a number stays as it is."""
         cells = self.cells(attribute)
-        return cells if set(map(type, cells)) <= {int, float} else list(map(as_number, cells))
+        return (
+            cells if set(map(type, cells)) <= {int, float} else list(map(as_number, paced(cells)))
+        )
 
     def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
         """The column as int64 or, if it holds a float, as float64. `describe` names a row."""
@@ -183,7 +186,7 @@ def _cells(cells: Iterable[Any], name: str) -> list[Any]:
     for method in ("tolist", "to_list", "to_pylist"):  # NumPy and pandas, Polars, Arrow
         if hasattr(cells, method):
             cells = getattr(cells, method)()
-    return list(map(own_copy, in_order(cells, name)))
+    return list(map(own_copy, paced(in_order(cells, name))))
 
 
 def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[int] | None]:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
 from rainbowpath.model.ids import Ids
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.pairs import Pairs, named_in, read_pairs
 from rainbowpath.model.rule import colors_of
 from rainbowpath.model.table import Number, Numbers, Table, as_number, number_array
@@ -109,7 +110,7 @@ def _groups(table: Table, by: Hashable) -> tuple[NDArray[np.int32], Ids]:
     codes: dict[Hashable, int] = {}
     values = (
         colors[0] if len(colors) == 1 else frozenset(colors) or None
-        for colors in map(colors_of, table.column(by))
+        for colors in map(colors_of, paced(table.column(by)))
     )
     groups = np.fromiter((codes.setdefault(v, len(codes)) for v in values), np.int32, table.rows)
     return groups, Ids(codes, f"value of {by!r}")

@@ -10,6 +10,7 @@ from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.status import Status
 from rainbowpath.orders.explaining import why_no_order
 from rainbowpath.orders.solving import best_order
 
@@ -72,19 +73,23 @@ def arrange(
     optimal ['white', 'red', 'white'] 9
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    given = sequencing(
-        items,
-        gather_rules(r, color, None, rules),
-        transitions,
-        cyclic,
-        history,
-        count,
-        transitions_by=transitions_by,
-        unlisted=unlisted,
-        pins=pins,
-        id=id,
-    )
-    return limits.deliver(arranged(with_counts(given, count), seed, limits))
+    with limits.stopping():
+        given = sequencing(
+            items,
+            gather_rules(r, color, None, rules),
+            transitions,
+            cyclic,
+            history,
+            count,
+            transitions_by=transitions_by,
+            unlisted=unlisted,
+            pins=pins,
+            id=id,
+        )
+        given = with_counts(given, count)
+    if limits.stopped:
+        return limits.deliver(Plan(Status.UNKNOWN, stats={"method": "counting"} | limits.stats()))
+    return limits.deliver(arranged(given, seed, limits))
 
 
 def arranged(given: Sequencing, seed: int | None, limits: Limits) -> Plan:

@@ -6,6 +6,7 @@ import numpy as np
 
 from rainbowpath.model.display import number
 from rainbowpath.model.errors import listing
+from rainbowpath.model.pacing import paced
 from rainbowpath.orders.problem import Arcs, Color, Problem
 
 _MOST_NAMED = 8
@@ -28,7 +29,7 @@ def most_that_fit(color: Color, length: int, cyclic: bool) -> int:
 def too_frequent(problem: Problem) -> str | None:
     """A color, or several that need the same slots, with more items than fit."""
     length, worst, excess = problem.length, None, 0
-    for color in filter(lambda color: color.is_plain, problem.colors):
+    for color in filter(lambda color: color.is_plain, paced(problem.colors)):
         over = color.items - most_that_fit(color, length, problem.cyclic)
         if over > excess:
             worst, excess = color, over

@@ -10,6 +10,7 @@ from rainbowpath.engines.clocks import LONGEST_REST
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.transitions import Transitions
 from rainbowpath.orders.problem import Arcs, Color, Integers, Merger, Problem
@@ -33,7 +34,7 @@ def problem_of(
     kind_of[present] = inverse
     merger, members = Merger(kind_of, amounts), present[first]
     totals = merger.totals()
-    colors_of = [painted.coloring.sets[number] for number in painted.sets[members].tolist()]
+    colors_of = [painted.coloring.sets[number] for number in paced(painted.sets[members].tolist())]
     arcs, groups, names = None, None, []
     if pairs is not None:
         used, ranks = np.unique(pairs.groups[members], return_inverse=True)
@@ -72,14 +73,14 @@ def _colors(
 ) -> list[Color]:
     coloring = painted.coloring
     items = [0] * len(coloring.r)
-    for count, colors in zip(counts, colors_of, strict=True):
+    for count, colors in zip(paced(counts), colors_of, strict=True):
         for color in colors:
             items[color] += count
     past: dict[int, list[int]] = {}
     for color, age in painted.history():
         past.setdefault(color, []).append(-age)
     found = []
-    for (index, name), color in coloring.ids.items():
+    for (index, name), color in paced(coloring.ids.items()):
         # The rule's own numbers are used, because a cycle can tell any two of them apart.
         rule, clock = given.rules[index], coloring.clocks[color]
         window = 1 + (coloring.rests[color] if clock else r_of(rule, name))
@@ -93,7 +94,7 @@ def _colors(
 def _require_room(problem: Problem) -> None:
     """The kernel adds up times, and each color's earliness, in 64 bits."""
     totals = [problem.total_time(clock) for clock in range(len(problem.units))]
-    for color in problem.colors:
+    for color in paced(problem.colors):
         if (
             not color.is_plain
             and max(color.window * color.items, totals[color.clock]) > 2 * LONGEST_REST

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.model.limits import cores
+from rainbowpath.model.pacing import paced
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.problem import Arcs, Integers, Problem
 from rainbowpath.orders.watch import Watch
@@ -99,7 +100,7 @@ def integers(values: Iterable[int]) -> Integers:
 
 
 def end_to_end(lists: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:
-    return integers(map(len, lists)), integers(chain.from_iterable(lists))
+    return integers(map(len, paced(lists))), integers(chain.from_iterable(paced(lists)))
 
 
 def _shift(arcs: Arcs, groups: int) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rainbowpath.model.pacing import paced
 from rainbowpath.orders.problem import Arcs, Color, Merger, Problem
 
 _COLORS_COMPARED = 4
@@ -22,7 +23,7 @@ def recolored(problem: Problem, colors: Sequence[Color | None]) -> Problem:
     numbers = [-1 if color is None else next(ranks) for color in colors]
     colors_of = [
         tuple([numbers[color] for color in carried if numbers[color] >= 0])
-        for carried in problem.colors_of
+        for carried in paced(problem.colors_of)
     ]
     return replace(problem, colors=kept, colors_of=colors_of)
 
@@ -33,7 +34,9 @@ def binding(problem: Problem) -> Problem:
     No color may be too frequent.
     """
     if not problem.cyclic:
-        return recolored(problem, [_in_line(color, problem.length) for color in problem.colors])
+        return recolored(
+            problem, [_in_line(color, problem.length) for color in paced(problem.colors)]
+        )
     laps = [problem.total_time(clock) for clock in range(len(problem.units))]
     return recolored(
         problem,
@@ -41,7 +44,7 @@ def binding(problem: Problem) -> Problem:
             _in_cycle(color, problem.length)
             if color.is_plain
             else _in_one_lap(color, laps[color.clock])
-            for color in problem.colors
+            for color in paced(problem.colors)
         ],
     )
 
@@ -78,9 +81,10 @@ def merged(problem: Problem) -> tuple[Problem, Merger]:
         return problem, Merger(np.arange(len(counts)), counts)
     kinds: dict[tuple[Any, ...], int] = {}
     keys = zip(problem.colors_of, problem.groups or repeat(0), *problem.takes, strict=False)
-    kind_of = [kinds.setdefault(key, len(kinds)) for key in keys]
+    kind_of = [kinds.setdefault(key, len(kinds)) for key in paced(keys)]
     merger = Merger(np.array(kind_of, dtype=np.int64), counts)
-    colors_of, groups, *takes = map(list, zip(*kinds, strict=True))
+    columns = range(2 + len(problem.takes))
+    colors_of, groups, *takes = ([key[column] for key in kinds] for column in columns)
     joined = replace(
         problem,
         counts=merger.totals(),

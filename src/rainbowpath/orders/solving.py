@@ -24,7 +24,10 @@ def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Ou
     """Order the items, each as often as its count says."""
     counts = [count or 0 for count in given.counts or ()]
     pins = given.pinned(sum(counts))
-    problem, kinds = problem_of(given, Painted(given), counts)
+    with limits.stopping():
+        problem, kinds = problem_of(given, Painted(given), counts)
+    if limits.stopped:
+        return Outcome(None, False, None, {"method": "counting"})
     if reason := _overpinned(given, counts, pins):
         return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": ""})
     if reason := clashing_pins(given, sum(counts), "position"):

@@ -9,7 +9,7 @@ from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import Rule, gather_rules
 from rainbowpath.model.status import Status
 from rainbowpath.plans.explaining import why_no_plan
-from rainbowpath.plans.solving import ranked_plans
+from rainbowpath.plans.solving import ranked_plans, unprepared_plan
 
 
 def plan(
@@ -68,22 +68,24 @@ def plan(
     (['potato', 'wheat', 'clover', 'wheat'], 25)
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    given = sequencing(
-        items,
-        gather_rules(r, color, None, rules),
-        transitions,
-        cyclic,
-        history,
-        value,
-        id=id,
-        transitions_by=transitions_by,
-        unlisted=unlisted,
-        pins=pins,
-        duration=duration,
-    )
-    return limits.deliver(
-        explained_plans(with_most_uses(given, count), periods, value, 1, limits)[0]
-    )
+    with limits.stopping():
+        given = sequencing(
+            items,
+            gather_rules(r, color, None, rules),
+            transitions,
+            cyclic,
+            history,
+            value,
+            id=id,
+            transitions_by=transitions_by,
+            unlisted=unlisted,
+            pins=pins,
+            duration=duration,
+        )
+        given = with_most_uses(given, count)
+    if limits.stopped:
+        return limits.deliver(unprepared_plan(limits))
+    return limits.deliver(explained_plans(given, periods, value, 1, limits)[0])
 
 
 def explained_plans(

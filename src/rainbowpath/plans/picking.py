@@ -15,6 +15,7 @@ import numpy as np
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.table import Number, Numbers
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.costs import Costs, penalty_of
@@ -49,7 +50,9 @@ class Picking:
         self._given, self._values, self._best = given, values, best
         self._periods, self._rounds, self._watch = uses.total(), 0, Watch(limits)
         copies = max(1, _MOST_SPARES // len(stock.ranked))
-        at_hand = [min(most, uses[item] + copies) for item, most in enumerate(stock.most_uses)]
+        at_hand = [
+            min(most, uses[item] + copies) for item, most in enumerate(paced(stock.most_uses))
+        ]
         problem, kinds = problem_of(given, painted, at_hand, apart=True)
         self._items, kind_of = np.flatnonzero(at_hand), kinds.kind_of.tolist()
         limits.require_memory(memory_needed(problem))
@@ -64,11 +67,13 @@ class Picking:
         self._costs = Costs(problem, [0] * len(problem.colors), self._watch)
         picked = replace(
             self._costs.problem,
-            counts=[uses[item] for item in self._items.tolist()],
+            counts=[uses[item] for item in paced(self._items.tolist())],
             pins={at: kind_of[item] for at, item in given.pinned(self._periods).items()},
         )
         extras = _ordering.Extras()
-        extras.spares = [kind_of[i] for i in stock.ranked for _ in range(at_hand[i] - uses[i])]
+        extras.spares = [
+            kind_of[i] for i in paced(stock.ranked) for _ in range(at_hand[i] - uses[i])
+        ]
         own = values[self._items].astype(np.float64)
         use_costs = (own.max() - own) * float(min(self._costs.scale.factor, Fraction(10**100)))
         self._search, _ = local_search(picked, self._costs.guide, None, extras, use_costs)

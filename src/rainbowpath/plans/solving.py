@@ -14,6 +14,7 @@ from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import MAX_LENGTH, Outcome
 from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import all_r
+from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number, Numbers
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.periods import Periods, least_cost
@@ -34,19 +35,28 @@ def ranked_plans(
 ) -> list[Plan]:
     """The `size` best plans. The rotations of one cycle count once."""
     periods = whole_number(periods, "periods", least=1, most=MAX_LENGTH)
-    values = np.zeros(len(given.items), np.int64) if value is None else given.numbers(value)
+    with limits.stopping():
+        values = np.zeros(len(given.items), np.int64) if value is None else given.numbers(value)
+    if limits.stopped:
+        return [unprepared_plan(limits)]
     outcomes = best_plans(given, values, periods, size, limits)
     return [verified_plan(given, outcome, values=values, periods=periods) for outcome in outcomes]
+
+
+def unprepared_plan(limits: Limits) -> Plan:
+    """The result of a run that was stopped while it read its input."""
+    return Plan(Status.UNKNOWN, stats={"method": "search", "labels": 0} | limits.stats())
 
 
 def best_plans(
     given: Sequencing, values: Numbers, periods: int, size: int, limits: Limits
 ) -> list[Outcome]:
     """Best first, with bounds on the total. Without any plan, one outcome that says why."""
-    painted, turned = Painted(given), given.cyclic and not given.pinned(periods)
+    turned = given.cyclic and not given.pinned(periods)
     best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
     why: dict[str, str] = {}
     with limits.stopping():
+        painted = Painted(given)
         if reason := clashing_pins(given, periods):
             done, why = True, {"reason": reason, "advice": SOFTEN}
         elif size == 1 and _suits_picking(given, painted, periods):

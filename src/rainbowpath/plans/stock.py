@@ -11,6 +11,7 @@ from rainbowpath.engines import cpsat
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import Number, Numbers
 from rainbowpath.orders.counting import most_that_fit
@@ -33,18 +34,18 @@ class Stock:
     def __init__(self, given: Sequencing, painted: Painted, values: Numbers, periods: int) -> None:
         self._periods, self._pinned = periods, Counter(given.pinned(periods).values())
         self._rooms = _rooms(given, painted, periods)
-        self._colors = [painted.coloring.sets[each] for each in painted.sets.tolist()]
+        self._colors = [painted.coloring.sets[each] for each in paced(painted.sets.tolist())]
         self.most_uses = [
             min([periods if count is None else count, *(self._rooms[color] for color in colors)])
             for count, colors in zip(
-                given.counts or [None] * len(values), self._colors, strict=True
+                given.counts or [None] * len(values), paced(self._colors), strict=True
             )
         ]
         entering, self._first = _best_transitions(given, len(values))
         self._values, self._entering = values.tolist(), entering.tolist()
         self._gains = values + entering
         order = np.argsort(-self._gains, kind="stable").tolist()
-        self.ranked = [item for item in order if self.most_uses[item]]
+        self.ranked = [item for item in paced(order) if self.most_uses[item]]
 
     def best(self, limits: Limits) -> Choice:
         """Greedily. That is exact unless some item has two of the colors that got in the way."""
@@ -64,7 +65,7 @@ class Stock:
             for color in colors:
                 rooms[color] -= taken
             uses[item], left = uses[item] + taken, left - taken
-        if all(len(blocking.intersection(self._colors[item])) < 2 for item in self.ranked):
+        if all(len(blocking.intersection(self._colors[item])) < 2 for item in paced(self.ranked)):
             return Choice(+uses, None if left else self._total(uses.elements()))
         return self._by_cp_sat(+uses, _CANDIDATES * seen, limits)
 
@@ -106,7 +107,7 @@ def _rooms(given: Sequencing, painted: Painted, periods: int) -> list[int]:
     past: dict[int, list[int]] = defaultdict(list)
     for color, age in painted.history():
         past[color].append(-age)
-    for (index, name), color in coloring.ids.items():
+    for (index, name), color in paced(coloring.ids.items()):
         rule, clock = given.rules[index], coloring.clocks[color]
         r = -(-coloring.rests[color] // longest[clock]) if clock else r_of(rule, name)
         slots = () if clock else tuple(sorted(past[color]))
