@@ -58,8 +58,8 @@ def read_query(
     threads: int | None = None,
     progress: ProgressArgument = None,
     **unknown: object,
-) -> tuple[Query, str, Limits]:
-    """Check the arguments of `shortest_path`."""
+) -> tuple[Query | None, str, Limits]:
+    """Check the arguments of `shortest_path`. There is no query if a limit stops the copying."""
     if unknown.pop("certificate", None) is not None:
         raise InputError("Only shortest_path and shortest_walk write a certificate.")
     for name in unknown:
@@ -73,10 +73,13 @@ def read_query(
     lengths = checked_lengths(
         {"max_length": max_length, "length": length, "max_detour": max_detour}
     )
-    data = data_of(graph)
-    ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
-    if weight is not None:
-        data.weights(weight)
+    with limits.stopping():
+        data = data_of(graph)
+        ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
+        if weight is not None:
+            data.weights(weight)
+    if limits.stopped:
+        return None, method, limits
     stops, avoided = waypoints(data, via), avoided_nodes(data, avoid)
     if method in PAPER_METHODS and (stops or avoided):
         raise InputError(f"method={method!r} takes no {'via' if stops else 'avoid'}.")

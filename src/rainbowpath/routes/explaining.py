@@ -40,7 +40,7 @@ def explain(
     """
     query, _, limits = read_query(graph, source, target, is_path=is_path(kind), **options)
     status = best_route(query, "auto", limits).status
-    if status == Status.INFEASIBLE:
+    if query is not None and status == Status.INFEASIBLE:
         return why_no_route(query, limits)
     if status == Status.UNKNOWN:
         return Explanation("unknown", "A limit stopped the search for a route.")

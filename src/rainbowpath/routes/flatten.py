@@ -13,7 +13,7 @@ from rainbowpath.engines.flat import Ages, Flat, Ints, Task
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.table import Numbers
@@ -44,10 +44,9 @@ def flatten(query: Query, limits: Limits) -> Task | None:
 
     A `max_detour` is not looked at: the caller turns it into a `max_length`.
     """
-    try:
+    with limits.stopping():
         return _flatten(query, limits)
-    except Stopped:
-        return None
+    return None
 
 
 def _flatten(query: Query, limits: Limits) -> Task | None:

@@ -21,8 +21,10 @@ from rainbowpath.routes.unrolling import unrolled, worth_unrolling
 
 
 def best_route(
-    query: Query, method: str, limits: Limits, certificate: str | PathLike[str] | None = None
+    query: Query | None, method: str, limits: Limits, certificate: str | PathLike[str] | None = None
 ) -> Route:
+    if query is None:
+        return _unread(method, limits)
     if certificate is not None:
         return _certified_route(query, method, limits, certificate)
     if method in PAPER_METHODS:
@@ -56,11 +58,13 @@ def _certified_route(asked: Query, method: str, limits: Limits, path: str | Path
 
 
 def ranked_routes(
-    query: Query, method: str, limits: Limits, by_nodes: bool = False
+    query: Query | None, method: str, limits: Limits, by_nodes: bool = False
 ) -> Iterator[Route]:
     """Bad input is refused by the call itself, before the first route is asked for."""
     if method in PAPER_METHODS:
         raise InputError(f"method={method!r} finds one route only. Use method='auto' for several.")
+    if query is None:
+        return iter([_unread(method, limits)])
     routes = _each_route(*_task_of(query, limits, searched=False), method, limits, by_nodes)
     next(routes)
     return routes
@@ -114,6 +118,11 @@ def _as_edges(task: Task, outcome: Outcome) -> Outcome:
     if outcome.steps is None:
         return outcome
     return replace(outcome, steps=task.flat.origins_of(outcome.steps))
+
+
+def _unread(method: str, limits: Limits) -> Route:
+    stats = {"method": "search" if method == "auto" else method} | limits.stats()
+    return limits.deliver(Route(Status.UNKNOWN, stats=stats))
 
 
 def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
