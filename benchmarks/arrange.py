@@ -1,4 +1,4 @@
-"""Workloads for `arrange`: car sequencing, tours, and playlists.
+"""Workloads for `arrange`: car sequencing and playlists.
 
 Each function yields `(workload, instance, solver, seconds, solved)` for each run. A run that its
 limit stops counts as `limit` seconds. Building the peer's model is not timed, while all of
@@ -9,56 +9,44 @@ import json
 import random
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import pairwise, permutations
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from ortools.sat.python import cp_model
 
 import rainbowpath as rp
+from benchmarks.peers.cpsat import timed
+from benchmarks.peers.highs import Program
+from benchmarks.report import OURS, Run, Settings
 
-Run = tuple[str, str, str, float, bool]
-
-PEER_THREADS = 2
-PUBLISHED_OPTIMA = {"br17": 39, "ftv33": 1286, "ry48p": 14422, "ft53": 6905}
 PLAYLIST_SIZES = (1_000, 10_000, 100_000)
 PLAYLIST_R = {"artist": 7, "album": 20}
 
 
-def cars(data: Path, limit: float) -> Iterator[Run]:
+def cars(data: Path, settings: Settings) -> Iterator[Run]:
     """Car sequencing, problem 001 of CSPLib. Solved means a valid order."""
-    instances = map(json.loads, (data / "cars.jsonl").read_text().splitlines())
-    return compare_cars("cars", instances, limit)
+    instances = list(map(json.loads, (data / "cars.jsonl").read_text().splitlines()))
+    return compare_cars("cars", instances, settings)
 
 
-def compare_cars(workload: str, instances: Iterable[dict], limit: float) -> Iterator[Run]:
-    for instance in instances:
-        for solver, solve in (("rainbowpath", _arrange_cars), ("CP-SAT", _cp_sat_cars)):
+def compare_cars(workload: str, instances: list[dict], settings: Settings) -> Iterator[Run]:
+    limit, models = settings.limit, {"CP-SAT": _cp_sat_classes, "HiGHS": _highs_classes}
+    peers = {name: partial(_direct_cars, model) for name, model in models.items()}
+    for instance in settings.sample(instances):
+        for solver, solve in settings.solvers(_arrange_cars, peers):
             order, seconds = solve(instance, limit)
             if order:
                 _check_cars(instance, order)
             yield workload, instance["name"], solver, seconds if order else limit, bool(order)
 
 
-def tours(data: Path, limit: float) -> Iterator[Run]:
-    """Asymmetric tours of TSPLIB, with no rule. Solved means proven."""
-    for name, optimum in PUBLISHED_OPTIMA.items():
-        costs = _read_tour(data / "tsplib" / f"{name}.atsp")
-        cities = sorted({city for city, _ in costs})
-        for solver, solve in (("rainbowpath", _arrange_tour), ("CP-SAT", _cp_sat_tour)):
-            order, seconds = solve(cities, costs, limit)
-            if order:
-                _require(sorted(order) == cities, "a city is missing")
-                total = sum(costs[pair] for pair in pairwise([*order, order[0]]))
-                _require(total == optimum, f"{name} costs {total}, not {optimum}")
-            yield "tours", name, solver, seconds if order else limit, bool(order)
-
-
-def playlists(limit: float) -> Iterator[Run]:
+def playlists(settings: Settings) -> Iterator[Run]:
     """Made-up tracks with skewed artists. Solved means a valid order with no artist bunched.
 
     The peer runs on the smallest size only: its model grows with the square of the tracks.
     """
+    limit = settings.limit
     for size in PLAYLIST_SIZES:
         for label, share in (("skewed", 0.1), ("full", 0.125)):
             tracks = make_tracks(size, share)
@@ -68,12 +56,18 @@ def playlists(limit: float) -> Iterator[Run]:
             if plan:
                 _check_playlist(tracks, plan.items)
                 _check_spread([tracks[track]["artist"] for track in plan.items])
-            yield "playlists", name, "rainbowpath", seconds if plan else limit, bool(plan)
-            if size == PLAYLIST_SIZES[0]:
+            yield f"playlists, {size:,} tracks", name, OURS, seconds if plan else limit, bool(plan)
+            if size == PLAYLIST_SIZES[0] and "CP-SAT" in settings.peers:
                 order, seconds = _cp_sat_playlist(tracks, limit)
                 if order:
                     _check_playlist(tracks, order)
-                yield "playlists", name, "CP-SAT", seconds if order else limit, bool(order)
+                yield (
+                    f"playlists, {size:,} tracks",
+                    name,
+                    "CP-SAT",
+                    seconds if order else limit,
+                    bool(order),
+                )
 
 
 def make_tracks(size: int, share: float, flatter: int = 1) -> dict[int, dict[str, object]]:
@@ -102,15 +96,6 @@ def _require(condition, fault):
         raise AssertionError(f"A wrong answer: {fault}.")
 
 
-def _run_peer(model, limit):
-    """The solver if it has finished, and its time."""
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = PEER_THREADS
-    solver.parameters.max_time_in_seconds = limit
-    status, seconds = _timed(solver.solve, model)
-    return solver if status == cp_model.OPTIMAL else None, seconds
-
-
 def _cp_sat_classes(counts, spacings, limit):
     """A variable for each slot and class. A spacing is (classes, at_most, window)."""
     model = cp_model.CpModel()
@@ -125,10 +110,27 @@ def _cp_sat_classes(counts, spacings, limit):
             model.add(sum(row[index] for index in classes) == carried)
         for start in range(len(holds) - window + 1):
             model.add(sum(carries[start : start + window]) <= at_most)
-    solver, seconds = _run_peer(model, limit)
-    if solver is None:
+    solver, status, seconds = timed(model, limit)
+    if status != cp_model.OPTIMAL:
         return [], seconds
     return [index for row in holds for index, x in enumerate(row) if solver.value(x)], seconds
+
+
+def _highs_classes(counts, spacings, limit):
+    """The same model."""
+    program, slots, classes = Program(), range(sum(counts)), range(len(counts))
+    for slot in slots:
+        program.row({(slot, index): 1 for index in classes}, 1, 1)
+    for index, count in enumerate(counts):
+        program.row({(slot, index): 1 for slot in slots}, count, count)
+    for number, (carriers, at_most, window) in enumerate(spacings):
+        carries = [(slot, number, "carried") for slot in slots]
+        for slot in slots:
+            program.add_up([(slot, index) for index in carriers], carries[slot])
+        for start in range(len(slots) - window + 1):
+            program.at_most(carries[start : start + window], at_most)
+    found = program.solve(limit)
+    return [index for _, index in sorted(x for x in found.chosen if len(x) == 2)], found.seconds
 
 
 def _options(instance):
@@ -145,13 +147,13 @@ def _arrange_cars(instance, limit):
     return plan.items, seconds
 
 
-def _cp_sat_cars(instance, limit):
+def _direct_cars(model, instance, limit):
     classes = instance["classes"]
     spacings = [
         ([index for index, kind in enumerate(classes) if kind["options"][i]], most, window)
         for i, (most, window) in _options(instance)
     ]
-    return _cp_sat_classes([kind["count"] for kind in classes], spacings, limit)
+    return model([kind["count"] for kind in classes], spacings, limit)
 
 
 def _check_cars(instance, order):
@@ -162,33 +164,6 @@ def _check_cars(instance, order):
         fitted = [classes[index]["options"][i] for index in order]
         crowd = max(sum(fitted[start : start + window]) for start in range(len(order)))
         _require(crowd <= most, f"option {i} is crowded")
-
-
-def _read_tour(path):
-    numbers = path.read_text().split("EDGE_WEIGHT_SECTION")[1].replace("EOF", "").split()
-    size = round(len(numbers) ** 0.5)
-    return {(a, b): int(numbers[a * size + b]) for a, b in permutations(range(size), 2)}
-
-
-def _arrange_tour(cities, costs, limit):
-    items = {city: {} for city in cities}
-    plan, seconds = _timed(rp.arrange, items, transitions=costs, cyclic=True, time_limit=limit)
-    return plan.items if plan.status == "optimal" else [], seconds
-
-
-def _cp_sat_tour(cities, costs, limit):
-    model = cp_model.CpModel()
-    taken = {pair: model.new_bool_var("") for pair in costs}
-    model.add_circuit([(*pair, x) for pair, x in taken.items()])
-    model.minimize(sum(costs[pair] * x for pair, x in taken.items()))
-    solver, seconds = _run_peer(model, limit)
-    if solver is None:
-        return [], seconds
-    after = dict(pair for pair, x in taken.items() if solver.value(x))
-    order = cities[:1]
-    while len(order) < len(cities):
-        order.append(after[order[-1]])
-    return order, seconds
 
 
 def _cp_sat_playlist(tracks, limit):

@@ -8,23 +8,23 @@ from pathlib import Path
 
 import rainbowpath as rp
 from benchmarks.instance import read_rows
-from benchmarks.peers.highs import direct_farm
-from benchmarks.report import OURS, Run
+from benchmarks.peers.farm import direct_farm
+from benchmarks.report import OURS, Run, Settings
 
 SECONDS = 5
 GAP = 0.001
 
 
-def compare(data: Path, limit: float) -> Iterator[Run]:
+def compare(data: Path, settings: Settings) -> Iterator[Run]:
     """Solved means the best known total, or one within the gap of the bound."""
     for query in read_rows(data / "farms" / "queries.csv"):
         name, farm = query["farm"], read_farm(data / "farms" / query["farm"], int(query["periods"]))
         ours, seconds = _timed(farm, time_limit=SECONDS)
         enough = min(int(query["best_known"]), (1 - GAP) * ours.bound)
-        for solver, (total, taken) in {
-            OURS: (ours.total, seconds),
-            "HiGHS": direct_farm(farm, limit),
-        }.items():
+        runs = {OURS: (ours.total, seconds)}
+        if "HiGHS" in settings.peers:
+            runs["HiGHS"] = direct_farm(farm, settings.limit)
+        for solver, (total, taken) in runs.items():
             assert (total or 0) <= ours.bound + 0.01, f"{solver} is above the bound on {name}"
             print(name, solver, total, ours.bound, file=sys.stderr)
             yield "farms", name, solver, taken, (total or 0) >= enough

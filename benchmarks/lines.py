@@ -9,12 +9,13 @@ import random
 import sys
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 import rainbowpath as rp
 from benchmarks.arrange import compare_cars, make_tracks
-from benchmarks.report import OURS, Run
+from benchmarks.report import OURS, Run, Settings
 
 SECONDS_A_DAY = 10
 SECONDS_FOR_HARD_CARS = 5
@@ -35,11 +36,11 @@ def renault(data: Path, seconds: float = SECONDS_A_DAY) -> Iterator[Run]:
         yield "renault", row["day"], OURS, taken, plan.total <= int(row["total"])
 
 
-def hard_cars(data: Path) -> Iterator[Run]:
+def hard_cars(data: Path, settings: Settings) -> Iterator[Run]:
     """The instances that are known to have an order."""
     instances = map(json.loads, (data / "hard-cars.jsonl").read_text().splitlines())
     solvable = [instance for instance in instances if instance["feasible"]]
-    return compare_cars("hard cars", solvable, SECONDS_FOR_HARD_CARS)
+    return compare_cars("hard cars", solvable, replace(settings, limit=SECONDS_FOR_HARD_CARS))
 
 
 def radio(limit: float) -> Iterator[Run]:

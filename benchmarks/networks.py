@@ -1,7 +1,6 @@
 """Steiner trees against a direct model in HiGHS, and disjoint paths and separators on flights."""
 
 import random
-import statistics
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -15,22 +14,22 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import rainbowpath as rp
 from benchmarks.instance import read_rows
-from benchmarks.report import OURS, Run
+from benchmarks.report import OURS, Run, Settings
 
 _PAIRS = 20
 _LEAST_NEIGHBORS = 5
 
 
-def trees(data: Path, limit: float) -> Iterator[Run]:
+def trees(data: Path, settings: Settings) -> Iterator[Run]:
     _load_libraries()
     for query in read_rows(data / "steiner" / "queries.csv"):
         name, r = query["name"], int(query["r"])
         G, terminals = read_steiner(data / "steiner" / name)
         best = None if query["cost"] == "none" else int(query["cost"])
         ours = partial(rp.steiner_tree, rp.Graph.from_networkx(G), terminals, r=r, weight="weight")
-        runs = {OURS: _timed(ours, limit)} | (
-            {"HiGHS": _direct(G, terminals, limit)} if r == 2 else {}
-        )
+        runs = {OURS: _timed(ours, settings.limit)}
+        if r == 2 and "HiGHS" in settings.peers:
+            runs["HiGHS"] = _direct(G, terminals, settings.limit)
         for solver, (cost, seconds, proven) in runs.items():
             assert not proven or cost == best, f"{solver} gives {cost} on {name} with r = {r}"
             yield f"steiner, r = {r}", f"{name}, r = {r}", solver, seconds, proven
@@ -45,7 +44,7 @@ def read_steiner(folder: Path) -> tuple[nx.Graph, list[str]]:
 
 
 def resilience(data: Path, limit: float, seed: int) -> Iterator[Run]:
-    """By country with r = 3. The last run of each kind is the median of the others."""
+    """By country with r = 3."""
     graph = rp.read_graph(data / "flights" / "edges.csv", nodes=data / "flights" / "nodes.csv")
     options = {"color": "country", "r": 3}
     calls = {
@@ -56,13 +55,9 @@ def resilience(data: Path, limit: float, seed: int) -> Iterator[Run]:
     }
     _load_libraries()
     for kind, call in calls.items():
-        times = []
         for ends in airport_pairs(graph, seed):
             _, seconds, proven = _timed(partial(call, *ends), limit)
-            times.append(seconds)
             yield f"resilience, {kind}", f"{kind} {'-'.join(ends)}", OURS, seconds, proven
-        median = statistics.median(times)
-        yield f"resilience, {kind}, median", f"{kind} median", OURS, median, median < limit
 
 
 def airport_pairs(graph: rp.Graph, seed: int) -> list[list[str]]:

@@ -1,9 +1,11 @@
-"""`plan` against a direct CP-SAT model: the farm's queries, and 30 periods of 42 crops."""
+"""`plan` against direct models: the farm's queries, and 30 periods of 42 crops."""
 
 import random
+import sys
 import time
+from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 from ortools.sat.python import cp_model
@@ -11,10 +13,11 @@ from ortools.sat.python import cp_model
 import rainbowpath as rp
 from benchmarks.instance import read_rows
 from benchmarks.peers.cpsat import timed
-from benchmarks.report import OURS, Run
+from benchmarks.peers.highs import Program
+from benchmarks.report import OURS, Run, Settings
 
 
-def farm(data: Path, limit: float) -> Iterator[Run]:
+def farm(data: Path, settings: Settings) -> Iterator[Run]:
     rows = read_rows(data / "farm" / "crops.csv")
     items = {
         row["crop"]: {"crop": row["crop"], "family": row["family"], "value": int(row["margin"])}
@@ -30,25 +33,49 @@ def farm(data: Path, limit: float) -> Iterator[Run]:
         history = query["history"].split("|") if query["history"] else []
         problem = {"items": items, "periods": int(query["periods"]), "rules": rules}
         problem |= {"transitions": transitions, "cyclic": query["cyclic"] == "yes"}
-        yield from _compare("farm", number, problem | {"history": history}, limit, query["total"])
+        yield from _compare(
+            "farm", number, problem | {"history": history}, settings, query["total"]
+        )
 
 
-def crops(data: Path, limit: float, seed: int) -> Iterator[Run]:
+def crops(data: Path, settings: Settings, seed: int) -> Iterator[Run]:
+    problem = _crops(data, seed, spread=600)
+    for cyclic, shape in ((False, "open"), (True, "cyclic")):
+        yield from _compare(f"42 crops, r = 8, {shape}", 0, problem | {"cyclic": cyclic}, settings)
+
+
+def near_ties(data: Path, settings: Settings, seed: int) -> Iterator[Run]:
+    """Cycles with ever closer margins. The second workload is the time to a gap of 1%."""
+    spreads = [spread for spread in (600, 300, 100, 20) for _ in range(8)]
+    for number, spread in settings.sample(list(enumerate(spreads))):
+        problem = _crops(data, seed + number % 8, spread) | {"cyclic": True}
+        reports, began = [], time.perf_counter()
+        plan = rp.plan(**problem, time_limit=settings.limit, progress=reports.append)
+        seconds, name = time.perf_counter() - began, f"near ties {number}"
+        assert not plan or _total(plan.items, **problem) == plan.total
+        print(name, plan.status, plan.total, plan.bound, file=sys.stderr)
+        yield "near ties", name, OURS, seconds, plan.status == "optimal"
+        known = [(each.seconds, each.best, each.bound) for each in reports]
+        known.append((seconds, plan.total, plan.bound))
+        close = [when for when, best, bound in known if best and bound <= 1.01 * best]
+        yield "near ties, within 1%", name, OURS, min(close, default=seconds), bool(close)
+
+
+def _crops(data: Path, seed: int, spread: int) -> dict:
     """Real succession scores with made-up margins. A score point off 8 is worth 5% of a margin."""
     scores, rng = _matrix(data / "layers" / "succession-scores.csv"), random.Random(seed)
-    items = {crop: {"crop": crop, "value": rng.randint(200, 1400)} for crop, _ in scores}
+    margins = 800 - spread, 800 + spread
+    items = {crop: {"crop": crop, "value": rng.randint(*margins)} for crop, _ in scores}
     transitions = {
         pair: round(0.05 * (score - 8) * items[pair[1]]["value"]) for pair, score in scores.items()
     }
     problem = {"items": items, "periods": 30, "transitions": transitions, "history": []}
-    problem["rules"] = [rp.Rule("crop", dict.fromkeys(items, 8))]
-    for cyclic, shape in ((False, "open"), (True, "cyclic")):
-        yield from _compare(f"42 crops, r = 8, {shape}", 0, problem | {"cyclic": cyclic}, limit)
+    return problem | {"rules": [rp.Rule("crop", dict.fromkeys(items, 8))]}
 
 
-def _compare(workload: str, number: int, problem: dict, limit: float, total=None) -> Iterator[Run]:
-    totals = set() if total is None else {int(total)}
-    for solver, solve in ((OURS, _ours), ("CP-SAT", _direct)):
+def _compare(workload, number, problem: dict, settings: Settings, total=None) -> Iterator[Run]:
+    totals, limit = set() if total is None else {int(total)}, settings.limit
+    for solver, solve in settings.solvers(_ours, {"CP-SAT": _cp_sat, "HiGHS": _highs}):
         order, seconds = solve(limit, **problem)
         if order:
             totals.add(_total(order, **problem))
@@ -62,7 +89,7 @@ def _ours(limit: float, **problem) -> tuple[list[str] | None, float]:
     return best.items if best.status == "optimal" else None, time.perf_counter() - began
 
 
-def _direct(limit, items, periods, rules, transitions, cyclic, history):
+def _cp_sat(limit, items, periods, rules, transitions, cyclic, history):
     """A literal for each period and item, one for each transition, and a sum for each window."""
     model = cp_model.CpModel()
     picks = [{item: model.new_bool_var("") for item in items} for _ in range(periods)]
@@ -88,6 +115,34 @@ def _direct(limit, items, periods, rules, transitions, cyclic, history):
     if status != cp_model.OPTIMAL:
         return None, seconds
     return [next(item for item in items if solver.value(pick[item])) for pick in picks], seconds
+
+
+def _highs(limit, items, periods, rules, transitions, cyclic, history):
+    """The same as a flow, whose transitions need not be declared whole."""
+    program = Program()
+    for period in range(periods):
+        program.costs.update(((period, item), -items[item]["value"]) for item in items)
+        program.row({(period, item): 1 for item in items}, 1, 1)
+    for period in range(0 if cyclic else 1, periods):
+        steps = {(period, *pair): -gain for pair, gain in transitions.items()}
+        program.costs.update(steps)
+        program.continuous.update(steps)
+        for item, end in product(items, (1, 2)):
+            own = [step for step in steps if step[end] == item]
+            program.add_up(own, ((period + end - 2) % periods, item))
+    for item in items if history else ():
+        program.costs[0, item] -= transitions.get((history[-1], item), 0)
+        program.at_most([(0, item)], (history[-1], item) in transitions)
+    for rule in rules:
+        for (color, r), last in product(rule.r.items(), range(periods)):
+            carriers = [item for item in items if items[item][rule.color] == color]
+            window = range(last - r if cyclic else max(0, last - r), last + 1)
+            used = sum(item in carriers for item in history[last - r :]) if last < r else 0
+            picks = Counter((period % periods, item) for period in window for item in carriers)
+            program.row(picks, 0, max(0, rule.at_most - used))
+    found = program.solve(limit)
+    picks = sorted(name for name in found.chosen if len(name) == 2)
+    return [item for _, item in picks] if found.proven else None, found.seconds
 
 
 def _total(order, items, periods, rules, transitions, cyclic, history) -> int:

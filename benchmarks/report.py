@@ -1,7 +1,10 @@
 """The table of times and ratios, and the plot of instances solved against time."""
 
 from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from matplotlib.figure import Figure
 
@@ -14,34 +17,68 @@ _LINES = {
     "didppy": ("#E69F00", "--"),
     "Python A*": ("#009E73", "-."),
     "CP-SAT": ("#CC79A7", ":"),
+    "HiGHS": ("#D55E00", ":"),
 }
 
 
+@dataclass(frozen=True)
+class Settings:
+    limit: float
+    """Seconds for each run."""
+    peers: Collection[str]
+    every: int = 1
+
+    def solvers(self, ours: Callable, peers: dict[str, Callable]) -> list[tuple[str, Callable]]:
+        return [(OURS, ours), *(pair for pair in peers.items() if pair[0] in self.peers)]
+
+    def sample(self, instances: Sequence) -> Sequence:
+        return instances[:: self.every]
+
+
 def table(runs: list[Run]) -> str:
-    """A ratio is over the instances that the peer ran. With > it was stopped on some."""
+    """The peer that does best in total comes first. A ratio is over the instances that it ran."""
     workloads = defaultdict(lambda: defaultdict(dict))
     for workload, instance, solver, seconds, solved in runs:
         workloads[workload][solver][instance] = seconds, solved
-    lines = ["| Workload | Instances | rainbowpath | Peers, and how many times as long they take |"]
-    lines.append("|---|--:|--:|---|")
+    lines = [
+        "| Workload | Instances | Total | Median | Best peer, times as long | Other peers |",
+        "|---|--:|--:|--:|---|---|",
+    ]
     for workload, solvers in workloads.items():
         ours = solvers.pop(OURS)
-        peers = "; ".join(_against(name, times, ours) for name, times in solvers.items())
-        lines.append(f"| {workload} | {len(ours)} | {_total(ours)} | {peers} |")
+        ranked = sorted(solvers.items(), key=lambda pair: _ratio(pair[1], ours))
+        best, *others = [_against(name, times, ours) for name, times in ranked] or [""]
+        middle = _time(median(seconds for seconds, _ in ours.values()))
+        cells = workload, str(len(ours)), _total(ours), middle, best, "; ".join(others)
+        lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 
 
+def _ratio(times: dict, ours: dict) -> float:
+    return sum(s for s, _ in times.values()) / sum(ours[instance][0] for instance in times)
+
+
 def _against(name: str, times: dict, ours: dict) -> str:
-    ratio = sum(s for s, _ in times.values()) / sum(ours[instance][0] for instance in times)
-    least = "" if all(solved for _, solved in times.values()) else ">"
-    return f"{name} {_total(times)}, **{least}{ratio:,.{0 if ratio >= 10 else 1}f}×**"
+    """With >, a ratio would be higher had the peer not been stopped."""
+    ratios = [(seconds / ours[key][0], solved) for key, (seconds, solved) in times.items()]
+    middle = median(ratio for ratio, _ in ratios)
+    at_best = median(ratio if solved else float("inf") for ratio, solved in ratios)
+    total = _times(_ratio(times, ours), not all(solved for _, solved in ratios))
+    return f"{name} {_total(times)}: **{total}**, median {_times(middle, at_best > middle)}"
+
+
+def _times(ratio: float, at_least: bool) -> str:
+    return f"{'>' * at_least}{ratio:,.{0 if ratio >= 10 else 2}f}×"
 
 
 def _total(times: dict) -> str:
-    seconds = sum(s for s, _ in times.values())
+    text = _time(sum(seconds for seconds, _ in times.values()))
     stopped = sum(not solved for _, solved in times.values())
-    text = f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
     return f"{text} ({stopped} stopped)" if stopped else text
+
+
+def _time(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
 
 
 def plot(runs: list[Run], path: Path) -> None:
@@ -66,5 +103,5 @@ def plot(runs: list[Run], path: Path) -> None:
             (handles[solver],) = axes.step(x, y, dashes, where="post", color=paint, linewidth=2)
         axes.set(title=family, ylabel=f"solved, of {len(solvers[OURS])}")
         axes.yaxis.get_major_locator().set_params(integer=True)
-    figure.legend(handles.values(), handles, loc="outside upper center", ncols=4, frameon=False)
+    figure.legend(handles.values(), handles, loc="outside upper center", ncols=5, frameon=False)
     figure.savefig(path, dpi=110)

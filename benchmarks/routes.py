@@ -2,15 +2,21 @@
 
 import gc
 import statistics
+import sys
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 import rainbowpath as rp
 from benchmarks.instance import UNKNOWN, Answer, Instance, Query
-from benchmarks.peers import cpsat, didp, plain
-from benchmarks.report import OURS, Run
+from benchmarks.peers import cpsat, didp, highs, plain
+from benchmarks.report import OURS, Run, Settings
 
-PEERS = {"didppy": didp.solve, "CP-SAT": cpsat.solve, "Python A*": plain.a_star}
+PEERS = {
+    "didppy": didp.solve,
+    "CP-SAT": cpsat.solve,
+    "HiGHS": highs.solve,
+    "Python A*": plain.a_star,
+}
 COLORLESS = "SciPy"
 
 
@@ -27,23 +33,23 @@ def prepare(instance: Instance) -> None:
         find(instance, Query("walk", 0, 0, r))
 
 
-def ours(instance: Instance, query: Query, limit: float) -> Answer:
+def ours(instance: Instance, query: Query, limit: float, progress=None) -> Answer:
     began = time.perf_counter()
-    route = find(instance, query, time_limit=limit, memory_limit=2**30)
+    route = find(instance, query, time_limit=limit, memory_limit=2**30, progress=progress)
     seconds = time.perf_counter() - began
     arcs = [instance.between[edge[:2]][edge[2] if edge[2:] else 0] for edge in route.edges]
     return Answer(seconds, route.status in ("optimal", "infeasible"), arcs if route else None)
 
 
-def compare(instance: Instance, limit: float, peers: Collection[str]) -> Iterator[Run]:
+def compare(instance: Instance, settings: Settings) -> Iterator[Run]:
     prepare(instance)
-    solvers = {OURS: ours} | {name: solve for name, solve in PEERS.items() if name in peers}
-    for number, query in enumerate(instance.queries):
+    limit = settings.limit
+    for number, query in settings.sample(list(enumerate(instance.queries))):
         workload, name = _workload(instance, query), f"{instance.name} {number}"
         costs = set() if query.cost == UNKNOWN else {query.cost}
-        if workload.endswith("walks, r = 2") and COLORLESS in peers:
+        if workload.endswith("walks, r = 2") and COLORLESS in settings.peers:
             yield from _against_colorless(instance, query, name, limit)
-        for solver, solve in solvers.items():
+        for solver, solve in settings.solvers(ours, PEERS):
             # The paths on roads are there to be proven. Nothing is claimed of peers on them.
             if solver != OURS and workload.endswith("paths"):
                 continue
@@ -59,6 +65,23 @@ def compare(instance: Instance, limit: float, peers: Collection[str]) -> Iterato
                     answer.seconds if answer.proven else limit,
                     answer.proven,
                 )
+
+
+def deep(instance: Instance, r: int, settings: Settings) -> Iterator[Run]:
+    """Walks between the ends of the listed queries, under a rule that few routes obey.
+
+    The second workload has the time until progress first tells of a route, or of a proof.
+    """
+    find(instance, Query("walk", 0, 0, r))
+    for number, listed in settings.sample(list(enumerate(instance.queries))):
+        query, reports = Query("walk", listed.source, listed.target, r), []
+        answer = _without_collector(ours, instance, query, settings.limit, reports.append)
+        cost, name = instance.cost_of(query, answer.arcs), f"{instance.name} {number}, r = {r}"
+        print(name, cost, "proven" if answer.proven else "unproven", file=sys.stderr)
+        first = next((each.seconds for each in reports if each.best is not None), answer.seconds)
+        workload = f"{instance.name}, walks, r = {r}"
+        yield workload, name, OURS, answer.seconds, answer.proven
+        yield f"{workload}, first answer", name, OURS, first, answer.proven or cost is not None
 
 
 def _against_colorless(instance: Instance, query: Query, name: str, limit: float) -> Iterator[Run]:
@@ -85,7 +108,7 @@ def _workload(instance: Instance, query: Query) -> str:
     if "layers" in instance.name:
         return f"{instance.name}, r = {query.r}"
     if "roads" not in instance.name:
-        return instance.name
+        return instance.name.partition(",")[0]
     if query.kind == "path":
         return f"{instance.name}, paths"
     return f"{instance.name}, walks, r = {'6 and 8' if query.r in (6, 8) else query.r}"
