@@ -85,8 +85,8 @@ def verified_plan(
         return Plan(status, bound=bound_of(outcome, None), stats=outcome.stats)
     require(periods in (None, len(order)), "it has the wrong number of periods")
     if values is None:
-        wanted = Counter({item: count or 0 for item, count in enumerate(given.counts or ())})
-        require(Counter(order) == wanted, "its counts are wrong")
+        wanted = {item: count for item, count in enumerate(given.counts or ()) if count}
+        require(dict(Counter(order)) == wanted, "its counts are wrong")
     judged = _Judged(given, order, "Position" if values is None else "Period")
     broken = charged(judged.faults())
     earned = [] if values is None else values[order].tolist()

@@ -155,6 +155,8 @@ class Coloring:
         Only the `at_most` latest of a color are kept: older ones change nothing more, and without
         them the history itself obeys the rule.
         """
+        if not history:
+            return []
         kept: dict[int, list[int]] = {}
         ages = count(1) if takes is None else accumulate(reversed(takes), initial=1)
         for age, value in zip(ages, reversed(history), strict=False):

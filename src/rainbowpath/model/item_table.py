@@ -25,7 +25,7 @@ def read_items(
     if id is not None:
         raise InputError("id names a column of a table. In a dict of items, the keys are the ids.")
     for item, attributes in paced(items.items()):
-        if not isinstance(attributes, Mapping):
+        if type(attributes) is not dict and not isinstance(attributes, Mapping):
             raise InputError(f"The item {item!r} needs a dict of attributes, not {attributes!r}.")
     return Ids(items, "item"), Table.from_records(list(items.values()), "the items")
 

@@ -82,18 +82,9 @@ class Limits:
         self._start += pause
         self._deadline += pause
 
-    @contextmanager
-    def stopping(self) -> Iterator[None]:
+    def stopping(self) -> "_Stopping":
         """A block that a limit or Ctrl-C may end early. `stopped` then says which did."""
-        before = pacing.CHECK.set(self.check)
-        try:
-            yield
-        except KeyboardInterrupt:
-            self.stopped = "interrupt"
-        except Stopped:
-            pass
-        finally:
-            pacing.CHECK.reset(before)
+        return _Stopping(self)
 
     def poll(
         self, bound: Number | None = None, best: Number | None = None, labels: int = 0
@@ -143,6 +134,22 @@ class Limits:
         raise interrupt
 
 
+class _Stopping:
+    """A generator would do, but each query enters several of these, and this is quicker."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+
+    def __enter__(self) -> None:
+        self._before = pacing.CHECK.set(self._limits.check)
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> bool:
+        pacing.CHECK.reset(self._before)
+        if isinstance(error, KeyboardInterrupt):
+            self._limits.stopped = "interrupt"
+        return isinstance(error, (KeyboardInterrupt, Stopped))
+
+
 def cores() -> int:
     """How many this process may keep busy."""
     has_affinity = hasattr(os, "sched_getaffinity")
@@ -160,7 +167,7 @@ def _amount(value: object, name: str, unit: str) -> float:
         return math.inf
     if (
         isinstance(value, bool)
-        or not isinstance(value, numbers.Real)
+        or not isinstance(value, (int, float, numbers.Real))
         or value != value
         or value < 0
     ):

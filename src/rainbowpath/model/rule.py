@@ -12,6 +12,8 @@ from rainbowpath.model.times import as_seconds, is_amount
 
 Colors = tuple[Hashable, ...]
 
+_SEVERAL = list, set, frozenset
+
 
 def is_missing(value: Any) -> bool:
     """Whether this is None, NaN, or the missing value of pandas."""
@@ -25,9 +27,11 @@ def colors_of(value: Any) -> Colors:
     """The distinct colors that an attribute's value stands for, in a repeatable order."""
     if isinstance(value, str):
         return (unicodedata.normalize("NFC", value),)
+    if type(value) is int:
+        return (value,)
     if isinstance(value, np.ndarray):
         return colors_of(value.tolist())
-    if isinstance(value, list | set | frozenset):
+    if isinstance(value, _SEVERAL):
         members = sorted(value, key=repr) if isinstance(value, set | frozenset) else value
         return tuple(dict.fromkeys(color for member in members for color in colors_of(member)))
     if is_missing(value):
@@ -138,6 +142,8 @@ def require_plain(
 
 def in_order(values: Any, name: str) -> list[Any]:
     """The members of a sequence. Text is refused, since its letters are never what is meant."""
+    if type(values) in (list, tuple):  # Asking an abstract class takes ten times as long.
+        return list(values)
     if isinstance(values, str | bytes | set | frozenset | Mapping) or not isinstance(
         values, Iterable
     ):

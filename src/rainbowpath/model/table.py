@@ -18,6 +18,7 @@ Number: TypeAlias = int | float
 Numbers: TypeAlias = NDArray[np.int64] | NDArray[np.float64]
 
 INT64_MAX = 2**63 - 1
+_MUTABLE = list, set, np.ndarray
 _WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
 
 
@@ -42,7 +43,7 @@ class Table:
     @staticmethod
     def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
         keys = dict.fromkeys(key for record in paced(records) for key in record)
-        columns = {key: [own_copy(record.get(key)) for record in paced(records)] for key in keys}
+        columns = {key: _own_cells([record.get(key) for record in paced(records)]) for key in keys}
         return Table(columns, len(records), name)
 
     @staticmethod
@@ -177,7 +178,12 @@ def _fault(value: Any) -> str | None:
 
 def own_copy(value: Any) -> Any:
     """Copy lists and sets, so that later changes by the caller do not reach the table."""
-    return value.copy() if isinstance(value, list | set | np.ndarray) else value
+    return value.copy() if isinstance(value, _MUTABLE) else value
+
+
+def _own_cells(cells: list[Any]) -> list[Any]:
+    has_mutable = any(issubclass(kind, _MUTABLE) for kind in set(map(type, paced(cells))))
+    return list(map(own_copy, paced(cells))) if has_mutable else cells
 
 
 def _cells(cells: Iterable[Any], name: str) -> list[Any]:
@@ -186,7 +192,7 @@ def _cells(cells: Iterable[Any], name: str) -> list[Any]:
     for method in ("tolist", "to_list", "to_pylist"):  # NumPy and pandas, Polars, Arrow
         if hasattr(cells, method):
             cells = getattr(cells, method)()
-    return list(map(own_copy, paced(in_order(cells, name))))
+    return _own_cells(in_order(cells, name))
 
 
 def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[int] | None]:
