@@ -15,8 +15,10 @@ def checked_sum(numbers: Sequence[Number]) -> Number:
     total = sum(numbers)
     if abs(total) > INT64_MAX if isinstance(total, int) else not math.isfinite(total):
         raise InputError(OVERFLOW)
+    if isinstance(total, int):
+        return total
     # The plain sum is what users get when they add up, unless large numbers cancel in it.
-    exact = total if isinstance(total, int) else math.fsum(numbers)
+    exact = math.fsum(numbers)
     return total if math.isclose(total, exact, rel_tol=1e-13) else exact
 
 

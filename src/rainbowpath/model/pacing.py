@@ -1,8 +1,9 @@
 """Long loops over the input heed the limits of the call, without being handed them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from itertools import chain, islice
+from operator import length_hint
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -16,7 +17,7 @@ CHECK: ContextVar[Callable[[], None] | None] = ContextVar("check", default=None)
 def paced(rows: Iterable[T]) -> Iterable[T]:
     """The same rows, for one pass that a limit may end. A short pass never polls."""
     check = CHECK.get()
-    if check is None or (isinstance(rows, Sized) and len(rows) < ROWS_BETWEEN_POLLS):
+    if check is None or length_hint(rows, ROWS_BETWEEN_POLLS) < ROWS_BETWEEN_POLLS:
         return rows
     return chain.from_iterable(_batches(iter(rows), check))
 

@@ -144,16 +144,13 @@ class Cycles:
         distinct, codes = np.unique(self._periods.sets, return_inverse=True)
         own = [coloring.sets[each] for each in distinct.tolist()]
 
-        def row(period: int | None) -> list[int]:
+        always = [[*colors, *(x for color in colors for x in totals[color])] for colors in own]
+        sets = np.tile(np.array(list(map(coloring.set_id, always)), dtype=np.int32), (periods, 1))
+        for number, colors in enumerate(own):
             self._mind_limits()
-            added = (
-                [x for c in cs for x in (*totals[c], *extras[c].get(period, ()))] for cs in own
-            )
-            return [coloring.set_id([*cs, *new]) for cs, new in zip(own, added, strict=True)]
-
-        sets = np.tile(np.array(row(None), dtype=np.int32), (periods, 1))
-        for period in sorted({period for extra in extras.values() for period in extra}):
-            sets[period] = row(period)
+            for period in sorted({period for color in colors for period in extras[color]}):
+                added = [x for color in colors for x in extras[color].get(period, ())]
+                sets[period, number] = coloring.set_id(always[number] + added)
         return sets[:, codes]
 
     def _mind_limits(self) -> None:
