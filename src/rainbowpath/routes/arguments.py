@@ -94,6 +94,8 @@ def waypoints(graph: GraphData, via: Any) -> list[int]:
 
 
 def avoided_nodes(graph: GraphData, avoid: Any) -> frozenset[int]:
+    if isinstance(avoid, tuple) and not avoid:  # The default is worth a shortcut.
+        return frozenset()
     names = avoid if isinstance(avoid, Set) else [] if avoid is None else in_order(avoid, "avoid")
     return frozenset(graph.nodes.position(name, "In avoid,") for name in names)
 

@@ -96,6 +96,8 @@ def openings(
         history += ages
         # The edge before the first one arrives at the source, so it is no step older.
         opening += [(color, age - (rule.on == "edges")) for color, age in ages]
+    if not history:
+        return opening, history
     counts = Counter(color for color, _ in opening)
     for color in (color for color in own if counts[color] > coloring.at_most[color]):
         if not coloring.penalties[color]:

@@ -117,7 +117,8 @@ def _limited_task(query: Query, limits: Limits) -> tuple[Query, Task | None]:
 def _as_edges(task: Task, outcome: Outcome) -> Outcome:
     if outcome.steps is None:
         return outcome
-    return replace(outcome, steps=task.flat.origins_of(outcome.steps))
+    edges = task.flat.origins_of(outcome.steps)
+    return Outcome(edges, outcome.proven, outcome.bound, outcome.stats, outcome.cost)
 
 
 def _unread(method: str, limits: Limits) -> Route:
