@@ -26,7 +26,7 @@ _MOST_CHOICES = 2_000_000
 # Without a time limit, the search then leaves a picked plan unproven.
 _MOST_LABELS = 10_000_000
 # The search's work for each arc: until its prices are fair, and until most roots are proven.
-_WORK_OF_GLANCE, _WORK_OF_ATTEMPT = 300, 1_500
+_WORK_OF_GLANCE, _WORK_OF_ATTEMPT = 300, 1_000
 _FEW_ARCS = 50_000
 
 
