@@ -1,5 +1,6 @@
 """How much memory there is, and how much this process uses."""
 
+import os
 import time
 from contextlib import suppress
 from functools import lru_cache
@@ -16,6 +17,9 @@ def safe_share() -> int:
 
 
 def resident() -> int:
+    """Importing psutil takes longer than a small cycle, so Linux is asked directly."""
+    with suppress(OSError), open("/proc/self/statm") as pages:
+        return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     import psutil
 
     return int(psutil.Process().memory_info().rss)
