@@ -29,7 +29,7 @@ def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
 
 def read_route_query(
     flags: Namespace, progress: ProgressArgument
-) -> tuple[Graph, Query, str, Limits]:
+) -> tuple[Graph, Query | None, str, Limits]:
     graph, rules = graph_and_rules(flags)
     arguments = rules | options.route_arguments(flags) | options.limit_arguments(flags)
     arguments |= waypoint_arguments(flags, graph)
@@ -37,7 +37,7 @@ def read_route_query(
     return graph, *read_query(graph, *ends, is_path=is_path, progress=progress, **arguments)
 
 
-def why_not(query: Query, limits: Limits) -> object:
+def why_not(query: Query | None, limits: Limits) -> object:
     from rainbowpath.routes.explaining import why_no_route
 
-    return why_no_route(query, limits_to_explain(limits))
+    return query and why_no_route(query, limits_to_explain(limits))
