@@ -339,6 +339,11 @@ def test_a_column_of_directions_is_not_ignored_in_silence(save, column, one_way,
     assert len(rp.read_graph(save(f"{text}3,2,{two_way}\n")).edges) == 3
 
 
+def test_a_column_of_directions_in_memory():
+    with pytest.warns(rp.InputWarning, match="row 1: the column 'oneway' is ignored"):
+        rp.Graph.from_tables({"u": [1], "v": [2], "oneway": [False]})
+
+
 def test_mutual_alone_is_no_direction(save):
     path = save("source,target,type\n1,2,mutual\n2,3,Mutual\n")
     with pytest.warns(rp.InputWarning, match="only 'mutual'.*--undirected"):

@@ -15,7 +15,7 @@ CALLS = {
     "cost color": partial(rp.separator, GRAPH, "a", "b", r=1),
     "value stay": partial(rp.best_tour, GRAPH, "a", budget=1),
     "depart arrive": partial(rp.best_journey, GRAPH, "a", "b"),
-    "r max_length threads": partial(rp.shortest_path, GRAPH, "a", "b"),
+    "r weight max_length threads": partial(rp.shortest_path, GRAPH, "a", "b"),
     "value count duration transitions_by": partial(rp.plan, ITEMS, 1, transitions=1),
     "count seed": partial(rp.arrange, ITEMS),
     "id source_column": partial(rp.Graph.from_tables, EDGES, NODES),

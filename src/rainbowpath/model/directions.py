@@ -1,4 +1,4 @@
-"""Columns of a table of edges that seem to set directions, and do not."""
+"""The columns of a table of edges that set directions, or seem to."""
 
 import warnings
 from collections.abc import Hashable, Iterator
@@ -19,6 +19,41 @@ _COLUMNS = {
 }
 
 
+def stated_directions(edges: Table) -> list[bool | None] | None:
+    """Whether each edge is directed, if the table has the column `Type` that Gephi writes."""
+    key = edges.find_any("Type", "type")
+    words = {"directed": True, "undirected": False, "mutual": False}
+    cells = () if key is None else edges.columns[key]
+    said = {str(cell).lower() for cell in cells if not is_missing(cell)}
+    if "undirected" in said and (others := sorted(said - words.keys())):
+        warnings.warn(
+            f"The column {key!r} of {edges.name} sets no directions, since it holds {others[0]!r}. "
+            "To set them, write only Directed or Undirected in it.",
+            InputWarning,
+            stacklevel=3,
+        )
+    if not said or not said <= words.keys():
+        return None
+    return [words.get(str(cell).lower()) for cell in cells]
+
+
+def warn_of_directions(edges: Table, directed: bool) -> None:
+    if (key := edges.find("reverse_cost")) is not None and edges.is_filled(key):
+        warnings.warn(
+            f"The column {key!r} of {edges.name} is ignored for the way back. Give each direction "
+            "that is open a row of its own, with its cost, and read the edges as directed.",
+            InputWarning,
+            stacklevel=3,
+        )
+    if directed and edges.file is None and False in (stated_directions(edges) or ()):
+        warnings.warn(
+            f"The column 'Type' calls some of {edges.name} undirected, but all are taken as "
+            "directed. Give directed=False, or open their file with read_graph.",
+            InputWarning,
+            stacklevel=3,
+        )
+
+
 def warn_of_unread_directions(
     edges: Table, tails: NDArray[np.int32], heads: NDArray[np.int32], directed: bool
 ) -> None:
@@ -26,6 +61,12 @@ def warn_of_unread_directions(
 
     OSMnx has a row for each way of a street that is not `oneway`, so a way back settles it.
     """
+    remedy = "give each way that is open a row of its own, and read the edges as directed"
+    if edges.file is not None:
+        remedy = (
+            "write Directed or Undirected in a column 'Type' instead, and give neither --directed "
+            "nor --undirected"
+        )
     for key, one_way in _claims(edges, directed):
         if directed:
             size = int(max(tails.max(), heads.max())) + 1
@@ -39,8 +80,7 @@ def warn_of_unread_directions(
         if wrong.any():
             warnings.warn(
                 f"{edges.where(int(wrong.argmax()))}: the column {key!r} is ignored, so the edge "
-                f"can be taken {fault}. To mix both kinds, write Directed or Undirected in a "
-                "column 'Type' instead, and give neither --directed nor --undirected.",
+                f"can be taken {fault}. To mix both kinds, {remedy}.",
                 InputWarning,
                 stacklevel=2,
             )

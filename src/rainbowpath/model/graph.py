@@ -1,7 +1,6 @@
 """The immutable graph that every query runs on."""
 
 import threading
-import warnings
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.columns import end_columns, id_column
-from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.directions import warn_of_directions, warn_of_unread_directions
+from rainbowpath.model.errors import InputError, is_hashable
 from rainbowpath.model.ids import Ids, require_ids
 from rainbowpath.model.pacing import paced
 from rainbowpath.model.points import Axes, GivenAxes, all_pairs, place_ids
@@ -82,7 +82,7 @@ class GraphData:
         """Each edge's weight, which is finite and may be negative."""
         if weight is None:
             return np.ones(len(self.tails), dtype=np.int64)
-        if not isinstance(weight, Hashable) or callable(weight):
+        if not is_hashable(weight) or callable(weight):
             raise InputError(f"weight must name an attribute of the edges, not {weight!r}.")
         return self.prepared(
             ("weights", weight), lambda: self.edge_table.numbers(weight, self.describe_edge)
@@ -192,7 +192,7 @@ class Graph:
         """
         edge_table = Table.from_columns(edges, "the edges")
         ends = end_columns(edge_table, source_column, target_column)
-        _warn_of_directions(edge_table, bool(directed))
+        warn_of_directions(edge_table, bool(directed))
         if nodes is None:
             if id is not None:
                 raise InputError("id names a column of the node table, and none is given.")
@@ -207,6 +207,8 @@ class Graph:
                 )
         remedy = partial_remedy(node_table)
         tails, heads = (ids.positions_in(edge_table, key, remedy) for key in ends)
+        if edge_table.file is None:
+            warn_of_unread_directions(edge_table, tails, heads, bool(directed))
         ids.take_names(node_table)
         return cls(GraphData(ids, node_table, tails, heads, edge_table, bool(directed), None, ends))
 
@@ -345,41 +347,6 @@ def completed(
 def partial_remedy(nodes: Table) -> str:
     flag = "--partial-nodes" if nodes.file else "partial_nodes=True"
     return f" If the node table is meant to lack some nodes, give {flag}."
-
-
-def stated_directions(edges: Table) -> list[bool | None] | None:
-    """Whether each edge is directed, if the table has the column `Type` that Gephi writes."""
-    key = edges.find_any("Type", "type")
-    words = {"directed": True, "undirected": False, "mutual": False}
-    cells = () if key is None else edges.columns[key]
-    said = {str(cell).lower() for cell in cells if not is_missing(cell)}
-    if "undirected" in said and (others := sorted(said - words.keys())):
-        warnings.warn(
-            f"The column {key!r} of {edges.name} sets no directions, since it holds {others[0]!r}. "
-            "To set them, write only Directed or Undirected in it.",
-            InputWarning,
-            stacklevel=3,
-        )
-    if not said or not said <= words.keys():
-        return None
-    return [words.get(str(cell).lower()) for cell in cells]
-
-
-def _warn_of_directions(edges: Table, directed: bool) -> None:
-    if (key := edges.find("reverse_cost")) is not None and edges.is_filled(key):
-        warnings.warn(
-            f"The column {key!r} of {edges.name} is ignored for the way back. Give each direction "
-            "that is open a row of its own, with its cost, and read the edges as directed.",
-            InputWarning,
-            stacklevel=3,
-        )
-    if directed and edges.file is None and False in (stated_directions(edges) or ()):
-        warnings.warn(
-            f"The column 'Type' calls some of {edges.name} undirected, but all are taken as "
-            "directed. Give directed=False, or open their file with read_graph.",
-            InputWarning,
-            stacklevel=3,
-        )
 
 
 def _ids_in_edges(edges: Table, ends: tuple[Hashable, Hashable]) -> Ids:

@@ -13,7 +13,7 @@ from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.model.directions import warn_of_unread_directions
+from rainbowpath.model.directions import stated_directions, warn_of_unread_directions
 from rainbowpath.model.errors import InputWarning
 from rainbowpath.model.graph import (
     Graph,
@@ -21,7 +21,6 @@ from rainbowpath.model.graph import (
     completed,
     data_of,
     partial_remedy,
-    stated_directions,
 )
 from rainbowpath.model.ids import Ids
 
