@@ -32,9 +32,9 @@ class Gate {
   }
 
   // Returns a test that the `width` labels with the least bounds pass, if each is put to it once.
-  auto cut(const auto& labels) {
+  auto cut(const auto& labels, auto bound_of) {
     bounds_.truncate(0);
-    for (const auto& label : labels) bounds_.push_back(label.bound);
+    for (const auto& label : labels) bounds_.push_back(std::invoke(bound_of, label));
     std::nth_element(bounds_.begin(), bounds_.begin() + width, bounds_.end());
     double limit = bounds_[width];
     auto ties = std::count(bounds_.begin(), bounds_.begin() + width, limit);
@@ -189,7 +189,7 @@ class Beam {
   }
 
   void cut() {
-    auto passes = gate_.cut(next_.labels);
+    auto passes = gate_.cut(next_.labels, &Label::bound);
     twins_.clear();
     keep_from(0, [&](const Label& label) {
       clock_.tick(30);

@@ -61,9 +61,9 @@ class Buffer {
   }
   void grow(std::size_t count) { size_ += count; }
 
+  // The value must not lie in this buffer.
   void push_back(const T& value) {
-    T copy = value;  // It may lie in this buffer.
-    *spare(1) = copy;
+    *spare(1) = value;
     ++size_;
   }
   T pop_back() { return data_[--size_]; }

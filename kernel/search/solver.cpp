@@ -109,7 +109,7 @@ template <class Cost>
 Work Solver<Cost>::dive_divisor() const {
   if (route) return 24;
   if (!guides_[kForward]) return 6;
-  return round_work_ < kLongWorkANode * subgraph_.network.nodes ? 16 : 3;
+  return round_work_ < kLongWorkANode * subgraph_.network.nodes ? 32 : 2;
 }
 
 // A dive shares the heuristic of the search in its direction, so the two are on the same thread.
@@ -266,11 +266,10 @@ void Solver<Cost>::make_guides() {
 
 template <class Cost>
 void Solver<Cost>::exchange() {
-  for (Direction direction : {kForward, kBackward}) {
-    if (auto& search = workers_[kPairs[direction].search].engine) {
-      search->exchange(*guides_[direction], *guides_[opposite(direction)]);
-    }
-  }
+  on_two_threads([&](bool second) {
+    auto& search = workers_[kPairs[second].search].engine;
+    if (search) search->exchange(*guides_[second], *guides_[!second]);
+  });
 }
 
 // Keeps the route if it is valid and the best so far.

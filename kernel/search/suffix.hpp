@@ -1,9 +1,9 @@
-// The state under the plainest rules: each step has at most one color, and all colors have the same
-// small r. It is then just the colors of the last steps, and a set of its occurrences is a mask.
+// The state under the plainest rules: each step has at most one color, a color's number fits in a
+// byte, and all have the same small r. The state is then just the colors of the last steps, and a
+// set of its occurrences is a mask.
 #pragma once
 
 #include <array>
-#include <cstring>
 
 #include "active_rules.hpp"
 
@@ -15,7 +15,7 @@ namespace rainbow {
 
 class Suffix {
  public:
-  using Color = std::uint16_t;
+  using Color = std::uint8_t;
   using Mask = std::uint32_t;  // of ages: bit 0 is the last step
   static constexpr Index kLength = 16;
   static constexpr Color kBlank = std::numeric_limits<Color>::max();  // a step without a color
@@ -38,10 +38,8 @@ class Suffix {
   Suffix then(Color color) const {
     Suffix next;
 #ifdef __SSE2__
-    // Whole halves are stored, so that they can be loaded again at once.
-    __m128i newer = _mm_insert_epi16(_mm_slli_si128(half(0), 2), color, 0);
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(&next.colors_[0]), newer);
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(&next.colors_[8]), half(7));
+    __m128i all = _mm_or_si128(_mm_slli_si128(word(), 1), _mm_cvtsi32_si128(color));
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(next.colors_.data()), all);
 #else
     next.colors_[0] = color;
     std::copy_n(colors_.begin(), kLength - 1, next.colors_.begin() + 1);
@@ -53,15 +51,12 @@ class Suffix {
   explicit Suffix(Color all) { colors_.fill(all); }
 
 #ifdef __SSE2__
-  __m128i half(Index age) const {
-    return _mm_loadu_si128(reinterpret_cast<const __m128i*>(&colors_[age]));
-  }
+  __m128i word() const { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(colors_.data())); }
 #endif
 
   Mask alike(const Suffix& other) const {
 #ifdef __SSE2__
-    auto equal = [&](Index age) { return _mm_cmpeq_epi16(half(age), other.half(age)); };
-    return _mm_movemask_epi8(_mm_packs_epi16(equal(0), equal(8)));
+    return _mm_movemask_epi8(_mm_cmpeq_epi8(word(), other.word()));
 #else
     Mask ages = 0;
     for (Index age = 0; age < kLength; ++age) ages |= Mask{colors_[age] == other[age]} << age;

@@ -22,12 +22,12 @@ bool colors_by_head(const Network<Cost>& network) {
 template <class Cost>
 class Beam<Cost, Suffix> {
  public:
-  struct alignas(64) Label {
-    Suffix state;
+  struct Label {
+    const Suffix& state;
     Cost cost;
-    double bound;
     Origin origin;
     Index place;
+    static constexpr double bound = -INFINITY;  // not kept; its children are tested anyway
   };
 
   Beam(const Subgraph<Cost>& subgraph, const Layers<Cost>& layers, const Prices<Cost>& prices,
@@ -40,6 +40,7 @@ class Beam<Cost, Suffix> {
         r_(rules.life(0)),
         now_(subgraph.budget),
         next_(subgraph.budget),
+        bounds_(subgraph.budget),
         kinds_(subgraph.budget),
         order_(subgraph.budget),
         newest_(subgraph.budget) {
@@ -47,7 +48,8 @@ class Beam<Cost, Suffix> {
   }
 
   void add_root(double bound) {
-    next_.push_back({Suffix(subgraph_.query.opening), 0, bound, {kNone, kNone}, 0});
+    next_.push_back({Suffix(subgraph_.query.opening), 0, {kNone, kNone}});
+    bounds_.push_back(bound);
     kinds_.push_back(0);
   }
 
@@ -56,21 +58,24 @@ class Beam<Cost, Suffix> {
     sort_by_kind();
     now_.swap(next_);
     next_.truncate(0);
+    bounds_.truncate(0);
     kinds_.truncate(0);
     group_ = nullptr;
   }
 
   Index size() const { return now_.size(); }
-  const Label& operator[](Index id) const {
+  Label operator[](Index id) const {
     if (id + kAhead < size()) prefetch(&now_[order_[id + kAhead]]);
-    return now_[order_[id]];
+    const Packed& label = now_[order_[id]];
+    return {label.state, label.cost, label.origin, place_of(label)};
   }
 
   void expand(const Label& label, Index parent, Index step) {
     clock_.tick(20 + layers_.from(label.place).size());
     if (!group_ || !label.state.agrees(*group_, r_ - 1)) begin_group(label.state);
     double base = static_cast<double>(label.cost) + prices_.credit(label.state, r_, step);
-    auto is_free = [state = label.state, live = Suffix::younger_than(r_)](Index lead) {
+    Suffix::Mask live = Suffix::younger_than(r_);
+    auto is_free = [&, state = label.state](Index lead) {
       return !lead | !(state.ages_of(color_of(lead)) & live);
     };
     for (Index link : gate_.promising(layers_, prices_, label.place, base, is_free)) {
@@ -82,6 +87,17 @@ class Beam<Cost, Suffix> {
 
  private:
   static constexpr Index kAhead = 24;
+
+  // Wide layers are as fast as their memory, so these are small.
+  struct alignas(32) Packed {
+    Suffix state;
+    Cost cost;
+    Origin origin;
+  };
+
+  Index place_of(const Packed& label) const {
+    return label.origin.link == kNone ? 0 : layers_.links[label.origin.link].head;
+  }
 
   // The lead of a link without a color wraps around to a blank.
   static Suffix::Color color_of(Index lead) { return static_cast<Suffix::Color>(lead - 1); }
@@ -97,29 +113,35 @@ class Beam<Cost, Suffix> {
     const auto& link = layers_.links[origin.link];
     Cost cost = add(parent.cost, link.weight);
     Index& newest = newest_[link.head];
-    if (newest >= first_of_group_ && newest < next_.size() && next_[newest].place == link.head) {
-      Label& twin = next_[newest];
-      if (cost < twin.cost) twin = {twin.state, cost, bound, origin, link.head};
+    if (newest >= first_of_group_ && newest < next_.size() &&
+        place_of(next_[newest]) == link.head) {
+      if (Packed& twin = next_[newest]; cost < twin.cost) {
+        twin = {twin.state, cost, origin};
+        bounds_[newest] = bound;
+      }
       return clock_.tick(5);
     }
     newest = next_.size();
     Suffix::Color color = color_of(layers_.leads[origin.link]);
-    next_.push_back({parent.state.then(color), cost, bound, origin, link.head});
+    next_.push_back({parent.state.then(color), cost, origin});
+    bounds_.push_back(bound);
     kinds_.push_back(link.kind);
     ++labels;
     clock_.tick(15);
   }
 
   void cut() {
-    auto passes = gate_.cut(next_);
+    auto passes = gate_.cut(bounds_, std::identity());
     Index kept = 0;
     for (Index id = 0; id < next_.size(); ++id) {
       clock_.tick(15);
-      if (!passes(next_[id].bound)) continue;
+      if (!passes(bounds_[id])) continue;
       next_[kept] = next_[id];
+      bounds_[kept] = bounds_[id];
       kinds_[kept++] = kinds_[id];
     }
     next_.truncate(kept);
+    bounds_.truncate(kept);
     kinds_.truncate(kept);
   }
 
@@ -143,10 +165,11 @@ class Beam<Cost, Suffix> {
   Gate& gate_;
   Clock& clock_;
   const Index r_;
-  Buffer<Label> now_, next_;
-  Buffer<Index> kinds_;   // of the next layer's labels
-  Buffer<Index> order_;   // of the current layer's
-  Buffer<Index> newest_;  // by place, where its latest label was put, which may be long ago
+  Buffer<Packed> now_, next_;
+  Buffer<double> bounds_;  // of the next layer's labels
+  Buffer<Index> kinds_;    // of the same
+  Buffer<Index> order_;    // of the current layer's
+  Buffer<Index> newest_;   // by place, where its latest label was put, which may be long ago
   const Suffix* group_ = nullptr;
   Index first_of_group_ = 0;  // its first child
 };

@@ -111,3 +111,18 @@ def test_the_sorted_beam(tuned, rng):
     for prices, first_width in product([True, False], [1, 3, 9999]):
         with tuned(forward=False, backward=False, prices=prices, first_width=first_width):
             assert solve(*problem, threads=1).cost == best
+
+
+@pytest.mark.parametrize("colors", [254, 255, 256, 257])
+def test_the_last_color_that_fits_a_suffix(tuned, colors):
+    """Each color is on one long way, and each comes twice on a short cut of its own."""
+    G = nx.DiGraph()
+    nx.add_path(G, ["s", *range(colors), "t"])
+    nx.set_node_attributes(G, {color: color for color in range(colors)}, "color")
+    for color in range(colors):
+        G.add_nodes_from([(color, 1), (color, 3)], color=color)
+        nx.add_path(G, ["s", (color, 1), (color, 2), (color, 3), "t"])
+    for engine in ("forward", "backward", "sweep"):
+        alone = {"forward": False, "backward": False, "sweep": False, engine: True}
+        with tuned(**alone):
+            assert rp.shortest_walk(G, "s", "t", r=3).cost == colors + 1
