@@ -1,6 +1,6 @@
 """Seeded queries on graphs that are too large for exhaustive search, with every answer verified.
 
-Each is solved twice: with a certificate by some of the engines, and as a user would without one.
+Each is solved twice: with a certificate by some of the engines, and without one by all of them.
 The certificate must hold, and both answers must agree. All numbers are made up.
 """
 
@@ -26,12 +26,20 @@ _OFF = {"forward": False, "backward": False, "sweep": False, "dive": False}
 ENGINES = [{"head_start": 0}, *(_OFF | {name: True} for name in ("forward", "backward", "sweep"))]
 
 
-def certify(problem, path, settings, **more):
-    """Solve with a certificate under these settings, or with all engines if these do not suit."""
+# As a user would have them, or at once and with guides, which give no evidence of their own.
+TOGETHER = [{}, {"head_start": 0, "guide_after": 0}]
+
+
+def _tuned(settings):
     tuning = _search.Tuning()
     for name, setting in settings.items():
         setattr(tuning, name, setting)
-    with mock.patch.object(search, "tuning", return_value=tuning):
+    return mock.patch.object(search, "tuning", return_value=tuning)
+
+
+def certify(problem, path, settings, **more):
+    """Solve with a certificate under these settings, or with all engines if these do not suit."""
+    with _tuned(settings):
         route = solve(*problem, certificate=path, threads=1, **more)
     if route.stats["stopped"] == "memory":
         return solve(*problem, certificate=path, threads=1, **more)
@@ -121,10 +129,9 @@ def run_seed(seed, time_limit=None):
             if route.status not in ("optimal", "infeasible"):
                 tally["stopped"] += 1
                 continue
-            verdict, plain = (
-                rp.verify(graph, path),
-                solve(*problem, time_limit=time_limit, threads=1),
-            )
+            verdict = rp.verify(graph, path)
+            with _tuned(TOGETHER[case % 2]):
+                plain = solve(*problem, time_limit=time_limit, threads=1)
             answers = {(each.status, each.cost) for each in (route, verdict)}
             if plain.stats["stopped"]:
                 tally["not compared"] += 1
