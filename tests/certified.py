@@ -34,7 +34,7 @@ def _tuned(settings):
     tuning = _search.Tuning()
     for name, setting in settings.items():
         setattr(tuning, name, setting)
-    return mock.patch.object(search, "tuning", return_value=tuning)
+    return mock.patch.object(search, "tuning", lambda: tuning)
 
 
 def certify(problem, path, settings, **more):
