@@ -129,6 +129,14 @@ def test_pins_count_from_one(cli, pins):
     assert (items[1], items[4]) == ("e", "a")
 
 
+@pytest.mark.filterwarnings("always")
+def test_a_pin_without_an_item_is_pointed_out(cli):
+    Path("pins.csv").write_text("position,item\n2,e\n3,\n")
+    result = cli("arrange cars.csv --id car --pins pins.csv --json")
+    assert json.loads(result.out)["items"][1] == "e"
+    assert "pins.csv, line 3: the row names no item, so it pins nothing." in result.err
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

@@ -11,7 +11,7 @@ from rainbowpath.commands.options import Parser, add_rules, add_tables, table_ar
 from rainbowpath.formats.results.playlist import check_playlist
 from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.rules.settings import Settings
-from rainbowpath.formats.tables import TableOptions, read_table
+from rainbowpath.formats.tables import TableOptions, pins, read_table
 from rainbowpath.formats.text import canonical
 from rainbowpath.model.display import Result
 from rainbowpath.model.errors import InputError, listing
@@ -139,12 +139,10 @@ def _pins(flags: Namespace, settings: Settings) -> dict[int, str]:
             with _at(f"In --pins {text!r}"):
                 settings.pin_all(text)
             continue
-        table = read_table(text, other_files(flags), ("position", "period", "item", "pins"))
-        places = table.cells(table.find_any("position", "period") or "position")
-        for row, (place, item) in enumerate(zip(places, table.cells("item"), strict=True)):
+        table = read_table(text, other_files(flags), pins.POSITION_COLUMNS)
+        for row, position, item in pins.positions_in(table):
             with _at(table.where(row)):
-                if item is not None:
-                    settings.pin((place or "").removesuffix(".0"), item)  # As pandas saves gaps.
+                settings.pin(position, item)
     return settings.pins
 
 

@@ -1,4 +1,4 @@
-"""A table of the items that are pinned to fields and years."""
+"""A table of the items that are pinned to positions, or to fields and years."""
 
 import warnings
 from collections.abc import Hashable, Iterator, Sequence
@@ -10,6 +10,16 @@ from rainbowpath.model.farming import Farming, year_in
 from rainbowpath.model.table import Table
 
 COLUMNS = ("field", "year", "period", "item", "crop", "pins")
+POSITION_COLUMNS = ("position", "period", "item", "pins")
+
+
+def positions_in(table: Table) -> Iterator[tuple[int, str, str]]:
+    """The row, position and item of each pin of a sequence."""
+    positions = table.cells(table.find_any("position", "period") or "position")
+    _warn_of_empty_pins(table, items := table.cells("item"))
+    for row, (position, item) in enumerate(zip(positions, items, strict=True)):
+        if item is not None:
+            yield row, (position or "").removesuffix(".0"), item  # As pandas saves gaps.
 
 
 def pins_in(tables: list[Table], farm: Farming) -> dict[tuple[int, int], int]:
