@@ -56,7 +56,7 @@ def run(flags: Namespace) -> int:
     try:
         journal = None if flags.output is None else Journal(flags.output, form, marks)
     except InputError:
-        # The first release ignored these columns, and a batch that it began must go on as it was.
+        # A batch begun without these columns must go on without them.
         if not any(name in query for query in queries for name in LISTS):
             raise
         queries = [{k: v for k, v in query.items() if k not in LISTS} for query in queries]

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.commands import options
-from rainbowpath.commands.call import limits_to_explain, result_of
+from rainbowpath.commands.call import limits_to_explain, until_interrupt
 from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.journeys.arguments import read_journey
 from rainbowpath.journeys.explaining import why_no_journey
@@ -64,10 +64,7 @@ def run(flags: Namespace) -> int:
     )
     with search_progress(flags.progress) as progress:
         limits = Limits(**options.limit_arguments(flags), progress=progress)
-        try:
-            journeys = [solve(query, limits)]
-        except KeyboardInterrupt as interrupt:
-            return report([result_of(interrupt)], flags, str, graph)
+        journeys = until_interrupt(lambda: [solve(query, limits)])
     return report(journeys, flags, lambda: why_no_journey(query, limits_to_explain(limits)), graph)
 
 

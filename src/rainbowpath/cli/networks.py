@@ -7,7 +7,7 @@ from typing import Any
 from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.commands import options
-from rainbowpath.commands.call import limits_to_explain, result_of
+from rainbowpath.commands.call import limits_to_explain, until_interrupt
 from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.model.display import Result, counted
 from rainbowpath.model.errors import InputError
@@ -76,11 +76,8 @@ def run(flags: Namespace) -> int:
     with search_progress(flags.progress) as progress:
         limits = Limits(**options.limit_arguments(flags), progress=progress)
         query = _query(flags, graph, gather_rules(**rules))
-        try:
-            result = solve(query, limits)
-        except KeyboardInterrupt as interrupt:
-            result = result_of(interrupt)
-    return report([result], flags, lambda: explain(query, limits_to_explain(limits)), graph)
+        results = until_interrupt(lambda: [solve(query, limits)])
+    return report(results, flags, lambda: explain(query, limits_to_explain(limits)), graph)
 
 
 def _query(flags: Namespace, graph: Graph, rules: tuple[Rule, ...]) -> NetworkQuery:

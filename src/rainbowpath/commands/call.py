@@ -21,11 +21,15 @@ class Call:
     graph: Graph | None = None
 
     def results(self) -> Sequence[Result]:
-        """After an interrupt, the best that was found until then."""
-        try:
-            return self.solve()
-        except KeyboardInterrupt as interrupt:
-            return [result_of(interrupt)]
+        return until_interrupt(self.solve)
+
+
+def until_interrupt(solve: Callable[[], Sequence[Result]]) -> Sequence[Result]:
+    """The results or, after an interrupt, the best that was found until then."""
+    try:
+        return solve()
+    except KeyboardInterrupt as interrupt:
+        return [result_of(interrupt)]
 
 
 def result_of(interrupt: KeyboardInterrupt) -> Any:
