@@ -119,3 +119,19 @@ def test_waypoints_in_flags_and_in_a_batch(cli):
     assert cli("batch e.csv q.csv --via 'a, b' -o r.csv").code == 0
     assert [row["length"] for row in rows("r.csv")] == ["2", "3"]
     assert "has changed since" in cli("batch e.csv q.csv -o r.csv").err
+
+
+@pytest.mark.parametrize(
+    ("depart", "arrive"),
+    [
+        ("0001-01-01T00:00", "9999-12-31T23:59"),
+        ("0001-01-01T00:00", "0001-01-03T00:00"),
+        ("9999-12-31T20:00", "9999-12-31T23:59:59"),
+        ("9999-12-31T23:00-05:00", "9999-12-31T23:30-05:00"),
+    ],
+)
+def test_a_journey_at_the_ends_of_the_calendar_is_drawn(cli, depart, arrive):
+    Path("t.csv").write_text(f"from,to,depart,arrive\na,b,{depart},{arrive}\n")
+    result = cli("journey t.csv a b --plot j.png")
+    assert result.code == 0, result.err
+    assert Path("j.png").read_bytes().startswith(b"\x89PNG")

@@ -1,7 +1,8 @@
-"""Pictures of routes and plans. They need Matplotlib, which the extra `plot` installs."""
+"""Pictures of results. They need Matplotlib, which the extra `plot` installs."""
 
 import io
 import os
+import textwrap
 import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
@@ -20,14 +21,15 @@ if TYPE_CHECKING:
 
 # Users' names are text, even where they hold dollar signs.
 _STYLE: Any = {"text.parse_math": False, "text.usetex": False, "font.size": 9}
+_TITLE_LETTERS = 105
 
 
 def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -> "Figure":
-    """Draw a route on its graph, or a plan as a timeline, with how long each color stays blocked.
+    """Draw a result: on its graph, as a timeline, or as a farm's fields by years.
 
     Args:
         result: A route, a tour, a journey, a plan, a farm, disjoint paths, a tree or a separator.
-        graph: The route's graph. Without it, only the route's colors are drawn.
+        graph: The result's graph. Without it, only a route's colors are drawn.
         figure: An empty Matplotlib figure to draw in. By default a new one from pyplot.
     """
     require_matplotlib()
@@ -38,7 +40,9 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
     from rainbowpath.plots.sheet import draw
 
     if not isinstance(result, Route | Plan | Farm | NetworkResult):
-        raise InputError(f"plot draws a route or a plan, not {type(result).__name__}.")
+        raise InputError(
+            f"plot draws a result, such as a route or a plan, not {type(result).__name__}."
+        )
     if not result:
         raise InputError(f"There is nothing to draw. {summary(result)}")
     data = None if graph is None else data_of(graph)
@@ -47,6 +51,8 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
 
         figure = pyplot.figure()
     with matplotlib.rc_context(_STYLE):
+        title = textwrap.fill(summary(result), _TITLE_LETTERS)
+        figure.suptitle(title, x=0.01, ha="left", weight="bold", fontsize=11)
         if isinstance(result, NetworkResult):
             draw_network(figure, result, data)
         elif isinstance(result, Journey):

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from rainbowpath.model.display import summary
 from rainbowpath.model.journeys import Journey
 from rainbowpath.model.moments import NUMBERS, TIMES_OF_DAY, ZONED, Calendar, read_moment
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
@@ -37,7 +36,6 @@ def draw_journey(figure: Figure, journey: Journey) -> None:
     axes.set_axisbelow(True)
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
-    figure.suptitle(summary(journey), x=0.01, ha="left", weight="bold", fontsize=11, wrap=True)
 
 
 def _draw_steps(axes: Axes, journey: Journey, rows: list[int]) -> None:
@@ -78,8 +76,17 @@ def _positions(times: Sequence[Any]) -> list[float]:
 def _label_time(axes: Axes, calendar: Calendar) -> None:
     axes.set_xlabel("time in UTC" if calendar == ZONED else "time")
     if calendar != NUMBERS:
+        _keep_within_calendar(axes)
         locator = dates.AutoDateLocator(tz="UTC")
         axes.xaxis.set_major_locator(locator)
         of_day = dates.DateFormatter("%H:%M", tz="UTC")
         dated = dates.ConciseDateFormatter(locator, tz="UTC")
         axes.xaxis.set_major_formatter(of_day if calendar == TIMES_OF_DAY else dated)
+
+
+def _keep_within_calendar(axes: Axes) -> None:
+    """The margins may reach beyond the years 1 to 9999, for which Matplotlib has no dates."""
+    first, last = dates.date2num([datetime(1, 1, 1, 0, 1), datetime(9999, 12, 31, 23, 59)])
+    left, right = axes.get_xlim()
+    hour = 1 / 24
+    axes.set_xlim(min(max(left, first), last - hour), max(min(right, last), first + hour))

@@ -12,20 +12,19 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
-from rainbowpath.model.display import summary
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.networks import DisjointPaths, NetworkResult, Separator, SteinerTree
 from rainbowpath.model.track import Track
 from rainbowpath.plots.layout import Points, layout_around
 from rainbowpath.plots.map import draw_edges
 from rainbowpath.plots.names import Name, write_names
-from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+from rainbowpath.plots.palette import ALARM, INK, PLAIN, Palette, label, leading_track
 
 _SIZE = 10.0, 5.0  # inches
 _MOST_NAMED, _MOST_KEYS = 40, 24
 _DASHES: tuple[Any, ...] = ("-", "--", ":", "-.")
 _RING = {"marker": "o", "markerfacecolor": "none", "markeredgecolor": INK}
-_CROSS = {"marker": "x", "markeredgecolor": "#C00000", "markeredgewidth": 2}
+_CROSS = {"marker": "x", "markeredgecolor": ALARM, "markeredgewidth": 2}
 _LINE = {"arrowstyle": "-", "shrinkA": 0, "shrinkB": 0}
 _ARROW = {"arrowstyle": "-|>", "shrinkA": 8, "shrinkB": 8, "mutation_scale": 12}
 _LEGEND: Any = {"loc": "outside lower center", "ncols": 6, "frameon": False, "markerscale": 0.7}
@@ -78,7 +77,6 @@ def draw_network(figure: Figure, result: NetworkResult, graph: GraphData | None)
     axes.margins(0.08, 0.12)
     axes.set_axis_off()
     figure.legend(list(keys.values())[:_MOST_KEYS], list(keys)[:_MOST_KEYS], **_LEGEND)
-    figure.suptitle(summary(result), x=0.01, ha="left", weight="bold", fontsize=11)
     figure.draw_without_rendering()
     named = dict.fromkeys(
         [*drawing.ringed, *drawing.crossed, *(at if len(at) <= _MOST_NAMED else ())]

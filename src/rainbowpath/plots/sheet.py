@@ -1,6 +1,5 @@
 """The whole picture: a map or a timeline, with the strip of colors below it."""
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from rainbowpath.model.display import Result, counted, summary
+from rainbowpath.model.display import counted
 from rainbowpath.model.farm import Farm
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.results import Plan, Route
@@ -19,13 +18,11 @@ from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
 
 _MOST_STEPS = 48
-_TITLE_LETTERS = 105
 _WIDTH, _MAP_HEIGHT, _ROW_HEIGHT, _LETTER = 10.0, 4.2, 0.24, 0.075  # inches
 
 
 def draw(figure: Figure, result: Route | Plan | Farm, graph: GraphData | None) -> None:
     if isinstance(result, Farm):
-        _write_title(figure, result)
         draw_farm(figure, result, _WIDTH)
         return
     sequence = result.nodes if isinstance(result, Route) else result.items
@@ -61,14 +58,8 @@ def draw(figure: Figure, result: Route | Plan | Farm, graph: GraphData | None) -
             later = sum(each.step >= len(names) for each in result.violations)
             more = f". {counted(later, 'violation')} of the rest cannot be seen" * bool(later)
             last.set_xlabel(f"The first {len(names)} of {len(sequence):,}{more}")
-    _write_title(figure, result)
     keep_apart(figure, [() if mapped else top.texts, *(axes.get_xticklabels() for axes in below)])
     write_names(top, on_map)
-
-
-def _write_title(figure: Figure, result: Result) -> None:
-    title = textwrap.fill(summary(result), _TITLE_LETTERS)
-    figure.suptitle(title, x=0.01, ha="left", weight="bold", fontsize=11)
 
 
 def _paints(result: Route | Plan, palette: Palette, steps: int) -> list[str]:
