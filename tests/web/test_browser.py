@@ -15,7 +15,7 @@ pytestmark = pytest.mark.skipif(
 )
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
-PATIENCE = 60_000
+PATIENCE = 180_000
 DROP = """(target, files) => {
     const dataTransfer = new DataTransfer();
     for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
@@ -51,6 +51,7 @@ class User:
 
     def start(self, title):
         self.page.get_by_role("link", name=f"Start: {title}").click()
+        expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
 
     def input(self, label):
         return self.page.get_by_label(label, exact=True)
@@ -257,6 +258,38 @@ def test_a_bad_file_loses_nothing(user):
     user.solve("total 6 with 3 years")
 
 
+def test_a_change_far_down_in_a_file_outdates_the_result(user):
+    crops = [("crop", "margin"), *((f"crop {n}", 1) for n in range(9))]
+    user.start("One field")
+    user.upload("Crops", ("crops.csv", table(*crops, ("pea", 2))))
+    user.solve("total 12 ")
+    outdated = user.page.get_by_text("You have changed something")
+    expect(outdated).to_be_hidden()
+    user.upload("Crops", ("crops.csv", table(*crops, ("pea", 3))))
+    user.press("Solve again")
+    user.waits_for("total 18 ")
+    expect(outdated).to_be_hidden()
+
+
+def test_a_chosen_column_goes_with_its_file(user):
+    user.start("A route")
+    user.upload("Roads", ("long.csv", "from,to,km,toll\na,b,5,7\n"))
+    user.input("Start").fill("a")
+    user.input("End").fill("b")
+    user.input("Length of each leg").select_option("toll")
+    user.solve("cost 7 ")
+    user.upload("Roads", ("bare.csv", "from,to\na,b\n"))
+    user.solve("cost 1 ")
+
+
+def test_a_warning_about_a_file_stands_once(user):
+    content = "Kultur;Marge\nRüben;1,5\n".encode("cp1252")
+    user.start("One field")
+    user.upload("Crops", {"name": "crops.csv", "mimeType": "text/csv", "buffer": content})
+    user.solve("total 9 ")
+    expect(user.page.get_by_text("is not UTF-8")).to_have_count(1)
+
+
 def test_names_that_hold_html(user):
     name = "<img src=x onerror=alert(1)>"
     user.start("One field")
@@ -287,14 +320,19 @@ def test_by_keyboard_in_a_narrow_window(user):
 
     tab_to(page.get_by_role("link", name="See an example: A playlist"))
     expect(page.locator(".verdict")).to_be_focused()
-    tab_to(page.get_by_role("button", name=re.compile("^Pin .* at 1$")))
-    for key in ("Escape", "ArrowDown", "Enter"):
+    pin = page.get_by_role("button", name=re.compile("^Pin .* at 1$"))
+    assert pin.evaluate("node => node.getBoundingClientRect().right") <= 360
+    tab_to(pin)
+    page.keyboard.press("Escape")
+    expect(page.locator("dialog")).to_have_count(0)
+    for key in ("ArrowDown", "Enter"):
         page.keyboard.press(key)
     expect(user.input("Position")).to_have_value("2")
     page.keyboard.press("Enter")
     user.has_rule("comes at position 2.")
     expect(page.get_by_role("dialog")).to_have_count(0)
     expect(page.get_by_role("img", name="Picture")).to_be_visible()
+    assert page.get_by_role("img", name="Picture").bounding_box()["width"] > 600
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 

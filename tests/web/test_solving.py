@@ -18,6 +18,7 @@ CROPS = "crops.csv", "crop,family,margin\npea,legume,3\nwheat,cereal,5\nrye,cere
 FIELDS = "fields.csv", "field,area,crop_2026\nHill,2,pea\nLong Acre,3,rye\n"
 ROADS = "roads.csv", "from,to,km\na,b,1\n"
 NO_KM = "roads.csv", "from,to,km\na,b,x\n"
+FARM = {"periods": 1, "value": "margin", "area": "area"}
 
 
 def by_the_command(form, result, folder):
@@ -197,7 +198,8 @@ def test_two_files_of_one_name_are_both_kept(server):
         ("field", {}, {"file": CROPS}, "periods", "needed"),
         ("farm", {}, {"file": CROPS}, "fields", "Choose a file"),
         ("field", {"periods": "2.5"}, {"file": CROPS}, "periods", "'2.5' is not a whole number"),
-        ("field", {"periods": 0}, {"file": CROPS}, "periods", "at least 1"),
+        ("field", {"periods": 0}, {"file": CROPS}, "periods", "“Years to plan” must be"),
+        ("farm", FARM | {"gap": -1}, {"file": CROPS, "fields": FIELDS}, "gap", "“Accepted gap”"),
         ("field", {"periods": 1, "value": "family"}, {"file": CROPS}, "value", "crops.csv, line 2"),
         ("route", {"source": "a", "target": "b", "weight": "km"}, {"file": NO_KM}, "weight", "'x'"),
         ("line", {"time-limit": -1}, {"file": CROPS}, "time-limit", "0 or more"),
@@ -213,6 +215,25 @@ def test_an_error_names_its_input(server, task, chosen, files, at, words):
     assert words in error["message"]
     assert "--" not in error["message"]
     assert os.fspath(server.scratch) not in error["message"]
+
+
+@pytest.mark.parametrize(
+    ("task", "files", "words"),
+    [
+        ("field", {"file": ("crops.parquet", b"PAR1\x15\0\0")}, "Save its table as CSV."),
+        ("field", {"file": ("crops.csv", b"crop\nR\xfcben\n")}, "choose its “Character set”"),
+        ("route", {"file": ROADS, "nodes": ("n.csv", "id,kind\na,x\n")}, "tick “Some places"),
+        ("route", {"file": ("r.csv", "x,y,km\n1,2,3\n2,3,4\n")}, "“x on a flat map”"),
+        ("trip", {"file": EXAMPLES / "day" / "places.csv", "nodes": CROPS}, "remove this file"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_advice_about_a_file_can_be_followed_on_the_page(server, task, files, words):
+    seen = server.form(task, **files).post("survey").json["files"].values()
+    text = " ".join(text for file in seen for text in (file["error"] or "", *file["warnings"]))
+    assert words in text
+    assert "--" not in text
+    assert "pandas" not in text
 
 
 def test_why_there_is_no_solution(server):

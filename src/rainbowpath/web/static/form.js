@@ -17,6 +17,7 @@ export class Form extends EventTarget {
   files = {}; // By slot: its name, and the sheet if one was chosen.
   chosen = {}; // By input: a list of texts.
   rules = [];
+  uploads = 0; // A file that is replaced keeps its name, so this tells that it may have changed.
   survey = NO_SURVEY;
   errors = {}; // By slot or input, or under "rules" or "solve".
   busy = new Set(); // The slots that are being read.
@@ -35,7 +36,7 @@ export class Form extends EventTarget {
     if (own === undefined || !["list", "ticks"].includes(input.kind)) return own ?? likely;
     const offered = new Set((this.survey.lists[input.source] ?? []).map(([value]) => value));
     // While a file cannot be read, the choice that would mend it must not be dropped.
-    if (!offered.size) return own;
+    if (!offered.size && Object.values(this.survey.files).some((file) => file.error)) return own;
     return own.every((value) => offered.has(value)) ? own : likely;
   }
 
@@ -59,6 +60,11 @@ export class Form extends EventTarget {
       rules: this.rules,
       ...more,
     };
+  }
+
+  // It differs once a solve would be given anything else.
+  fingerprint() {
+    return JSON.stringify([this.entries(), this.uploads]);
   }
 
   ask(job, more) {

@@ -26,22 +26,23 @@ export class Result {
     const again = button("Solve again", solveAgain);
     this.#stale = el("p", { class: "warning row", hidden: true }, text, again);
     const mark = whenChanged((isStale) => (this.#stale.hidden = !isStale));
-    form.watch(() => mark(this.#solved !== this.#fingerprint(form.entries())));
+    form.watch(() => mark(this.#solved !== form.fingerprint()));
   }
 
-  show(result, entries) {
+  show(result, fingerprint) {
     const [table, areas] = result.tables;
     this.#shown += 1;
     this.#kinds = [];
     fill(this.#downloads);
     fill(this.#picture, table && el("p", { class: "quiet" }, "The picture is being drawn…"));
-    this.#solved = this.#fingerprint(entries);
+    this.#solved = fingerprint;
     this.#verdict = verdict(result);
+    const besideFiles = Object.values(this.#form.survey.files).flatMap((file) => file.warnings);
     fill(
       this.node,
       this.#verdict,
       this.#stale,
-      warnings(result.warnings),
+      warnings(result.warnings.filter((text) => !besideFiles.includes(text))),
       table && [this.#downloads, this.#table(table)],
       areas && [el("h3", {}, "Areas"), plainTable(areas, "Areas")],
       violations(result),
@@ -59,7 +60,7 @@ export class Result {
       this.#downloads.append(link);
       if (kind !== "png") continue;
       const image = el("img", { src: link.href, alt: `Picture of the ${this.#form.task.solution}` });
-      fill(this.#picture, el("div", { class: "scroll picture" }, image));
+      fill(this.#picture, el("div", { class: "scroll picture", tabindex: 0 }, image));
     }
     if (done && !this.#kinds.includes("png") && this.#picture.hasChildNodes()) {
       fill(this.#picture, el("p", { class: "quiet" }, "The picture could not be drawn."));
@@ -74,11 +75,6 @@ export class Result {
   focus() {
     this.#verdict?.focus({ preventScroll: true });
     this.#verdict?.closest("section").scrollIntoView();
-  }
-
-  // A file that is replaced keeps its name, so its first rows and its size count too.
-  #fingerprint(entries) {
-    return JSON.stringify([entries, this.#form.survey.files]);
   }
 
   #table(table) {

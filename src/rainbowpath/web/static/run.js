@@ -35,13 +35,13 @@ export class Run {
     this.#showFigures(progress, began);
     let state = { version: -1 };
     try {
-      const entries = await (this.#started = this.#begin());
+      const fingerprint = await (this.#started = this.#begin());
       while (!state.result) {
         if (state.done) throw { message: "The solve was ended. Solve again." };
         state = await this.#news(state);
         progress = state.progress ?? progress;
       }
-      this.#result.show(state.result, entries);
+      this.#result.show(state.result, fingerprint);
     } catch (problem) {
       this.#result.clear();
       this.#complain(problem);
@@ -61,9 +61,9 @@ export class Run {
     if (form.survey.rules.some((rule) => rule.error)) {
       throw { at: "rules", message: "Mend or remove the rules that are marked, and solve again." };
     }
-    const entries = form.entries();
-    await form.folder.ask("POST", "run", {}, entries);
-    return entries;
+    const fingerprint = form.fingerprint();
+    await form.ask("run");
+    return fingerprint;
   }
 
   #news({ version }) {

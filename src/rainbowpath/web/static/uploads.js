@@ -4,6 +4,7 @@ export function putFile(form, slot, file) {
   return form.edit(slot.id, async () => {
     const old = form.files[slot.id]?.name;
     const name = await form.folder.upload(file, old === file.name);
+    form.uploads += 1;
     if (name === old) return;
     await setFile(form, slot, { name });
     await spreadSheets(form, slot, old);

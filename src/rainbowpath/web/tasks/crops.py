@@ -100,6 +100,12 @@ FARM = Task(
             ),
             names_in("crops"),
             *PAIRS,
+            Input(
+                "gap",
+                "Accepted gap",
+                "number",
+                "It ends once proven this close to the best. By default 0.001, which is 0.1%.",
+            ),
         ),
         TIME_LIMIT,
         *READING,

@@ -39,6 +39,8 @@ _READING = (
         column("target-column", "Roads end in the column", "file", "Find out"),
         column("lat-column", "Latitude", "nodes", "Find out"),
         column("lon-column", "Longitude", "nodes", "Find out"),
+        column("x-column", "x on a flat map", "nodes", "Find out"),
+        column("y-column", "y on a flat map", "nodes", "Find out"),
         column("id", "Names of the places", "nodes", "Find out"),
         Input("partial-nodes", "Some places have no row of their own", "switch", needs="nodes"),
     ),
@@ -82,6 +84,7 @@ TRIP = Task(
         replace(
             column("value", "Worth of each place", "nodes", ""),
             likely="value score rating worth priority stars points interest prize profit",
+            help="A column of numbers in your table of places.",
             required=True,
         ),
         column("stay", "Stay at each place", "nodes", "None", "visit stay duration minutes dauer"),

@@ -110,10 +110,20 @@ class Reading:
             return
         # Its columns are shown all the same, so that the right ones can be chosen.
         file.table = self._table("file", EDGE_NAMES)[0]
+        if "nodes" in options and self._lists_points(options):
+            name = entries.files["file"][0]
+            self.files["nodes"].error = f"{name} lists the places already, so remove this file."
+            return
         if self.task.command == "tour" and "nodes" not in self.files and file.table:
             error = self._read(read_graph, "file", speed=1, **options)[2] or error
         paths: dict[str, object] = {slot: entries.path(slot) for slot in self.files}
         self.files[file_named_in(error or "", paths) or "file"].error = error
+
+    def _lists_points(self, options: dict[str, Any]) -> bool:
+        """Whether the first file, read alone, is a table of places."""
+        alone = options | {"nodes": None, "partial_nodes": False}
+        graph = self._read(read_graph, "file", **alone)[0]
+        return graph is not None and data_of(graph).edge_table.file is None
 
     def _read(
         self, reader: Callable[..., Any], slot: str, **options: Any

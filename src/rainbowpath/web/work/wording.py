@@ -26,8 +26,25 @@ _PHRASES = {
     "names the color": "names",
     "The colors": "The names",
     " (unlisted=0)": "",
+    "It works with r =": "It works with a break of",
+    "a larger r.": "a longer one.",
+    "An r of": "A break of",
+    "the node table": "the table of places",
+    "some nodes": "some places",
+    "a node table": "a table of places",
+    "give --partial-nodes": "tick --partial-nodes",
+    "give its --encoding": "choose its --encoding",
+    "give the --delimiter": "choose the --delimiter",
+    "Give the decimal mark with --decimal '.' or --decimal ','": "Choose its --decimal",
+    "give --color-separator ''": "write them without brackets, as in 0-10",
+    "give --undirected": "choose “Both ways” under --direction",
+    "give neither --directed nor --undirected": "leave --direction as in the file",
+    "Give --history": "Under --history, tick",
+    "give one such as --quota": "add a rule such as",
+    "give --rule": "add the rule",
+    "Give a table of pins with --pins": "Click a crop in the plan, or put a table into --pins",
 }
-_ALIASES = {"undirected": "direction", "directed": "direction"}
+_PROGRAMMING = r"(?:Load it (?:with|in) (?:pandas|SciPy|Python)|Save it with scipy)[^\n]*"
 _OPENINGS = {
     "The source": "source",
     "The target": "target",
@@ -56,20 +73,27 @@ def noted_warnings() -> Iterator[list[str]]:
 
 def plain(message: str, task: Task) -> str:
     """With the labels of the inputs in place of their flags."""
-    labels = {each.id: f"“{each.label}”" for each in task.inputs}
-    labels |= {slot.flag[2:]: f"“{slot.label}”" for slot in task.slots}
-    labels |= {"rule": "the rule", "quota": "the rule", "sheet": "“Sheet”"}
-
-    def replaced(found: re.Match[str]) -> str:
-        return labels.get(_ALIASES.get(found[1], found[1] or "?")) or _PHRASES.get(
-            found[0], found[0]
-        )
-
+    labels = {f"--{each.id}": f"“{each.label}”" for each in task.inputs}
+    labels |= {slot.flag: f"“{slot.label}”" for slot in task.slots}
+    labels |= {"--rule": "the rule", "--quota": "the rule", "--sheet": "“Sheet”"}
+    if (flag := _opening_flag(message)) in labels and " must " in message:
+        message = f"{flag} {message.partition(' ')[2]}"
+    message = re.sub(_PROGRAMMING, "Save its table as CSV.", message)
     message = re.sub(r"^argument --\S+: | See '.* --help'\.$", "", message)
     message = re.sub(r"The largest r that works is \d+: ", "It would work with ", message)
     message = re.sub(r"^invalid int value: (.*)\.$", r"\1 is not a whole number.", message)
     message = re.sub(r"^invalid float value: (.*)\.$", r"\1 is not a number.", message)
-    return re.sub("|".join([_QUOTED, _FLAG, *map(re.escape, _PHRASES)]), replaced, message)
+    message = _replaced(message, "|".join(map(re.escape, _PHRASES)), _PHRASES)
+    return _replaced(message, _FLAG, labels)
+
+
+def _replaced(message: str, pattern: str, words: dict[str, str]) -> str:
+    return re.sub(f"{_QUOTED}|{pattern}", lambda found: words.get(found[0], found[0]), message)
+
+
+def _opening_flag(message: str) -> str:
+    """The library begins a message with the name of the argument that is wrong."""
+    return "--" + message.partition(" ")[0].replace("_", "-")
 
 
 def cause_of(message: str, task: Task, given: dict[str, object]) -> str | None:
@@ -78,7 +102,7 @@ def cause_of(message: str, task: Task, given: dict[str, object]) -> str | None:
         if message.startswith(opening):
             return id
     inputs = [each.id for each in task.inputs]
-    named = [*re.findall(_FLAG, message), message.split(" ")[0].replace("_", "-")]
+    named = [*re.findall(_FLAG, message), _opening_flag(message)[2:]]
     if flag := next((name for name in named if name in inputs), None):
         return flag
     cause, quoted = message.partition(" Those that exist")[0], []
