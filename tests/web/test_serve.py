@@ -1,6 +1,7 @@
 """How the server begins and ends."""
 
 import re
+import select
 import signal
 import socket
 import sys
@@ -30,6 +31,17 @@ def test_nothing_is_kept_after_a_signal_during_a_solve(tmp_path, number):
     assert list(tmp_path.iterdir()) == []
     assert workers
     assert not any(worker.is_running() for worker in workers)
+
+
+def test_no_solve_outlives_a_server_that_is_killed(tmp_path):
+    with running(tmp_path) as server:
+        files, rules = endless_line()
+        server.form("line", rules, {"time-limit": 3600}, **files).begin()
+        assert "Ctrl-C" in server.process.stderr.readline()
+        server.process.kill()
+        # Workers share its standard error, which ends only with the last of them.
+        assert select.select([server.process.stderr], [], [], 120)[0]
+        assert server.process.stderr.read() == ""
 
 
 def test_a_worker_that_dies_is_told_of_and_replaced(server):
