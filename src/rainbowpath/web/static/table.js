@@ -18,7 +18,7 @@ export function plainTable({ columns, numeric = [], hidden, rows }, name, extras
       row.map((text, at) => el("td", style(at), extras.cell?.(row, at) ?? text)),
       extras.actions && el("td", { class: "actions" }, extras.actions(row)),
     );
-  const head = el("tr", {}, heads, extras.actions && el("td"));
+  const head = el("tr", {}, heads, extras.actions && el("td", { class: "actions" }));
   const body = el("tbody", {}, rows.map(line));
   const table = el("table", { "aria-label": name }, el("thead", {}, head), body);
   const hasButtons = moveByArrows(body);
