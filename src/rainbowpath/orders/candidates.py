@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 # Beyond these sizes CP-SAT proves next to nothing, and is slow to heed a request to stop.
 MOST_VARIABLES = 100_000
-MOST_STEPS = 12_000
+_MOST_STEPS = 12_000
 
 _FEW_STEPS = 1_000
 _MOST_COPIES_IN_CIRCUIT = 4
@@ -107,8 +107,8 @@ def slots(problem: Problem) -> Choice:
 
 def flows(problem: Problem, watch: Watch) -> list[Choice]:
     """A small relaxation for an early bound, the strictest that fits, and the exact model."""
-    exact = automaton(problem, MOST_STEPS, watch)
-    most = MOST_STEPS if exact is None else _FEW_STEPS
+    exact = automaton(problem, _MOST_STEPS, watch)
+    most = _MOST_STEPS if exact is None else _FEW_STEPS
     found: list[Choice] = []
     if exact is None or len(exact.steps) > _FEW_STEPS:
         for level, looser in enumerate(relaxations(problem)):

@@ -15,15 +15,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
+from rainbowpath.engines.cpsat.numbers import TOLERANCE, Scale, whole_numbers
 from rainbowpath.engines.earliness import earliness
 from rainbowpath.model.table import Number
 from rainbowpath.orders.bounds import least_transitions
 from rainbowpath.orders.problem import Arcs, Integers, Problem
 from rainbowpath.orders.watch import Watch
-
-TOLERANCE = 10**-10
-"""The share within which two totals of floats count as equal."""
 
 _FINEST_EXACT_TIME = 10**6
 

@@ -8,13 +8,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from rainbowpath.engines.cpsat.numbers import TOLERANCE
 from rainbowpath.engines.sequence_causes import ALLOW_ALL, SOFTEN
 from rainbowpath.model.limits import Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.bounds import least_earliness
 from rainbowpath.orders.candidates import Choice, choices
-from rainbowpath.orders.costs import TOLERANCE, Costs
+from rainbowpath.orders.costs import Costs
 from rainbowpath.orders.counting import dead_end, too_frequent, too_little_time
 from rainbowpath.orders.local import Annealing, as_weight, integers, local_search, memory_needed
 from rainbowpath.orders.problem import Merger, Problem

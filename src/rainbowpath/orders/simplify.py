@@ -14,7 +14,7 @@ _COLORS_COMPARED = 4
 _RELAXED_SIZES = (1, 2, 3, 4, 6, 8)
 
 
-def recolored(problem: Problem, colors: Sequence[Color | None]) -> Problem:
+def _recolored(problem: Problem, colors: Sequence[Color | None]) -> Problem:
     """The problem with each color replaced or, by None, removed."""
     kept = [color for color in colors if color is not None]
     if len(kept) == len(colors):
@@ -34,11 +34,11 @@ def binding(problem: Problem) -> Problem:
     No color may be too frequent.
     """
     if not problem.cyclic:
-        return recolored(
+        return _recolored(
             problem, [_in_line(color, problem.length) for color in paced(problem.colors)]
         )
     laps = [problem.total_time(clock) for clock in range(len(problem.units))]
-    return recolored(
+    return _recolored(
         problem,
         [
             _in_cycle(color, problem.length)
@@ -99,7 +99,7 @@ def merged(problem: Problem) -> tuple[Problem, Merger]:
 def plain_part(problem: Problem) -> Problem:
     """A relaxation: without pins, soft colors and time. Its kinds are the same."""
     colors = [color if color.is_plain else None for color in problem.colors]
-    return replace(recolored(problem, colors), pins={}, takes=(), units=problem.units[:1])
+    return replace(_recolored(problem, colors), pins={}, takes=(), units=problem.units[:1])
 
 
 def without_clashes(problem: Problem, arcs: Arcs) -> Arcs:
@@ -134,13 +134,13 @@ def relaxations(problem: Problem) -> Iterator[Problem]:
         # Costs depend on neighbors, so what matters most is the near end of every rule.
         longest = max((color.window for color in problem.colors), default=0)
         for window in (size for size in _RELAXED_SIZES if size < longest):
-            yield recolored(problem, [_shortened(color, window) for color in problem.colors])
+            yield _recolored(problem, [_shortened(color, window) for color in problem.colors])
         return
     colors = problem.colors
     tightest = sorted(colors, key=lambda color: -color.items * color.window / color.at_most)
     for size in (size for size in _RELAXED_SIZES if size < len(colors)):
         kept = set(tightest[:size])
-        yield merged(recolored(problem, [color if color in kept else None for color in colors]))[0]
+        yield merged(_recolored(problem, [color if color in kept else None for color in colors]))[0]
 
 
 def _shortened(color: Color, window: int) -> Color | None:

@@ -20,11 +20,11 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.earliness import earliness
-from rainbowpath.engines.flat import Ints, Task
+from rainbowpath.engines.flat import NO_ORIGIN, Ints, Task
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import Number
-from rainbowpath.plans.periods import NO_ITEM, Arcs, Periods
+from rainbowpath.plans.periods import Arcs, Periods
 from rainbowpath.plans.steps import groups_of
 
 
@@ -81,7 +81,7 @@ class Cycles:
         lead = Arcs(*(np.array([each]) for each in opening))
         closing = np.flatnonzero(steps.items == first)
         tails, nothing = periods.node(count - 1, steps.before[closing]), np.zeros_like(closing)
-        last = Arcs(tails, nothing + 1, periods.gains[closing], nothing, nothing + NO_ITEM)
+        last = Arcs(tails, nothing + 1, periods.gains[closing], nothing, nothing + NO_ORIGIN)
         nodes = int(periods.node(count, 0))
         return periods.walk(lead.then(arcs, last), nodes, (0, 1), count + 1, [])
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R
-from rainbowpath.engines.flat import Flat, Ints, Task
+from rainbowpath.engines.flat import NO_ORIGIN, Flat, Ints, Task
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing
@@ -16,7 +16,6 @@ from rainbowpath.model.limits import Limits
 from rainbowpath.model.table import INT64_MAX, Number, Numbers
 from rainbowpath.plans.steps import BYTES_AN_ARC, groups_of, joined, steps_of
 
-NO_ITEM = -1
 _MOST_UNROLLED_ARCS = 10_000_000
 
 
@@ -199,7 +198,7 @@ class Periods:
 
     def _stops(self, nodes: np.ndarray, end: int) -> Arcs:
         nothing = np.zeros(len(nodes), dtype=np.int32)
-        return Arcs(nodes, nothing + end, nothing, nothing, nothing + NO_ITEM)
+        return Arcs(nodes, nothing + end, nothing, nothing, nothing + NO_ORIGIN)
 
     def _with_counts(self) -> Ints:
         coloring, own = self.painted.coloring, np.zeros(len(self.usable), dtype=np.int32)

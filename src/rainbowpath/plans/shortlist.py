@@ -10,7 +10,6 @@ from rainbowpath.engines.search import Search
 from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.table import Number
-from rainbowpath.plans.periods import NO_ITEM
 
 
 class Shortlist:
@@ -46,7 +45,7 @@ class Shortlist:
 
         for outcome in ranked(task, solve, self._limits):
             if outcome.steps is not None:
-                self.add(outcome.cost, items_of(task, outcome.steps))
+                self.add(outcome.cost, task.flat.origins_of(outcome.steps))
             if not outcome.proven:
                 self.raise_bound(outcome.bound, beyond)
                 return False
@@ -95,7 +94,3 @@ class Shortlist:
             return stopped or labels > self.most_labels
 
         return poll
-
-
-def items_of(task: Task, arcs: list[int]) -> list[int]:
-    return [item for item in task.flat.origins[arcs].tolist() if item != NO_ITEM]

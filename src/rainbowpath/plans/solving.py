@@ -18,7 +18,7 @@ from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number, Numbers
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.periods import Periods, least_cost
-from rainbowpath.plans.shortlist import Shortlist, items_of
+from rainbowpath.plans.shortlist import Shortlist
 
 _FEW_ITEMS, _ITEMS_OF_SMALL_CYCLE, _MANY_ITEMS = 24, 64, 1_000
 _LONG_MEMORY, _LONGEST_R = 12, 2**28
@@ -177,7 +177,7 @@ def _branch(cycles: Cycles, root: Prefix, best: Shortlist, beyond: Number) -> bo
         task = cycles.relaxed_task(prefix)
         outcome, length = best.solve(task), cycles.length(prefix)
         if outcome.steps is not None:
-            walk = items_of(task, outcome.steps)
+            walk = task.flat.origins_of(outcome.steps)
             items = [*walk[-length:], *walk[:-length]]
             if (penalty := cycles.penalty(items)) is not None:
                 cost = sum(task.flat.weights[outcome.steps].tolist()) + penalty

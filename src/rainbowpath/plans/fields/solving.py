@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from rainbowpath.engines import cpsat
+from rainbowpath.engines.cpsat.numbers import TOLERANCE
 from rainbowpath.engines.sequence_causes import only_obstacles
 from rainbowpath.model.farming import Farming
 from rainbowpath.model.limits import Limits, Stopped
@@ -28,7 +29,6 @@ _IDLENESS_BEFORE_BARE = 4
 _FEW_CHOICES, _MANY_CHOICES = 5_000, 200_000
 _FEW_FIELDS = 15
 _MANY_WORKERS = 8
-_NOISE = Fraction(1, 10**10)
 
 
 class Solution(NamedTuple):
@@ -199,7 +199,7 @@ class _Run:
         return self._best is not None and self._shortfall() <= gap * size
 
     def _is_proven(self) -> bool:
-        noise = _NOISE if self._problem.is_noisy else Fraction()
+        noise = Fraction(str(TOLERANCE)) if self._problem.is_noisy else Fraction()
         return self._proven or self._relaxation.is_infeasible or self._is_within(noise)
 
     def _is_done(self) -> bool:
