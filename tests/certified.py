@@ -34,7 +34,8 @@ def _tuned(settings):
     tuning = _search.Tuning()
     for name, setting in settings.items():
         setattr(tuning, name, setting)
-    return mock.patch.object(search, "tuning", lambda: tuning)
+    # A mock would take longer to make than most searches take.
+    return mock.patch.object(search, "tuning", lambda: tuning)  # noqa: PT008
 
 
 def certify(problem, path, settings, **more):

@@ -12,8 +12,6 @@
 // this direction's potential.
 #pragma once
 
-#include <cmath>
-
 #include "heuristic.hpp"
 
 namespace rainbow {
@@ -34,9 +32,10 @@ class Guide {
     learn(subgraph.goal(direction), 0);
   }
 
+  // It may be negative, and must not be raised: `frontier_at` relies on this very sum.
   Cost rest(Index node) const {
     auto [potential, least] = nodes_[node];
-    return std::max<Cost>(0, std::min(least, add(frontier_, potential)));
+    return std::min(least, add(frontier_, potential));
   }
 
   // The frontier of a search whose least key, by `rest`, is this.

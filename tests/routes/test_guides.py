@@ -41,6 +41,43 @@ def test_walks(tuned, rng):
 
 
 @given(rng=randoms)
+def test_one_way_streets(tuned, rng):
+    """Potentials are far from 0 where a node is much nearer to one end than to the other."""
+    G, r = nx.DiGraph(), rng.randint(2, 3)
+    G.add_nodes_from(range(hubs := rng.randint(4, 8)))
+    for _ in range(rng.randint(2 * hubs, 3 * hubs)):
+        between = range(len(G), len(G) + rng.choice([1, 1, 2, 5, 20, 60]))
+        for u, v in pairwise(street := [rng.randrange(hubs), *between, rng.randrange(hubs)]):
+            G.add_edge(u, v, w=0)
+        for edge in (street[:2], street[-2:]):
+            G.edges[edge]["w"] = rng.choice([1, 1, rng.randint(80, 120)])
+    for node, data in G.nodes.items():
+        data["hue"] = node % 7
+    options = {"kind": "walk", "rules": [rp.Rule("hue", r)], "weight": "w"}
+    for target in range(1, hubs):
+        problem, best = prepared((G, 0, target, options))
+        for head_start in (0, 300, 1500):
+            with tuned(head_start=head_start, dive=False):
+                assert solve(*problem, threads=1).cost == best
+
+
+@pytest.mark.parametrize(("ahead", "behind"), [(300, 100), (3000, 1000), (30_000, 10_000)])
+def test_a_frontier_at_a_negative_rest(tuned, ahead, behind):
+    """Two long streets, whose ends break the rule, keep the searches apart for a while."""
+    G = nx.DiGraph([("t", "s", {"weight": 500})])
+    streets = [(["v"], 100, 1), (["w"], 1, 110), ([*range(ahead), "y", "z"], 90, 1)]
+    for between, first, last in [*streets, (["x", "a", *range(-behind, 0)], 1, 1)]:
+        nx.add_path(G, between, weight=0)
+        G.add_weighted_edges_from([("s", between[0], first), (between[-1], "t", last)])
+    for node, data in G.nodes.items():
+        data["color"] = node % 7 if isinstance(node, int) else {"a": "s", "y": "t"}.get(node, node)
+    G = rp.Graph.from_networkx(G)
+    for settings in ({}, {"head_start": 300_000, "guide_after": 2_000_000}):
+        with tuned(**settings):
+            assert rp.shortest_walk(G, "s", "t", r=2, weight="weight").cost == 101
+
+
+@given(rng=randoms)
 def test_long_rules_paths_and_limits(tuned, rng):
     """These are beyond the oracle, so the judge is the plain search, which it has tested."""
     G, source, target, options = road_problem(rng, most_r=17)
