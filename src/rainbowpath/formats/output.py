@@ -14,34 +14,42 @@ from rainbowpath.model.errors import InputError
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 # Where a spreadsheet splits at semicolons or tabs, what follows one would begin a cell.
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
 def write_atomically(path: FilePath, data: str | bytes, *, sync: bool = True) -> None:
     """Replace a file in one step. Text is written as UTF-8, with its line ends as they are."""
     content = data.encode(errors="backslashreplace") if isinstance(data, str) else data
     with _writing(path):
-        if _is_stream(path):
+        if (target := _target(path)) is None:
             with open(path, "wb") as stream:
                 stream.write(content)
             return
-        target = _target(path)
-        with _scratch_beside(target) as scratch:
-            with contextlib.suppress(OSError):  # There may be no old file, or no permissions.
-                os.chmod(scratch, stat.S_IMODE(os.stat(target).st_mode) | stat.S_IWUSR)
-            with open(scratch, "ab") as file:  # ext4 writes a truncated file out at once.
+        scratch, descriptor = _scratch_beside(target)
+        try:
+            with open(descriptor, "wb") as file:
+                with contextlib.suppress(OSError):  # There may be no old file, or no permissions.
+                    os.chmod(scratch, stat.S_IMODE(os.stat(target).st_mode) | stat.S_IWUSR)
                 file.write(content)
                 file.flush()
                 if sync:
-                    os.fsync(file.fileno())
+                    os.fsync(descriptor)
             os.replace(scratch, target)
+        except BaseException:
+            with contextlib.suppress(FileNotFoundError):
+                os.remove(scratch)
+            raise
 
 
 def check_writable(path: FilePath) -> None:
     """Raise now what `write_atomically` would raise later, and leave nothing behind."""
     with _writing(path):
-        if not _is_stream(path):
-            with _scratch_beside(_target(path)):
-                pass
+        if (target := _target(path)) is not None:
+            scratch, descriptor = _scratch_beside(target)
+            try:
+                os.close(descriptor)
+            finally:
+                os.remove(scratch)
 
 
 def csv_line(cells: Iterable[object]) -> str:
@@ -78,34 +86,31 @@ def _writing(path: FilePath) -> Iterator[None]:
         raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror or error}.") from None
 
 
-def _is_stream(path: FilePath) -> bool:
-    """Whether this is a device or a pipe, such as /dev/null, which must not be replaced."""
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+def _target(path: FilePath) -> str | None:
+    """The file to replace, or None for a device or a pipe, such as /dev/null, which must stay.
 
-
-def _target(path: FilePath) -> str:
-    """The file to replace. A link is followed, so that it stays a link."""
+    A link is followed, so that it stays a link.
+    """
     name = os.fspath(path)
     if not name or "\0" in name:
         raise InputError(f"{name!r} is not the name of a file.")
-    target = os.path.realpath(name)
-    if os.path.isdir(target) or not os.path.basename(name):
+    exists = os.path.exists(name)
+    if not os.path.basename(name) or (exists and os.path.isdir(name)):
         raise OSError("it is a folder. Give the name of a file")
-    if not os.path.isdir(os.path.dirname(target)):
-        raise OSError(f"the folder {os.path.dirname(name or target)} does not exist")
-    if os.path.exists(target) and not os.access(target, os.W_OK):
+    if exists and not os.path.isfile(name):
+        return None
+    if exists and not os.access(name, os.W_OK):
         raise OSError("it is read-only")
-    return target
+    return os.path.realpath(name) if os.path.islink(name) else name
 
 
-@contextlib.contextmanager
-def _scratch_beside(target: str) -> Iterator[str]:
-    """A new empty file. Unlike one from `tempfile`, it has the permissions of any new file."""
-    scratch = os.path.join(os.path.dirname(target), f".rainbowpath-{os.urandom(6).hex()}.tmp")
-    with open(scratch, "xb"):
-        pass
+def _scratch_beside(target: str) -> tuple[str, int]:
+    """A new open file. Unlike one from `tempfile`, it has the permissions of any new file."""
+    folder = os.path.dirname(target)
+    scratch = os.path.join(folder, f".rainbowpath-{os.urandom(6).hex()}.tmp")
     try:
-        yield scratch
-    finally:
-        with contextlib.suppress(FileNotFoundError):
-            os.remove(scratch)
+        return scratch, os.open(scratch, _NEW_FILE, 0o666)
+    except (FileNotFoundError, NotADirectoryError):
+        if os.path.isdir(folder or os.curdir):
+            raise
+        raise OSError(f"the folder {folder} does not exist") from None
