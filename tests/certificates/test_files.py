@@ -179,6 +179,21 @@ def test_a_file_and_a_networkx_graph_share_their_proofs(G, path):
         assert rp.verify(other, path).cost == 8
 
 
+def test_some_ids_are_numbers_here_and_text_there(path):
+    G = nx.Graph([("s", 1), (1, "t"), ("s", 2), (2, "u"), ("u", "t"), ("s", "t")])
+    for asked in ({"avoid": [1], "length": 2}, {"via": [1, 2]}):
+        assert not rp.shortest_path(G, "s", "t", **asked, certificate=path)
+        assert rp.verify(nx.relabel_nodes(G, str), path).status == "infeasible"
+
+
+@pytest.mark.parametrize("rule", [rp.Rule("color", {1: 2}), rp.Rule("color", 1, history=[1])])
+def test_the_verdict_says_that_a_rule_misses_a_color_by_its_type(G, path, rule):
+    rp.shortest_path(G, 3, 4, rules=rule, certificate=path)
+    assert "names" not in str(rp.verify(G, path))
+    nx.set_node_attributes(G, {node: str(color) for node, color in G.nodes(data="color")}, "color")
+    assert str(rp.verify(G, path)).endswith("A rule names the color 1, and not the graph's '1'.")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
@@ -187,6 +202,9 @@ def test_a_file_and_a_networkx_graph_share_their_proofs(G, path):
         (b'"kind":"path"', b'"kind":"tour"', "kind must be"),
         (b'"at_most":1', b'"at_most":1,"penalty":1', "unknown key 'penalty'"),
         (b'"at_most":1', b'"at_most":0', "at_most must be"),
+        (b'"at_most":1', b'"at_most":2,"at_most":1', "the key 'at_most' twice"),
+        (b'"r":2', b'"r":' + b"9" * 4300, "too many digits"),
+        (b'"scale":1', b'"scale":1' + b"0" * 80, "scale is out of range"),
         (b'"via":[],', b"", "lacks the key 'via'"),
         (b'"cost":4', b'"cost":4.0', "cost must be a whole number"),
         (b'"optimal"', b'"infeasible"', "has a route"),

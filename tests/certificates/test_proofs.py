@@ -142,6 +142,15 @@ def test_a_proof_outlives_harmless_changes(path, rng):
     assert verdict, verdict
 
 
+@pytest.mark.parametrize("engines", ENGINES)
+def test_a_proof_outlives_the_last_edge_of_a_color_in_the_history(path, engines):
+    G = nx.DiGraph([("s", "t", {"hue": "x"}), ("s", "a", {"hue": "y"}), ("a", "t", {"hue": "z"})])
+    rule = rp.Rule("hue", 2, on="edges", history=["x"])
+    certify((G, "s", "t", {"kind": "walk", "rules": rule}), path, engines)
+    G.remove_edge("s", "t")
+    assert rp.verify(G, path).cost == 2
+
+
 def changed_graph(G, rng):
     G, nodes = G.copy(), list(G)
     hues = [data.get("hue") for data in G.nodes.values()]

@@ -17,10 +17,14 @@ from rainbowpath.formats.text import FilePath, name_of, read_bytes
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
 from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.query import MAX_LENGTH
-from rainbowpath.model.rule import Rule, colors_of
+from rainbowpath.model.rule import Rule, all_r, colors_of
 
 _FORMAT = "rainbowpath certificate"
 _VERSION = 1
+_BLOCK = 4000
+"""A smaller file takes no less room on a disk, so it is not worth the time to shrink it."""
+_LARGEST = 2**256
+"""Of a scale or a price. The checker holds a number of that size for each arc."""
 _TYPES = {"u8": "<u1", "u16": "<u2", "u32": "<u4", "i64": "<i8"}
 _LIMITS = ("max_length", "length", "max_detour")
 _QUERY = ("kind", "source", "target", "via", "avoid", "rules", "weight", *_LIMITS)
@@ -68,7 +72,10 @@ def write_certificate(path: FilePath, certificate: Certificate) -> None:
 
 def _packed(content: bytes) -> bytes:
     """Huffman codes alone are fast, and never shrink a file by more than a reader allows."""
-    packer = zlib.compressobj(1, wbits=31, strategy=zlib.Z_HUFFMAN_ONLY)
+    if len(content) < _BLOCK:
+        packer = zlib.compressobj(0, wbits=31, memLevel=1)
+    else:
+        packer = zlib.compressobj(1, wbits=31, strategy=zlib.Z_HUFFMAN_ONLY)
     return packer.compress(content) + packer.flush()
 
 
@@ -83,8 +90,8 @@ def _plain_number(value: Any) -> Any:
 
 
 def _narrowed(array: NDArray[Any]) -> tuple[str, NDArray[Any]]:
-    most = int(array.max(initial=0))
-    if most >= 2**32 or (array.dtype.kind == "i" and array.min(initial=0) < 0):
+    least, most = (array.item(array.argmin()), array.item(array.argmax())) if len(array) else (0, 0)
+    if least < 0 or most >= 2**32:
         kind = "i64"
     else:
         kind = "u8" if most < 2**8 else "u16" if most < 2**16 else "u32"
@@ -105,7 +112,7 @@ def read_certificate(path: FilePath) -> Certificate:
         cause = "it does not begin as one" if content else "it is empty"
         raise InputError(f"{name} is not a certificate: {cause}.")
     try:
-        header = json.loads(line)
+        header = json.loads(line, object_pairs_hook=_object)
         version = _typed(_typed(header, dict, "the first line").get("version"), int, "version")
         if version == _VERSION:
             kind, _, query, answer, evidence = _fields(
@@ -122,6 +129,15 @@ def read_certificate(path: FilePath) -> Certificate:
         f"{name} is a certificate of version {version}, and this rainbowpath reads only version "
         f"{_VERSION}."
     )
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Another reader might take the first of two equal keys, and so see another claim."""
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        _require(key not in found, f"it has the key {key[:50]!r} twice")
+        found[key] = value
+    return found
 
 
 def _claim(query: Any, answer: Any) -> Claim:
@@ -163,7 +179,9 @@ def _rule(record: Any) -> Rule:
     else:
         _typed(r, int, "r")
     history = [_names(entry, "a history's entry") for entry in _typed(past, list, "history")]
-    return Rule(_name(color), r, at_most=at_most, on=on, history=history)
+    rule = Rule(_name(color), r, at_most=at_most, on=on, history=history)
+    _require(max(all_r(rule), default=0).bit_length() < 14_000, "r has too many digits to print")
+    return rule
 
 
 def _evidence(record: Any, content: bytes) -> Evidence:
@@ -185,9 +203,9 @@ def _evidence(record: Any, content: bytes) -> Evidence:
         for color, step, price in _rows(prices, 3, "prices")
     ]
     for _, _, price in windows:
-        _typed(price, int, "a price")
+        _require(abs(_typed(price, int, "a price")) < _LARGEST, "a price is out of range")
     backward, layered = _typed(backward, bool, "backward"), _typed(layered, bool, "layered")
-    scale = _typed(scale, int, "scale")
+    _require(abs(_typed(scale, int, "scale")) < _LARGEST, "scale is out of range")
     return Evidence(backward, layered, nodes, palette, scale, windows, **arrays)
 
 

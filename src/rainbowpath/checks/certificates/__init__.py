@@ -10,7 +10,7 @@ Nothing in the evidence is believed: it only suggests what to try.
 """
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Any
@@ -19,7 +19,7 @@ import numpy as np
 
 from rainbowpath.checks.certificates.arcs import Arcs
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused
-from rainbowpath.checks.certificates.colors import Palette, palette_of
+from rainbowpath.checks.certificates.colors import UNKNOWN, Names, Palette, palette_of
 from rainbowpath.checks.certificates.labels import rule_out_rivals
 from rainbowpath.checks.certificates.verdict import Verdict, proven, refused
 from rainbowpath.checks.routes import route_fault
@@ -30,7 +30,8 @@ from rainbowpath.model.query import Query
 
 
 def judge(graph: GraphData, certificate: Certificate) -> Verdict:
-    claim, positions = certificate.claim, _positions(graph, certificate.claim)
+    claim = certificate.claim
+    positions = graph.prepared("checker's nodes", lambda: Names(graph.nodes.positions))
     try:
         asked = _query(graph, claim, positions)
         query, palette = _without_detour(asked), palette_of(asked)
@@ -45,36 +46,19 @@ def judge(graph: GraphData, certificate: Certificate) -> Verdict:
     return proven(asked, claim.cost, route)
 
 
-class _ByText(dict[Any, int]):
-    def get(self, name: Any, default: Any = None) -> Any:
-        return super().get(str(name), default)
-
-
-def _positions(graph: GraphData, claim: Claim) -> Mapping[Any, int]:
-    """A file's ids are text, so one graph may call a node 7 here and '7' there.
-
-    The verdict names the nodes that were found, so it is true either way.
-    """
-    ids = graph.nodes
-    if all(name in ids.positions for name in (claim.source, claim.target, *claim.nodes)):
-        return ids.positions
-    by_text = _ByText((str(name), at) for at, name in enumerate(ids.ids))
-    return by_text if len(by_text) == len(ids) else ids.positions
-
-
-def _known(names: Iterable[Hashable], positions: Mapping[Any, int]) -> list[int]:
+def _known(names: Iterable[Hashable], positions: Names) -> list[int]:
     found = []
     for name in names:
-        if (position := positions.get(name)) is None:
+        if (position := positions[name]) == UNKNOWN:
             raise Refused(f"The graph has no node {name!r}.")
         found.append(position)
     return found
 
 
-def _query(graph: GraphData, claim: Claim, positions: Mapping[Any, int]) -> Query:
+def _query(graph: GraphData, claim: Claim, positions: Names) -> Query:
     stops = _known([claim.source, *claim.via, claim.target], positions)
     via = tuple(node for node, _ in groupby(stops))[1:-1]
-    avoid = frozenset(at for at in map(positions.get, claim.avoid) if at is not None)
+    avoid = frozenset(positions[name] for name in claim.avoid) - {UNKNOWN}
     others: dict[str, Any] = {"via": via, "avoid": avoid, **claim.limit}
     return Query(graph, stops[0], stops[-1], claim.rules, claim.weight, claim.is_path, **others)
 
@@ -111,7 +95,7 @@ def _check_route(
             raise Refused(f"The route takes the edge {pair!r}, which the graph does not have.")
         if not (alike := [edge for edge in parallels if weights.item(edge) == weight]):
             raise Refused(f"The route takes an edge {pair!r} that costs {weight:,}, and none does.")
-        listed = set(palette.numbers_of(colors, {}).tolist())
+        listed = set(palette.numbers_of(colors, Names({})).tolist())
         edges.append(min(alike, key=lambda edge: len(listed ^ palette.on_edges.colors_of(edge))))
     if fault := route_fault(query, nodes, edges):
         raise Refused(f"The route is not valid: {fault.removesuffix('.')}.")

@@ -14,6 +14,8 @@ from rainbowpath.checks.certificates.arcs import Arcs
 from rainbowpath.checks.certificates.arrays import Array, Refused, ranges
 from rainbowpath.checks.certificates.colors import Occurrences
 
+_MOST_PLACES = 2**27
+
 
 class Prices:
     """Each window is given by its color, its last step and its price."""
@@ -48,10 +50,12 @@ class Layers:
 
     def __init__(self, arcs: Arcs, starts: Array, hops: Array, longest: float, most: int) -> None:
         self._arcs, self._starts = arcs, starts
-        self._layers = [np.array([arcs.start])]
+        self._layers, size = [np.array([arcs.start])], 0
         while len(self._layers[-1]) and len(self._layers) <= longest:
             if len(self._layers) > most + 1:
                 raise Refused("The evidence counts steps, and on this graph they have no end.")
+            if (size := size + len(self._layers[-1])) > _MOST_PLACES:
+                raise Refused("The evidence counts steps, and on this graph they are too many.")
             heads = [arcs.heads[out] for _, out in self._leaving(self._layers[-1])]
             found = np.unique(np.concatenate([self._layers[0][:0], *heads]))
             self._layers.append(found[hops[found] + len(self._layers) <= longest])

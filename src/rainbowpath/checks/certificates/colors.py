@@ -3,9 +3,9 @@
 A path is a walk under one more rule: each node is a color of its own, with an endless `r`.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,23 @@ from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule, colors_of, r_of, restricts
 
 UNKNOWN = -1
+
+
+class Names:
+    """A file's ids and colors are text, so what one graph calls 7, another may call '7'.
+
+    No match can make a verdict false: it names the nodes that were found, and colors are matched
+    only for the evidence.
+    """
+
+    def __init__(self, numbers: Mapping[Hashable, int]) -> None:
+        self._exact = numbers
+        self._by_text = {str(name): at for name, at in numbers.items() if type(name) is not str}
+
+    def __getitem__(self, name: Hashable) -> int:
+        if name in self._exact:
+            return self._exact[name]
+        return self._exact.get(str(name), self._by_text.get(str(name), UNKNOWN))
 
 
 class Occurrences:
@@ -63,36 +80,32 @@ class Palette:
 
     def __init__(self, graph: GraphData, rules: Iterable[Rule], is_path: bool) -> None:
         nodes = len(graph.nodes)
-        self._numbers: dict[Color, int] = {}
+        self._numbers: dict[int, dict[Hashable, int]] = {}
         r, at_most = [FOREVER - 1] * nodes, [1] * nodes
         pairs = {"nodes": [(node, node) for node in range(nodes * is_path)], "edges": []}
         for index, rule in enumerate(rules):
+            numbers = self._numbers[index] = {}
             for row, cell in enumerate(graph.table_of(rule).column(rule.color)):
                 for color in colors_of(cell):
-                    if (index, color) not in self._numbers:
+                    if color not in numbers:
                         if not restricts(rule, color) or rule.at_most >= FOREVER - 1:
                             continue
-                        self._numbers[index, color] = len(r)
+                        numbers[color] = len(r)
                         r.append(min(r_of(rule, color), FOREVER - 1))
                         at_most.append(rule.at_most)
-                    pairs[rule.on].append((row, self._numbers[index, color]))
+                    pairs[rule.on].append((row, numbers[color]))
         self.r, self.at_most = np.array(r), np.array(at_most)
         self.on_nodes = self._occurrences(nodes, pairs["nodes"])
         self.on_edges = self._occurrences(len(graph.tails), pairs["edges"])
-        self._by_text = {(rule, str(color)): at for (rule, color), at in self._numbers.items()}
+        self._names = {index: Names(numbers) for index, numbers in self._numbers.items()}
 
     def _occurrences(self, count: int, pairs: list[tuple[int, int]]) -> Occurrences:
         rows, colors = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
         return Occurrences(count, rows, colors, self.r[colors])
 
-    def numbers_of(self, colors: Iterable[Color], positions: Mapping[Any, int]) -> Array:
-        """For evidence, which may be matched loosely: a file's colors are text."""
-        numbers = [
-            positions.get(color, UNKNOWN)
-            if rule is None
-            else self._numbers.get((rule, color), self._by_text.get((rule, str(color)), UNKNOWN))
-            for rule, color in colors
-        ]
+    def numbers_of(self, colors: Iterable[Color], positions: Names) -> Array:
+        names = {None: positions} | self._names
+        numbers = [names[rule][color] if rule in names else UNKNOWN for rule, color in colors]
         return np.array(numbers, dtype=np.int64)
 
     def history(self, rules: Iterable[Rule]) -> list[Past]:
@@ -101,7 +114,7 @@ class Palette:
         found, ranks = [], dict[int, int]()
         for index, rule in enumerate(rules):
             for age, value in enumerate(reversed(tuple(rule.history)), 1):
-                for color in (self._numbers.get((index, name)) for name in colors_of(value)):
+                for color in map(self._numbers[index].get, colors_of(value)):
                     if color is not None and age <= self.r[color]:
                         ranks[color] = ranks.get(color, 0) + 1
                         found.append(Past(color, age, ranks[color], rule.on == "edges"))

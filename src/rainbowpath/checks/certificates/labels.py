@@ -19,15 +19,14 @@ A color is *lasting* if its `r` spans any rival and the history. Its occurrences
 """
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from rainbowpath.checks.certificates.arcs import Arcs
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused, ranges
 from rainbowpath.checks.certificates.bounds import Layers, Prices
-from rainbowpath.checks.certificates.colors import UNKNOWN, Occurrences, Palette
+from rainbowpath.checks.certificates.colors import UNKNOWN, Names, Occurrences, Palette
 from rainbowpath.model.certificate import Evidence
 from rainbowpath.model.query import MAX_LENGTH, Query
 
@@ -41,7 +40,7 @@ def rule_out_rivals(
     weights: Array,
     cost: int | None,
     evidence: Evidence,
-    positions: Mapping[Any, int],
+    positions: Names,
 ) -> None:
     """Raises Refused unless the evidence does. `query` has no `max_detour` left."""
     if evidence.scale < 1 or any(price < 0 for _, _, price in evidence.prices):
@@ -70,7 +69,7 @@ class _Proof:
         weights: Array,
         cost: int | None,
         evidence: Evidence,
-        positions: Mapping[Any, int],
+        positions: Names,
     ) -> None:
         self.query, self.palette, self.evidence, self.cost = query, palette, evidence, cost
         self.history, self.arcs = palette.history(query.rules), Arcs(query)
@@ -120,15 +119,12 @@ class _Proof:
         lives = np.where(self.lasting[colors], FOREVER, np.minimum(lives, FOREVER))
         return Occurrences(count, owners[kept], colors[kept], lives[kept])
 
-    def _read_labels(self, positions: Mapping[Any, int]) -> None:
-        """The root comes last, with the links of label 0. A label may be at no place at all."""
-        evidence, arcs, root = self.evidence, self.arcs, len(self.evidence.places)
-        nodes = np.array([positions.get(name, UNKNOWN) for name in evidence.nodes], dtype=np.int64)
-        places = np.minimum(evidence.legs * arcs.nodes + nodes, arcs.places)
-        places[nodes == UNKNOWN] = arcs.places
-        self.places = np.append(places[evidence.places], arcs.start)
-        self.lengths = np.append(np.clip(evidence.lengths, 0, FOREVER), 0)
+    def _read_labels(self, positions: Names) -> None:
+        """The root comes last, with the links of label 0."""
+        evidence, root = self.evidence, len(self.evidence.places)
         self.numbers = self.palette.numbers_of(evidence.palette, positions)
+        self.places = np.append(self._places(positions), self.arcs.start)
+        self.lengths = np.append(np.minimum(evidence.lengths, FOREVER), 0)
         first_colors, first_lives = np.array(self._opening(), dtype=np.int64).reshape(-1, 2).T
         self.held = self._occurrences(
             root + 1,
@@ -142,6 +138,21 @@ class _Proof:
         links |= self.places[hosts]
         order = np.argsort(links)
         self.links, self.hosts = links[order], hosts[order]
+
+    def _places(self, positions: Names) -> Array:
+        """A label that this graph has no use for is at no place, so it stands in for nothing.
+
+        That is if its node is gone. Or if it is backward and one of its colors is gone, since it
+        has met them all on its way, and none in the history.
+        """
+        evidence, nowhere = self.evidence, self.arcs.places
+        nodes = np.array([positions[name] for name in evidence.nodes], dtype=np.int64)
+        by_entry = np.minimum(evidence.legs * self.arcs.nodes + nodes, nowhere)
+        places: Array = np.where(nodes == UNKNOWN, nowhere, by_entry)[evidence.places]
+        if evidence.backward:
+            gone = np.flatnonzero(self.numbers[evidence.colors] == UNKNOWN)
+            places[np.cumsum(evidence.sizes).searchsorted(gone, side="right")] = nowhere
+        return places
 
     def _opening(self) -> list[tuple[int, int]]:
         """The root's colors and lives. The history's last edge ends at the source, so it is new."""

@@ -1,10 +1,11 @@
 """What `verify` returns."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from rainbowpath.model.display import counted
+from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule, colors_of
 from rainbowpath.model.status import Status
@@ -43,6 +44,7 @@ def proven(query: Query, cost: int | None, route: Sequence[int]) -> Verdict:
     edges = counted(len(graph.tails), "directed edge" if graph.directed else "undirected edge")
     rules = "; ".join(map(_rule_words, query.rules))
     setting = f"Rules: {rules or 'none'}.\nGraph: {counted(len(graph.nodes), 'node')}, {edges}."
+    setting += "".join(f"\n{note}" for rule in query.rules for note in _mistyped(graph, rule))
     if cost is None:
         return Verdict(f"Proven: there is no {_route_words(query)}.\n{setting}", Status.INFEASIBLE)
     unit = "with 1 for each edge" if query.weight is None else f"by {query.weight!r}"
@@ -66,6 +68,18 @@ def _route_words(query: Query) -> str:
     )
     words += [text.format(counted(most, "edge")) for text, most in limits if most is not None]
     return " ".join(words)
+
+
+def _mistyped(graph: GraphData, rule: Rule) -> Iterator[str]:
+    """A rule on the color 7 says nothing of '7', which a reader would hardly notice."""
+    named = dict.fromkeys(rule.r if isinstance(rule.r, dict) else ())
+    named |= dict.fromkeys(colors_of(list(rule.history)))
+    cells = graph.table_of(rule).column(rule.color) if named else ()
+    carried = dict.fromkeys(colors_of(list(cells)))
+    unnamed = {str(color): color for color in carried if color not in named}
+    for color in named:
+        if str(color) in unnamed and color not in carried:
+            yield f"A rule names the color {color!r}, and not the graph's {unnamed[str(color)]!r}."
 
 
 def _rule_words(rule: Rule) -> str:
