@@ -20,6 +20,7 @@ from rainbowpath.model.graph import data_of
 from rainbowpath.model.query import Query
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import all_r, colors_of, require_plain, restricts
+from rainbowpath.routes.flatten import without_history
 
 if TYPE_CHECKING:
     from rainbowpath.checks.certificates.verdict import Verdict
@@ -82,7 +83,10 @@ def with_evidence(query: Query, task: Task) -> Task:
     Nor does it know the arcs that fill a route up to an exact length, so they must come last.
     """
     coloring = task.flat.coloring
-    require_storable([color for _, color in coloring.ids], "color")
+    query.graph.prepared(
+        ("storable colors", *without_history(query.rules)),
+        lambda: require_storable([color for _, color in coloring.ids], "color"),
+    )
     unbounded = not task.is_path and task.most_length is None and task.longest is None
     if unbounded and LONGEST_R in coloring.r:
         # The search takes such a color to never come back, though a walk could wait for it.
