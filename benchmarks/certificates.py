@@ -36,7 +36,7 @@ def _seconds(call: Callable[[], object]) -> float:
 
 
 def _alone(engine: str | None) -> Callable[[], object]:
-    """In place of `search.tuning`: only this engine. There is none if the answer needed no search."""
+    """In place of `search.tuning`: only this engine, or none if no search was needed."""
     tuning = search.tuning()
     for name in ("forward", "backward", "sweep", "dive"):
         setattr(tuning, name, name == engine)
