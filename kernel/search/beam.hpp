@@ -14,22 +14,7 @@ struct Origin {
 // Which labels a pass lets into the next layer.
 class Gate {
  public:
-  Gate(Budget& budget, std::uint64_t width) : width(width), bounds_(budget), links_(budget) {}
-
-  // Most links fail on their bound or their first color. They are sifted without a branch.
-  template <class Cost>
-  Indexes promising(const Layers<Cost>& layers, const Prices<Cost>& prices, Index place,
-                    double base, auto is_free) {
-    std::size_t first = layers.first_link[place], last = layers.first_link[place + 1], size = 0;
-    Index* found = links_.spare(last - first);
-    const double *ahead = prices.ahead.begin(), limit = threshold;
-    const Index* leads = layers.leads.begin();
-    for (std::size_t link = first; link < last; ++link) {
-      found[size] = static_cast<Index>(link);
-      size += is_free(leads[link]) & (base + ahead[link] < limit);
-    }
-    return {found, size};
-  }
+  Gate(Budget& budget, std::uint64_t width) : width(width), bounds_(budget) {}
 
   // Returns a test that the `width` labels with the least bounds pass, if each is put to it once.
   auto cut(const auto& labels, auto bound_of) {
@@ -49,7 +34,6 @@ class Gate {
 
  private:
   Buffer<double> bounds_;
-  Buffer<Index> links_;
 };
 
 template <class Cost, class Occ>
@@ -75,6 +59,7 @@ class Beam {
         clock_(clock),
         now_(subgraph.budget),
         next_(subgraph.budget),
+        sifted_(subgraph.budget),
         twins_(subgraph.budget) {
     room_.push_back(1);
     for (Index color = 0; color < rules.colors(); ++color) room_.push_back(rules.at_most(color));
@@ -112,8 +97,7 @@ class Beam {
     // Time may pass before a step, so a timed state is judged link by link.
     State blocking = kTimed<Occ> ? State{} : state;
     for (Occ occurrence : blocking) --room[occurrence.color + 1];
-    auto is_free = [=](Index lead) { return room[lead] > 0; };
-    for (Index link : gate_.promising(layers_, prices_, label.place, base, is_free)) {
+    for (Index link : promising(label.place, base)) {
       offer(label, {parent, link}, base + prices_.ahead[link], step);
     }
     for (Occ occurrence : blocking) ++room[occurrence.color + 1];
@@ -132,6 +116,20 @@ class Beam {
     Buffer<Label> labels;
     Buffer<Occ> states;
   };
+
+  // Most links fail on their bound or their first color. They are sifted without a branch.
+  Indexes promising(Index place, double base) {
+    std::size_t first = layers_.first_link[place], last = layers_.first_link[place + 1], size = 0;
+    Index* found = sifted_.spare(last - first);
+    const double *ahead = prices_.ahead.begin(), threshold = gate_.threshold;
+    const Index* leads = layers_.leads.begin();
+    const std::int64_t* room = room_.data();
+    for (std::size_t link = first; link < last; ++link) {
+      found[size] = static_cast<Index>(link);
+      size += (room[leads[link]] > 0) & (base + ahead[link] < threshold);
+    }
+    return {found, size};
+  }
 
   bool allowed(State state, Step step) const {
     if constexpr (kTimed<Occ>) {
@@ -226,6 +224,7 @@ class Beam {
   Clock& clock_;
   Layer now_, next_;
   Index merged_ = 0;  // the labels of the next layer that are in the table
+  Buffer<Index> sifted_;
   HashTable twins_;
   std::vector<std::int64_t> room_;  // as `leads` numbers colors: how many more a label may take
 };

@@ -35,6 +35,15 @@ class Suffix {
     return !(~alike(other) & younger_than(count));
   }
 
+  // Which of the kLength colors from `row` on are among the `count` newest. A blank never is.
+  Mask blocks(const Color* row, Index count) const {
+    Suffix others;
+    std::copy_n(row, kLength, others.colors_.begin());
+    Mask found = 0;
+    for (Color color : newest(count)) found |= others.ages_of(color);
+    return found & ~others.ages_of(kBlank);
+  }
+
   Suffix then(Color color) const {
     Suffix next;
 #ifdef __SSE2__

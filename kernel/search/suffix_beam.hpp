@@ -38,6 +38,7 @@ class Beam<Cost, Suffix> {
         gate_(gate),
         clock_(clock),
         r_(rules.life(0)),
+        colors_(subgraph.budget),
         now_(subgraph.budget),
         next_(subgraph.budget),
         bounds_(subgraph.budget),
@@ -45,6 +46,9 @@ class Beam<Cost, Suffix> {
         order_(subgraph.budget),
         newest_(subgraph.budget) {
     newest_.assign_zeros(layers.nodes.size());
+    // The lead of a link without a color wraps around to a blank.
+    for (Index lead : layers.leads) colors_.push_back(static_cast<Suffix::Color>(lead - 1));
+    for (Index spare = 0; spare < Suffix::kLength; ++spare) colors_.push_back(Suffix::kBlank);
   }
 
   void add_root(double bound) {
@@ -74,12 +78,15 @@ class Beam<Cost, Suffix> {
     clock_.tick(20 + layers_.from(label.place).size());
     if (!group_ || !label.state.agrees(*group_, r_ - 1)) begin_group(label.state);
     double base = static_cast<double>(label.cost) + prices_.credit(label.state, r_, step);
-    Suffix::Mask live = Suffix::younger_than(r_);
-    auto is_free = [&, state = label.state](Index lead) {
-      return !lead | !(state.ages_of(color_of(lead)) & live);
-    };
-    for (Index link : gate_.promising(layers_, prices_, label.place, base, is_free)) {
-      offer(label, {parent, link}, base + prices_.ahead[link]);
+    Index end = layers_.first_link[label.place + 1];
+    for (Index first = layers_.first_link[label.place]; first < end; first += Suffix::kLength) {
+      Suffix::Mask open = Suffix::younger_than(std::min(end - first, Suffix::kLength));
+      open &= ~label.state.blocks(&colors_[first], r_);
+      for (; open; open &= open - 1) {
+        Index link = first + std::countr_zero(open);
+        double bound = base + prices_.ahead[link];
+        if (bound < gate_.threshold) offer(label, {parent, link}, bound);
+      }
     }
   }
 
@@ -98,9 +105,6 @@ class Beam<Cost, Suffix> {
   Index place_of(const Packed& label) const {
     return label.origin.link == kNone ? 0 : layers_.links[label.origin.link].head;
   }
-
-  // The lead of a link without a color wraps around to a blank.
-  static Suffix::Color color_of(Index lead) { return static_cast<Suffix::Color>(lead - 1); }
 
   // A cut moves labels, so it comes only between groups.
   void begin_group(const Suffix& state) {
@@ -122,8 +126,7 @@ class Beam<Cost, Suffix> {
       return clock_.tick(5);
     }
     newest = next_.size();
-    Suffix::Color color = color_of(layers_.leads[origin.link]);
-    next_.push_back({parent.state.then(color), cost, origin});
+    next_.push_back({parent.state.then(colors_[origin.link]), cost, origin});
     bounds_.push_back(bound);
     kinds_.push_back(link.kind);
     ++labels;
@@ -165,6 +168,7 @@ class Beam<Cost, Suffix> {
   Gate& gate_;
   Clock& clock_;
   const Index r_;
+  Buffer<Suffix::Color> colors_;  // by link
   Buffer<Packed> now_, next_;
   Buffer<double> bounds_;  // of the next layer's labels
   Buffer<Index> kinds_;    // of the same

@@ -136,6 +136,8 @@ def test_the_sorted_beam_merges_all_that_hashing_does(tuned, k):
 def test_the_sorted_beam(tuned, rng):
     """Several nodes of a layer share a color, and some have none."""
     depth, width, r = rng.randint(3, 8), rng.randint(2, 6), rng.randint(1, 5)
+    if rng.random() < 0.15:  # More links than are sifted at once.
+        depth, width, r = 4, rng.randint(15, 18), rng.randint(1, 2)
     layers = [["s"], *([(step, i) for i in range(width)] for step in range(depth)), ["t"]]
     G, palette = nx.DiGraph(), [*range(r + rng.randint(1, 3)), *[None] * rng.randint(0, 1)]
     for node in (node for layer in layers for node in layer):
