@@ -46,6 +46,13 @@ def missing_extra(feature: str, library: str, extra: str) -> str:
     )
 
 
+def either(value: Any, name: str, first: str, second: str) -> str:
+    """An argument that must be one of two words."""
+    if not isinstance(value, str) or value not in (first, second):
+        raise InputError(f"{name} must be {first!r} or {second!r}, not {value!r}.")
+    return value
+
+
 def is_whole(value: Any) -> bool:
     """Whether this is an integer of Python or NumPy. True is none, and nor is an array."""
     try:

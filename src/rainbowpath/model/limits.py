@@ -17,6 +17,7 @@ from rainbowpath.model.table import Number
 
 T = TypeVar("T")
 
+POLL_SECONDS = 0.02  # while a solver works on another thread
 _REPORT_SECONDS = 0.1
 _MEASURE_SECONDS = 0.02
 

@@ -21,7 +21,7 @@ def disjoint_paths(
     edge_color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
 ) -> DisjointPaths:
@@ -55,7 +55,7 @@ def steiner_tree(
     edge_color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
 ) -> SteinerTree:
@@ -91,7 +91,7 @@ def separator(
     edge_color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
 ) -> Separator:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError, is_hashable
+from rainbowpath.model.errors import InputError, either, is_hashable
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule, in_order, require_plain
@@ -18,7 +18,7 @@ def read_disjoint(
     graph: Any, pairs: Any, disjoint: Any, weight: Hashable | None, rules: tuple[Rule, ...]
 ) -> DisjointQuery:
     require_plain(rules, "A set of disjoint paths", _REFUSED)
-    _check_choice(disjoint, "disjoint", "nodes", "edges")
+    either(disjoint, "disjoint", "nodes", "edges")
     data = data_of(graph)
     ends = tuple(_pair(data, pair) for pair in in_order(pairs, "pairs"))
     if not ends:
@@ -55,15 +55,10 @@ def read_separator(
     rules: tuple[Rule, ...],
 ) -> SeparatorQuery:
     require_plain(rules, "A separator", _REFUSED)
-    _check_choice(destroy, "destroy", "invalid", "valid")
+    either(destroy, "destroy", "invalid", "valid")
     data = data_of(graph)
     ends = _pair(data, (source, target))
     return SeparatorQuery(data, rules, *ends, destroy == "valid", _node_costs(data, cost, ends))
-
-
-def _check_choice(value: Any, name: str, first: str, second: str) -> None:
-    if not isinstance(value, str) or value not in (first, second):
-        raise InputError(f"{name} must be {first!r} or {second!r}, not {value!r}.")
 
 
 def _pair(graph: GraphData, pair: Any) -> tuple[int, int]:

@@ -28,7 +28,7 @@ def shortest_path(
     max_detour: int | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
     certificate: str | PathLike[str] | None = None,

@@ -4,13 +4,13 @@ from collections.abc import Hashable, Iterable, Mapping, Set
 from itertools import groupby
 from typing import Any, Literal, TypedDict
 
-from rainbowpath.model.errors import InputError, listing, suggestion, whole_number
+from rainbowpath.model.errors import InputError, either, listing, suggestion, whole_number
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH, Query
 from rainbowpath.model.rule import Rule, gather_rules, in_order, require_plain
 
-FLAT_METHODS = ("auto", "search", "cp-sat")
+_FLAT_METHODS = ("auto", "search", "cp-sat")
 PAPER_METHODS = ("representative", "detour", "matching")
 
 Method = Literal["auto", "search", "cp-sat", "representative", "detour", "matching"]
@@ -31,7 +31,7 @@ class RouteOptions(TypedDict, total=False):
     max_detour: int | None
     method: Method
     time_limit: float | None
-    memory_limit: int | None
+    memory_limit: float | None
     threads: int | None
     progress: ProgressArgument
 
@@ -54,7 +54,7 @@ def read_query(
     max_detour: int | None = None,
     method: Method = "auto",
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
     **unknown: object,
@@ -101,19 +101,15 @@ def avoided_nodes(graph: GraphData, avoid: Any) -> frozenset[int]:
 
 
 def by_nodes(distinct: Any) -> bool:
-    if not isinstance(distinct, str) or distinct not in ("edges", "nodes"):
-        raise InputError(f"distinct must be 'edges' or 'nodes', not {distinct!r}.")
-    return bool(distinct == "nodes")
+    return either(distinct, "distinct", "edges", "nodes") == "nodes"
 
 
 def is_path(kind: Any) -> bool:
-    if not isinstance(kind, str) or kind not in ("path", "walk"):
-        raise InputError(f"kind must be 'path' or 'walk', not {kind!r}.")
-    return bool(kind == "path")
+    return either(kind, "kind", "path", "walk") == "path"
 
 
 def check_method(method: Any, is_path: bool) -> None:
-    methods = FLAT_METHODS + PAPER_METHODS
+    methods = _FLAT_METHODS + PAPER_METHODS
     if not isinstance(method, str) or method not in methods:
         raise InputError(f"There is no method {method!r}. The methods are {listing(methods)}.")
     if method == "cp-sat" and not is_path:

@@ -85,7 +85,7 @@ def _each_route(
             yield route
 
 
-def fewest_edges(query: Query, limits: Limits) -> int | None:
+def _fewest_edges(query: Query, limits: Limits) -> int | None:
     """With the rules ignored. None if the target cannot be reached or a limit stopped it."""
     plain = Query(query.graph, query.source, query.target, (), None, False)
     task = flatten(replace(plain, via=query.via, avoid=query.avoid), limits)
@@ -108,7 +108,7 @@ def _task_of(query: Query, limits: Limits, searched: bool) -> tuple[Query, Task 
 def _limited_task(query: Query, limits: Limits) -> tuple[Query, Task | None]:
     if query.max_detour is None:
         return query, flatten(query, limits)
-    fewest = fewest_edges(query, limits)
+    fewest = _fewest_edges(query, limits)
     query = replace(query, max_detour=None, max_length=(fewest or 0) + query.max_detour)
     task = flatten(query, limits)
     return query, None if fewest is None else task

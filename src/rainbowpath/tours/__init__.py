@@ -24,7 +24,7 @@ def best_tour(
     edge_color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     time_limit: float | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     threads: int | None = None,
     progress: ProgressArgument = None,
 ) -> Tour:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbowpath.engines.cpsat import POLL_SECONDS
+from rainbowpath.model.limits import POLL_SECONDS
 from rainbowpath.tours import _touring
 from rainbowpath.tours.problem import Problem
 

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-POLL_SECONDS = 0.02
+from rainbowpath.model.limits import POLL_SECONDS
+
 _SOLVER = "rainbowpath.engines.cpsat.solver"
 _loaded: dict[str, Any] = {}
 

@@ -8,8 +8,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from rainbowpath.engines.cpsat import POLL_SECONDS
-from rainbowpath.model.limits import Limits, Poll
+from rainbowpath.model.limits import POLL_SECONDS, Limits, Poll
 
 _SECONDS_TO_STOP = 0.2
 

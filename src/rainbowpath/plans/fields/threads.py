@@ -4,8 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Literal, TypeVar
 
-from rainbowpath.engines.cpsat import POLL_SECONDS
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.limits import POLL_SECONDS, Limits
 
 T = TypeVar("T")
 
