@@ -73,6 +73,7 @@ class Tuning(metaclass=_NanobindType):
 
 @final
 class Evidence(metaclass=_NanobindType):
+    def __init__(self, *args: object, **kwargs: object) -> None: ...  # Only a search makes one.
     @property
     def backward(self) -> bool: ...
     @property
