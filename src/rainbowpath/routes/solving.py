@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from os import PathLike
+from typing import Any
 
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.engines import turns
@@ -122,8 +123,11 @@ def _as_edges(task: Task, outcome: Outcome) -> Outcome:
 
 
 def _unread(method: str, limits: Limits) -> Route:
-    stats = {"method": "search" if method == "auto" else method} | limits.stats()
-    return limits.deliver(Route(Status.UNKNOWN, stats=stats))
+    return limits.deliver(Route(Status.UNKNOWN, stats=_stats(method, {}, limits)))
+
+
+def _stats(method: str, own: dict[str, Any], limits: Limits) -> dict[str, Any]:
+    return {"method": "search" if method == "auto" else method} | own | limits.stats()
 
 
 def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
@@ -131,5 +135,4 @@ def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> R
 
 
 def _verified(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
-    stats = {"method": "search" if method == "auto" else method} | outcome.stats | limits.stats()
-    return verified_route(query, replace(outcome, stats=stats))
+    return verified_route(query, replace(outcome, stats=_stats(method, outcome.stats, limits)))

@@ -63,8 +63,7 @@ class Reading:
 
     @property
     def has_points(self) -> bool:
-        """Whether the graph is all pairs of some places. No file then holds its edges."""
-        return self.graph is not None and self.graph.edge_table.file is None
+        return self.graph is not None and _is_of_points(self.graph)
 
     def _open(self, slot: Slot) -> File:
         name, sheet = self._entries.files[slot.id]
@@ -123,7 +122,7 @@ class Reading:
         """Whether the first file, read alone, is a table of places."""
         alone = options | {"nodes": None, "partial_nodes": False}
         graph = self._read(read_graph, "file", **alone)[0]
-        return graph is not None and data_of(graph).edge_table.file is None
+        return graph is not None and _is_of_points(data_of(graph))
 
     def _read(
         self, reader: Callable[..., Any], slot: str, **options: Any
@@ -134,6 +133,11 @@ class Reading:
         ]
         versions = os.getcwd(), *((each.st_ino, each.st_mtime_ns, each.st_size) for each in stats)
         return _kept(versions, reader, self._entries.path(slot), **options)
+
+
+def _is_of_points(graph: GraphData) -> bool:
+    """Whether the graph is all pairs of some places. No file then holds its edges."""
+    return graph.edge_table.file is None
 
 
 def sheet_for(slot: Slot, sheets: list[str]) -> str | None:
