@@ -18,6 +18,7 @@ from benchmarks import (
     cycles,
     families,
     farms,
+    limits,
     lines,
     networks,
     plans,
@@ -46,7 +47,10 @@ def main() -> None:
                 print(*run, sep="\t", file=sys.stderr, flush=True)
                 runs.append(run)
     text = report.table(runs)
-    sections = {"scaling": partial(system.scaling, options.seed)}
+    sections = {
+        "scaling": partial(system.scaling, options.seed),
+        "time-limits": partial(limits.overruns, options.seed),
+    }
     sections |= trips.sections(options.data, options.limit, options.seed)
     for name, section in sections.items():
         if re.search(options.only, name) and not options.against:

@@ -5,6 +5,7 @@ Inputs are made large by polling after every few rows, and stops are forced at t
 
 from functools import partial
 from itertools import count
+from pathlib import Path
 from unittest import mock
 
 import networkx as nx
@@ -15,6 +16,7 @@ from problems import stop_at
 import rainbowpath as rp
 from rainbowpath.model import pacing
 from rainbowpath.model.limits import Limits
+from rainbowpath.model.table import Table
 
 SIZE = 12
 ITEMS = {i: {"color": [f"c{i % 5}", i % 7], "value": str(i), "n": 1} for i in range(SIZE)}
@@ -25,7 +27,9 @@ PAIRS = {(a, b): a * b % 7 for a in range(SIZE) for b in range(SIZE)}
 def ring(kind=nx.Graph):
     graph = nx.cycle_graph(SIZE, kind)
     nx.set_node_attributes(graph, {node: f"c{node % 5}" for node in graph}, "color")
+    nx.set_node_attributes(graph, 1, "value")
     nx.set_edge_attributes(graph, "3", "km")
+    nx.set_edge_attributes(graph, {edge: min(edge[:2]) for edge in graph.edges}, "depart")
     return graph
 
 
@@ -43,6 +47,12 @@ CALLS = {
     "plan of a frame": partial(rp.plan, FRAME, 4, r=2, transitions=PAIRS),
     "arrange": partial(rp.arrange, ITEMS, r=1, count="n"),
     "arrange a frame": partial(rp.arrange, FRAME, r=2),
+    "tour": partial(rp.best_tour, ring(), **QUERY, budget=15),
+    "journey": partial(rp.best_journey, ring(), **QUERY, arrive=None),
+    "disjoint paths": partial(rp.disjoint_paths, ring(), [(0, 5)], r=2, weight="km"),
+    "tree": partial(rp.steiner_tree, ring(), [0, 5], r=2, weight="km"),
+    "separator": partial(rp.separator, ring(), 0, 5, r=2),
+    "farm": partial(rp.plan_fields, FRAME, {i: {"area": i} for i in range(SIZE)}, 2, r=1, gap=0),
 }
 
 
@@ -60,7 +70,7 @@ def stopped(call, last, interrupt):
 
 
 def number_of(result):
-    return result.cost if isinstance(result, rp.Route) else result.total
+    return result.cost if hasattr(result, "cost") else result.total
 
 
 @pytest.mark.parametrize("interrupt", [False, True])
@@ -93,6 +103,45 @@ def test_no_time_stops_the_copy_before_its_end(large):
     with mock.patch.object(rp.Graph, "__init__", side_effect=AssertionError):
         assert rp.shortest_path(graph, **QUERY, time_limit=0).stats["stopped"] == "time"
         assert rp.explain(graph, **QUERY, time_limit=0).cause == "unknown"
+
+
+@pytest.mark.parametrize("name", ["tour", "journey", "disjoint paths", "tree", "separator", "farm"])
+def test_no_time_stops_every_call_before_it_has_copied_its_input(name, large):
+    with mock.patch.object(Table, "__init__", side_effect=AssertionError):
+        assert CALLS[name](time_limit=0).stats["stopped"] == "time"
+
+
+@pytest.mark.parametrize("interrupt", [False, True])
+def test_a_stopped_check_of_a_certificate_judges_nothing(interrupt, large, tmp_path):
+    CALLS["path"](certificate=tmp_path / "proof")
+    for last in count():
+        if verdict := stopped(partial(rp.verify, ring(), tmp_path / "proof"), last, interrupt):
+            break
+        assert verdict.stopped == ("interrupt" if interrupt else "time")
+        assert str(verdict).startswith("Not checked.")
+    assert (verdict.cost, verdict.stopped) == (15, None)
+    assert last > 5
+
+
+def test_verify_exits_with_3_at_its_limit(cli):
+    cli("path examples/trip/roads.csv Harbor Gorge --certificate proof.gz")
+    assert cli("verify examples/trip/roads.csv proof.gz --time-limit 0").code == 3
+    assert cli("verify examples/trip/roads.csv proof.gz --time-limit 600").code == 0
+
+
+@pytest.mark.parametrize("name", ["old.csv", "old.json"])
+@pytest.mark.parametrize("interrupt", [False, True])
+def test_a_run_that_finds_nothing_leaves_the_saved_result_whole(cli, name, interrupt):
+    line = f"path examples/figure/edges.csv s t --nodes examples/figure/nodes.csv -o {name} -r "
+    cli(line + "2")
+    saved = Path(name).read_bytes()
+    with stop_at(0, interrupt):
+        done = cli(line + "2")
+    assert done.code == (130 if interrupt else 3)
+    assert f"{name} is left as it was" in done.err
+    assert Path(name).read_bytes() == saved
+    assert cli(line + "3").code == 1
+    assert b"infeasible" in Path(name).read_bytes()
 
 
 def test_rows_pass_unchanged_and_only_many_within_a_call_poll(large):

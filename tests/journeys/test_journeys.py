@@ -2,9 +2,12 @@
 
 import csv
 from datetime import datetime, timedelta
+from fractions import Fraction
 from itertools import pairwise
+from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import oracle
 import pytest
 import soft_oracle
@@ -114,6 +117,80 @@ def test_dates_give_what_minutes_give(rng):
     options["min_wait"] = timedelta(minutes=options["min_wait"])
     dates = rp.best_journey(G, source, target, **options)
     assert (dates.status, dates.cost, dates.waits) == (minutes.status, minutes.cost, minutes.waits)
+
+
+def scaled(problem, unit):
+    """The problem with each time and span multiplied by `unit`, as exact fractions.
+
+    Its weights get nine digits, and differ from ties only in the last.
+    """
+    G, source, target, options = problem
+    G, options = G.copy(), dict(options)
+    for edge, data in G.edges.items():
+        data.update(depart=data["depart"] * unit, arrive=data["arrive"] * unit)
+        data["w"] = Fraction(data["w"] * 123_456_789 + sum(edge) % 2, 10**9)
+    for name in ("start", "deadline", "min_wait", "max_wait"):
+        options[name] = None if options[name] is None else Fraction(options[name]) * unit
+    options["rules"] = [
+        each if each.time is None else with_r(each, lambda r: Fraction(r) * unit, SimpleNamespace)
+        for each in options["rules"]
+    ]
+    return G, source, target, options
+
+
+def with_r(rule, change, kind=rp.Rule):
+    r = {c: change(r) for c, r in rule.r.items()} if isinstance(rule.r, dict) else change(rule.r)
+    return kind(**vars(rule) | {"r": r})
+
+
+def written(problem, moment, span):
+    """An exact problem as a user would give it."""
+    G, source, target, options = problem
+    G, options = G.copy(), dict(options)
+    for data in G.edges.values():
+        data.update(
+            depart=moment(data["depart"]), arrive=moment(data["arrive"]), w=float(data["w"])
+        )
+    for name, write in {
+        "start": moment,
+        "deadline": moment,
+        "min_wait": span,
+        "max_wait": span,
+    }.items():
+        options[name] = None if options[name] is None else write(options[name])
+    options["rules"] = [
+        each if each.time is None else with_r(each, span) for each in options["rules"]
+    ]
+    return G, source, target, options
+
+
+def as_timedelta(minutes):
+    return timedelta(microseconds=int(minutes * 60 * 10**6))
+
+
+def as_text(minutes):
+    return str(datetime.min + as_timedelta(minutes))[11:]
+
+
+SPANS = [float, as_timedelta, as_text, lambda m: np.timedelta64(int(m * 60 * 10**9), "ns")]
+
+
+@given(rng=randoms)
+def test_times_in_seconds_give_the_answer_of_exact_fractions(rng):
+    """Most gaps are then exactly a break or a wait, and no decimal number of minutes."""
+    unit = Fraction(rng.choice([1, 7, 10, 20, 40, 50, 61, 110]), 60)
+    exact = scaled(journey_problem(rng), unit)
+    best, _ = next(iter(all_journeys(*exact)), (None, None))
+    clock = rng.choice(
+        [lambda m: as_text(m + 840), lambda m: datetime(2024, 3, 1) + as_timedelta(m)]
+    )
+    for moment, span in ((clock, rng.choice(SPANS)), (float, float)):
+        *ends, options = written(exact, moment, span)
+        journey = rp.best_journey(*ends, threads=1, **options)
+        assert journey.status == ("infeasible" if best is None else "optimal")
+        # Times that are plain numbers count to nine decimals.
+        error = 2e-9 if moment is float and not options["weight"] else 1e-13
+        assert journey.cost == (best and pytest.approx(best, rel=0, abs=error))
 
 
 def test_shared_cases(shared):

@@ -3,6 +3,7 @@
 import csv
 import json
 from contextlib import ExitStack
+from fractions import Fraction
 from unittest import mock
 
 import network_problems as problems
@@ -54,6 +55,24 @@ def test_the_cost_is_that_of_exhaustive_search(name, rng):
             found = getattr(rp, name)(*arguments, **options, threads=1)
         assert found.status == ("infeasible" if best is None else "optimal")
         assert found.cost == found.bound == near(best)
+
+
+@each_kind
+@fewer
+@given(rng=randoms)
+def test_costs_that_differ_in_their_ninth_digit(name, rng):
+    make, exhaust = KINDS[name]
+    (G, *ends), options = make(rng)
+    options["cost" if name == "separator" else "weight"] = "w"
+    own, unit = [*G.nodes.values(), *G.edges.values()], rng.choice([1, 10**4, 10**9])
+    for data in own:
+        data["w"] = Fraction(rng.randint(1, 3) * 123_456_789 + rng.randrange(3), unit)
+    best = exhaust(G, *ends, **options)
+    for data in own:
+        data["w"] = float(data["w"])
+    found = getattr(rp, name)(G, *ends, **options, threads=1)
+    assert found.status == ("infeasible" if best is None else "optimal")
+    assert found.cost == (best and pytest.approx(best, rel=1e-14, abs=0))
 
 
 @each_kind

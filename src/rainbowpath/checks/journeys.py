@@ -10,7 +10,9 @@ from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.journeys import Journey, JourneyQuery
 from rainbowpath.model.query import Outcome
+from rainbowpath.model.rule import Rule, with_each_r
 from rainbowpath.model.status import Status
+from rainbowpath.model.table import Number
 from rainbowpath.model.track import Track
 
 
@@ -49,21 +51,25 @@ def verified_journey(query: JourneyQuery, outcome: Outcome) -> Journey:
 def _checked_tracks(
     query: JourneyQuery, names: Sequence[Any], edges: list[int], moments: list[int]
 ) -> list[Track]:
-    """A node lasts from the arrival to the next departure, and an edge from there to the next."""
-    graph, rules = query.route.graph, query.route.rules
+    """A rule on the clock is judged in whole ticks, so that nothing is rounded."""
+    graph, calendar = query.route.graph, query.timetable.calendar
     nodes = [graph.nodes.positions[name] for name in names]
-    rounded = map(query.timetable.calendar.rounded, moments)
-    spans: list[Any] = [after - before for before, after in pairwise(rounded)]
-    stays, rides = spans[::2], spans[1::2]
-    times = {
-        "nodes": list(zip([0, *rides], [*stays, 0], strict=True)),
-        "edges": list(zip(stays, rides, strict=True)),
-    }
+    spans = [after - before for before, after in pairwise(moments)]
     tracks = []
-    for rule in rules:
+    for rule in query.route.rules:
         (track,) = route_tracks(graph, [replace(rule, r=0, time=None)], nodes, edges)
-        tracks.append(
-            replace(track, rule=rule, times=None if rule.time is None else times[rule.on])
-        )
-        charged(violations(tracks[-1], names))
+        track = judged = replace(track, rule=rule)
+        if rule.time is not None:
+            exact = with_each_r(rule, lambda r: calendar.span(r, "r"))
+            judged = replace(track, rule=exact, times=_times(rule, spans))
+            track = replace(track, times=_times(rule, list(map(calendar.units, spans))))
+        charged(violations(judged, names))
+        tracks.append(track)
     return tracks
+
+
+def _times(rule: Rule, spans: Sequence[Number]) -> list[tuple[Number, Number]]:
+    """A node lasts from the arrival to the next departure, and an edge from there to the next."""
+    stays, rides = spans[::2], spans[1::2]
+    before, takes = ([0, *rides], [*stays, 0]) if rule.on == "nodes" else (stays, rides)
+    return list(zip(before, takes, strict=True))

@@ -44,6 +44,21 @@ class _Neighbors:
         steps: list[list[int]] = self._steps[self._starts[node] : self._starts[node + 1]].tolist()
         return steps
 
+    def reach(self, start: int, wall: int) -> list[bool]:
+        """By node, whether it can be reached without passing `wall`.
+
+        No limit stops a check, so on a large graph this must be quick.
+        """
+        starts, nodes = self._starts, self._steps[:, 0].tolist()
+        reached, waiting = [False] * len(starts), [start]
+        reached[start] = True
+        for node in waiting:
+            for other in nodes[starts[node] : starts[node + 1]] if node != wall else ():
+                if not reached[other]:
+                    reached[other] = True
+                    waiting.append(other)
+        return reached
+
 
 def verified_paths(query: DisjointQuery, outcome: Outcome) -> DisjointPaths:
     """`outcome.steps` are the edges of one path after another."""
@@ -138,11 +153,11 @@ def _up_to(graph: GraphData, node: int, target: int, steps: Iterator[int]) -> li
     return edges
 
 
-def _reached(neighbors: _Neighbors, start: int, wall: int = -1) -> dict[int, tuple[int, int]]:
-    """The nodes that can be reached without passing `wall`, each with the node and edge before."""
+def _reached(neighbors: _Neighbors, start: int) -> dict[int, tuple[int, int]]:
+    """The nodes that can be reached, each with the node and edge before."""
     reached, waiting = {start: (-1, -1)}, [start]
     for node in waiting:
-        for other, edge in neighbors[node] if node != wall else ():
+        for other, edge in neighbors[node]:
             if other not in reached:
                 reached[other] = node, edge
                 waiting.append(other)
@@ -183,9 +198,9 @@ def _search_rest(query: SeparatorQuery, removed: list[int], forward: bool) -> It
     graph = query.graph
     start, end = (query.source, query.target)[:: 1 if forward else -1]
     left = np.flatnonzero(~np.isin([graph.tails, graph.heads], removed).any(axis=0))
-    useful = _reached(_Neighbors(graph, left, not forward), end, wall=start)
+    useful = _Neighbors(graph, left, not forward).reach(end, wall=start)
     neighbors = _Neighbors(graph, left, forward)
-    waiting: list[tuple[list[int], list[int]]] = [([start], [])] if start in useful else []
+    waiting: list[tuple[list[int], list[int]]] = [([start], [])] if useful[start] else []
     while waiting:
         nodes, edges = waiting.pop()
         yield from nodes
@@ -193,5 +208,5 @@ def _search_rest(query: SeparatorQuery, removed: list[int], forward: bool) -> It
         if nodes[-1] == end:
             require(valid != query.destroys_valid, "a path is left that it should destroy")
         elif valid or not query.destroys_valid:
-            onward = (p for p in neighbors[nodes[-1]] if p[0] in useful and p[0] not in nodes)
+            onward = (p for p in neighbors[nodes[-1]] if useful[p[0]] and p[0] not in nodes)
             waiting += [([*nodes, node], [*edges, edge]) for node, edge in onward]

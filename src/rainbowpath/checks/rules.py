@@ -8,7 +8,7 @@ from typing import Any
 from rainbowpath.model.display import counted, number
 from rainbowpath.model.rule import Colors, Rule, r_of
 from rainbowpath.model.table import Number
-from rainbowpath.model.times import TICKS, ticks_needed, ticks_taken
+from rainbowpath.model.times import TICKS, in_units, ticks_needed, ticks_taken
 from rainbowpath.model.track import Track, Violation
 
 
@@ -83,7 +83,7 @@ def _timed_steps(
 
 
 def _units(span: int) -> Number:
-    return span / TICKS if span % TICKS else span // TICKS
+    return in_units(span, TICKS)
 
 
 def _too_soon(rule: Rule, color: Hashable, rest: Any, counts_steps: bool) -> str:

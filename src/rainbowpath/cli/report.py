@@ -44,7 +44,9 @@ def report(
 ) -> int:
     """Returns the exit code. `reason` is asked only if there is no solution."""
     best, ranked = results[0], flags.best is not None
-    if flags.output is not None:
+    if flags.output is not None and best.status == Status.UNKNOWN and os.path.isfile(flags.output):
+        tell(f"Nothing was found, so {flags.output} is left as it was.")
+    elif flags.output is not None:
         write_results(flags.output, results, ranked)
         if not best and flags.output.lower().endswith(PLAYLISTS):
             tell(f"There is no order, so {flags.output} was not written.")

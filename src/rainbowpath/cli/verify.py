@@ -19,16 +19,18 @@ def configure(parser: options.Parser) -> None:
     )
     options.add_graph(parser, rules=False)
     parser.add_argument("certificate", metavar="CERTIFICATE", help="the file with the proof")
+    parser.flag("limits", "--time-limit", "SECONDS", "then give up, and exit with 3", type=float)
     options.add_json(parser)
 
 
 def run(flags: Namespace) -> int:
     if flags.certificate == "-" and "-" in options.input_files(flags):
         raise InputError("Only one file can come from standard input.")
-    verdict = verify(read_graph(flags.file, **options.graph_arguments(flags)), flags.certificate)
+    graph = read_graph(flags.file, **options.graph_arguments(flags))
+    verdict = verify(graph, flags.certificate, time_limit=flags.time_limit)
     if flags.json:
         shown = {name: getattr(verdict, name) for name in ("status", "cost", "nodes", "message")}
         say(json.dumps({"valid": bool(verdict)} | shown, default=str))
     else:
         say(str(verdict))
-    return 0 if verdict else 1
+    return 0 if verdict else 3 if verdict.stopped else 1

@@ -11,6 +11,7 @@ from rainbowpath.commands.inputs import other_files, written_rules
 from rainbowpath.commands.sequences import add_duration, add_transitions, transition_arguments
 from rainbowpath.formats.rules import parse_line, read_rules
 from rainbowpath.formats.rules.field_pins import FarmSettings
+from rainbowpath.formats.rules.quota_text import likely_unit
 from rainbowpath.formats.tables import TableOptions, pins, read_table
 from rainbowpath.model.errors import InputError, InputWarning, listing
 from rainbowpath.model.farming import Farming, farming, year_in
@@ -144,7 +145,7 @@ def _warn_of_unused_input(farm: Farming, has_history: bool) -> None:
         slips.append(f"The past crops in {fields.name} do not count. Give --history {remedy!r}.")
     for key in filter(_LIMITS.search, () if farm.quotas else items.columns):
         side = "least" if key.lower().startswith("min") else "most"
-        unit = "ha" if re.search(r"(?i)area|ha\b", key) else "percent"
+        unit = "ha" if re.search(r"(?i)area|ha\b", key) else likely_unit(items, key)
         slips.append(
             f"No quota reads the column {key!r} of {items.name}. If it limits areas, give one "
             f"such as --quota '{next(iter(items.columns))}: at {side} {unit} from {key}'."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.rule import Rule, all_r
+from rainbowpath.model.rule import Rule, all_r, with_each_r
 from rainbowpath.model.status import Status
 
 Cause = Literal["none", "unreachable", "length", "repeats", "rule", "unknown"]
@@ -106,9 +106,7 @@ def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
 
 
 def _capped(rule: Rule, most: int) -> Rule:
-    if isinstance(rule.r, dict):
-        return replace(rule, r={color: min(r, most) for color, r in rule.r.items()})
-    return replace(rule, r=min(rule.r, most))
+    return with_each_r(rule, lambda r: min(r, most))
 
 
 def solved(status: Status) -> bool:

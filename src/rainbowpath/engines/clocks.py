@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import Rule, all_r
 from rainbowpath.model.table import Number, Numbers
 from rainbowpath.model.times import TICKS, ticks_needed, ticks_taken
@@ -32,7 +33,9 @@ class Clock:
         rests = [ticks_needed(r) for rule in rules for r in set(all_r(rule))]
         longest = max(rests, default=0)
         spans = (
-            min(ticks_taken(span), longest) for each in times for span in np.unique(each).tolist()
+            min(ticks_taken(span), longest)
+            for each in times
+            for span in paced(np.unique(each).tolist())
         )
         tick = math.gcd(*rests, *spans) or TICKS
         if longest // tick > LONGEST_REST:
@@ -46,7 +49,9 @@ class Clock:
 
     def count_all(self, spans: Numbers) -> NDArray[np.int64]:
         distinct, codes = np.unique(spans, return_inverse=True)
-        counts = [min(ticks_taken(span) // self.tick, self.longest) for span in distinct.tolist()]
+        counts = [
+            min(ticks_taken(span) // self.tick, self.longest) for span in paced(distinct.tolist())
+        ]
         return np.array(counts, dtype=np.int64)[codes]
 
     def unit(self) -> Fraction:

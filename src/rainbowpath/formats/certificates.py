@@ -16,6 +16,7 @@ from rainbowpath.formats.sizes import MAX_DEPTH, check_size
 from rainbowpath.formats.text import FilePath, name_of, read_bytes
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
 from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.rule import Rule, all_r, colors_of
 
@@ -240,7 +241,7 @@ def _name(value: Any, depth: int = 0) -> Hashable:
 
 
 def _names(value: Any, what: str) -> list[Hashable]:
-    return list(map(_name, _typed(value, list, what)))
+    return list(map(_name, paced(_typed(value, list, what))))
 
 
 def _rows(value: Any, width: int, what: str) -> list[list[Any]]:

@@ -1,6 +1,7 @@
 """The best journey on a timetable."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any, Literal
 
 from rainbowpath.journeys.arguments import read_journey
@@ -59,7 +60,8 @@ def best_journey(
     (80, ['8:00', '8:50'], [0, 20])
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    query = read_journey(
+    read = partial(
+        read_journey,
         graph,
         source,
         target,
@@ -73,4 +75,4 @@ def best_journey(
         weight=weight,
         kind=kind,
     )
-    return solve(query, limits)
+    return limits.answer(read, partial(solve, limits=limits), Journey)

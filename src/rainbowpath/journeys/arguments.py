@@ -6,10 +6,12 @@ from typing import Any
 
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.journeys import CLOCK, JourneyQuery
+from rainbowpath.model.journeys import JourneyQuery
+from rainbowpath.model.moments import NUMBERS, Calendar
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule, require_plain
+from rainbowpath.model.rule import Rule, require_plain, with_each_r
 from rainbowpath.model.table import as_number
+from rainbowpath.model.times import CLOCK, minutes_of
 from rainbowpath.model.timetable import timetable_of
 from rainbowpath.routes.arguments import is_path
 
@@ -38,10 +40,13 @@ def read_journey(
     if weight is not None:
         data.weights(weight)
     times = timetable_of(data, depart, arrive)
-    least = times.calendar.wait(min_wait, "min_wait")
-    most = None if _is_endless(max_wait) else times.calendar.wait(max_wait, "max_wait")
+    least = times.calendar.span(min_wait, "min_wait")
+    most = (
+        None if _is_endless(max_wait) else times.calendar.span(max_wait, "max_wait", is_most=True)
+    )
     if most is not None and most < least:
         raise InputError(f"max_wait is {max_wait}, which is less than the min_wait of {min_wait}.")
+    rules = tuple(_in_own_unit(rule, times.calendar) for rule in rules)
     return JourneyQuery(
         Query(data, *ends, rules, weight, is_path(kind)),
         times,
@@ -50,6 +55,13 @@ def read_journey(
         min_wait=least,
         max_wait=most,
     )
+
+
+def _in_own_unit(rule: Rule, calendar: Calendar) -> Rule:
+    """With each `r` as a plain number of the timetable's unit, which is how messages give it."""
+    if rule.time is None or calendar == NUMBERS:
+        return rule
+    return with_each_r(rule, minutes_of)
 
 
 def _is_endless(limit: Any) -> bool:

@@ -6,7 +6,7 @@ That arc tests them again, which refuses nothing new, since they have only reste
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from rainbowpath.journeys.events import Arcs, Events, Kind
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.journeys import JourneyQuery
 from rainbowpath.model.limits import Limits
-from rainbowpath.model.rule import Rule, all_r
+from rainbowpath.model.rule import Rule, all_r, with_each_r
 from rainbowpath.model.table import Numbers
 from rainbowpath.model.times import TICKS
 from rainbowpath.model.timetable import Timetable
@@ -90,15 +90,9 @@ def _prepare(query: JourneyQuery, least: int, most: int | None, limits: Limits) 
 
 def _in_grains(rule: Rule, times: Timetable) -> Rule:
     """All rests are whole grains, so rounding `r` up changes nothing."""
-
-    def grains(r: float) -> int:
-        return times.grains(times.calendar.span(r, "r"), up=True)
-
     if rule.time is None:
         return rule
-    if isinstance(rule.r, dict):
-        return replace(rule, r={color: grains(r) for color, r in rule.r.items()})
-    return replace(rule, r=grains(rule.r))
+    return with_each_r(rule, lambda r: times.grains(times.calendar.span(r, "r"), up=True))
 
 
 def _clocks(rules: Sequence[Rule]) -> dict[int, Clock]:

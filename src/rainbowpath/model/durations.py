@@ -7,6 +7,7 @@ import numpy as np
 
 from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
 from rainbowpath.model.graph import GraphData
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Numbers, Table, number_array
 from rainbowpath.model.times import as_seconds
@@ -23,7 +24,7 @@ def durations_in(
     if not set(map(type, cells)) <= {int}:
         cells = [
             0 if is_missing(cell) and not needed(row) else as_seconds(cell)
-            for row, cell in enumerate(cells)
+            for row, cell in enumerate(paced(cells))
         ]
     spans = number_array(cells, lambda row: f"{attribute!r} of {describe(row)}")
     for row in np.flatnonzero(spans < 0)[:1].tolist():
@@ -53,7 +54,7 @@ def _read(graph: GraphData, attribute: Hashable) -> tuple[Numbers, Numbers]:
 def _or_zero(table: Table, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
     if table.find(attribute) is None:
         return np.zeros(table.rows, dtype=np.int64)
-    empty = [row for row, cell in enumerate(table.cells(attribute)) if is_missing(cell)]
+    empty = [row for row, cell in enumerate(paced(table.cells(attribute))) if is_missing(cell)]
     if 0 < len(empty) < table.rows:
         warnings.warn(
             f"{len(empty):,} of {table.rows:,} have no {attribute!r}, and so take no time. "

@@ -14,7 +14,7 @@ from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.pairs import Words, read_pairs
 from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Numbers, Table
+from rainbowpath.model.table import Numbers, Table, cells_of
 
 _WIDEST = 1e50  # So that totals, in the common measure of all areas, fit into floats.
 _VALUES = Words("value", "field", "item", "of", (("field", "item"), ("field", "crop")))
@@ -79,7 +79,7 @@ def _as_table(values: Any, fields: Ids, items: Ids) -> Table | dict[Any, Any]:
                 f"As an array, values needs a row for each of the {len(fields):,} fields and a "
                 f"column for each of the {len(items):,} items, not the shape {values.shape}."
             )
-        rows = zip(fields.ids, values.tolist(), strict=True)
+        rows = zip(fields.ids, cells_of(values, "values"), strict=True)
         cells = ((f, item, x) for f, row in rows for item, x in zip(items.ids, row, strict=True))
         values = [cell for cell in cells if not is_missing(cell[2])]
     for row in values:

@@ -9,9 +9,6 @@ from rainbowpath.model.results import Route
 from rainbowpath.model.table import Number
 from rainbowpath.model.timetable import Timetable
 
-CLOCK = "clock"
-"""The `time` of a rule that counts the timetable's own."""
-
 
 @dataclass(frozen=True)
 class JourneyQuery:

@@ -1,7 +1,6 @@
 """Time, memory, threads and progress: what every solver polls while it works."""
 
 import math
-import numbers
 import os
 import sys
 import time
@@ -9,13 +8,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal, TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar
+
+import numpy as np
 
 from rainbowpath.model import cgroups, memory, pacing
 from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.model.status import Status
 from rainbowpath.model.table import Number
+from rainbowpath.model.times import is_amount
 
 T = TypeVar("T")
+Q = TypeVar("Q")
 
 POLL_SECONDS = 0.02  # while a solver works on another thread
 _REPORT_SECONDS = 0.1
@@ -125,6 +129,17 @@ class Limits:
     def stats(self) -> dict[str, object]:
         return {"seconds": self.seconds(), "stopped": self.stopped}
 
+    def answer(self, read: Callable[[], Q], solve: Callable[[Q], T], unread: Callable[..., T]) -> T:
+        """Read a question and solve it, both under these limits.
+
+        `unread` is the class of the result, which is `unknown` if they end the reading.
+        """
+        with self.stopping():
+            question = read()
+        if self.stopped:
+            return self.deliver(unread(Status.UNKNOWN, stats=self.stats()))
+        return solve(question)
+
     def deliver(self, result: T) -> T:
         """Return the result or, after Ctrl-C, raise it as the interrupt's `result`."""
         if self.stopped != "interrupt":
@@ -163,15 +178,10 @@ def _core_quota() -> float:
     return cgroups.core_quota(cgroups.ROOT)
 
 
-def _amount(value: object, name: str, unit: str) -> float:
-    if value is None:
+def _amount(value: Any, name: str, unit: str) -> float:
+    if value is None or (isinstance(value, float | np.floating) and value == math.inf):
         return math.inf
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, (int, float, numbers.Real))
-        or value != value
-        or value < 0
-    ):
+    if not is_amount(value):
         raise InputError(f"{name} must be a number of {unit}, 0 or more, not {value!r}.")
     return float(value) if value < 10**300 else math.inf
 

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.model.floats import all_as_written
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.rule import in_order, is_missing
-from rainbowpath.model.table import Table, as_number
+from rainbowpath.model.table import Table, as_number, cells_of
 
 
 class Entries(NamedTuple):
@@ -42,11 +43,13 @@ def entries_of(matrix: Any) -> Entries:
         kept = np.isfinite(stored.data)
         if matrix.format == "bsr":  # It fills its blocks up with zeros.
             kept &= stored.data != 0
-        return Entries(size, stored.row[kept], stored.col[kept], _numbers(stored.data[kept]))
+        return Entries(
+            size, stored.row[kept], stored.col[kept], _numbers(all_as_written(stored.data[kept]))
+        )
     names = None
     if hasattr(matrix, "columns") or isinstance(matrix, Mapping):
         names, matrix = _from_frame(Table.from_columns(matrix, "the matrix"))
-    cells = np.array(matrix.tolist() if hasattr(matrix, "tolist") else matrix, dtype=object)
+    cells = np.array(_rows_of(matrix), dtype=object)
     size = _side(cells.shape)
     weights = _numbers(cells)
     present = np.array([each is not None for each in weights], dtype=bool).reshape(size, size)
@@ -83,6 +86,13 @@ def matrix_nodes(entries: Entries, nodes: Any) -> tuple[Ids, Table, NDArray[np.i
     return ids, table, np.array(positions, dtype=np.int32)
 
 
+def _rows_of(matrix: Any) -> Any:
+    """The matrix, or each of its rows, may be an array. What has no rows stays as it is."""
+    if isinstance(matrix, list | tuple):
+        return [cells_of(row, "A row") if getattr(row, "ndim", 0) else row for row in matrix]
+    return cells_of(matrix, "The matrix") if getattr(matrix, "ndim", 0) else matrix
+
+
 def _side(shape: tuple[int, ...]) -> int:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(f"The matrix must be square, and its shape is {shape}.")
@@ -106,6 +116,19 @@ def _no_weight(cell: Any, place: Sequence[Any]) -> InputError:
     )
 
 
+def _index_names_rows(table: Table) -> bool:
+    """An index of integers holds the rows' names, unless it can only be counting the rows."""
+    labels, keys = list(table.labels or ()), list(map(str, table.columns))
+    if set(map(str, labels)) == set(keys):
+        return True
+    if labels in ([], list(range(table.rows))):
+        return False
+    if keys == list(map(str, range(table.rows))):
+        return not set(keys).isdisjoint(map(str, labels))
+    has_numbered_columns = any(isinstance(as_number(key), int | float) for key in keys)
+    return has_numbered_columns or labels != sorted(labels)
+
+
 def _from_frame(table: Table) -> tuple[list[Hashable], list[Sequence[Any]]]:
     """The rows' names are in the index or the first column, or else are those of the columns."""
     keys = list(table.columns)
@@ -113,8 +136,7 @@ def _from_frame(table: Table) -> tuple[list[Hashable], list[Sequence[Any]]]:
         names = list(table.columns[keys.pop(0)])
     else:
         _side((table.rows, len(keys)))
-        is_named = table.labels is not None and set(map(str, table.labels)) == set(map(str, keys))
-        names = list(table.labels or ()) if is_named else keys
+        names = list(table.labels or ()) if _index_names_rows(table) else keys
     by_text = {str(key): table.columns[key] for key in keys}
     if len(set(map(str, names))) < len(names):
         raise InputError("Two rows of the matrix have the same name.")

@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,16 @@ import numpy as np
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.rule import amount, is_missing
 from rainbowpath.model.table import Number, as_number
-from rainbowpath.model.times import TICKS, ticks
+from rainbowpath.model.times import (
+    TICKS,
+    as_minutes,
+    in_units,
+    minutes_of,
+    nanoseconds,
+    ticks,
+    ticks_needed,
+    ticks_taken,
+)
 
 # A spreadsheet gives 25:10 as '1 day, 1:10:00'.
 _TIME_OF_DAY = re.compile(
@@ -38,30 +46,23 @@ class Calendar:
     per_unit: int
     """Spans are in the numbers' own unit, or else in minutes. This is one, as a whole number."""
 
-    def span(self, value: Any, name: str) -> int:
-        """An argument that is a span of time."""
-        if isinstance(value, np.timedelta64):
-            value = value.astype("timedelta64[us]").item()
-        if isinstance(value, timedelta) and self != NUMBERS and value >= timedelta(0):
-            return _nanoseconds(value)
-        return ticks(amount(value, name)) * (self.per_unit // TICKS)
+    def span(self, value: Any, name: str, is_most: bool = False) -> int:
+        """The least, or the most, time between two moments: a wait, or the `r` of a rule.
 
-    def wait(self, value: Any, name: str) -> int:
-        """A span between two moments, which on a clock may be written as `0:05`."""
-        if self != NUMBERS and isinstance(value, str) and _TIME_OF_DAY.fullmatch(value):
-            value = _from_text(value)
-        span = self.span(value, name)
-        # Clocks are read to the microsecond, so a third of a minute is to be 20 seconds.
-        rounded = span if self == NUMBERS else round(span, -3)
+        A gap of exactly this span must be legal, although a float cannot hold a third of a unit.
+        """
+        if self == NUMBERS:
+            number = amount(value, name)
+            span = ticks_taken(number) if is_most else ticks_needed(number)
+        else:
+            is_text = isinstance(value, str) and _TIME_OF_DAY.fullmatch(value)
+            number = amount(minutes_of(as_minutes(_from_text(value) if is_text else value)), name)
+            span = round(60 * ticks(number), -3)  # Clocks are read to the microsecond.
         # However short a least wait is, it says that the next edge leaves strictly later.
-        return max(rounded, int(bool(value)))
+        return max(span, int(number > 0))
 
     def units(self, span: int) -> Number:
-        return span / self.per_unit if span % self.per_unit else span // self.per_unit
-
-    def rounded(self, moment: int) -> Fraction:
-        """In billionths of the unit. Rounding all moments down keeps what rests they have."""
-        return Fraction(moment * TICKS // self.per_unit, TICKS)
+        return in_units(span, self.per_unit)
 
 
 NUMBERS = Calendar("a number", TICKS)
@@ -79,6 +80,8 @@ def read_moment(value: Any) -> tuple[Calendar, int]:
     """
     if isinstance(value, np.datetime64):
         value = value.astype("datetime64[us]").item()
+    if isinstance(value, np.timedelta64) and (span := nanoseconds(value)) is not None:
+        value = timedelta(microseconds=span // 1000)
     if is_missing(value):
         raise InputError("is missing")
     if isinstance(value, time):

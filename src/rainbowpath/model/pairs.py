@@ -1,6 +1,8 @@
 """Numbers for pairs of ids, from a mapping, a table that lists them, or a matrix."""
 
-from collections.abc import Hashable, Mapping
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from rainbowpath.model.errors import InputError, is_hashable, listing
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Numbers, Table, number_array
+from rainbowpath.model.table import Numbers, Table, as_number, number_array
 
 
 class Pairs(NamedTuple):
@@ -44,10 +46,57 @@ def read_pairs(source: Any, firsts: Ids, items: Ids, words: Words = _TRANSITIONS
     """Each pair is one of the `firsts` and one of the `items`."""
     if isinstance(source, Mapping):
         return _from_mapping(source, firsts, items, words)
-    table = Table.from_columns(source, f"the {words.number}s")
+    table = respelled(Table.from_columns(source, f"the {words.number}s"), firsts, items, words)
     if ends := _end_columns(table, items, words):
         return _from_list(table, *ends, firsts, items)
     return _from_matrix(table, firsts, items, words)
+
+
+def respelled(table: Table, firsts: Ids, items: Ids, words: Words = _TRANSITIONS) -> Table:
+    """The table, with its names as the ids have them, where one is text and the other a number.
+
+    pandas reads a heading as text and the same name in a cell as a number. In a file all is text.
+    """
+    if table.file is not None or not table.columns:
+        return table
+    columns = dict(
+        zip(_spelled_like(table.columns, items.ids), table.columns.values(), strict=True)
+    )
+    found = Table(columns, table.rows, table.name)
+    if ends := _end_columns(found, items, words):
+        for key, ids in zip(ends, (firsts, items), strict=True):
+            columns[key] = _spelled_like(columns[key], ids.ids)
+        return found
+    rows, first = table.labels, found.find(words.first) or next(iter(columns))
+    if rows is not None and rows != list(range(table.rows)):
+        rows = _spelled_like(rows, firsts.ids)
+    found.labels = rows
+    if first not in items.positions and not (firsts is items and len(columns) == table.rows):
+        columns[first] = rows = _spelled_like(columns[first], firsts.ids)
+    if firsts is items:  # Of the names that no item has, only the rows show the type.
+        heads = _spelled_like(columns, [*items.ids, *filter(is_hashable, rows or ())])
+        found.columns = dict(zip(heads, columns.values(), strict=True))
+    return found
+
+
+def _spelled_like(names: Iterable[Any], ids: Sequence[Hashable]) -> list[Any]:
+    """A name that is no id becomes the one id that differs from it only in being text, or not."""
+    names, known = list(names), set(ids)
+    if len({isinstance(name, str) for name in chain(names, ids)}) < 2:
+        return names
+    given = set(filter(is_hashable, names))
+    twins: dict[Hashable, list[Hashable]] = defaultdict(list)
+    for each in paced(known - given):
+        twins[isinstance(each, str), _spelling(each)].append(each)
+    changed = {}
+    for name in paced(given - known):
+        if len(alike := twins[not isinstance(name, str), _spelling(name)]) == 1:
+            changed[name] = alike.pop()
+    return [changed.get(name, name) if is_hashable(name) else name for name in paced(names)]
+
+
+def _spelling(name: Hashable) -> Hashable:
+    return str(name) if isinstance(name, bool) else as_number(str(name))
 
 
 def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:

@@ -1,14 +1,22 @@
 """Rules, and what counts as a color."""
 
 import unicodedata
-from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
 from rainbowpath.model.errors import InputError, is_hashable, whole_number
-from rainbowpath.model.times import as_seconds, is_amount
+from rainbowpath.model.floats import as_written
+from rainbowpath.model.times import (
+    CLOCK,
+    as_minutes,
+    as_seconds,
+    is_amount,
+    minutes_of,
+    on_either_clock,
+)
 
 Colors = tuple[Hashable, ...]
 
@@ -81,7 +89,7 @@ class Rule:
             raise InputError(f"A rule is on 'nodes' or on 'edges', not on {self.on!r}.")
         if not is_hashable(self.time) or isinstance(self.time, bool):
             raise InputError(f"A rule's time must name one attribute, not {self.time!r}.")
-        object.__setattr__(self, "r", _checked_r(self.r, timed=self.time is not None))
+        object.__setattr__(self, "r", _checked_r(self.r, self.time))
         object.__setattr__(self, "at_most", whole_number(self.at_most, "at_most", least=1))
         object.__setattr__(self, "history", tuple(in_order(self.history, "history")))
         if self.penalty is not None:
@@ -123,6 +131,13 @@ def all_r(rule: Rule) -> list[Any]:
     return list(rule.r.values()) if isinstance(rule.r, dict) else [rule.r]
 
 
+def with_each_r(rule: Rule, change: Callable[[Any], Any]) -> Rule:
+    """The rule with each of its `r` changed."""
+    if isinstance(rule.r, dict):
+        return replace(rule, r={color: change(r) for color, r in rule.r.items()})
+    return replace(rule, r=change(rule.r))
+
+
 def restricts(rule: Rule, color: Hashable) -> bool:
     """Whether a step with this color can be early at all."""
     r = r_of(rule, color)
@@ -151,9 +166,13 @@ def in_order(values: Any, name: str) -> list[Any]:
     return list(values)
 
 
-def _checked_r(r: Any, timed: bool) -> float | dict[Hashable, float]:
+def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
     def checked(number: Any, name: str) -> float:
-        return amount(as_seconds(number), name) if timed else whole_number(number, name)
+        if time is None:
+            return whole_number(number, name)
+        seconds, minutes = amount(as_seconds(number), name), minutes_of(as_minutes(number))
+        has_unit = time == CLOCK and minutes is not number and minutes != seconds
+        return on_either_clock(seconds, minutes) if has_unit else seconds
 
     if not hasattr(r, "items"):
         return checked(r, "r")
@@ -167,7 +186,7 @@ def _checked_r(r: Any, timed: bool) -> float | dict[Hashable, float]:
 def amount(value: Any, name: str) -> float:
     if not is_amount(value):
         raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
-    return int(value) if hasattr(value, "__index__") else float(value)
+    return int(value) if hasattr(value, "__index__") else float(as_written(value))
 
 
 def gather_rules(

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.errors import InputError, is_hashable, listing, suggestion
+from rainbowpath.model.floats import NARROW, all_as_written, as_written
 from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import in_order, is_missing
 from rainbowpath.model.saved_lists import saved_lists
@@ -54,7 +55,7 @@ class Table:
         labels = None
         if not isinstance(source, Mapping):
             source, labels = _frame_columns(source, name)
-        columns = {key: _cells(cells, f"The column {key!r}") for key, cells in source.items()}
+        columns = {key: cells_of(cells, f"The column {key!r}") for key, cells in source.items()}
         sizes = {len(cells) for cells in columns.values()}
         if len(sizes) > 1:
             counts = ", ".join(f"{key!r} has {len(cells)}" for key, cells in columns.items())
@@ -147,7 +148,8 @@ def as_number(value: Any) -> Any:
     if not is_real or isinstance(value, np.timedelta64):
         return value
     try:
-        return int(value) if isinstance(value, numbers.Integral | np.bool_) else float(value)
+        is_whole = isinstance(value, numbers.Integral | np.bool_)
+        return int(value) if is_whole else float(as_written(value))
     except (OverflowError, ValueError):
         return math.inf
 
@@ -182,17 +184,39 @@ def own_copy(value: Any) -> Any:
 
 
 def _own_cells(cells: list[Any]) -> list[Any]:
-    has_mutable = any(issubclass(kind, _MUTABLE) for kind in set(map(type, paced(cells))))
+    kinds = set(map(type, paced(cells)))
+    if not kinds.isdisjoint(NARROW):
+        cells = list(map(as_written, paced(cells)))
+    has_mutable = any(issubclass(kind, _MUTABLE) for kind in kinds)
     return list(map(own_copy, paced(cells))) if has_mutable else cells
 
 
-def _cells(cells: Iterable[Any], name: str) -> list[Any]:
-    if isinstance(cells, np.ndarray) and cells.dtype == "datetime64[ns]":
-        return list(cells)  # As a list, they would be bare integers.
-    for method in ("tolist", "to_list", "to_pylist"):  # NumPy and pandas, Polars, Arrow
+def cells_of(cells: Iterable[Any], name: str) -> list[Any]:
+    """A column of any library as a list of Python's own values, each of which means the same."""
+    return _own_cells(in_order(_listed(cells), name))
+
+
+def _listed(cells: Any) -> Any:
+    if isinstance(cells, np.ndarray):
+        # Python's times end at microseconds, so `tolist` gives bare integers for finer ones.
+        if cells.dtype.kind in "mM" and type(np.ones((), cells.dtype).item()) is int:
+            return list(cells) if cells.ndim == 1 else list(map(_listed, cells))
+        return all_as_written(cells).tolist()
+    for method in ("tolist", "to_list", "to_pylist"):  # pandas, Polars, Arrow
         if hasattr(cells, method):
-            cells = getattr(cells, method)()
-    return _own_cells(in_order(cells, name))
+            return _with_written_floats(getattr(cells, method)(), cells)
+    return cells
+
+
+def _with_written_floats(listed: Any, column: Any) -> Any:
+    """Each library names its narrow floats in its own way, but all give them to NumPy as such."""
+    if not isinstance(listed, list) or float not in set(map(type, listed)):
+        return listed
+    array = np.asarray(column)
+    if array.dtype not in NARROW:
+        return listed
+    written = zip(listed, all_as_written(array).tolist(), strict=True)
+    return [new if type(old) is float else old for old, new in written]
 
 
 def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[int] | None]:
@@ -203,13 +227,13 @@ def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[i
         frame = nw.from_native(source, eager_only=True)
     except (TypeError, ValueError) as error:
         raise InputError(f"Give {name} as a data frame or a dict of columns: {error}") from None
-    columns = {key: frame.get_column(key).to_list() for key in frame.columns}
+    columns = {key: _listed(frame.get_column(key)) for key in frame.columns}
     index = nw.maybe_get_index(frame)
     if index is not None and index.nlevels > 1:  # OSMnx keeps the ends of its edges there.
         levels = [name for name in index.names if name is not None and name not in columns]
-        return columns | {name: index.get_level_values(name).tolist() for name in levels}, None
+        return columns | {name: _listed(index.get_level_values(name)) for name in levels}, None
     if index is None or index.name in columns:
         return columns, None
     if index.name is None and (index.dtype.kind in "iu" or "id" in columns):
         return columns, index.tolist()
-    return {"id" if index.name is None else index.name: index.tolist(), **columns}, None
+    return {"id" if index.name is None else index.name: _listed(index), **columns}, None

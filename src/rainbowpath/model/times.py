@@ -14,7 +14,12 @@ import numpy as np
 TICKS = 10**9
 """In one unit of time."""
 
-_CLOCK = re.compile(r"(?:([0-9]{1,9}):(?=[0-5]?[0-9]:))?([0-9]{1,9}):([0-5][0-9](?:\.[0-9]{1,9})?)")
+CLOCK = "clock"
+"""The `time` of a rule that counts a timetable's own."""
+
+_SPAN = re.compile(
+    r"(?:([0-9]{1,9}):(?=[0-5]?[0-9]:))?([0-9]{1,9}):([0-5][0-9])(?:\.([0-9]{1,9}))?"
+)
 
 
 def ticks(span: int | float | Fraction) -> int:
@@ -40,25 +45,80 @@ def _rounded(span: int | float, direction: Callable[[float], int]) -> int:
     return direction(span * TICKS)
 
 
+def nanoseconds(value: Any) -> int | None:
+    """The exact length of `3:45`, `1:02:03` or a duration of Python, NumPy or pandas.
+
+    With one colon, the parts are minutes and seconds. What is no span gives None.
+    """
+    if isinstance(value, np.timedelta64):
+        # Months and years have no fixed length, and without a unit it is a bare number.
+        if np.isnat(value) or np.datetime_data(value.dtype)[0] in ("Y", "M", "generic"):
+            return None
+        seconds, part = divmod(value, np.timedelta64(1, "s"))
+        return int(seconds) * TICKS + int(part // np.timedelta64(1, "ns"))
+    if isinstance(value, timedelta):
+        micro = (value.days * 86_400 + value.seconds) * 10**6 + value.microseconds
+        return micro * 1000 + int(getattr(value, "nanoseconds", 0))
+    text = value.isoformat() if isinstance(value, time) else value
+    if not isinstance(text, str) or not (parts := _SPAN.fullmatch(text.strip())):
+        return None
+    hours, minutes, rest, decimals = parts.groups("0")
+    whole = 3600 * int(hours) + 60 * int(minutes) + int(rest)
+    return whole * TICKS + int(decimals.ljust(9, "0"))
+
+
 def as_seconds(value: Any) -> Any:
-    """The seconds of `3:45`, `1:02:03` or a timedelta. Anything else stays as it is.
+    """The seconds of a span. Anything else stays as it is.
 
     >>> as_seconds("3:45"), as_seconds("1:02:03.5"), as_seconds("soon")
     (225, 3723.5, 'soon')
     """
-    if isinstance(value, np.timedelta64):
-        value = value.astype("timedelta64[us]").item()
-    if isinstance(value, timedelta):
-        seconds = value.total_seconds()
-        return int(seconds) if seconds.is_integer() else seconds
-    text = value.isoformat() if isinstance(value, time) else value
-    if not isinstance(text, str) or not (clock := _CLOCK.fullmatch(text.strip())):
+    return value if (span := nanoseconds(value)) is None else in_units(span, TICKS)
+
+
+def as_minutes(value: Any) -> Any:
+    """The minutes of a span. Where minutes are the unit, people mean hours and minutes by `1:30`.
+
+    >>> as_minutes("1:30"), as_minutes("1:30:30"), as_minutes(timedelta(hours=2))
+    (90, 90.5, 120)
+    """
+    if (span := nanoseconds(value)) is None:
         return value
-    rest = float(clock[3]) if "." in clock[3] else int(clock[3])
-    return 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + rest
+    lacks_seconds = isinstance(value, str) and value.count(":") == 1
+    return in_units(span, TICKS if lacks_seconds else 60 * TICKS)
+
+
+def in_units(span: int, per_unit: int) -> int | float:
+    """A whole number where it is one, and else the nearest float."""
+    return span / per_unit if span % per_unit else span // per_unit
+
+
+class _WholeSpan(int):
+    minutes: float
+
+
+class _FractionalSpan(float):
+    minutes: float
+
+
+def on_either_clock(number: float, minutes: float) -> float:
+    """The `r` of a rule that counts the time `CLOCK`, where it was given with a unit.
+
+    A rule does not know what it will be used on. A column of that name, or a timetable of plain
+    numbers, takes the `number`. A timetable of clock times takes the `minutes`, by `minutes_of`.
+    """
+    span = _WholeSpan(number) if isinstance(number, int) else _FractionalSpan(number)
+    span.minutes = minutes
+    return span
+
+
+def minutes_of(r: float) -> float:
+    """A number that came without a unit counts as minutes."""
+    return getattr(r, "minutes", r)
 
 
 def is_amount(value: Any) -> bool:
-    """Whether this is a finite number of 0 or more."""
-    real = isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
-    return real and value == value and 0 <= value < math.inf
+    """Whether this is a finite number of 0 or more. NumPy takes its durations for integers."""
+    is_real = isinstance(value, numbers.Real | Decimal)
+    is_number = is_real and not isinstance(value, bool | np.timedelta64)
+    return is_number and value == value and 0 <= value < math.inf

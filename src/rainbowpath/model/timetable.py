@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Table
 
@@ -93,12 +94,12 @@ def _read(table: Table, names: tuple[Hashable, Hashable]) -> Timetable:
     leaving = _column(table, names[0], None)
     arriving = leaving if names[0] == names[1] else _column(table, names[1], leaving.calendar)
     first, moments = min(leaving.moments, default=0), leaving.moments + arriving.moments
-    grain = math.gcd(*(moment - first for moment in moments)) or leaving.calendar.per_unit
+    grain = math.gcd(*(moment - first for moment in paced(moments))) or leaving.calendar.per_unit
     end = (max(moments, default=0) - first) // grain + 1
     if end > _MOST_GRAINS:
         raise InputError(f"The times in {table.name} are too far apart for their precision.")
     departures, arrivals = (
-        np.array([max(-1, (each - first) // grain) for each in column.moments], np.int64)[
+        np.array([max(-1, (each - first) // grain) for each in paced(column.moments)], np.int64)[
             column.codes
         ]
         for column in (leaving, arriving)
@@ -120,7 +121,7 @@ def _warn_of_lookalikes(table: Table, names: tuple[Hashable, Hashable]) -> None:
     """From 0850 to 0910 is 60, which gives wrong waits and costs if 20 was meant."""
     columns = [table.cells(name) for name in names]
     for every, one, remedy in _LOOKALIKES:
-        if all(re.fullmatch(every, str(cell)) for cells in columns for cell in cells):
+        if all(re.fullmatch(every, str(c)) for cells in columns for c in paced(cells)):
             telling = (cell for cells in columns for cell in cells if re.fullmatch(one, str(cell)))
             if (cell := next(telling, None)) is not None:
                 message = f"In {table.name}, {cell} is read as a plain number. If it is {remedy}."
@@ -143,7 +144,7 @@ def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
     cells = _cells(table, name)
     rows = _codes(cells)
     moments = []
-    for row in np.unique(rows, return_index=True)[1].tolist():
+    for row in paced(np.unique(rows, return_index=True)[1].tolist(), work=10):
         try:
             own, moment = read_moment(cells[row])
         except InputError as error:
@@ -164,9 +165,9 @@ def _codes(cells: Sequence[Any]) -> NDArray[np.intp]:
     if not all(issubclass(kind, Hashable) for kind in kinds) or tuple in kinds:
         return np.arange(len(cells))
     if any(issubclass(kind, datetime) for kind in kinds):
-        cells = [(cell, getattr(cell, "fold", 0)) for cell in cells]
-    codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
-    return np.fromiter(map(codes.__getitem__, cells), np.intp, len(cells))
+        cells = [(cell, getattr(cell, "fold", 0)) for cell in paced(cells)]
+    codes = {cell: code for code, cell in enumerate(paced(dict.fromkeys(paced(cells))))}
+    return np.fromiter(map(codes.__getitem__, paced(cells)), np.intp, len(cells))
 
 
 def _cells(table: Table, name: Hashable) -> Sequence[Any]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.pacing import paced
-from rainbowpath.model.pairs import Pairs, named_in, read_pairs
+from rainbowpath.model.pairs import Pairs, named_in, read_pairs, respelled
 from rainbowpath.model.rule import colors_of
 from rainbowpath.model.table import Number, Numbers, Table, as_number, number_array
 
@@ -93,7 +93,7 @@ def read_transitions(
     default = None if unlisted is None else _number(unlisted, "unlisted")
     if by is not None:
         if not isinstance(source, Mapping):
-            source = Table.from_columns(source, "the transitions")
+            source = respelled(Table.from_columns(source, "the transitions"), names, names)
         names = _with_unused(names, source, by)
     return Transitions(groups, names.ids, read_pairs(source, names, names), default, by)
 

@@ -1,6 +1,7 @@
 """Questions about a whole network: disjoint paths, Steiner trees and separators."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal
 
 from rainbowpath.model.limits import Limits, ProgressArgument
@@ -42,7 +43,8 @@ def disjoint_paths(
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
     rules = gather_rules(r, color, edge_color, rules)
-    return best_paths(read_disjoint(graph, pairs, disjoint, weight, rules), limits)
+    read = partial(read_disjoint, graph, pairs, disjoint, weight, rules)
+    return limits.answer(read, partial(best_paths, limits=limits), DisjointPaths)
 
 
 def steiner_tree(
@@ -76,7 +78,8 @@ def steiner_tree(
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
     rules = gather_rules(r, color, edge_color, rules)
-    return best_tree(read_tree(graph, terminals, weight, rules), limits)
+    read = partial(read_tree, graph, terminals, weight, rules)
+    return limits.answer(read, partial(best_tree, limits=limits), SteinerTree)
 
 
 def separator(
@@ -114,4 +117,5 @@ def separator(
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
     rules = gather_rules(r, color, edge_color, rules)
-    return best_separator(read_separator(graph, source, target, destroy, cost, rules), limits)
+    read = partial(read_separator, graph, source, target, destroy, cost, rules)
+    return limits.answer(read, partial(best_separator, limits=limits), Separator)

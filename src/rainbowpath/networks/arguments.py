@@ -8,6 +8,7 @@ import numpy as np
 from rainbowpath.model.errors import InputError, either, is_hashable
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import Rule, in_order, require_plain
 from rainbowpath.model.table import Numbers, number_array
 
@@ -86,7 +87,9 @@ def _node_costs(graph: GraphData, cost: Hashable | None, ends: tuple[int, int]) 
         return f"{cost!r} of {graph.describe_node(node)}"
 
     cells = graph.node_table.parse_numbers(cost)
-    costs = number_array([0 if node in ends else cell for node, cell in enumerate(cells)], describe)
+    costs = number_array(
+        [0 if node in ends else cell for node, cell in enumerate(paced(cells))], describe
+    )
     for node in np.flatnonzero(costs < 0).tolist():
         raise InputError(f"The {describe(node)} is negative. It must be 0 or more.")
     return costs

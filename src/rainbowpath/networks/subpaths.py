@@ -9,6 +9,7 @@ stand for the path's first or last edge.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 
 from rainbowpath.engines.flat import Flat
@@ -26,16 +27,22 @@ class Subpaths:
         """Each arc of `flat` has a twin that goes back. `on_nodes` are the nodes' colors."""
         self._coloring, self._on_nodes, self._check = flat.coloring, on_nodes, check
         self._tails, self._heads = flat.tails.tolist(), flat.heads.tolist()
-        self._colors = [flat.coloring.sets[each] for each in flat.sets.tolist()]
+        self._colors = list(map(flat.coloring.sets.__getitem__, flat.sets.tolist()))
         pairs = flat.origins.argsort(kind="stable").reshape(-1, 2)
         twins = pairs.ravel().copy()
         twins[pairs] = pairs[:, ::-1]
         self.twins: list[int] = twins.tolist()
         self._steps, self._last_step = 0, math.inf
-        self._towards: dict[tuple[int, int], list[int]] = defaultdict(list)
+
+    @cached_property
+    def _towards(self) -> dict[tuple[int, int], list[int]]:
+        """The arcs by their tail and each of their colors. A first tree is found without them."""
+        towards = defaultdict(list)
         for arc, colors in enumerate(self._colors):
+            self._check()
             for color in colors:
-                self._towards[self._tails[arc], color].append(arc)
+                towards[self._tails[arc], color].append(arc)
+        return towards
 
     def short_rows(self) -> Iterator[Row]:
         """For the colors that may not repeat: paths of one or two edges, or of any length."""

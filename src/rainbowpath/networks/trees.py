@@ -47,6 +47,7 @@ class _Trees(cutting.Choice):
         }
         whole = tasks.pop(self._root).flat
         self._flat = flat = narrow(whole, distinct_arcs(whole))
+        best.check()
         self._tasks = {node: replace(task, flat=flat) for node, task in tasks.items()}
         self._arcs = len(flat.tails)
         self.costs = weights[flat.origins].tolist() + [0] * flat.nodes
@@ -71,7 +72,9 @@ class _Trees(cutting.Choice):
     def list_rows(self) -> None:
         flat, arcs = self._flat, self._arcs
         entering, leaving = defaultdict(list), defaultdict(list)
-        for arc, (tail, head) in enumerate(np.column_stack([flat.tails, flat.heads]).tolist()):
+        for arc, (tail, head) in enumerate(
+            zip(flat.tails.tolist(), flat.heads.tolist(), strict=True)
+        ):
             self.best.tick()
             entering[head].append(arc)
             leaving[tail].append(arc)

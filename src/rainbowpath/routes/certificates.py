@@ -17,6 +17,7 @@ from rainbowpath.formats.text import FilePath, name_of
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
 from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import data_of
+from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Query
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import all_r, colors_of, require_plain, restricts
@@ -29,11 +30,12 @@ _SPARE = 2**16
 """The kernel's bounds have one part in this many to spare, for the rounding of the prices."""
 
 
-def verify(graph: Any, certificate: FilePath) -> "Verdict":
+def verify(graph: Any, certificate: FilePath, *, time_limit: float | None = None) -> "Verdict":
     """Judge a certificate of `shortest_path` or `shortest_walk` against a graph.
 
     The result is true if the certificate holds on this graph, and `str()` of it says what is
-    proven, or what fails. It has the proven `status`, `cost` and `nodes`.
+    proven, or what fails. It has the proven `status`, `cost` and `nodes`. After `time_limit`
+    seconds the check ends without a judgement, and the result's `stopped` says so.
 
     Raises:
         InputError: If the file cannot be read, or is damaged.
@@ -49,10 +51,16 @@ def verify(graph: Any, certificate: FilePath) -> "Verdict":
     Graph: 5 nodes, 5 undirected edges.
     """
     from rainbowpath.checks.certificates import judge
+    from rainbowpath.checks.certificates.verdict import Verdict
 
-    data = data_of(graph)
-    with within_memory(name_of(certificate)):
-        return judge(data, read_certificate(certificate))
+    limits = Limits(time_limit)
+    with limits.stopping():
+        data = data_of(graph)
+        with within_memory(name_of(certificate)):
+            return judge(data, read_certificate(certificate))
+    cause = "The time limit" if limits.stopped == "time" else "Ctrl-C"
+    message = f"Not checked. {cause} stopped the check, so the certificate may still hold."
+    return limits.deliver(Verdict(message, stopped=limits.stopped))
 
 
 def require_covered(query: Query, method: str, path: FilePath) -> None:

@@ -1,6 +1,7 @@
 """The best tour within a budget."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from rainbowpath.model.limits import Limits, ProgressArgument
@@ -52,5 +53,5 @@ def best_tour(
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
     all_rules = gather_rules(r, color, edge_color, rules)
-    query = read_tour(graph, source, target, all_rules, budget, value, weight, stay)
-    return solve(query, limits)
+    read = partial(read_tour, graph, source, target, all_rules, budget, value, weight, stay)
+    return limits.answer(read, partial(solve, limits=limits), Tour)

@@ -12,10 +12,11 @@ import numpy as np
 from rainbowpath.model.durations import durations_in
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import GraphData, data_of
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule, amount, require_plain
 from rainbowpath.model.table import Numbers, Table
-from rainbowpath.model.times import as_seconds
+from rainbowpath.model.times import as_minutes, as_seconds
 from rainbowpath.model.tours import TourQuery, node_values
 
 _MINUTES = re.compile(r"(?i)(?<![a-z])(?:minutes?|mins?$)")
@@ -56,14 +57,10 @@ def _stays(graph: GraphData, stay: Hashable, weight: Hashable | None) -> Numbers
 
 def _as_costs(cells: Sequence[Any], weight: Hashable | None) -> list[Any]:
     """Spans such as `1:30:00` as numbers. Only its name can tell the unit of the weight."""
-    costs = list(map(as_seconds, cells))
-    spans = [at for at, cell in enumerate(cells) if costs[at] is not cell and costs[at] is not None]
-    if _MINUTES.search(str(weight)):
-        for at in spans:
-            # With one colon, the hours and minutes have already been counted in minutes.
-            if not isinstance(cells[at], str) or cells[at].count(":") > 1:
-                costs[at] = costs[at] / 60 if costs[at] % 60 else costs[at] // 60
-    elif spans and not _SECONDS.search(str(weight)):
+    in_minutes = _MINUTES.search(str(weight))
+    costs = list(map(as_minutes if in_minutes else as_seconds, paced(cells)))
+    spans = [at for at, cell in enumerate(cells) if costs[at] is not cell]
+    if spans and not in_minutes and not _SECONDS.search(str(weight)):
         warnings.warn(
             f"{cells[spans[0]]} is read as a cost of {costs[spans[0]]}. If the weights have "
             "another unit, give a number.",

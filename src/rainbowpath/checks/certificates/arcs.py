@@ -13,6 +13,7 @@ import numpy as np
 
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused, distances, starts_of
 from rainbowpath.checks.certificates.colors import Occurrences, Palette
+from rainbowpath.model.pacing import heed_limits
 from rainbowpath.model.query import Query
 
 _MOST_ARCS = 2**28
@@ -45,6 +46,7 @@ class Arcs:
         self._keep(~np.isin(tails, list(query.avoid)) & ~np.isin(heads, list(query.avoid)))
 
     def _keep(self, kept: Array) -> None:
+        heed_limits()
         self.tails, self.heads, self.edges = self.tails[kept], self.heads[kept], self.edges[kept]
 
     def from_start(self, weights: Array, far: int) -> Array:

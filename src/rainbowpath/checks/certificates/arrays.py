@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.model.pacing import heed_limits, paced
+
 Array = NDArray[Any]
 """Of int64, or of Python's integers where a sum might not fit into that."""
 
@@ -24,6 +26,7 @@ def ranges(firsts: Array, lasts: Array) -> Iterator[tuple[Array, Array]]:
     ends = np.cumsum(lasts - firsts)
     total = int(ends[-1]) if len(ends) else 0
     for low in range(0, total, _BATCH):
+        heed_limits()
         counted = np.arange(low, min(low + _BATCH, total))
         owners = ends.searchsorted(counted, side="right")
         yield owners, counted + (lasts - ends)[owners]
@@ -45,8 +48,7 @@ def distances(
     ends, costs = heads[order].tolist(), weights[order].tolist()
     known, queue = [far] * places, [(0, origin)]
     known[origin] = 0
-    while queue:
-        distance, place = heappop(queue)
+    for distance, place in paced(_emptied(queue)):
         if distance == known[place]:
             for arc in range(starts[place], starts[place + 1]):
                 if (offer := distance + costs[arc]) < known[ends[arc]]:
@@ -55,12 +57,18 @@ def distances(
     return np.array(known, dtype=weights.dtype)
 
 
+def _emptied(queue: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    while queue:
+        yield heappop(queue)
+
+
 def _bellman_ford(
     places: int, origin: int, tails: Array, heads: Array, weights: Array, far: int
 ) -> Array:
     known = np.full(places, far, dtype=weights.dtype)
     known[origin] = 0
     for _ in range(places):
+        heed_limits()
         offers = known[tails] + weights
         better = (known[tails] < far) & (offers < known[heads])
         if not better.any():

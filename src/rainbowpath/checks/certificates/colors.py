@@ -12,6 +12,7 @@ import numpy as np
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, ranges, starts_of
 from rainbowpath.model.certificate import Color
 from rainbowpath.model.graph import GraphData
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule, colors_of, r_of, restricts
 
@@ -82,10 +83,10 @@ class Palette:
         nodes = len(graph.nodes)
         self._numbers: dict[int, dict[Hashable, int]] = {}
         r, at_most = [FOREVER - 1] * nodes, [1] * nodes
-        pairs = {"nodes": [(node, node) for node in range(nodes * is_path)], "edges": []}
+        pairs = {"nodes": [(node, node) for node in paced(range(nodes * is_path))], "edges": []}
         for index, rule in enumerate(rules):
             numbers = self._numbers[index] = {}
-            for row, cell in enumerate(graph.table_of(rule).column(rule.color)):
+            for row, cell in enumerate(paced(graph.table_of(rule).column(rule.color))):
                 for color in colors_of(cell):
                     if color not in numbers:
                         if not restricts(rule, color) or rule.at_most >= FOREVER - 1:

@@ -28,6 +28,7 @@ from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused, rang
 from rainbowpath.checks.certificates.bounds import Layers, Prices
 from rainbowpath.checks.certificates.colors import UNKNOWN, Names, Occurrences, Palette
 from rainbowpath.model.certificate import Evidence
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import MAX_LENGTH, Query
 
 _Test = Callable[[Array, Array], Array]
@@ -146,7 +147,7 @@ class _Proof:
         has met them all on its way, and none in the history.
         """
         evidence, nowhere = self.evidence, self.arcs.places
-        nodes = np.array([positions[name] for name in evidence.nodes], dtype=np.int64)
+        nodes = np.array([positions[name] for name in paced(evidence.nodes)], dtype=np.int64)
         by_entry = np.minimum(evidence.legs * self.arcs.nodes + nodes, nowhere)
         places: Array = np.where(nodes == UNKNOWN, nowhere, by_entry)[evidence.places]
         if evidence.backward:

@@ -20,12 +20,15 @@ class Verdict:
         status: `optimal` or `infeasible`, and `unknown` if nothing is proven.
         cost: That of the route that is proven best, or None.
         nodes: Its nodes.
+        stopped: `"time"` or `"interrupt"` if that ended the check, which then says nothing of
+            the certificate. Otherwise None.
     """
 
     message: str
     status: Status = Status.UNKNOWN
     cost: int | None = None
     nodes: list[Any] = field(default_factory=list, repr=False)
+    stopped: str | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.status != Status.UNKNOWN

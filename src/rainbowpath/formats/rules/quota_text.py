@@ -9,6 +9,7 @@ from typing import Any
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.rule_text import by_color
 from rainbowpath.formats.rules.units import NUMBER
+from rainbowpath.formats.tables.file_table import Percentage
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.quota import Quota
 from rainbowpath.model.table import Number, Table, as_number
@@ -75,16 +76,28 @@ def _quota(
     return Quota(attribute, **{limit["side"].lower(): amounts}, share=whole is not None)
 
 
+def likely_unit(table: Table, column: str) -> str:
+    """The word before `from` that suits a column of shares."""
+    cells = zip(table.cells(column), table.parse_numbers(column), strict=True)
+    bare = [n for cell, n in cells if is_amount(n) and not isinstance(cell, Percentage)]
+    return "share" if 0 < max(bare, default=0) <= 1 else "percent"
+
+
 def _from_column(
     table: Table, attribute: str, column: str, whole: int | None
 ) -> dict[Hashable, Number]:
+    cells = [
+        f"{Decimal(cell).scaleb(2):f}%" if isinstance(cell, Percentage) else number
+        for cell, number in zip(table.cells(column), table.parse_numbers(column), strict=True)
+    ]
     found = by_color(
-        table, attribute, column, lambda cell, what: _amount(cell, whole, what), "quota"
+        table, attribute, column, lambda cell, what: _amount(cell, whole, what), "quota", cells
     )
-    if whole == 100 and 0 < max(found.values(), default=0) <= 0.01:
+    is_bare = not any(isinstance(cell, str) for cell in cells)
+    if whole == 100 and is_bare and 0 < max(found.values(), default=0) <= 0.01:
         warnings.warn(
-            f"No {column!r} in {table.name} is above 1%. If these are fractions, as a spreadsheet "
-            f"stores its percentages, write 'share from {column}'.",
+            f"No {column!r} in {table.name} is above 1%. If these are fractions, write "
+            f"'share from {column}'.",
             InputWarning,
             stacklevel=2,
         )

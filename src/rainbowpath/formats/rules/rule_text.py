@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Literal
 
 from rainbowpath.formats.rules.names import Line
@@ -150,11 +150,20 @@ class RuleText:
 
 
 def by_color(
-    table: Table, attribute: str, column: str, read: Callable[[Any, str], Number], noun: str
+    table: Table,
+    attribute: str,
+    column: str,
+    read: Callable[[Any, str], Number],
+    noun: str,
+    numbers: Sequence[Any] | None = None,
 ) -> dict[Hashable, Number]:
-    """Each color's number in a column. `read` checks a cell, and is told what to call it."""
+    """Each color's number in a column. `read` checks a cell, and is told what to call it.
+
+    `numbers` stands in for the column's cells, as the table itself would parse them.
+    """
     found: dict[Hashable, tuple[Number, int]] = {}
-    cells, numbers = table.column(attribute), table.parse_numbers(column)
+    cells = table.column(attribute)
+    numbers = table.parse_numbers(column) if numbers is None else numbers
     for row, (cell, number) in enumerate(zip(cells, numbers, strict=True)):
         if is_missing(number):
             continue

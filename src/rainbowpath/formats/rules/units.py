@@ -7,9 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from rainbowpath.model.errors import InputError
-from rainbowpath.model.journeys import CLOCK
 from rainbowpath.model.table import Number, Table, as_number
-from rainbowpath.model.times import as_seconds
+from rainbowpath.model.times import CLOCK, as_seconds, is_amount, on_either_clock
 
 NUMBER = r"[0-9]{1,18}(?:\.[0-9]{1,18})?(?:e[+-]?[0-9]{1,3})?"
 _SECONDS = {
@@ -32,6 +31,10 @@ def _amount_of(text: str) -> tuple[Number, Decimal | None] | None:
     return found and (as_number(found[1]), _SECONDS.get((found[2] or "").lower()))
 
 
+def _plain(number: Decimal) -> Number:
+    return int(number) if number == int(number) else float(number)
+
+
 class Timing:
     """What a rule counts: steps, or the time in the column `attribute` of these tables."""
 
@@ -42,12 +45,14 @@ class Timing:
 
     def number(self, cell: Any) -> Any:
         """In the rule's own unit. What is no amount stays as it is."""
-        amount = _amount_of(cell) if isinstance(cell, str) else None
+        amount = _amount_of(str(cell)) if isinstance(cell, str) or is_amount(cell) else None
         if amount is None:
             return cell
         number, seconds = amount
         if seconds is None:
-            self._refuse_other_unit(cell)
+            self._refuse_other_unit(str(cell))
+        if seconds is None and self._unit and self.attribute == CLOCK:
+            seconds = self._seconds_a_unit
         if seconds is None or not math.isfinite(number):
             return number
         if self.attribute is None:
@@ -55,8 +60,16 @@ class Timing:
                 f"{cell!r} is a time. Say which column tells how long each step takes, "
                 "as in 'artist: break 60 minutes by duration'."
             )
-        converted = Decimal(repr(number)) * seconds / self._seconds_a_unit
-        return int(converted) if converted == int(converted) else float(converted)
+        total = Decimal(repr(number)) * seconds
+        if self.attribute != CLOCK:
+            return _plain(total / self._seconds_a_unit)
+        # On a timetable 1:00 is an hour, as it is for a wait.
+        on_clock = total * 60 if str(cell).count(":") == 1 else total
+        own = total if self._has_column() else on_clock
+        return on_either_clock(_plain(own / self._seconds_a_unit), _plain(on_clock / 60))
+
+    def _has_column(self) -> bool:
+        return any(table.find(self.attribute) is not None for table in self._tables)
 
     def _refuse_other_unit(self, text: str) -> None:
         """Years and tracks are steps, unless the column itself is named for them."""
@@ -76,11 +89,7 @@ class Timing:
         )
         if any(as_seconds(cell) is not cell for cells in columns for cell in cells):
             return _SECONDS["s"]
-        if (
-            self.attribute == CLOCK
-            and not self._unit
-            and not any(t.find(CLOCK) for t in self._tables)
-        ):
+        if self.attribute == CLOCK and not self._unit and not self._has_column():
             return _SECONDS["min"]  # A timetable's own.
         words = re.findall("[a-z]+", (self._unit or str(self.attribute)).lower())
         if words and words[-1] in _SECONDS:

@@ -23,6 +23,10 @@ _TRIMMINGS = (
 )
 
 
+class Percentage(str):
+    """The text of a fraction that its workbook shows as a percentage: 0.5 for a cell with 50%."""
+
+
 class FileTable(Table):
     """Columns of text that know their lines and how their numbers are written.
 

@@ -21,8 +21,8 @@ _UNCOMPUTED = re.compile(
     rb'<c r="(\w+)"(?:[^<>]* t="e"'
     rb'|(?![^<>]* t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
 )
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
-_ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated\s*=\s*[\"']\+?([0-9]+)")
+ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
+ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated\s*=\s*[\"']\+?([0-9]+)")
 _ODS_SPACES = re.compile(rb"text:c\s*=\s*[\"']\+?([0-9]+)")
 
 
@@ -58,7 +58,7 @@ def _scan_xlsx(xml: bytes, name: str) -> None:
     for cell in _CELL.finditer(xml):
         letters.add(cell[1])
         rows = max(rows, int(cell[2]))
-    check_shape(f"A sheet of {name}", rows, max(map(_column, letters), default=1), len(xml))
+    check_shape(f"A sheet of {name}", rows, max(map(column_number, letters), default=1), len(xml))
     if (b"<f" in xml or b't="e"' in xml) and (found := _UNCOMPUTED.search(xml)):
         warnings.warn(
             f"In a sheet of {name}, the cell {found[1].decode()} holds an error or a formula "
@@ -68,7 +68,7 @@ def _scan_xlsx(xml: bytes, name: str) -> None:
         )
 
 
-def _column(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1][:8]))
 
 
@@ -79,9 +79,9 @@ def _scan_ods(xml: bytes, name: str) -> int:
     """
     size = sum(map(int, _ODS_SPACES.findall(xml)))
     row = column = rows = columns = earlier = row_times = copies = end = 0
-    for tag in _ODS_TAG.finditer(xml):
+    for tag in ODS_TAG.finditer(xml):
         size += copies * (tag.start() - end)  # The content of the cell before this tag.
-        repeat = _ODS_REPEAT.search(tag[0])
+        repeat = ODS_REPEAT.search(tag[0])
         times, copies, end = int(repeat[1]) if repeat else 1, 0, tag.end()
         if tag[1] == b"table":
             earlier += rows * columns  # All sheets are loaded at once.

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.file_table import FileTable, Percentage, fold
 from rainbowpath.formats.tables.grid import Grid
 from rainbowpath.formats.tables.header import (
     SAMPLE_ROWS,
@@ -17,9 +17,11 @@ from rainbowpath.formats.tables.header import (
     span,
 )
 from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.formats.tables.sheet_formats import percentages
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.formats.text import text_of
 from rainbowpath.model.errors import InputError, listing
+from rainbowpath.model.table import as_number
 
 
 class Workbook:
@@ -28,7 +30,7 @@ class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        self.name = name
+        self.name, self._data = name, data
         with self._reading():
             if data.startswith(b"PK"):
                 scan_archive(data, name)
@@ -42,17 +44,17 @@ class Workbook:
     def table(self, options: TableOptions, expect: Collection[str]) -> FileTable:
         sheet = self._choose(expect) if options.sheet is None else self._named(options.sheet)
         name = f"{self.name}, sheet {sheet!r}"
-        values, first = self._values(sheet)
+        values, first, left = self._values(sheet)
         rows = [list(map(_cell_text, row)) for row in values]
+        self._mark_percentages(sheet, rows, first - 1, left)
         if not any(map(any, rows[:SAMPLE_ROWS])):
             raise InputError(f"{name} is empty.")
         at = find_header(rows[:SAMPLE_ROWS], expect)
         columns = [[row[column] for row in rows[at + 1 :]] for column in range(len(rows[at]))]
         for column, title in enumerate(rows[at]):
             if not column or count_expected([title], expect):
-                columns[column] = (
-                    _as_ids([row[column] for row in values[at + 1 :]]) or columns[column]
-                )
+                ids = _as_ids([row[column] for row in values[at + 1 :]])
+                columns[column] = columns[column] if ids in (None, columns[column]) else ids or []
         lines = range(first + at + 1, first + len(rows))
         grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines)
         grid.drop_filler()
@@ -60,6 +62,15 @@ class Workbook:
         stored = frozenset(_cell_text(v) for row in values for v in row if isinstance(v, float))
         notation = Notation(options.decimal, None, stored)
         return grid.table(notation, options, expect, "row {}")
+
+    def _mark_percentages(self, sheet: str, rows: list[list[str]], top: int, left: int) -> None:
+        with self._reading():
+            cells = percentages(self._data, sheet)
+        for row, column in ((row - top, column - left) for row, column in cells):
+            # A format also lies on empty cells, and on text, to which it does nothing.
+            is_inside = 0 <= row < len(rows) and 0 <= column < len(rows[row])
+            if is_inside and not isinstance(as_number(rows[row][column]), str):
+                rows[row][column] = Percentage(rows[row][column])
 
     def _named(self, sheet: str) -> str:
         names = self._book.sheet_names
@@ -94,8 +105,8 @@ class Workbook:
         hits = count_expected(header, expect)
         return hits > 1, is_named, names_ends(header, expect), hits > 0, span(header) > 1
 
-    def _values(self, sheet: str, most: int | None = None) -> tuple[list[list[Any]], int]:
-        """The rows of a sheet from the first that is in use, and the number of that row."""
+    def _values(self, sheet: str, most: int | None = None) -> tuple[list[list[Any]], int, int]:
+        """The cells that are in use, the number of their first row, and the columns before them."""
         with self._reading():
             cells = self._book.get_sheet_by_name(sheet)
             rows = cells.to_python(nrows=most)
@@ -106,7 +117,7 @@ class Workbook:
             if 0 <= first - top < len(rows) and 0 <= column - left < len(rows[0]):
                 for row in rows[first - top + 1 : last - top + 1]:
                     row[column - left] = rows[first - top][column - left]
-        return rows, top + 1
+        return rows, top + 1, left
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -68,30 +68,33 @@ def plan_fields(
     ({'Hill': ['wheat'], 'Brook': ['potato'], 'Mill': ['potato']}, 65)
     """
     limits = Limits(time_limit, memory_limit, threads, progress)
-    given = sequencing(
-        items,
-        gather_rules(r, color, None, rules),
-        transitions,
-        cyclic,
-        (),
-        value,
-        id=id,
-        transitions_by=transitions_by,
-        unlisted=unlisted,
-        duration=duration,
-    )
-    farm = farming(
-        given,
-        fields,
-        periods,
-        quotas=gather_quotas(quotas),
-        value=value,
-        values=values,
-        area=area,
-        history=history,
-        pins=pins,
-    )
-    return limits.deliver(explained_farm(farm, gap, limits))
+
+    def read() -> Farming:
+        given = sequencing(
+            items,
+            gather_rules(r, color, None, rules),
+            transitions,
+            cyclic,
+            (),
+            value,
+            id=id,
+            transitions_by=transitions_by,
+            unlisted=unlisted,
+            duration=duration,
+        )
+        return farming(
+            given,
+            fields,
+            periods,
+            quotas=gather_quotas(quotas),
+            value=value,
+            values=values,
+            area=area,
+            history=history,
+            pins=pins,
+        )
+
+    return limits.answer(read, lambda farm: limits.deliver(explained_farm(farm, gap, limits)), Farm)
 
 
 def explained_farm(farm: Farming, gap: float, limits: Limits) -> Farm:
