@@ -60,6 +60,19 @@ def route_costs(G, source, target, *, rules, **options):
     return sorted(costs)
 
 
+def past_stands(items, history, duration):
+    """Each entry joins the stand before it, if that is of the same item and not yet full."""
+    stands = []
+    for entry in history:
+        is_item = not isinstance(entry, list) and entry in items
+        full = items[entry][duration] if duration and is_item else 1
+        if stands and stands[-1][0] == entry and stands[-1][1] < full:
+            stands[-1][1] += 1
+        else:
+            stands.append([entry, 1])
+    return stands
+
+
 def sequence_penalty(items, stands, *, rules=(), history=(), cyclic=False, duration=None, **_):
     def value(entry, rule):
         entries = entry if isinstance(entry, list) else [entry]
@@ -72,14 +85,10 @@ def sequence_penalty(items, stands, *, rules=(), history=(), cyclic=False, durat
     for rule in rules:
         steps = [step(item, rule, rule.time or duration) for item in stands]
         past = [(each, 0, 1) for each in rule.history]
-        entries, skip = [], 0
-        for at, entry in enumerate(history):
-            if skip and entry == history[at - 1]:
-                skip -= 1
-                continue
-            entries.append(entry)
-            skip = items[entry][duration] - 1 if rule.time and duration else 0
-        past += [step(entry, rule, rule.time) for entry in entries]
+        for entry, periods in past_stands(items, history, duration):
+            past.append(
+                step(entry, rule, rule.time) if rule.time else (value(entry, rule), 0, periods)
+            )
         if cyclic:
             past = steps * rule.at_most
         charges.append(charge(rule, past + steps, len(steps)))
@@ -114,11 +123,18 @@ def listed(items, stands, duration):
     return [item for item in stands for _ in range(items[item][duration] if duration else 1)]
 
 
+def layouts(items, stands, duration=None, cyclic=False, **_):
+    """Each way to lay the stands on the periods. A cycle may start in any of them."""
+    periods = tuple(listed(items, stands, duration))
+    return [periods[at:] + periods[:at] for at in range(len(periods) if cyclic else 1)]
+
+
+def obeys_pins(periods, options):
+    return all(periods[at] == item for at, item in (options.get("pins") or {}).items())
+
+
 def cost_parts(items, stands, options):
-    """The transitions and the penalty, or None if the sequence is not allowed."""
-    periods = listed(items, stands, options.get("duration"))
-    if any(periods[at] != item for at, item in (options.get("pins") or {}).items()):
-        return None
+    """The transitions and the penalty, or None if they do not allow the sequence."""
     parts = transition_sum(items, stands, **options), sequence_penalty(items, stands, **options)
     return None if None in parts else parts
 
@@ -139,8 +155,9 @@ def plan_totals(items, periods, *, count=None, **options):
         if count is not None and any(n > items[item].get(count, count) for item, n in uses):
             continue
         if parts := cost_parts(items, stands, options):
-            each = tuple(listed(items, stands, options.get("duration")))
-            totals[each] = sum(exact(items[item]["value"]) for item in each) + parts[0] - parts[1]
+            ways = layouts(items, stands, **options)
+            total = sum(exact(items[item]["value"]) for item in ways[0]) + parts[0] - parts[1]
+            totals |= {each: total for each in ways if obeys_pins(each, options)}
     return totals
 
 
@@ -149,5 +166,6 @@ def order_totals(items, *, count=None, **options):
     parts = {
         order: cost_parts(items, list(order), options)
         for order in set(itertools.permutations(copies))
+        if obeys_pins(order, options)
     }
     return {order: sum(each) for order, each in parts.items() if each}

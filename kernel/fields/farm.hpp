@@ -46,6 +46,16 @@ struct Farm {
   std::vector<Kind> kinds;
   std::vector<Field> fields;
   std::vector<Quota> quotas;
+
+  // How many of a plan's first periods belong to a stand that runs over the end of the cycle. They
+  // are what the first run of one item has beyond whole stands. A cycle of one item alone is taken
+  // to begin with a stand.
+  int overhang(const Plan& plan) const {
+    if (!cyclic || items[plan[0]].periods == 1 || plan.back() != plan[0]) return 0;
+    int run = 1;
+    while (run < periods && plan[run] == plan[0]) ++run;
+    return run < periods ? run % items[plan[0]].periods : 0;
+  }
 };
 
 }  // namespace rainbowpath::fields

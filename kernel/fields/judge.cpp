@@ -5,12 +5,23 @@ namespace rainbowpath::fields {
 int64_t Judge::gain(const Kind& kind, const Plan& plan) const {
   const size_t items = farm_.items.size();
   int last = farm_.cyclic ? farm_.items[plan.back()].group : kind.last;
+  const int overhang = farm_.overhang(plan);
   int64_t sum = 0;
-  for (int at = 0; at < farm_.periods;) {
+  for (int at = 0; at < overhang; ++at) {
+    const int64_t value = kind.values[at * items + plan[at]];
+    if (value == kForbidden) return kForbidden;
+    sum += value;
+  }
+  for (int at = overhang; at < farm_.periods;) {
     const int item = plan[at], group = farm_.items[item].group;
-    const int end = at + farm_.items[item].periods;
+    int end = at + farm_.items[item].periods;
     const int64_t step = last < 0 ? 0 : farm_.transitions[size_t(last) * farm_.groups + group];
-    if (step == kForbidden || end > farm_.periods) return kForbidden;
+    if (step == kForbidden) return kForbidden;
+    if (end >= farm_.periods) {
+      // The last stand must end just where the first one begins.
+      if (end != farm_.periods + overhang) return kForbidden;
+      end = farm_.periods;
+    }
     sum += step;
     last = group;
     for (; at < end; ++at) {
@@ -27,13 +38,14 @@ int64_t Judge::penalty(const Kind& kind, const Plan& plan) {
     ends.times.clear();
     ends.judged = 0;
   }
-  for (int at = 0; at < farm_.periods;) {
+  const int overhang = farm_.overhang(plan);
+  for (int at = overhang; at < farm_.periods;) {
     const Item& item = farm_.items[plan[at]];
     at += item.periods;
     for (int color : item.colors) ends_[color].times.push_back(at);
   }
   int64_t sum = 0;
-  for (int at = 0; at < farm_.periods; at += farm_.items[plan[at]].periods) {
+  for (int at = overhang; at < farm_.periods; at += farm_.items[plan[at]].periods) {
     for (int number : farm_.items[plan[at]].colors) {
       const Color& color = farm_.colors[number];
       const auto &times = ends_[number].times, &past = kind.past[number];

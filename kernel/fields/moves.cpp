@@ -66,12 +66,18 @@ std::pair<int, int> Moves::stretch() {
 
 void Moves::put(Plan& plan, int item, int at) const {
   const int periods = std::min(farm_.items[item].periods, farm_.periods);
-  std::fill_n(plan.begin() + std::min(at, farm_.periods - periods), periods, item);
+  const int beyond = std::max(0, at + periods - farm_.periods);
+  // What does not fit before the end goes to the start of a cycle, and else before `at`.
+  std::fill_n(plan.begin() + at, periods - beyond, item);
+  std::fill_n(plan.begin() + (farm_.cyclic ? 0 : at - beyond), beyond, item);
 }
 
 // What is left of a stand that was cut is grown again, or gives way to other items.
 void Moves::mend_stands(Plan& plan) {
   if (annuals_.size() == farm_.items.size()) return;
+  // A cycle is mended while it is turned to begin with the start of a stand.
+  const int overhang = farm_.overhang(plan);
+  std::rotate(plan.begin(), plan.begin() + overhang, plan.end());
   for (int at = 0; at < farm_.periods; at += farm_.items[plan[at]].periods) {
     const int item = plan[at], periods = farm_.items[item].periods;
     const bool fits = at + periods <= farm_.periods;
@@ -82,6 +88,7 @@ void Moves::mend_stands(Plan& plan) {
       plan[at] = annuals_[below(annuals_.size())];
     }
   }
+  std::rotate(plan.begin(), plan.end() - overhang, plan.end());
 }
 
 }  // namespace rainbowpath::fields

@@ -86,6 +86,7 @@ def test_long_orders_keep_their_books(artists, cyclic, monkeypatch):
     plan = rp.arrange(items, pins={3: 17, -1: 4}, seed=1, **options)
     assert plan.bound <= plan.total
     assert plan.total == sum(soft_oracle.cost_parts(items, plan.items, options))
+    assert soft_oracle.obeys_pins(plan.items, options)
 
 
 def test_shared_cases(shared):

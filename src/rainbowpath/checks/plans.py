@@ -115,7 +115,9 @@ class _Judged:
     def __init__(self, given: Sequencing, order: list[int], noun: str) -> None:
         self._given, self._order, self._noun = given, order, noun
         self.names = [given.items.ids[item] for item in order]
-        self._stands = _stands(order, given.durations)
+        self._stands = (_cyclic_stands if given.cyclic else _stands)(order, given.durations)
+        self._past = [entry[0] if len(entry) == 1 else None for entry in given.history]
+        self._past_stands = _stands(self._past, given.durations)
         self.tracks = [self._track(rule) for rule in given.rules]
         self.transitions = self._transitions()
 
@@ -135,17 +137,22 @@ class _Judged:
             colors = [by_item[item] for item in self._order]
         else:
             colors = [colors_of(cells[item]) for item in self._order]
-        history = [colors_of(value) for value in given.history_of(rule)]
-        if rule.time is not None:
-            takes = given.times(rule.time).tolist()
-            past = [takes[item] for item in given.past_items()]
-            own = [periods and (0, takes[item]) for item, periods in self._each_period()]
-        elif given.durations is not None:
-            past = [1] * len(history)
-            own = [periods and (0, periods) for _, periods in self._each_period()]
-        else:
-            return Track(rule, colors, history)
-        return Track(rule, colors, history, [*((0, t) for t in past), *(t or None for t in own)])
+        past = ([cells[item] for item in entry if item is not None] for entry in given.history)
+        history = [colors_of(value) for value in (*rule.history, *past)]
+        return Track(rule, colors, history, self._times(rule))
+
+    def _times(self, rule: Rule) -> list[tuple[Number, Number] | None] | None:
+        """For the history and then the sequence. A stand takes all its time in its first period."""
+        if rule.time is None and self._given.durations is None:
+            return None
+        stands = [1 for _ in rule.history] + self._past_stands + self._stands
+        if rule.time is None:
+            return [(0, periods) if periods else None for periods in stands]
+        takes = self._given.times(rule.time).tolist()
+        # Under a rule that counts time, each entry of the history is one item.
+        items = [item for item in (*self._past, *self._order) if item is not None]
+        pairs = zip(items, stands, strict=True)
+        return [(0, takes[item]) if periods else None for item, periods in pairs]
 
     def _each_period(self) -> Iterator[tuple[int, int]]:
         return zip(self._order, self._stands, strict=True)
@@ -187,12 +194,25 @@ class _Judged:
                 yield step, f"this is use {uses[item]:,} of it, and its count is {most:,}"
 
 
-def _stands(order: Sequence[int], durations: Sequence[int] | None) -> list[int]:
-    """By period, the length of the stand that begins there, or 0 where one goes on."""
+def _stands(order: Sequence[int | None], durations: Sequence[int] | None) -> list[int]:
+    """By period, the length of the stand that begins there, or 0 where one goes on.
+
+    None is a period of the history that does not hold just one item. It is a step by itself.
+    """
     if durations is None:
         return [1] * len(order)
     stands = []
     for item, run in groupby(order):
-        length, full = len(list(run)), durations[item]
+        length, full = len(list(run)), 1 if item is None else durations[item]
         stands += [0 if at % full else min(full, length - at) for at in range(length)]
     return stands
+
+
+def _cyclic_stands(order: list[int], durations: Sequence[int] | None) -> list[int]:
+    """The same in a cycle, where a run at the end goes on at the start.
+
+    The cycle is cut open where its item first changes or, if it never does, at its start.
+    """
+    cut = next((at for at, item in enumerate(order) if item != order[at - 1]), 0)
+    stands = _stands(order[cut:] + order[:cut], durations)
+    return stands[len(order) - cut :] + stands[: len(order) - cut]

@@ -39,7 +39,11 @@ class Painted:
         """As (color, age) pairs. The last entry has age 1. `given` may have another history."""
         given, found = given or self._given, []
         for index, rule in enumerate(given.rules):
-            takes = self._takes(index, given.past_items()) if index in self.clocks else None
+            takes = None
+            if index in self.clocks:
+                takes = self._takes(index, given.past_items())
+            elif given.durations is not None:
+                takes = [1 for _ in rule.history] + [periods for _, periods in given.past_stands()]
             found += self.coloring.ages(index, given.history_of(rule), takes)
         return found
 

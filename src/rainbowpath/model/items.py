@@ -73,20 +73,41 @@ class Sequencing:
         return durations_in(self.table, attribute, self.describe, needed)
 
     def history_of(self, rule: Rule) -> list[Any]:
-        """The values of the rule's attribute before the start, oldest first."""
-        cells = self.table.column(rule.color)
-        entries = self.history if rule.time is None else [(item,) for item in self.past_items()]
+        """The values of the rule's attribute at each step before the start, oldest first."""
+        cells, entries = self.table.column(rule.color), (entry for entry, _ in self.past_stands())
         past = ([cells[item] for item in entry if item is not None] for entry in entries)
         return [*rule.history, *past]
 
+    def past_stands(self) -> list[tuple[tuple[int | None, ...], int]]:
+        """The history's steps, each as its entry and its number of periods.
+
+        A run of one item is cut into stands from its oldest entry, so its last one may be short.
+        Any other entry is a step of one period.
+        """
+        if self.durations is None:
+            return [(entry, 1) for entry in self.history]
+        found = []
+        for entry, run in groupby(self.history):
+            item, length = entry[0] if len(entry) == 1 else None, len(list(run))
+            full = 1 if item is None else self.durations[item]
+            found += [(entry, min(full, length - at)) for at in range(0, length, full)]
+        return found
+
     def past_items(self) -> list[int]:
         """The history's stands, where a rule that counts time has made sure of single items."""
-        return self.stands([item for entry in self.history for item in entry if item is not None])
+        return [item for entry, _ in self.past_stands() for item in entry if item is not None]
 
     def stands(self, items: list[int]) -> list[int]:
-        """The item of each stand, given that of each period."""
+        """The item of each stand of a plan, given that of each period.
+
+        A stand that runs over the end of a cycle comes last.
+        """
         if (durations := self.durations) is None:
             return items
+        if self.cyclic:
+            first, run = next(groupby(items))
+            overhang = len(list(run)) % durations[first]
+            items = items[overhang:] + items[:overhang]
         return [each for item, run in groupby(items) for each in list(run)[:: durations[item]]]
 
     def pinned(self, length: int) -> dict[int, int]:

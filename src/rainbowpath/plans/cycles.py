@@ -7,6 +7,9 @@ expire. That is exact for hard rules that count steps.
 For other rules the prefix is the history of a walk that ends by passing it again. Each step is
 then judged once, by the occurrences that the walk sees, which gives a bound. Where the best walk
 costs more as a cycle, the prefix is made longer in every possible way.
+
+Where pins or prices tell the periods apart, a cycle cannot be turned. Its prefix then begins with
+the stand that covers period 0, which may have begun before the end of the cycle.
 """
 
 from collections import defaultdict
@@ -25,13 +28,15 @@ from rainbowpath.model.limits import Limits
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.table import Number
 from rainbowpath.plans.periods import Arcs, Periods
-from rainbowpath.plans.steps import groups_of
+from rainbowpath.plans.steps import groups_of, joined
 
 
 class Prefix(NamedTuple):
     stands: tuple[int, ...]
     others: NDArray[np.bool_]
     """By item, whether it may occur."""
+    lead: int = 0
+    """How many periods of the first stand lie before period 0, at the end of the cycle."""
 
 
 class Cycles:
@@ -51,25 +56,33 @@ class Cycles:
 
     def roots(self) -> Iterator[Prefix]:
         """Their cycles, together, are all cycles. One is turned only if all periods are alike."""
-        others = self._periods.usable.copy()
+        others, is_uniform = self._periods.usable.copy(), self._periods.is_uniform
         values = self._periods.values + self._periods.extra(0, np.arange(len(others)))
         for first in np.argsort(-values, kind="stable").tolist():
             if self._allowed[0, first]:
                 yield Prefix((first,), others.copy())
-                others[first] = not self._periods.is_uniform
+                others[first] = not is_uniform
+                for lead in () if is_uniform else self._leads(first):
+                    yield Prefix((first,), others.copy(), lead)
 
     def longer(self, prefix: Prefix, first: int | None) -> list[Prefix]:
         """With one more item. The one with the item `first` comes last."""
         at = self.length(prefix)
         if at == self._periods.periods:
             return []
-        fits = prefix.others & self._allowed[at] & (at + self._takes[0] <= self._periods.periods)
+        allowed = prefix.others & self._allowed[at - prefix.lead]
+        fits = allowed & (at + self._takes[0] <= self._periods.periods)
         items = np.flatnonzero(fits).tolist()
         items.sort(key=lambda item: (item == first, self._periods.values[item]))
         return [prefix._replace(stands=(*prefix.stands, item)) for item in items]
 
     def length(self, prefix: Prefix) -> int:
         return int(self._takes[0, list(prefix.stands)].sum())
+
+    def items(self, prefix: Prefix, walk: list[int]) -> list[int]:
+        """The item of each period, given the items along a walk of the prefix's relaxed task."""
+        cut = len(walk) - self.length(prefix) + prefix.lead
+        return walk[cut:] + walk[:cut]
 
     def exact_task(self, prefix: Prefix) -> Task:
         """The first item's colors come first, and its gain last, when its predecessor is known."""
@@ -90,21 +103,25 @@ class Cycles:
         periods, length = self._periods, self.length(prefix)
         allowed = self._allowed & prefix.others
         fixed = np.repeat(prefix.stands, self._takes[0, list(prefix.stands)])
-        allowed[:length] &= fixed[:, None] == np.arange(len(prefix.others))
-        arcs = periods.unrolled([*range(length, len(allowed)), *range(length)], allowed, self._sets)
+        order = np.roll(np.arange(len(allowed)), prefix.lead).tolist()
+        allowed[order[:length]] &= fixed[:, None] == np.arange(len(prefix.others))
+        arcs = periods.unrolled(order[length:] + order[:length], allowed, self._sets)
         start = periods.node(0, periods.group(prefix.stands[-1]))
         return periods.ended(arcs, start, len(allowed), periods.painted.ages_after(prefix.stands))
 
     def open_task(self, roots: Sequence[Prefix]) -> Task:
-        """A bound for the cycles of all these roots: their first item may follow any other."""
+        """A bound for the cycles of all these roots: their first item may follow any other.
+
+        Where a stand runs over the end of the cycle, the walk both starts and ends within it.
+        """
         periods, others = self._periods, roots[0].others
         allowed = self._allowed & others
         allowed[0] &= np.isin(np.arange(len(others)), [root.stands[0] for root in roots])
         arcs = periods.unrolled(range(len(allowed)), allowed, self._sets)
-        opens = np.isin(arcs.tails, periods.node(0, groups_of(periods.given)[others]))
-        return periods.ended(
-            arcs._replace(tails=np.where(opens, 0, arcs.tails)), 0, len(allowed), []
-        )
+        within = [periods.steps.within(root.stands[0], root.lead) for root in roots if root.lead]
+        states = joined(groups_of(periods.given)[others], within)
+        tails = np.where(np.isin(arcs.tails, periods.node(0, states)), 0, arcs.tails)
+        return periods.ended(arcs._replace(tails=tails), 0, len(allowed), [], within)
 
     def penalty(self, items: list[int]) -> Number | None:
         """Of the cycle with these items in its periods. None if it breaks a hard rule."""
@@ -123,6 +140,11 @@ class Cycles:
                 return None
             total += early * coloring.penalties[color]
         return total
+
+    def _leads(self, item: int) -> list[int]:
+        """With how many of its periods a stand of the item may lie before the end of the cycle."""
+        takes, allowed = int(self._takes[0, item]), self._allowed[:, item]
+        return [n for n in range(1, takes) if allowed[-n:].all() and allowed[: takes - n].all()]
 
     def _cyclic_sets(self) -> Ints:
         """By period and item, its colors with those that stand for the windows over the cut.

@@ -138,10 +138,19 @@ class Periods:
         return Arcs(tails, heads, gains, own, items)
 
     def ended(
-        self, arcs: Arcs, start: np.ndarray | int, layers: int, history: list[tuple[int, int]]
+        self,
+        arcs: Arcs,
+        start: np.ndarray | int,
+        layers: int,
+        history: list[tuple[int, int]],
+        within: Sequence[int] = (),
     ) -> Task:
-        """The walks through all layers of an unrolled network that cut off no stand."""
-        arcs = arcs.then(self._stops(self.node(layers, np.arange(self.steps.groups)), 1))
+        """The walks through all layers of an unrolled network.
+
+        They end between two stands, or in one of the states `within` a stand.
+        """
+        states = joined(np.arange(self.steps.groups), list(within))
+        arcs = arcs.then(self._stops(self.node(layers, states), 1))
         return self.walk(arcs, int(self.node(layers + 1, 0)), (int(start), 1), layers + 1, history)
 
     def walk(

@@ -175,10 +175,10 @@ def _branch(cycles: Cycles, root: Prefix, best: Shortlist, beyond: Number) -> bo
         elsewhere = min([beyond, *(least for least, _ in waiting)])
         best.raise_bound(bound, elsewhere)
         task = cycles.relaxed_task(prefix)
-        outcome, length = best.solve(task), cycles.length(prefix)
+        outcome = best.solve(task)
         if outcome.steps is not None:
             walk = task.flat.origins_of(outcome.steps)
-            items = [*walk[-length:], *walk[:-length]]
+            items = cycles.items(prefix, walk)
             if (penalty := cycles.penalty(items)) is not None:
                 cost = sum(task.flat.weights[outcome.steps].tolist()) + penalty
                 # Floats that are added in another order must not look like a gap.

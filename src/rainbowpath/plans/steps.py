@@ -35,6 +35,10 @@ class Steps:
     """Whether the item's stand begins with this step."""
     transitions: np.ndarray
 
+    def within(self, item: int, periods: int) -> int:
+        """The state after so many periods of the item's stand, which has more to come."""
+        return int(self.entries[item]) + periods - 1
+
 
 def groups_of(given: Sequencing) -> Ints:
     if given.transitions is None:

@@ -62,7 +62,7 @@ class _Clock:
         self._at_most, self._cyclic = track.rule.at_most, cyclic
         times = track.times or [(0, 1)] * (len(track.history) + len(track.colors))
         self._spans: dict[int, tuple[float, float] | None] = {}
-        self._lap = 0.0
+        self._lap, self._length = 0.0, len(track.colors)
         for index, time in enumerate(times, -len(track.history)):
             self._spans[index] = time and (self._lap + time[0], self._lap + time[0] + time[1])
             self._lap += sum(time or ())
@@ -73,9 +73,14 @@ class _Clock:
         laps, back = divmod(sum(index < step for index, _ in ends) - self._at_most, len(ends) or 1)
         if not ends or (laps and not self._cyclic):
             return False
-        begun = next(index for index in range(step, -1, -1) if self._spans[index])
-        start = (self._spans[begun] or (0, 0))[0] + step - begun
-        return start - ends[back][1] - laps * self._lap < r - 1e-9
+        return self._start(step) - ends[back][1] - laps * self._lap < r - 1e-9
+
+    def _start(self, step: int) -> float:
+        """A stand that covers the first steps of a cycle may have begun in the lap before."""
+        begun = step
+        while (span := self._spans[begun % self._length]) is None:
+            begun -= 1
+        return span[0] + step - begun - (self._lap if begun < 0 else 0)
 
 
 def draw_strip(axes: Axes, rows: list[Row], palette: Palette, steps: int) -> None:

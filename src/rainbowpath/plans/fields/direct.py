@@ -59,13 +59,17 @@ class DirectModel(Model):
         ends: Stands = [{} for _ in range(periods)]
         for period, item in self.each(np.argwhere(kind.allowed).tolist()):
             end = period + self._takes[item]
-            if end <= periods and kind.allowed[period:end, item].all():
+            # In a cycle, a stand may run over the end, as long as it does not meet itself.
+            fits = end <= (period + periods if kind.given.cyclic else periods)
+            if fits and all(kind.allowed[at % periods, item] for at in range(period, end)):
                 earned = self._problem.areas[field] * values[item] * self._takes[item]
-                begins[period][item] = ends[end - 1][item] = self.number(1, -earned)
+                begins[period][item] = ends[(end - 1) % periods][item] = self.number(1, -earned)
         return begins, ends
 
     def _covering(self, field: int, period: int) -> Iterator[tuple[int, IntVar]]:
-        for start in range(max(0, period + 1 - max(self._takes)), period + 1):
+        """The stands that may cover a period. In a cycle, a start below 0 counts from the end."""
+        earliest = period + 1 - self._problem.periods if self._problem.given.cyclic else 0
+        for start in range(max(earliest, period + 1 - max(self._takes)), period + 1):
             stands = self._begins[field][start].items()
             yield from ((item, x) for item, x in stands if start + self._takes[item] > period)
 

@@ -122,7 +122,7 @@ class Relaxation:
     def _prove(self, known: Orders) -> Orders:
         """Lower the bound to that of the multipliers, and return the plans that give it."""
         problem, multipliers = self._problem, self.multipliers
-        if problem.given.cyclic and not (problem.farm.pins or problem.given.durations):
+        if problem.given.cyclic and not problem.farm.pins:
             # All periods are alike, so the mean is as good. It lets the search turn its cycles.
             multipliers = (multipliers // problem.periods).sum(axis=1, keepdims=True)
             multipliers = multipliers.repeat(problem.periods, axis=1)
