@@ -1,5 +1,6 @@
 """Small random farms, and their best totals by exhaustive search in exact fractions."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
@@ -47,10 +48,51 @@ def _quota(rng, unit):
     return rp.Quota(rng.choice(["hue", "tone"]), **{side: limit}, share=share)
 
 
+def fine_number(rng, mixed):
+    """One of nine decimals or, if sizes are `mixed`, of nine digits with the point anywhere."""
+    if mixed:
+        return Fraction(rng.randrange(10**8, 10**9), 10 ** rng.choice([4, 6, 7, 9]))
+    return Fraction(rng.randrange(10**9, 10 ** rng.choice([10, 11])), 10**9)
+
+
+def fine_farm(rng):
+    """A farm with areas as a map gives them. Most limits lie at a sum of areas, or just beside."""
+    mixed = rng.random() < 0.5
+
+    def amount():
+        return float(fine_number(rng, mixed))
+
+    periods = rng.choice([1, 1, 1, 2])
+    areas = [fine_number(rng, mixed) for _ in range(rng.randint(4, 7) if periods == 1 else 3)]
+    if rng.random() < 0.3:
+        areas[0] = areas[1]
+    is_fine = rng.random() < 0.5
+    items = {c: {"crop": c, "value": amount() if is_fine else rng.randint(1, 3)} for c in "abc"}
+    farm = {"items": items, "periods": periods, "history": []}
+    farm["fields"] = {f"f{n}": {"area": float(area)} for n, area in enumerate(areas)}
+    if is_fine and rng.random() < 0.5:
+        farm["values"] = {(field, item): amount() for field in farm["fields"] for item in items}
+    if is_fine and periods > 1:
+        farm["transitions"] = {(a, b): -amount() for a in items for b in items}
+        farm["rules"] = [rp.Rule("crop", 1, penalty=amount())]
+    owners = [rng.choice("abc") for _ in areas]
+    used = {c: sum(a for a, owner in zip(areas, owners, strict=True) if owner == c) for c in items}
+    if rng.random() < 0.35:
+        shares = {color: rng.choice([0.1, 0.15, 0.3]) for color in items}
+        return farm | {"quotas": [rp.Quota("crop", least=shares, share=True)]}
+    return farm | {"quotas": [_fine_quota(rng, color, area) for color, area in used.items()]}
+
+
+def _fine_quota(rng, color, tie):
+    limit = max(0, tie + Fraction(rng.choice([-1, 0, 0, 1]), 10**9))
+    return rp.Quota("crop", **{rng.choice(["least", "most"]): {color: float(limit)}})
+
+
 def best_total(items, fields, periods, quotas, history, values=None, pins=None, **options):
     """None if there is no solution. Farms that use the same areas are merged field by field."""
     whole = sum(exact(field["area"]) for field in fields.values())
     limits = list(_limits(items, quotas, whole))
+    scale = math.lcm(*(exact(field["area"]).denominator for field in fields.values()))
     farms = {(0,) * (len(limits) * periods): Fraction()}
     for name, field in fields.items():
         own = {
@@ -63,7 +105,9 @@ def best_total(items, fields, periods, quotas, history, values=None, pins=None, 
         area, longer = exact(field["area"]), {}
         for plan, total in totals.items():
             if values is None or all((name, item) in values for item in plan):
-                used = [int(100 * area) * (i in carriers) for carriers, *_ in limits for i in plan]
+                used = [
+                    int(scale * area) * (i in carriers) for carriers, *_ in limits for i in plan
+                ]
                 for before, earned in farms.items():
                     key, new = (
                         tuple(map(sum, zip(before, used, strict=True))),
@@ -71,7 +115,7 @@ def best_total(items, fields, periods, quotas, history, values=None, pins=None, 
                     )
                     longer[key] = max(longer.get(key, new), new)
         farms = longer
-    ranges = [(100 * low, 100 * high) for _, low, high in limits for _ in range(periods)]
+    ranges = [(scale * low, scale * high) for _, low, high in limits for _ in range(periods)]
     return max(
         (
             total

@@ -3,10 +3,13 @@
 import random
 import re
 from collections import Counter
-from itertools import pairwise
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise, product
 
 import pytest
 import soft_oracle
+from farm_problems import fine_number
 from hypothesis import given, settings
 from problems import randoms
 from soft_problems import sequence_problem, shared_cases, some_pins
@@ -52,6 +55,33 @@ def test_the_models_alone(rng):
         if rng.random() < 0.5:
             patch.setattr(rounds, "least_earliness", lambda problem: [0] * len(problem.colors))
         assert_best(items, options, threads=1)
+
+
+@pytest.mark.parametrize("alone", [False, True])
+@fewer
+@given(rng=randoms)
+def test_transitions_and_times_of_nine_digits(alone, rng):
+    mixed = rng.random() < 0.5
+    times = [fine_number(rng, mixed) for _ in range(rng.randint(4, 5))]
+    items = {n: {"hue": rng.choice("aabc"), "t": float(time)} for n, time in enumerate(times)}
+    # The rest is just what some items take together, or a billionth more or less.
+    rest = sum(rng.sample(times, rng.randint(1, 2))) + Fraction(rng.randint(-1, 1), 10**9)
+    timed = rp.Rule("hue", float(rest), time="t")
+    rule = rng.choice([timed, timed, replace(timed, penalty=2), rp.Rule("hue", 1)])
+    costs = {pair: float(fine_number(rng, mixed)) for pair in product(items, repeat=2)}
+    options = {"rules": [rule], "transitions": costs, "cyclic": rng.random() < 0.3}
+    with pytest.MonkeyPatch.context() as patch:
+        if alone:
+            patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+        plan = rp.arrange(items, **options, threads=1)
+    totals = soft_oracle.order_totals(items, **options)
+    if plan.status in ("optimal", "infeasible"):
+        assert totals.get(tuple(plan.items)) == min(totals.values(), default=None)
+    else:
+        # No model is built for the finest times, so only these may be left without a proof.
+        assert mixed
+        assert rule.time
+        assert all(plan.bound <= total + 1e-9 for total in totals.values())
 
 
 @given(rng=randoms)

@@ -3,11 +3,12 @@
 import json
 import random
 from contextlib import ExitStack
+from fractions import Fraction
 from unittest import mock
 
 import numpy as np
 import pytest
-from farm_problems import best_total, farm_problem
+from farm_problems import best_total, farm_problem, fine_farm
 from hypothesis import given, settings
 from problems import randoms, stop_at
 
@@ -15,6 +16,7 @@ import rainbowpath as rp
 from rainbowpath.plans import fields
 from rainbowpath.plans.fields import problem
 from rainbowpath.plans.fields.annealing import Annealing
+from rainbowpath.plans.fields.direct import DirectModel
 from rainbowpath.plans.fields.mixture import Mixture
 from rainbowpath.plans.fields.pricing import Pricing
 from rainbowpath.plans.fields.relaxation import Relaxation
@@ -69,9 +71,7 @@ def test_farms_agree_with_brute_force(rng):
 @given(rng=randoms)
 def test_cp_sat_alone(rng):
     arguments = farm_problem(rng)
-    no_bound = mock.patch.object(Relaxation, "tighten", return_value=iter(()))
-    no_annealing = mock.patch.object(Annealing, "round", return_value=[])
-    assert_proven(solved(arguments, no_bound, no_annealing), best_total(**arguments))
+    assert_proven(solved(arguments, *cp_sat_alone()), best_total(**arguments))
 
 
 @fewer
@@ -102,7 +102,55 @@ def test_no_claim_rests_on_the_linear_program(rng):
 def test_numbers_that_must_be_rounded(rng):
     arguments = farm_problem(rng)
     coarse = mock.patch.multiple(problem, _POINT_BITS=rng.choice([4, 7]), _AREA_BITS=3)
-    assert_proven(solved(arguments, coarse), best_total(**arguments))
+    digits = mock.patch("rainbowpath.plans.fields.direct._DIGIT_BITS", rng.choice([1, 2, 16]))
+    assert_proven(solved(arguments, coarse, digits), best_total(**arguments))
+
+
+def cp_sat_alone():
+    return (
+        mock.patch.object(Relaxation, "tighten", return_value=iter(())),
+        mock.patch.object(Annealing, "round", return_value=[]),
+    )
+
+
+@pytest.mark.parametrize("alone", [False, True])
+@given(rng=randoms)
+def test_numbers_of_nine_digits_and_ties_at_a_limit(alone, rng):
+    arguments = fine_farm(rng)
+    farm, best = solved(arguments, *(cp_sat_alone() if alone else ())), best_total(**arguments)
+    assert farm.status == ("infeasible" if best is None else "optimal")
+    if farm:
+        plans = {name: plan.items for name, plan in farm.plans.items()}
+        pins = {(name, at): item for name in plans for at, item in enumerate(plans[name])}
+        # With every period pinned, the oracle gives the exact total of these very plans.
+        assert best_total(**arguments, pins=pins) == best
+        assert farm.total == pytest.approx(float(best), rel=1e-12)
+
+
+def test_areas_as_a_map_gives_them():
+    areas = with_areas(
+        28.788072015, 5.070689112, 1.684868267, 29.960288957, 6.343355725, 4.497169833
+    )
+    items = {crop: {"crop": crop, "value": v} for crop, v in {"a": 3, "b": 2, "c": 2}.items()}
+    quota = rp.Quota("crop", least={"a": 0.1, "b": 0.3, "c": 0.15}, share=True)
+    arguments = {"items": items, "fields": areas, "periods": 1, "quotas": [quota]}
+    farm = solved(arguments, *cp_sat_alone())
+    assert (farm.status, farm.total) == ("optimal", pytest.approx(187.719865887, rel=1e-12))
+
+
+@pytest.mark.parametrize(("beside", "count"), [(-1, 11), (0, 12), (1, 12)])
+def test_many_like_fields_just_beside_a_limit(beside, count):
+    area, odd = Fraction("123.456789012"), Fraction("4000.000000001")
+    quota = rp.Quota("crop", most={"potato": float(12 * area + Fraction(beside, 10**9))})
+    areas = with_areas(*[float(area)] * 24, float(odd))
+    arguments = {"items": CROPS, "fields": areas, "periods": 1, "quotas": quota}
+    spy = mock.patch.object(DirectModel, "refine", autospec=True, side_effect=DirectModel.refine)
+    with spy as refine:
+        farm = solved(arguments, *cp_sat_alone())
+    assert farm.status == "optimal"
+    assert sum(plan.items == ["potato"] for plan in farm.plans.values()) == count
+    # Millions of sets of 12 fields miss the limit by a billionth, and one repair rules out all.
+    assert refine.call_count <= 1
 
 
 @fewer

@@ -10,8 +10,10 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.model.limits import Limits
-from rainbowpath.plans.fields.problem import Kind, Orders, Problem, Row
+from rainbowpath.plans.fields.problem import Kind, Problem, Row
 from rainbowpath.plans.steps import groups_of
+
+_DIGIT_BITS = 16
 
 Stands = list[dict[int, IntVar]]
 """By period and item, whether a stand begins there, or whether one ends there."""
@@ -48,10 +50,30 @@ class DirectModel(Model):
             if values[x.index]
         ]
 
-    def forbid(self, orders: Orders, row: Row, period: int) -> None:
-        """Rule out a set of fields that meets a row only without the last bits of its areas."""
-        pairs = zip(self._carrying(row, period), orders, strict=True)
-        self.model.add(sum(1 - x if row.carriers[order[period]] else x for x, order in pairs) >= 1)
+    def refine(self, row: Row, period: int) -> None:
+        """Make a row exact in one period. At first it lacks the last bits of the areas.
+
+        Ruling out only the fields that were found would not do: with many fields of one size,
+        there are countless other sets that miss the row by just as little.
+        """
+        carrying = self._carrying(row, period)
+        self._limit_area(carrying, row.most)
+        self._limit_area([1 - x for x in carrying], self._problem.area - row.least)
+
+    def _limit_area(self, chosen: Sequence[LinearExpr], most: int) -> None:
+        """The chosen fields have at most this area. It is added up digit by digit, as on paper."""
+        if most >= self._problem.area:
+            return
+        base = 1 << _DIGIT_BITS
+        carry = self.number(0)
+        for shift in range(0, self._problem.area.bit_length(), _DIGIT_BITS):
+            digits = [(area >> shift) % base for area in self._problem.areas]
+            column, carry = (
+                LinearExpr.weighted_sum(chosen, digits) + carry,
+                self.number(len(digits)),
+            )
+            self.model.add(column <= (most >> shift) % base + base * carry)
+        self.model.add(carry == 0)
 
     def _stands(self, field: int, kind: Kind) -> tuple[Stands, Stands]:
         periods, values = self._problem.periods, self._problem.whole.values[field]
