@@ -24,6 +24,7 @@ from rainbowpath.model.errors import (
 from rainbowpath.model.field_table import read_areas, read_fields, read_values
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing, read_history
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.quota import Quota, colors_under, exact, limit_of
 from rainbowpath.model.rule import colors_of, in_order, require_plain
 from rainbowpath.model.table import Numbers, Table
@@ -75,7 +76,7 @@ class Farming:
 
     @cached_property
     def exact_areas(self) -> list[Fraction]:
-        return list(map(exact, self.areas.tolist()))
+        return list(map(exact, paced(self.areas.tolist(), work=30)))
 
     @cached_property
     def _pins(self) -> dict[int, dict[int, int]]:
@@ -105,7 +106,7 @@ def farming(
     areas, columns = read_areas(ids, table, area), _oldest_first(in_order(history, "history"))
     if given.cyclic and columns:
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")
-    whole = sum(map(exact, areas.tolist()), Fraction())
+    whole = sum(map(exact, paced(areas.tolist(), work=30)), Fraction())
     return Farming(
         given,
         ids,
@@ -131,7 +132,7 @@ def _histories(
     given: Sequencing, table: Table, columns: list[Hashable]
 ) -> list[tuple[tuple[int | None, ...], ...]]:
     cells = [table.column(column) for column in columns]
-    rows = ([each[field] for each in cells] for field in range(table.rows))
+    rows = ([each[field] for each in cells] for field in paced(range(table.rows), work=10))
     return [read_history(row, given.items, given.rules) for row in rows]
 
 

@@ -12,6 +12,7 @@ from rainbowpath.model.errors import (
 )
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.pairs import Words, read_pairs
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Numbers, Table, cells_of
@@ -22,7 +23,7 @@ _VALUES = Words("value", "field", "item", "of", (("field", "item"), ("field", "c
 
 def read_fields(fields: Any, area: Hashable) -> tuple[Ids, Table]:
     if isinstance(fields, Mapping):
-        for name, attributes in fields.items():
+        for name, attributes in paced(fields.items()):
             if not isinstance(attributes, Mapping):
                 raise InputError(
                     f"The field {name!r} needs a dict of attributes, not {attributes!r}."

@@ -134,10 +134,14 @@ def gather_quotas(quotas: Quota | Iterable[Quota]) -> tuple[Quota, ...]:
 
 
 def exact(number: Number) -> Fraction:
-    """What a float is meant to be: a simple fraction, or else a decimal of 15 digits.
+    """What a float is meant to be: a short decimal, a simple fraction, or else 15 digits.
 
     >>> exact(0.1 + 0.2), exact(1 / 3), exact(0.3333)
     (Fraction(3, 10), Fraction(1, 3), Fraction(3333, 10000))
+    >>> exact(5000.001001001)  # As near to 4995001/999 as a float can be.
+    Fraction(5000001001001, 1000000000)
     """
+    if abs(number) < 10**6 and round(number, 9) == number:
+        return Fraction(round(number * 10**9), 10**9)
     simple = Fraction(number).limit_denominator(1000)
     return simple if math.isclose(simple, number, rel_tol=1e-15) else Fraction(f"{number:.15g}")

@@ -111,11 +111,6 @@ class Problem:
     def total_time(self, clock: int) -> int:
         return sum(map(int.__mul__, self.takes_on(clock), self.counts))
 
-    def most_ticks(self) -> int:
-        """The longest time on any clock: that of a whole order, or of a color's window."""
-        totals = map(self.total_time, range(1 + len(self.takes)))
-        return max([*totals, *(color.window for color in self.colors)])
-
     def carriers(self) -> list[list[int]]:
         """The kinds that carry each color."""
         carriers: list[list[int]] = [[] for _ in self.colors]

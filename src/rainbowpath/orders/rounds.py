@@ -259,7 +259,6 @@ class _Run:
         """Return whether CP-SAT finished."""
         model = choice.build(self._watch, self._islands)
         from rainbowpath.engines.cpsat.objective import minimize
-        from rainbowpath.engines.cpsat.presolve import safe_presolve
 
         if self._known.costs is not None and not choice.relaxation:
             model.charge(-self._known.costs.least_penalty)
@@ -280,7 +279,7 @@ class _Run:
             # Several workers would race, and a seed must give the same order each time.
             num_workers=self._watch.limits.threads if self._seed is None else 1,
             relative_gap_limit=TOLERANCE / 2 if noisy else 0.0,
-            **_CP_SAT_SETTINGS | safe_presolve(model, choice.problem.most_ticks()),
+            **_CP_SAT_SETTINGS,
         )
         self._known.bound = self._known.raised(found.bound)
         if found.steps is None:

@@ -11,6 +11,14 @@ from ortools.sat.python import cp_model
 from rainbowpath.model.limits import POLL_SECONDS, Limits, Poll
 
 _SECONDS_TO_STOP = 0.2
+_ALWAYS = {
+    "absolute_gap_limit": 0.0,
+    "catch_sigint_signal": False,
+    # In OR-Tools 9.15, the presolve that looks for constraints within other constraints loses
+    # solutions once coefficients have about 32 bits. CP-SAT then proves a false optimum, or calls
+    # a model infeasible that is not.
+    "presolve_inclusion_work_limit": 0,
+}
 
 
 @dataclass(frozen=True)
@@ -45,8 +53,7 @@ def run(
     limit is left to it, so that `limits.stopped` says what ended the run.
     """
     solver = cp_model.CpSolver()
-    own = {"absolute_gap_limit": 0.0, "num_workers": limits.threads, "catch_sigint_signal": False}
-    for name, value in (own | parameters).items():
+    for name, value in (_ALWAYS | {"num_workers": limits.threads} | parameters).items():
         if isinstance(value, list):
             getattr(solver.parameters, name).extend(value)
         else:

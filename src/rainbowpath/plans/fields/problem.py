@@ -19,6 +19,7 @@ from rainbowpath.model.errors import InputError
 from rainbowpath.model.farming import Farming, Share
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.limits import Limits
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.table import Number
 from rainbowpath.plans.fields import _fields
 from rainbowpath.plans.steps import groups_of
@@ -75,7 +76,7 @@ class Problem:
     def __init__(self, farm: Farming, limits: Limits) -> None:
         self.farm, self.periods = farm, farm.periods
         self._area_unit = _common_measure(farm.exact_areas)
-        self.areas = [int(area / self._area_unit) for area in farm.exact_areas]
+        self.areas = [int(area / self._area_unit) for area in paced(farm.exact_areas, work=5)]
         self.area = sum(self.areas)
         if self.area.bit_length() > _MOST_AREA_BITS:
             raise InputError("The areas have no common measure that is large enough. Round them.")

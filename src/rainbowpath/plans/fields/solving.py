@@ -151,7 +151,6 @@ class _Run:
         problem = self._problem
         cpsat.load(self._check)
         from rainbowpath.engines.cpsat.objective import minimize
-        from rainbowpath.engines.cpsat.presolve import safe_presolve
         from rainbowpath.plans.fields.direct import DirectModel
 
         model = self._direct = self._direct or DirectModel(problem, self._limits, self._check)
@@ -169,7 +168,6 @@ class _Run:
                 linearization_level=2,
                 # With few workers, CP-SAT runs none that has the cuts which these proofs need.
                 num_workers=self._limits.threads if self._limits.threads >= _MANY_WORKERS else 1,
-                **safe_presolve(model, problem.area >> problem.area_shift),
             )
             orders = found.steps and np.reshape(found.steps, (-1, problem.periods)).tolist()
             if not orders or (missed := problem.missed(orders)) is None:
