@@ -1,4 +1,4 @@
-add_library(rainbowpath_touring STATIC anneal.cpp detours.cpp moves.cpp problem.cpp tour.cpp)
+add_library(rainbowpath_touring STATIC anneal.cpp detours.cpp moves.cpp nearest.cpp problem.cpp tour.cpp)
 
 nanobind_add_module(_touring NOMINSIZE bindings.cpp)
 target_link_libraries(_touring PRIVATE rainbowpath_touring)

@@ -62,7 +62,7 @@ class Annealing {
 
   std::vector<int> run() {
     const double pairs = double(problem_.nodes()) * problem_.nodes();
-    const bool sparse = double(problem_.arcs.size()) < pairs / 3;
+    const bool sparse = schedule_.detours && double(problem_.arcs.size()) < pairs / 3;
     const int64_t stage_work = 1 + schedule_.work / kStages;
     lay_lures();
     for (int stage = 0; stage < kStages && !meter_.stopped(); ++stage) {

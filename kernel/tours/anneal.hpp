@@ -18,6 +18,7 @@ struct Schedule {
   double slack;     // by what share the budget is larger at first
   int lures;        // how many nodes the tour is drawn to at first
   bool shortening;  // whether to give up no value, and look for a lower cost alone
+  bool detours;     // whether to take them on a sparse graph
   uint64_t seed;
 };
 

@@ -5,10 +5,12 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <tuple>
 
 #include "anneal.hpp"
+#include "nearest.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -19,6 +21,8 @@ namespace {
 template <class T>
 using Array = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using Ints = Array<int32_t>;
+using Points = nb::ndarray<const double, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
+using Rows = nb::ndarray<int32_t, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 
 void require(bool condition, const char* fault) {
   if (!condition) throw std::invalid_argument(fault);
@@ -91,7 +95,7 @@ void check_path(const Problem& problem, const std::vector<int>& arcs) {
 }
 
 std::vector<int> run(const Problem& problem, std::vector<int> start, int64_t work, double heat,
-                     double slack, int lures, bool shortening, uint64_t seed,
+                     double slack, int lures, bool shortening, bool detours, uint64_t seed,
                      const nb::callable& poll) {
   require(0 <= work && work < int64_t{1} << 60 && heat > 0, "the schedule is out of range");
   check_path(problem, start);
@@ -100,7 +104,8 @@ std::vector<int> run(const Problem& problem, std::vector<int> start, int64_t wor
     return nb::cast<bool>(poll());
   });
   const nb::gil_scoped_release released;
-  return anneal(problem, std::move(start), {work, heat, slack, lures, shortening, seed}, meter);
+  return anneal(problem, std::move(start), {work, heat, slack, lures, shortening, detours, seed},
+                meter);
 }
 
 std::vector<int64_t> left(int nodes, Ints tails, Ints heads, Array<int64_t> costs, int start,
@@ -111,14 +116,44 @@ std::vector<int64_t> left(int nodes, Ints tails, Ints heads, Array<int64_t> cost
   return budget_left(nodes, arcs, start, budget);
 }
 
+std::vector<Point> read_points(Points given) {
+  std::vector<Point> points(given.shape(0));
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    points[row] = {given(row, 0), given(row, 1), given(row, 2)};
+    for (double each : points[row]) require(std::isfinite(each), "a point is out of range");
+  }
+  return points;
+}
+
+void create_tree(PointTree* tree, Points given) {
+  const std::vector<Point> points = read_points(given);
+  const nb::gil_scoped_release released;
+  new (tree) PointTree(points);
+}
+
+void fill_nearest(const PointTree& tree, Points given, Rows rows) {
+  const std::vector<Point> points = read_points(given);
+  require(rows.shape(0) == points.size() && rows.shape(1) > 0 &&
+              rows.shape(1) <= std::size_t(tree.size()),
+          "the rows do not fit");
+  const nb::gil_scoped_release released;
+  int32_t* cell = rows.data();
+  for (const Point& point : points) {
+    for (auto found : tree.nearest(point, static_cast<int>(rows.shape(1)))) *cell++ = found.second;
+  }
+}
+
 }  // namespace
 
 NB_MODULE(_touring, module) {
   module.def("budget_left", &left, "nodes"_a, "tails"_a, "heads"_a, "costs"_a, "start"_a,
              "budget"_a);
+  nb::class_<PointTree>(module, "PointTree", nb::is_final())
+      .def("__init__", &create_tree, "points"_a)
+      .def("fill_nearest", &fill_nearest, "points"_a, "rows"_a.noconvert());
   nb::class_<Problem>(module, "Problem", nb::is_final())
       .def("__init__", &create, "tails"_a, "heads"_a, "costs"_a, "sets"_a, "origins"_a, "values"_a,
            "r"_a, "at_most"_a, "members"_a, "opening"_a, "source"_a, "target"_a, "budget"_a)
       .def("anneal", &run, "start"_a, "work"_a, "heat"_a, "slack"_a, "lures"_a, "shortening"_a,
-           "seed"_a, "poll"_a);
+           "detours"_a, "seed"_a, "poll"_a);
 }

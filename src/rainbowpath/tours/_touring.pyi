@@ -11,6 +11,11 @@ _Costs: TypeAlias = NDArray[np.int64]
 class _NanobindType(type): ...
 
 @final
+class PointTree(metaclass=_NanobindType):
+    def __init__(self, points: NDArray[np.float64]) -> None: ...
+    def fill_nearest(self, points: NDArray[np.float64], rows: _Ints) -> None: ...
+
+@final
 class Problem(metaclass=_NanobindType):
     def __init__(
         self,
@@ -36,6 +41,7 @@ class Problem(metaclass=_NanobindType):
         slack: float,
         lures: int,
         shortening: bool,
+        detours: bool,
         seed: int,
         poll: Callable[[], bool],
     ) -> list[int]: ...

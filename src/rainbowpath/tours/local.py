@@ -7,9 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbowpath.model.limits import POLL_SECONDS
+from rainbowpath.engines import turns
+from rainbowpath.engines.flat import NO_ORIGIN
+from rainbowpath.model.limits import POLL_SECONDS, Limits
+from rainbowpath.model.query import Outcome
 from rainbowpath.tours import _touring
 from rainbowpath.tours.problem import Problem
+
+HOT, WARM, COOL = 0.6, 0.3, 0.1
 
 
 class Run(NamedTuple):
@@ -21,6 +26,17 @@ class Run(NamedTuple):
     slack: float = 0.0
     lures: int = 0
     shortening: bool = False
+    detours: bool = True
+
+
+def first_tour(problem: Problem, limits: Limits, poll: Callable[[], bool]) -> Outcome:
+    """Staying at home, or else the cheapest path. If that is too dear, all are."""
+    if arcs := np.flatnonzero(problem.task.flat.origins == NO_ORIGIN).tolist():
+        return Outcome(arcs, False)
+    found = turns.solve(problem.task, "auto", limits, problem.budget + 1, lambda *_: poll())
+    if found.steps is not None and problem.cost(found.steps) > problem.budget:
+        found.steps = None
+    return found
 
 
 def memory_needed(problem: Problem, threads: int) -> int:
@@ -32,7 +48,7 @@ def memory_needed(problem: Problem, threads: int) -> int:
 class LocalSearch:
     """Each run has its own seed, so the tours do not depend on the number of threads."""
 
-    def __init__(self, problem: Problem, threads: int) -> None:
+    def __init__(self, problem: Problem, threads: int, seed: int = 0) -> None:
         task, flat = problem.task, problem.task.flat
         opening = [(color, age) for color, age in task.opening if age < flat.coloring.r[color]]
         longest = flat.nodes + max((age for _, age in opening), default=0)
@@ -52,7 +68,7 @@ class LocalSearch:
             target=task.target,
             budget=problem.budget,
         )
-        self._threads, self._seed = threads, 0
+        self._threads, self._seed = threads, seed
 
     def run(
         self, runs: Sequence[Run], check: Callable[[], None], keep: Callable[[list[int]], None]
