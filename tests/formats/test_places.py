@@ -56,12 +56,22 @@ def test_coordinates_are_no_ids():
         ({"id": ["a"], "x": [1], "y": [3]}, {"speed": 0}, "speed must be"),
         ({"id": ["a"], "x": [1], "y": [3]}, {"x_column": "z"}, "no column 'z'"),
         ({"x": [1], "y": [3]}, {"x_column": "x", "lat_column": "y"}, "not both"),
-        ({"x": range(10**5), "y": range(10**5)}, {}, "too many"),
     ],
 )
 def test_bad_places(places, options, message):
     with pytest.raises(rp.InputError, match=message):
         rp.Graph.from_points(places, **options)
+
+
+def test_too_many_pairs_are_refused_where_they_are_needed():
+    graph = rp.Graph.from_points({"x": range(10**5), "y": range(10**5)})
+    graph = pickle.loads(pickle.dumps(graph))
+    assert repr(graph) == "<rainbowpath.Graph: 100,000 nodes, 4,999,950,000 undirected edges>"
+    for weight in (None, "distance"):
+        with pytest.raises(rp.InputError, match="too many for this machine's memory"):
+            rp.shortest_path(graph, 0, 1, weight=weight)
+    with pytest.raises(rp.InputError, match="too many"):
+        _ = graph.edges
 
 
 @pytest.mark.parametrize(

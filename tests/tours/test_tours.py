@@ -2,16 +2,17 @@
 
 import math
 import random
+from contextlib import nullcontext
 from datetime import time, timedelta
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from unittest import mock
 
 import networkx as nx
-import oracle
 import pytest
 from hypothesis import given
 from problems import KINDS, randoms, rule, stop_at, value
+from tour_oracle import assert_honest, best_value, exact
 from trips import cases, slow
 
 import rainbowpath as rp
@@ -38,44 +39,12 @@ def tour_problem(rng):
     return G, 0, rng.choice([None, None, 0, n - 1, n - 1]), options
 
 
-def best_value(G, source, target, options):
-    target, values = source if target is None else target, []
-
-    def extend(nodes, edges, cost):
-        along = (oracle.values_along(G, each, nodes, edges) for each in options["rules"])
-        if cost > Fraction(str(options["budget"])):
-            return
-        if not all(map(oracle.obeys, options["rules"], along)):
-            return
-        if nodes[-1] == target:
-            values.append(sum(G.nodes[node]["value"] or 0 for node in set(nodes)))
-        if nodes[-1] != target or not edges:
-            stay = G.nodes[nodes[-1]]["stay"] if edges and options["stay"] else 0
-            for edge, data in oracle.steps_from(G, nodes[-1]):
-                if edge[1] not in nodes or edge[1] == target:
-                    more = Fraction(str(stay)) + Fraction(str(data["w"]))
-                    extend([*nodes, edge[1]], [*edges, edge], cost + more)
-
-    extend([source], [], 0)
-    best = max(values, default=None)
-    return pytest.approx(best, rel=1e-12, abs=1e-12) if isinstance(best, float) else best
-
-
 def only_annealing():
     return mock.patch.object(rounds._Rounds, "_run_model")
 
 
 def only_cp_sat():
     return mock.patch.object(rounds._Rounds, "_run")
-
-
-def assert_honest(tour, best):
-    if tour.status in ("optimal", "infeasible"):
-        assert tour.value == best
-    elif best is not None:
-        most = getattr(best, "expected", best)
-        slack = 0 if most is best else 1e-9
-        assert tour.bound is None or tour.bound >= most - slack
 
 
 @given(rng=randoms)
@@ -108,6 +77,73 @@ def test_a_stopped_run_claims_nothing_false(rng):
     for last in (0, 1, 2, 4, rng.randrange(12), rng.randrange(40)):
         with stop_at(last):
             assert_honest(rp.best_tour(*ends, threads=2, **options), best)
+
+
+def tied_problem(rng):
+    """Numbers of 9 digits or 9 decimals, and a budget at or beside the cost of some tour."""
+    n, in_seconds = rng.randint(2, 6), rng.random() < 0.3
+    digit = Fraction(1, 10 ** (9 if in_seconds else rng.choice([0, 2, 5, 9, 9, 9, 12])))
+    most = 10 ** rng.choice([9, 9, 11, 13]) if digit == Fraction(1, 10**9) else 10**9
+    most = min(most, 10**11) if in_seconds else most
+    worth = 10 ** rng.choice([0, 4, 9, 10])
+    # Numbers that differ in their last digits alone make many tours nearly tie.
+    bases = [rng.randrange(most // 10, most - 3) for _ in range(rng.choice([1, 3, 20]))]
+
+    def number():
+        return float((rng.choice(bases) + rng.randrange(3)) * digit)
+
+    def span(seconds):
+        return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+    G = nx.complete_graph(n, rng.choice([nx.Graph, nx.DiGraph]))
+    for node in G:
+        gain = (rng.choice([123456789, 987654321]) + rng.randrange(3)) / worth
+        G.add_node(node, value=gain, stay=span(rng.randrange(2000)) if in_seconds else number())
+    whole_minutes = in_seconds and rng.random() < 0.5
+    for edge in G.edges:
+        G.edges[edge]["minutes"] = rng.randrange(40) / 4 if whole_minutes else number()
+    target = rng.choice([0, n - 1])
+    stops = [0, *rng.sample(range(1, n - 1), rng.randint(0, n - 2)), n - 1]
+    stops += [0] * (target == 0)
+    cost = sum(exact(G.edges[leg]["minutes"]) for leg in pairwise(stops))
+    cost += sum(exact(G.nodes[node]["stay"]) for node in stops[1:-1])
+    if n > 2 and rng.random() < 0.2:  # One float that is no decimal must not blur the others.
+        G.add_edge(1, n, minutes=float(cost) + math.pi)
+        G.add_node(n, value=0, stay=0)
+    side = rng.choice([-1, -1, 0, 0, 1])
+    budget = float((cost // digit + side) * digit)
+    budget = span(max(0, int(cost * 60) + side)) if whole_minutes else budget
+    return G, 0, target, {"budget": budget, "weight": "minutes", "stay": "stay", "rules": []}
+
+
+@given(rng=randoms)
+def test_the_last_digit_counts(rng):
+    *ends, options = problem = tied_problem(rng)
+    best = best_value(*problem)
+    with rng.choice([only_cp_sat, only_cp_sat, nullcontext])():
+        tour = rp.best_tour(*ends, threads=1, **options)
+    assert (tour.status, tour.value) == ("infeasible" if best is None else "optimal", best)
+
+
+@pytest.mark.parametrize(
+    ("weights", "tie", "short"),
+    [
+        ([0.1, 0.2], 0.3, 0.299999999),
+        ([0.1, 0.7], 0.1 + 0.7, 0.799999999),
+        ([50_000.000000001, 50_000.0], 100_000.000000001, 100_000),
+        ([123_456.789012345, 654_321.987654321], 777_778.776666666, 777_778.776666665),
+        ([9_000_000_000_000.5, 0.5], 9_000_000_000_001, 9_000_000_000_000.9),
+        ([1e6 / 3, 2e6 / 3], 1e6, 999_999.99999),
+    ],
+)
+def test_a_tie_fits_the_budget_and_no_more_does(weights, tie, short):
+    edges = {"source": [0, 1], "target": [1, 2], "w": weights}
+    graph = rp.Graph.from_tables(edges, {"id": [0, 1, 2], "value": [1] * 3})
+    found = [rp.best_tour(graph, 0, 2, budget=budget, weight="w") for budget in (tie, short)]
+    assert [tour.status for tour in found] == ["optimal", "infeasible"]
+    query = read_tour(graph, 0, 2, (), short, "value", "w", None)
+    with pytest.raises(RuntimeError, match="exceeds the budget"):
+        verified_tour(query, Outcome([0, 1], True))
 
 
 def test_shared_cases(shared):

@@ -16,7 +16,7 @@ from rainbowpath.model.directions import warn_of_directions, warn_of_unread_dire
 from rainbowpath.model.errors import InputError, is_hashable
 from rainbowpath.model.ids import Ids, require_ids
 from rainbowpath.model.pacing import paced
-from rainbowpath.model.points import Axes, GivenAxes, all_pairs, place_ids
+from rainbowpath.model.points import Axes, GivenAxes, place_ids, read_points
 from rainbowpath.model.rule import Rule, is_missing
 from rainbowpath.model.table import Numbers, Table, own_copy
 
@@ -74,6 +74,10 @@ class GraphData:
             self._prepared.move_to_end(key)
             found: T = self._prepared[key]
             return found
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tails)
 
     def table_of(self, rule: Rule) -> Table:
         return self.node_table if rule.on == "nodes" else self.edge_table
@@ -236,11 +240,13 @@ class Graph:
         >>> Graph.from_points({"id": ["a", "b", "c"], "x": [0, 3, 3], "y": [0, 0, 4]}, speed=5)
         <rainbowpath.Graph: 3 nodes, 3 undirected edges>
         """
+        from rainbowpath.model.point_graph import PointGraph
+
         table = Table.from_columns(places, "the places")
         axes = GivenAxes(lat_column, lon_column, x_column, y_column).require(table)
         ids = place_ids(table, axes, id)
-        pairs = all_pairs(table, axes, speed, lambda row: f"{ids.ids[row]!r} ({table.where(row)})")
-        return cls(GraphData(ids, table, *pairs, directed=False, axes=axes))
+        points = read_points(table, axes, speed, lambda at: f"{ids.ids[at]!r} ({table.where(at)})")
+        return cls(PointGraph(ids, table, axes, points))
 
     @classmethod
     def from_matrix(cls, matrix: Any, nodes: Any = None) -> "Graph":
@@ -298,7 +304,7 @@ class Graph:
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
-        nodes, edges = len(self.nodes), len(self._data.tails)
+        nodes, edges = len(self.nodes), self._data.edge_count
         return f"<rainbowpath.Graph: {nodes:,} nodes, {edges:,} {kind} edges>"
 
 

@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Callable, Hashable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model import memory
 from rainbowpath.model.columns import id_column, named_column
 from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.ids import Ids
 from rainbowpath.model.rule import amount
 from rainbowpath.model.table import Table
 
+_Floats = NDArray[np.float64]
+
 _EARTH_KM = 6371.0088  # The mean radius.
-_BYTES_A_PAIR = 200
 _NOUN = "(?:stop|station|place|poi|node|geo|gps|decimal|location)?"
 _DEGREES = "(?:deg|degrees|dd|wgs84)?"
 _LONGITUDE = f"{_NOUN}(?:lon|lng|long|longitude[ew]?){_DEGREES}"
@@ -95,10 +95,40 @@ def place_ids(table: Table, axes: Axes, id: Hashable | None) -> Ids:
     return ids
 
 
-def all_pairs(
+class Points(NamedTuple):
+    """The coordinates of each place. `speed` is the distance covered in an hour."""
+
+    x: _Floats
+    y: _Floats
+    in_degrees: bool
+    speed: float | None
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        """The attributes of an edge."""
+        return ("distance",) if self.speed is None else ("distance", "minutes")
+
+    def between(self, tails: NDArray[Any], heads: NDArray[Any], measure: Hashable) -> _Floats:
+        x, y, formula = self.x, self.y, _on_sphere if self.in_degrees else _in_plane
+        with np.errstate(over="ignore"):  # Whoever uses an infinite weight is told of it.
+            return self.measured(formula(x[tails], y[tails], x[heads], y[heads]), measure)
+
+    def measured(self, distances: _Floats, measure: Hashable) -> _Floats:
+        return distances * 60 / self.speed if self.speed and measure == "minutes" else distances
+
+    def in_space(self) -> _Floats:
+        """A row for each place. No straight line between two is longer than their distance."""
+        if not self.in_degrees:
+            return np.column_stack([self.x, self.y, np.zeros(len(self.x))])
+        lon, lat = np.radians(self.x), np.radians(self.y)
+        ways = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
+        on_unit_sphere: _Floats = np.column_stack(ways)
+        return _EARTH_KM * on_unit_sphere
+
+
+def read_points(
     table: Table, axes: Axes, speed: float | None, describe: Callable[[int], str]
-) -> tuple[NDArray[np.int32], NDArray[np.int32], Table]:
-    """The tails, the heads and the attributes of an edge between each two places."""
+) -> Points:
     if speed is not None and not amount(speed, "speed"):
         raise InputError("speed must be more than 0.")
     x, y = (table.numbers(key, describe).astype(float) for key in axes[:2])
@@ -108,24 +138,7 @@ def all_pairs(
                 f"The {key!r} of {describe(row)} is {values[row]:g}, but degrees run from -{most} "
                 f"to {most} there. Are the latitude and the longitude swapped?"
             )
-    pairs = table.rows * (table.rows - 1) // 2
-    if pairs * _BYTES_A_PAIR > memory.safe_share():
-        raise InputError(
-            f"The {table.rows:,} places in {table.name} have {pairs:,} pairs, which is too many "
-            "for this machine's memory. Give fewer places, or a table of edges."
-        )
-    tails, heads = (ends.astype(np.int32) for ends in np.triu_indices(table.rows, 1))
-    with np.errstate(over="ignore"):  # Whoever uses an infinite weight is told of it.
-        distances = (_on_sphere if axes.in_degrees else _in_plane)(
-            x[tails], y[tails], x[heads], y[heads]
-        )
-        columns = {"distance": distances.tolist()}
-        if speed is not None:
-            columns["minutes"] = (distances * 60 / float(speed)).tolist()
-    return tails, heads, Table(columns, pairs, f"the pairs of {table.name}")
-
-
-_Floats = NDArray[np.float64]
+    return Points(x, y, axes.in_degrees, None if speed is None else float(speed))
 
 
 def _in_plane(x: _Floats, y: _Floats, other_x: _Floats, other_y: _Floats) -> _Floats:

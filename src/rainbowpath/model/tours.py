@@ -1,17 +1,21 @@
 """A checked question for a tour, and its result."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from operator import add
 from typing import Any
 
 from rainbowpath.model.display import Columns, counted, number
 from rainbowpath.model.graph import GraphData
+from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import Query
 from rainbowpath.model.results import Route
 from rainbowpath.model.rule import is_missing
 from rainbowpath.model.table import Number, Numbers, number_array
+
+# A float that can be written this briefly stands for that decimal, and is exact.
+MOST_DECIMALS, MOST_DIGITS = 9, 15
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,10 @@ class TourQuery:
     budget: Number
     values: Numbers
     stays: Numbers | None
+
+    def on(self, graph: GraphData) -> "TourQuery":
+        """The same question, with other edges between the same nodes."""
+        return replace(self, path=replace(self.path, graph=graph))
 
 
 @dataclass(frozen=True)
@@ -69,5 +77,6 @@ def _rounded(cost: Any) -> Any:
 
 def node_values(graph: GraphData, attribute: Hashable) -> Numbers:
     """A missing value is 0."""
-    cells = [0 if is_missing(cell) else cell for cell in graph.node_table.parse_numbers(attribute)]
+    given = graph.node_table.parse_numbers(attribute)
+    cells = [0 if is_missing(cell) else cell for cell in paced(given)]
     return number_array(cells, lambda node: f"{attribute!r} of {graph.describe_node(node)}")

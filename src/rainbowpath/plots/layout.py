@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.graph import GraphData
+from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.points import GivenAxes
 from rainbowpath.model.table import Table
 
@@ -39,6 +40,8 @@ def layout_around(graph: GraphData, route: list[int], pins: Pins | None = None) 
         aspect = _unwrap(points, route) if geographic else 1.0
         _keep_nearby(points, route)
     drawn = ~np.isnan(points[:, 0] + points[:, 1])
+    if isinstance(graph, PointGraph):  # Its pairs may be too many to list.
+        graph = graph.among(np.flatnonzero(drawn & (drawn.sum() <= _FEW_NODES)))
     kept = drawn[graph.tails] & drawn[graph.heads] & (graph.tails != graph.heads)
     edges = np.unique(np.column_stack([graph.tails[kept], graph.heads[kept]]), axis=0)
     if _FEW_NODES < drawn.sum() <= math.isqrt(2 * len(edges)) + 1:

@@ -106,7 +106,9 @@ def _unreachable(query: Query, limits: Limits) -> Explanation:
         hint = ""
         if query.avoid and solved(status(leg, avoid=frozenset())):
             hint = " It can over a node that is to be avoided."
-        elif solved(status(leg, graph=replace(query.graph, directed=False))):
+        elif query.graph.directed and solved(
+            status(leg, graph=replace(query.graph, directed=False))
+        ):
             hint = " It can if edges may be taken in both directions."
         return Explanation("unreachable", f"{goal} cannot be reached from {origin}.{hint}")
     return Explanation("unknown", STOPPED)

@@ -12,6 +12,7 @@ import numpy as np
 from rainbowpath.model.durations import durations_in
 from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import GraphData, data_of
+from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule, amount, require_plain
 from rainbowpath.model.table import Numbers, Table
@@ -38,14 +39,20 @@ def read_tour(
     data = data_of(graph)
     start = data.nodes.position(source, "The source")
     end = start if target is None else data.nodes.position(target, "The target")
-    for edge in np.flatnonzero(data.weights(weight) < 0)[:1].tolist():
-        raise InputError(
-            f"The {weight!r} of {data.describe_edge(edge)} is negative, "
-            "and best_tour takes no negative weight."
-        )
+    _check_weights(data, weight)
     stays = None if stay is None else _stays(data, stay, weight)
     path = Query(data, start, end, rules, weight, is_path=True)
     return TourQuery(path, budget, node_values(data, value), stays)
+
+
+def _check_weights(graph: GraphData, weight: Hashable | None) -> None:
+    if isinstance(graph, PointGraph):  # No distance is negative, so a few pairs tell all.
+        graph = graph.among(graph.outermost())
+    for edge in np.flatnonzero(graph.weights(weight) < 0)[:1].tolist():
+        raise InputError(
+            f"The {weight!r} of {graph.describe_edge(edge)} is negative, "
+            "and best_tour takes no negative weight."
+        )
 
 
 def _stays(graph: GraphData, stay: Hashable, weight: Hashable | None) -> Numbers:

@@ -6,11 +6,15 @@ most for that, the last one in part.
 """
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rainbowpath.engines.flat import Ints
-from rainbowpath.tours.problem import Costs, Problem
+from rainbowpath.model.pacing import paced
+from rainbowpath.tours.costs import Costs
+from rainbowpath.tours.problem import Problem
 
 
 def least_loss(problem: Problem) -> int:
@@ -22,23 +26,30 @@ def least_loss(problem: Problem) -> int:
     )
     # A path does not leave a node for the one that it came from.
     apart = np.minimum(way_in + second_out, second_in + way_out)
-    sizes = np.where(before == after, apart, way_in + way_out).tolist()
+    sizes = np.where(before == after, apart, way_in + way_out)
     room = 2 * problem.budget - int(way_out[task.source]) - int(way_in[task.target])
-    values = problem.values.tolist()
-    ends = task.source, task.target
-    nodes = [node for node in np.flatnonzero(problem.values > 0).tolist() if node not in ends]
-    if not nodes:
-        return -int(values[task.source] + values[task.target])
-    rate = _last_rate([(values[node], sizes[node]) for node in nodes], room)
+    return -most_value(problem.values, sizes, room, {task.source, task.target})
+
+
+def most_value(values: NDArray[Any], sizes: Costs, room: int, ends: set[int]) -> int:
+    """What the ends earn, and the most that other nodes can add. All numbers are whole."""
+    nodes = np.flatnonzero(values > 0)
+    nodes = nodes[~np.isin(nodes, list(ends))]
+    # Values may be too large for a float, so they are compared as shares of the largest.
+    shares = (values[nodes] / values[nodes].max(initial=1)).astype(float)
+    nodes = nodes[np.argsort(-shares / np.maximum(sizes[nodes], 1e-9), kind="stable")]
+    gains, needs = values[nodes].tolist(), sizes[nodes].tolist()
+    rate = _last_rate(gains, needs, room)
     # Any rate gives a bound, so it does no harm that floats have chosen this one.
     over, under = rate.numerator, rate.denominator
-    surplus = sum(max(0, values[node] * under - over * sizes[node]) for node in nodes)
-    return -int(values[task.source] + values[task.target] + (over * room + surplus) // under)
+    items = zip(paced(gains), needs, strict=True)
+    surplus = sum(max(0, value * under - over * size) for value, size in items)
+    return int(sum(values[list(ends)].tolist()) + (over * room + surplus) // under)
 
 
-def _last_rate(items: list[tuple[int, int]], room: int) -> Fraction:
+def _last_rate(values: list[int], sizes: list[int], room: int) -> Fraction:
     """The value for each unit of size of the first item that does not fit."""
-    for value, size in sorted(items, key=lambda item: item[1] / item[0]):
+    for value, size in zip(paced(values), sizes, strict=True):
         room -= size
         if room < 0 and size:
             return Fraction(value, size)

@@ -1,29 +1,20 @@
 """A tour as a flat problem in whole numbers, on the nodes that the budget can reach."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.limits import Limits
 from rainbowpath.model.table import Number
 from rainbowpath.model.tours import TourQuery
 from rainbowpath.routes.flatten import flatten
 from rainbowpath.tours import _touring
-
-Costs = NDArray[np.int64]
-
-_BUDGET_BITS = 61
-# Lets 0.1 and 0.2 fit into 0.3. The checker allows ten times as much.
-_ROUNDING = 1e-13
+from rainbowpath.tours.costs import Costs, whole_costs
 
 
 @dataclass(frozen=True)
@@ -55,23 +46,28 @@ class Problem:
 def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:
     """None if plainly there is no tour, or if a limit stopped it."""
     task = flatten(replace(query.path, weight=None), limits)
-    if task is None:
-        return None
+    return None if task is None else problem_of(query, task, limits)
+
+
+def problem_of(query: TourQuery, task: Task, limits: Limits) -> Problem | None:
+    """`task` is the query's path without its weights."""
     values: NDArray[Any] = query.values
     if task.source == task.target:
         task, values = _cut_open(task), np.append(values, values[:1] * 0)
     flat = task.flat
-    costs, budget = _whole_costs(query, task)
+    limits.check()
+    costs, budget = whole_costs(query, task, limits.check)
     usable = (flat.tails != flat.heads) & (flat.heads != task.source) & (flat.tails != task.target)
     arcs = np.flatnonzero(usable & (costs <= budget))
     limits.check()
-    arcs = arcs[_within_reach(task, arcs, costs[arcs], budget)]
+    arcs = arcs[_within_reach(task, arcs, costs[arcs], budget, limits)]
     if not len(arcs):
         return None
     limits.check()
     arcs = arcs[
         _in_order(flat.tails[arcs].astype(np.int64) * flat.nodes + flat.heads[arcs], costs[arcs])
     ]
+    limits.check()
     used = np.zeros(flat.nodes, dtype=bool)
     used[flat.tails[arcs]] = used[flat.heads[arcs]] = True
     nodes, numbers = np.flatnonzero(used), np.cumsum(used) - 1
@@ -98,38 +94,13 @@ def _cut_open(task: Task) -> Task:
     return replace(task, flat=flat.with_arcs(end + 1, *home), target=end)
 
 
-def _whole_costs(query: TourQuery, task: Task) -> tuple[Costs, int]:
-    """Each arc's cost and the budget. An arc that is too dear alone costs just over the budget."""
-    flat = task.flat
-    weights = np.append(query.path.graph.weights(query.path.weight), 0)[flat.origins]
-    stays = np.zeros(len(weights), dtype=np.int64)
-    if query.stays is not None:
-        stays = np.where(flat.heads == task.target, 0, np.append(query.stays, 0)[flat.heads])
-    dearest = Fraction(weights.max(initial=0).item()) + Fraction(stays.max(initial=0).item())
-    budget = min(Fraction(query.budget), dearest * flat.nodes)
-    if weights.dtype.kind == stays.dtype.kind == "i":
-        whole = math.floor(budget)
-        if whole.bit_length() > _BUDGET_BITS:
-            raise InputError(OVERFLOW)
-        parts = [np.minimum(part, whole + 1) for part in (weights, stays)]
-    else:
-        budget *= 1 + Fraction(_ROUNDING)
-        bits = budget.numerator.bit_length() - budget.denominator.bit_length() + 1
-        # With a budget of 0, the least float must still cost something.
-        shift = _BUDGET_BITS - 1 - bits if budget else 1100
-        whole = math.floor(budget * Fraction(2) ** shift)
-        with np.errstate(over="ignore"):
-            scaled = [np.ldexp(part.astype(float), shift) for part in (weights, stays)]
-        parts = [np.minimum(part, 2.0**_BUDGET_BITS).astype(np.int64) for part in scaled]
-    return np.minimum(parts[0] + parts[1], whole + 1), whole
-
-
 def _within_reach(
-    task: Task, arcs: NDArray[np.intp], costs: Costs, budget: int
+    task: Task, arcs: NDArray[np.intp], costs: Costs, budget: int, limits: Limits
 ) -> NDArray[np.bool_]:
     """Whether the cheapest way over each arc fits the budget, with the rules ignored."""
     nodes, tails, heads = task.flat.nodes, task.flat.tails[arcs], task.flat.heads[arcs]
     there = np.array(_touring.budget_left(nodes, tails, heads, costs, task.source, budget))
+    limits.check()
     back = np.array(_touring.budget_left(nodes, heads, tails, costs, task.target, budget))
     fits: NDArray[np.bool_] = there[tails] - costs >= budget - back[heads]
     return fits

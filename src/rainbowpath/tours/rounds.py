@@ -1,21 +1,22 @@
 """A first tour, and then annealing and CP-SAT by turns, with more effort in each round."""
 
 import math
+from dataclasses import replace
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from rainbowpath.checks.tours import verified_tour
-from rainbowpath.engines import cpsat, turns
+from rainbowpath.checks.tours import verified_stops, verified_tour
+from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE
-from rainbowpath.engines.flat import NO_ORIGIN
 from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.tours import Tour, TourQuery
 from rainbowpath.tours.knapsack import least_loss
-from rainbowpath.tours.local import LocalSearch, Run, memory_needed
+from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
 from rainbowpath.tours.problem import Problem, tour_problem
+from rainbowpath.tours.reach import Reach, many_places
+from rainbowpath.tours.sampling import sampled_tour
 
 if TYPE_CHECKING:
     from rainbowpath.tours.circuit import TourModel
@@ -29,7 +30,6 @@ _RUN_GROWTH = 1.12
 _PATIENCE = 80_000_000
 _GROWTH = 3
 _LAST_GROWING_ROUND = 8
-_HOT, _WARM, _COOL = 0.6, 0.3, 0.1
 _FIRST_CP_SAT_TIME = 15.0
 _MOST_ARCS_FOR_CP_SAT = 50_000
 _BYTES_AN_ARC = 10_000
@@ -46,22 +46,41 @@ _CP_SAT_SETTINGS: dict[str, Any] = {
 
 
 def solve(query: TourQuery, limits: Limits) -> Tour:
-    outcome = _best(query, limits)
+    graph = many_places(query)
+    outcome = _best(query, limits) if graph is None else _best_stops(query, graph, limits)
     outcome.stats |= limits.stats()
-    return limits.deliver(verified_tour(query, outcome))
+    tour = verified_tour(query, outcome) if graph is None else verified_stops(query, graph, outcome)
+    return limits.deliver(tour)
 
 
 def _best(query: TourQuery, limits: Limits) -> Outcome:
     """The best tour, as edges. The bound is on its value."""
-    problem = None
+    rounds = None
     with limits.stopping():
-        problem = tour_problem(query, limits)
-    if problem is None:
+        if (problem := tour_problem(query, limits)) is not None:
+            rounds = _Rounds(problem, limits)
+            rounds.solve()
+    if rounds is None:
         return Outcome(None, not limits.stopped, stats={"method": "search"})
-    rounds = _Rounds(problem, limits)
-    with limits.stopping():
-        rounds.solve()
     return rounds.outcome()
+
+
+def _best_stops(query: TourQuery, graph: PointGraph, limits: Limits) -> Outcome:
+    """The best tour among many places, as its stops. Only those within reach can matter."""
+    outcome = Outcome(None, False, stats={"method": "search"})
+    with limits.stopping():
+        reach = Reach(query, graph)
+        if not reach.is_small():
+            outcome = sampled_tour(reach, limits)
+            if outcome.steps or outcome.proven or limits.stopped:
+                return outcome
+            # No sample had a path that obeys the rules, and only all pairs can tell if one exists.
+            limits.require_memory(reach.memory_needed())
+        part = graph.among(reach.places)
+        found = _best(query.on(part), limits)
+        stops = None if found.steps is None else reach.stops_along(part, found.steps)
+        return replace(found, steps=stops)
+    return outcome
 
 
 def _longest_run(nodes: int) -> int:
@@ -107,16 +126,8 @@ class _Rounds:
                 return
 
     def _find_first(self) -> None:
-        """Staying at home, or else the cheapest path. If that is too dear, all are."""
-        problem = self._problem
-        arcs = np.flatnonzero(problem.task.flat.origins == NO_ORIGIN).tolist()
-        if arcs:
-            self._keep(arcs)
-            return
-        found = turns.solve(
-            problem.task, "auto", self._limits, problem.budget + 1, lambda *_: self._poll()
-        )
-        if found.steps is not None and problem.cost(found.steps) <= problem.budget:
+        found = first_tour(self._problem, self._limits, self._poll)
+        if found.steps is not None:
             self._keep(found.steps)
         else:
             self._infeasible, self._method = found.proven, found.stats["method"]
@@ -132,12 +143,12 @@ class _Rounds:
                 return
             first, best, loss = self._first, self._best or [], self._loss
             self._run(
-                Run(first, work, _WARM, slack=0.2 * (step % 3)),
-                Run(first, work, _HOT, slack=0.6),
-                Run(first, work, _HOT, slack=0.2, lures=1 << step % 4),
-                Run(best, work, _HOT, slack=0.3),
-                Run(best, work, (_WARM, _COOL)[step % 2]),
-                Run(best, work, _WARM, slack=0.1, lures=1),
+                Run(first, work, WARM, slack=0.2 * (step % 3)),
+                Run(first, work, HOT, slack=0.6),
+                Run(first, work, HOT, slack=0.2, lures=1 << step % 4),
+                Run(best, work, HOT, slack=0.3),
+                Run(best, work, (WARM, COOL)[step % 2]),
+                Run(best, work, WARM, slack=0.1, lures=1),
             )
             self._shorten(work // 4)
             spent += work
@@ -146,7 +157,7 @@ class _Rounds:
 
     def _shorten(self, work: int) -> None:
         """Of tours with equal value, users want the cheapest, though none is promised."""
-        self._run(*[Run(self._best or [], work, _HOT, shortening=True)] * 2)
+        self._run(*[Run(self._best or [], work, HOT, shortening=True)] * 2)
 
     def _run(self, *runs: Run) -> None:
         self._check()

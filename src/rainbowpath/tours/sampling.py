@@ -1,0 +1,186 @@
+"""A tour among many places: annealing on one sample of them after another.
+
+A sample only supplies tours. The bound comes from all places within reach, so what is proven holds
+for all their pairs.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from rainbowpath.engines.colors import Coloring
+from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE, whole_numbers
+from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.model.query import Outcome
+from rainbowpath.routes.flatten import directed_edges, openings
+from rainbowpath.tours.knapsack import most_value
+from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
+from rainbowpath.tours.problem import Problem, problem_of
+from rainbowpath.tours.reach import SLACK, Reach
+from rainbowpath.tours.samples import Samples
+
+# The work of one run, for each place of its sample.
+_FIRST_WORK, _MOST_WORK, _GROWTH = 1_000, 100_000, 1.3
+_LONGEST_RUN = 300_000_000
+_PULLS = (1.0, 0.0, 1.0, 0.2)
+_SAMPLES_A_RESTART = 5
+_FRUITLESS_SAMPLES = 12
+_SAMPLES_WITHOUT_LIMIT = 60
+_PAIRS_A_SECOND = 300_000
+_GUESSED_LEGS = 100
+_ROOM = 2**40
+
+_Runs = Callable[[list[int], int, int], list[Run]]
+
+
+def sampled_tour(reach: Reach, limits: Limits) -> Outcome:
+    """Its steps are the stops. With neither a tour nor a stop by a limit, all pairs must decide."""
+    sampling = _Sampling(reach, limits)
+    with limits.stopping():
+        sampling.solve()
+    return sampling.outcome()
+
+
+def _runs(start: list[int], work: int, turn: int) -> list[Run]:
+    """Detours are for roads. Between points, the next place of value is one edge away."""
+    return [
+        Run(start, work, HOT, slack=0.3, lures=turn % 2, detours=False),
+        Run(start, work, (WARM, COOL)[turn % 2], detours=False),
+    ]
+
+
+def _restarts(start: list[int], work: int, _: int) -> list[Run]:
+    """A long tour seldom moves as a whole, though far places may be worth much more."""
+    return [Run(start, work, HOT, slack=0.3, lures=lures, detours=False) for lures in (0, 1, 1, 2)]
+
+
+def _shortenings(start: list[int], work: int, _: int) -> list[Run]:
+    return [Run(start, work, heat, shortening=True, detours=False) for heat in (HOT, COOL)]
+
+
+class _Sampling:
+    """What is known so far. Values are whole numbers."""
+
+    def __init__(self, reach: Reach, limits: Limits) -> None:
+        self._reach, self._limits, path = reach, limits, reach.query.path
+        self._coloring = Coloring()
+        self._kinds = self._coloring.paint(path.graph.node_table, dict(enumerate(path.rules)))
+        own = self._coloring.sets[self._kinds[path.source]]
+        self._ages = openings(self._coloring, path.rules, own)
+        self._values, self._scale = whole_numbers(reach.query.values, limits.check)
+        self._stops: list[int] = []
+        self._value, self._travel, self._cost = 0, 0.0, math.inf
+        self._bound: int | None = None
+
+    def outcome(self) -> Outcome:
+        bound, stats = self._in_units(self._bound), {"method": "local search"}
+        return Outcome(self._stops or None, self._is_proven(), bound, stats)
+
+    def solve(self) -> None:
+        if self._ages is None:  # The source breaks a rule by itself.
+            return
+        samples = Samples(self._reach, self._kinds, self._check)
+        self._bound = self._first_bound(samples)
+        fruitful = 0
+        for turn in count():
+            before = self._value
+            if turn % _SAMPLES_A_RESTART == 0:
+                self._improve(samples, [], 0.0, turn, _restarts)
+            self._improve(samples, self._stops, _PULLS[turn % len(_PULLS)], turn, _runs)
+            fruitful = turn if self._value > before else fruitful
+            stalled = turn >= min(fruitful + _FRUITLESS_SAMPLES, _SAMPLES_WITHOUT_LIMIT)
+            if self._is_proven() or (stalled and self._may_give_up()):
+                break
+        if self._stops:  # Of tours with equal value, users want a cheap one.
+            self._improve(samples, self._stops, 1.0, turn + _FRUITLESS_SAMPLES, _shortenings)
+
+    def _may_give_up(self) -> bool:
+        """Without a time limit, nothing else might end the run."""
+        seconds = self._limits.seconds_left()
+        if self._stops:
+            return math.isinf(seconds)
+        return self._reach.pairs() < seconds * _PAIRS_A_SECOND
+
+    def _first_bound(self, samples: Samples) -> int:
+        """A knapsack, in which a place costs its stay and the way from its nearest neighbor."""
+        reach, budget = self._reach, float(min(self._reach.query.budget, 1e308))
+        costs = reach.stays[reach.places] + samples.least_legs()
+        shares = np.minimum(costs, budget) / (budget or 1) * (1 - SLACK)
+        ends = set(reach.places.searchsorted(reach.ends).tolist())
+        sizes = (shares * _ROOM).astype(np.int64)
+        return most_value(self._values[reach.places], sizes, _ROOM, ends)
+
+    def _improve(
+        self, samples: Samples, stops: list[int], pull: float, turn: int, runs: _Runs
+    ) -> None:
+        """Anneal from these stops, on a sample around them."""
+        limits, budget = self._limits, min(self._reach.query.budget, 1e300)
+        leg = self._travel / len(self._stops) if self._travel else budget / _GUESSED_LEGS
+        part, edges = samples.around(stops or self._reach.ends[:1], leg, pull)
+        problem = problem_of(self._reach.query.on(part), self._task(part), limits)
+        first = None if problem is None else self._start(problem, edges)
+        if problem is None or first is None:
+            return
+        keep = partial(self._keep, part, problem)
+        keep(first)
+        limits.require_memory(memory_needed(problem, limits.threads))
+        search = LocalSearch(problem, limits.threads, seed=10 * turn)
+        effort = min(_FIRST_WORK * _GROWTH ** min(turn, 100), _MOST_WORK)
+        work = min(round(effort * problem.task.flat.nodes), _LONGEST_RUN)
+        self._check()
+        search.run(runs(first, work, turn), self._check, keep)
+
+    def _task(self, part: GraphData) -> Task:
+        """The places keep the colors that they were given once, among all places."""
+        path, kinds = self._reach.query.path, self._kinds
+        opening, history = self._ages or ((), ())
+        edges, tails, heads = directed_edges(part, self._coloring, kinds)
+        arcs = tails, heads, np.ones(len(edges), np.int64), kinds[heads], kinds[tails], edges
+        flat = Flat(len(kinds), *arcs, self._coloring)
+        last = [(color, 0) for color in self._coloring.sets[kinds[path.target]]]
+        task = Task(flat, path.source, path.target, is_path=True)
+        return replace(task, opening=opening, back_opening=last, history=history)
+
+    def _start(self, problem: Problem, edges: list[int]) -> list[int] | None:
+        """These edges as arcs of the sample or, if they are no tour, a first one."""
+        flat, node, arcs = problem.task.flat, problem.task.source, []
+        for edge in edges:
+            leaving = flat.arcs_from(node)
+            for arc in leaving[flat.origins[leaving] == edge].tolist():
+                arcs.append(arc)
+                node = flat.heads.item(arc)
+        if node == problem.task.target and problem.cost(arcs) <= problem.budget:
+            return arcs
+        return first_tour(problem, self._limits, self._poll).steps
+
+    def _keep(self, part: GraphData, problem: Problem, arcs: list[int]) -> None:
+        reach, edges = self._reach, problem.task.flat.origins_of(arcs)
+        stops = reach.stops_along(part, edges)
+        value = sum(self._values[list(set(stops))].tolist())
+        travel = float(part.weights(reach.query.path.weight)[edges].sum())
+        cost = travel + reach.stays[stops[1:-1]].sum()
+        if not self._stops or (-value, cost) < (-self._value, self._cost):
+            self._stops, self._value, self._travel, self._cost = stops, value, travel, cost
+
+    def _is_proven(self) -> bool:
+        if not self._stops or self._bound is None:
+            return self._ages is None
+        return self._bound < self._value + self._scale.least_gain(self._value, FINE_TOLERANCE)
+
+    def _in_units(self, value: int | None) -> float | None:
+        """The scale rounds down, and a bound on the value must be rounded up."""
+        return None if value is None else 0 - self._scale.number(-value)
+
+    def _poll(self) -> bool:
+        best = self._value if self._stops else None
+        return self._limits.poll(self._in_units(self._bound), self._in_units(best))
+
+    def _check(self) -> None:
+        if self._poll():
+            raise Stopped
