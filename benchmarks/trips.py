@@ -20,6 +20,7 @@ from benchmarks.instance import read_rows
 from benchmarks.peers.cpsat import timed
 
 _SECONDS_FOR_CP_SAT_VALUE, _SECONDS_FOR_PUBLISHED = 3, 5
+_SECONDS_FOR_A_DAY = 3
 
 
 def sections(data: Path | None, limit: float, seed: int) -> dict[str, Callable[[], str]]:
@@ -35,7 +36,8 @@ def sections(data: Path | None, limit: float, seed: int) -> dict[str, Callable[[
         for name, (folder, run) in needs.items()
         if data and (data / folder).is_dir()
     }
-    return found | {"timetable-sizes": partial(timetable_sizes, seed)}
+    generated = {"many-places": many_places, "timetable-sizes": timetable_sizes}
+    return found | {name: partial(run, seed) for name, run in generated.items()}
 
 
 def _table(header: list[str], rows: list[list[object]]) -> str:
@@ -46,6 +48,10 @@ def _table(header: list[str], rows: list[list[object]]) -> str:
 def _clocked(function: Callable, *arguments, **options):
     began = time.perf_counter()
     return function(*arguments, **options), time.perf_counter() - began
+
+
+def _peak_memory() -> str:
+    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:,.0f} MiB"
 
 
 class _Places:
@@ -125,6 +131,32 @@ def tour_proofs(folder: Path, limit: float) -> str:
     return _table(["Places", "r", "rainbowpath", "CP-SAT", "Ratio"], rows)
 
 
+def many_places(seed: int) -> str:
+    """Each in a process of its own. Time and memory include making the graph."""
+    rows = []
+    for places, target in ((6_000, None), (6_000, 1), (50_000, None)):
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            figures = pool.submit(_generated_day, seed, places, target).result()
+        rows.append([f"{places:,}", "round trip" if target is None else "to a target", *figures])
+    return _table(["Places", "Tour", "Stops", "Value", "Bound", "Time", "Peak memory"], rows)
+
+
+def _generated_day(seed: int, size: int, target: int | None) -> list[object]:
+    """Eight hours on foot in a city, all of whose places are within reach."""
+    rng = np.random.default_rng(seed)
+    places = {"lat": rng.uniform(48.82, 48.9, size), "lon": rng.uniform(2.28, 2.42, size)}
+    places |= {"value": rng.integers(1, 101, size), "stay": rng.integers(5, 61, size)}
+    graph, making = _clocked(
+        rp.Graph.from_points, places | {"kind": np.arange(size) % 6}, speed=4.5
+    )
+    options = {"budget": 480, "weight": "minutes", "stay": "stay", "r": 2, "color": "kind"}
+    tour, seconds = _clocked(
+        rp.best_tour, graph, 0, target, time_limit=_SECONDS_FOR_A_DAY, **options
+    )
+    assert tour.length > 1
+    return [tour.length - 1, tour.value, tour.bound, f"{making + seconds:.1f} s", _peak_memory()]
+
+
 def flight_journeys(folder: Path) -> str:
     """The first pass prepares the graph."""
     graph, queries = rp.read_graph(folder / "flights.csv"), read_rows(folder / "queries.csv")
@@ -167,7 +199,7 @@ def _generated_journey(seed: int, connections: int, max_wait: int | None) -> lis
         journey, seconds = _clocked(rp.best_journey, graph, *ends, **options)
         assert journey.status == "optimal"
         figures.append(f"{seconds:.2f} s")
-    return [*figures, f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:,.0f} MiB"]
+    return [*figures, _peak_memory()]
 
 
 def waypoints(folder: Path, seed: int, trips: int = 20) -> str:
