@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import rainbowpath as rp
 from rainbowpath.engines.search import Search
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
+from rainbowpath.runtime.limits import Limits
 
 KINDS = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
 

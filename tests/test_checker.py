@@ -4,8 +4,8 @@ from problems import randoms, rule, value
 
 import rainbowpath as rp
 from rainbowpath.checks.rules import violations
-from rainbowpath.model.rule import colors_of
-from rainbowpath.model.track import Track
+from rainbowpath.results.track import Track
+from rainbowpath.tables.cells import colors_of
 
 
 @settings(max_examples=1000)

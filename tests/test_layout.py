@@ -6,7 +6,8 @@ from pathlib import Path
 SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
 PROBLEMS = ["routes", "plans", "orders", "tours", "journeys", "networks"]
 LAYERS = [
-    *(["model"], ["checks"], ["formats"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
+    *(["base"], ["runtime"], ["tables"], ["model"], ["results"]),
+    *(["checks"], ["formats"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
     *(["plots"], ["commands"], ["web"], ["cli"], ["__main__"]),
 ]
 LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}

@@ -14,9 +14,9 @@ import pytest
 from problems import stop_at
 
 import rainbowpath as rp
-from rainbowpath.model import pacing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.table import Table
+from rainbowpath.runtime import pacing
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.table import Table
 
 SIZE = 12
 ITEMS = {i: {"color": [f"c{i % 5}", i % 7], "value": str(i), "n": 1} for i in range(SIZE)}

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks.instance import Answer, Instance, Query
 from benchmarks.peers import shapes
-from rainbowpath.model.limits import cores
+from rainbowpath.runtime.limits import cores
 
 
 def timed(model: cp_model.CpModel, limit: float) -> tuple[cp_model.CpSolver, int, float]:

@@ -5,22 +5,23 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rainbowpath import theory
+    from rainbowpath.base.errors import InputError, InputWarning
     from rainbowpath.batch import solve_many
     from rainbowpath.checks.plans import check_plan
     from rainbowpath.checks.routes import check
     from rainbowpath.formats.graphs import read_graph
     from rainbowpath.journeys import best_journey
-    from rainbowpath.model.errors import InputError, InputWarning
     from rainbowpath.model.graph import Graph
     from rainbowpath.model.quota import Quota
-    from rainbowpath.model.results import Plan, Route
     from rainbowpath.model.rule import Rule
-    from rainbowpath.model.status import Status
     from rainbowpath.networks import disjoint_paths, separator, steiner_tree
     from rainbowpath.orders import arrange
     from rainbowpath.plans import plan
     from rainbowpath.plans.fields import plan_fields
     from rainbowpath.plots import plot
+    from rainbowpath.results.plans import Plan
+    from rainbowpath.results.routes import Route
+    from rainbowpath.results.status import Status
     from rainbowpath.routes import shortest_path, shortest_paths, shortest_walk, shortest_walks
     from rainbowpath.routes.certificates import verify
     from rainbowpath.routes.explaining import explain
@@ -68,10 +69,11 @@ _HOMES = {
     "formats.graphs": ("read_graph",),
     "checks.plans": ("check_plan",),
     "checks.routes": ("check",),
-    "model.errors": ("InputError", "InputWarning"),
+    "base.errors": ("InputError", "InputWarning"),
     "model.graph": ("Graph",),
-    "model.results": ("Plan", "Route"),
-    "model.status": ("Status",),
+    "results.plans": ("Plan",),
+    "results.routes": ("Route",),
+    "results.status": ("Status",),
     "model.rule": ("Rule",),
     "networks": ("disjoint_paths", "separator", "steiner_tree"),
     "plans": ("plan",),

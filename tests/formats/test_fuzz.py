@@ -15,7 +15,7 @@ from rainbowpath import InputError, InputWarning, read_graph
 from rainbowpath.formats.rules import parse_rule
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 
 SAMPLES = {
     "csv": 'sep=,\nTitle;\n\nsource,target,w\n"a ""b",\'=c,"1.234,5"\n'

@@ -7,7 +7,7 @@ import pytest
 import rainbowpath as rp
 from rainbowpath.formats.results.sequences import read_sequence
 from rainbowpath.formats.tables import TableOptions, read_table
-from rainbowpath.model.item_table import read_items
+from rainbowpath.tables.item_table import read_items
 
 
 def ids_of(path, id=None):

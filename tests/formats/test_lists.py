@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import rainbowpath as rp
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.rule import colors_of
+from rainbowpath.tables.cells import colors_of
 
 # A file's colors are text, so no word here spells a number. A lone word has no separator.
 WORDS = st.sampled_from(["a", "b", "Rye, winter", "it's", 'say "x"', "é", "x y", "nan", "a\\b"])

@@ -9,7 +9,7 @@ from unittest import mock
 import pytest
 
 import rainbowpath as rp
-from rainbowpath.model.limits import Limits
+from rainbowpath.runtime.limits import Limits
 
 GRAPH = "--nodes examples/trip/places.csv --undirected --color activity"
 TRIP = f"examples/trip/roads.csv Harbor Summit {GRAPH} --weight km"

@@ -13,8 +13,8 @@ from ortools.sat.python import cp_model
 
 import rainbowpath as rp
 from rainbowpath.engines import cpsat
-from rainbowpath.model import cgroups
-from rainbowpath.model.limits import Limits
+from rainbowpath.runtime import cgroups
+from rainbowpath.runtime.limits import Limits
 
 TRIP = "path examples/trip/roads.csv Harbor Gorge"
 pytestmark = pytest.mark.usefixtures("cli")
@@ -145,5 +145,5 @@ def test_the_limits_of_control_groups(tmp_path, monkeypatch, memberships, files)
 
 
 def test_the_default_threads_heed_the_quota():
-    with mock.patch("rainbowpath.model.limits._core_quota", return_value=0.4):
+    with mock.patch("rainbowpath.runtime.limits._core_quota", return_value=0.4):
         assert Limits().threads == 1

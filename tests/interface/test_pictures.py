@@ -10,10 +10,10 @@ from problems import randoms, rule, value
 
 import rainbowpath as rp
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.rule import colors_of
-from rainbowpath.model.track import Track
 from rainbowpath.plots.layout import layout_around
 from rainbowpath.plots.strip import rows_of
+from rainbowpath.results.track import Track
+from rainbowpath.tables.cells import colors_of
 
 TRIP = (
     "examples/trip/roads.csv Harbor Summit --nodes examples/trip/places.csv --color activity -r 2"

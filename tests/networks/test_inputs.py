@@ -12,10 +12,10 @@ from problems import stop_at
 
 import rainbowpath as rp
 from rainbowpath.checks import networks as checks
-from rainbowpath.model import limits
 from rainbowpath.model.query import Outcome
 from rainbowpath.networks import arguments
 from rainbowpath.networks.subpaths import Subpaths
+from rainbowpath.runtime import limits
 
 CALLS = {
     "disjoint_paths": ([(0, 3), (0, 3)],),

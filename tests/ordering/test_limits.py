@@ -10,10 +10,10 @@ from ortools.sat.python import cp_model
 
 import rainbowpath as rp
 from rainbowpath.engines.cpsat import solver as cpsat
-from rainbowpath.model import limits as limits_module
-from rainbowpath.model.limits import Limits
 from rainbowpath.orders import _ordering
 from rainbowpath.orders import candidates as choice
+from rainbowpath.runtime import limits as limits_module
+from rainbowpath.runtime.limits import Limits
 
 PROBLEMS = {
     "flow": production_line([7, 6, 5, 4], [rp.Rule("product", 4, at_most=2)]),

@@ -190,7 +190,7 @@ def test_ctrl_c_keeps_the_plans():
         if report.best is not None:
             raise KeyboardInterrupt
 
-    every_poll = mock.patch("rainbowpath.model.limits._REPORT_SECONDS", 0)
+    every_poll = mock.patch("rainbowpath.runtime.limits._REPORT_SECONDS", 0)
     with pytest.raises(KeyboardInterrupt) as caught:
         solved(big_farm(), every_poll, progress=progress, threads=2)
     assert caught.value.result.status == "feasible"

@@ -12,8 +12,8 @@ from problems import cp_sat_alone, randoms, rule, value
 
 import rainbowpath as rp
 from rainbowpath.model.items import sequencing
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans.solving import ranked_plans
+from rainbowpath.runtime.limits import Limits
 
 CROPS = {"a": {"color": "x", "value": 5}, "b": {"color": "y", "value": 3}}
 

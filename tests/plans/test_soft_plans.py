@@ -11,8 +11,8 @@ from soft_problems import sequence_problem, shared_cases, some_pins
 
 import rainbowpath as rp
 from rainbowpath.model.items import sequencing, with_most_uses
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans.solving import ranked_plans
+from rainbowpath.runtime.limits import Limits
 
 CROPS = {
     "wheat": {"crop": "wheat", "value": 8},

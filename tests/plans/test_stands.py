@@ -13,7 +13,6 @@ from soft_problems import sequence_problem, some_pins
 
 import rainbowpath as rp
 from rainbowpath.model.items import sequencing, with_most_uses
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans import fields
 from rainbowpath.plans.fields import solving
 from rainbowpath.plans.fields.annealing import Annealing
@@ -21,6 +20,7 @@ from rainbowpath.plans.fields.problem import Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
 from rainbowpath.plans.solving import ranked_plans
 from rainbowpath.plots.strip import rows_of
+from rainbowpath.runtime.limits import Limits
 
 CROPS = {
     "ley": {"crop": "ley", "value": 5, "years": 2},

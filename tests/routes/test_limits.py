@@ -11,7 +11,7 @@ from hypothesis import given
 from problems import grid_problem, layered_problem, randoms, route_problem, solve, stop_at
 
 import rainbowpath as rp
-from rainbowpath.model import limits
+from rainbowpath.runtime import limits
 
 
 def assert_honest(route, best):

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import rainbowpath as rp
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome, Query
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.theory import detours, linear, matching, methods, paths, walks
 from rainbowpath.theory.problem import problem_of
 from rainbowpath.theory.run import Run

@@ -16,11 +16,11 @@ from trips import slow
 
 import rainbowpath as rp
 from rainbowpath.checks.tours import verified_stops
-from rainbowpath.model import memory
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
 from rainbowpath.plots import save
+from rainbowpath.runtime import memory
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours import _touring, reach, samples, sampling
 from rainbowpath.tours.arguments import read_tour
 from rainbowpath.tours.explaining import why_no_tour

@@ -17,8 +17,8 @@ from trips import cases, slow
 
 import rainbowpath as rp
 from rainbowpath.checks.tours import verified_tour
-from rainbowpath.model import limits
 from rainbowpath.model.query import Outcome
+from rainbowpath.runtime import limits
 from rainbowpath.tours import circuit, rounds
 from rainbowpath.tours.arguments import read_tour
 

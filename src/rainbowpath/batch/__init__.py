@@ -2,19 +2,18 @@
 
 import sys
 import time
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
+from rainbowpath.base.arguments import in_order
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.batch import pools
 from rainbowpath.batch.job import Job
-from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import Graph, data_of
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import in_order
+from rainbowpath.results.routes import Route
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,9 @@ def solve_many(
     [2, 4]
     """
     if hasattr(queries, "columns"):
-        raise InputError("queries must be a list of dicts. Turn a data frame's rows into those.")
+        raise InputError(
+            "queries must be a list of dicts.", remedy="Turn a data frame's rows into those."
+        )
     numbered, began = dict(enumerate(in_order(queries, "queries"))), time.monotonic()
     routes: dict[int, Route] = {}
     with closing(as_solved(graph, numbered, shared, executor)) as solved:
@@ -68,7 +69,7 @@ def solve_many(
     errors = [route.error for _, route in sorted(routes.items()) if route.error]
     if errors:
         message = f"{len(errors)} of the queries are bad input. The first: {errors[0]}"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     return [routes[index] for index in numbered]
 
 

@@ -10,8 +10,8 @@ import distributed
 
 from rainbowpath.batch.job import Job, failed, installed
 from rainbowpath.batch.pools import Solved
-from rainbowpath.model import memory
-from rainbowpath.model.results import Route
+from rainbowpath.results.routes import Route
+from rainbowpath.runtime import memory
 
 # Enough to keep a large cluster busy, and few enough for the scheduler.
 _MOST_SUBMITTED = 2_000

@@ -6,12 +6,12 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
-from rainbowpath.model.errors import InputError, suggestion
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import suggestion
 from rainbowpath.model.graph import Graph, data_of
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import gather_rules, is_missing
-from rainbowpath.model.status import Status
+from rainbowpath.model.rule import gather_rules
+from rainbowpath.results.routes import Route
+from rainbowpath.results.status import Status
 from rainbowpath.routes.arguments import (
     RouteOptions,
     avoided_nodes,
@@ -22,6 +22,8 @@ from rainbowpath.routes.arguments import (
     waypoints,
 )
 from rainbowpath.routes.solving import best_route
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.cells import is_missing
 
 _ARGUMENTS = ("kind", "source", "target", *RouteOptions.__annotations__)
 

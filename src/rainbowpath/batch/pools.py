@@ -16,8 +16,8 @@ from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from rainbowpath.batch.job import Job, installed
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.results import Route
+from rainbowpath.results.routes import Route
+from rainbowpath.runtime.limits import Limits
 
 Solved: TypeAlias = Generator[tuple[int, Route], None, None]
 _Submit: TypeAlias = Callable[[Any, bool], Future[Any]]

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import INT64_MAX, Number
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import INT64_MAX, Number
-from rainbowpath.model.track import Violation
+from rainbowpath.results.track import Violation
 
 OVERFLOW = "The best cost is too large: it overflows 64-bit numbers. Scale the weights down."
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import checked_sum, require
 from rainbowpath.checks.plans import verified_plan
-from rainbowpath.model.details import item_details
-from rainbowpath.model.farm import Farm, Use
 from rainbowpath.model.farming import Farming, Share
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.quota import exact, limit_of, named_colors
-from rainbowpath.model.results import Plan
-from rainbowpath.model.rule import colors_of
-from rainbowpath.model.status import status_of
-from rainbowpath.model.table import Number
+from rainbowpath.results.details import item_details
+from rainbowpath.results.farms import Farm, Use
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.status import status_of
+from rainbowpath.tables.cells import colors_of
 
 _OF_A_FARM = "It is one field's part in the plan for a farm."
 

@@ -5,15 +5,15 @@ from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import charged, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
-from rainbowpath.model.journeys import Journey, JourneyQuery
-from rainbowpath.model.query import Outcome
+from rainbowpath.model.query import JourneyQuery, Outcome
 from rainbowpath.model.rule import Rule, with_each_r
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number
-from rainbowpath.model.track import Track
+from rainbowpath.results.journeys import Journey
+from rainbowpath.results.status import Status
+from rainbowpath.results.track import Track
 
 
 def verified_journey(query: JourneyQuery, outcome: Outcome) -> Journey:

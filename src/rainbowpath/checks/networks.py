@@ -11,19 +11,13 @@ from numpy.typing import NDArray
 from rainbowpath.checks.common import bound_of, checked_sum, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
-from rainbowpath.model.details import route_details
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.networks import (
-    DisjointPaths,
-    DisjointQuery,
-    Separator,
-    SeparatorQuery,
-    SteinerTree,
-    TreeQuery,
-)
-from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.rule import Rule, colors_of, r_of
-from rainbowpath.model.status import status_of
+from rainbowpath.model.query import DisjointQuery, Outcome, Query, SeparatorQuery, TreeQuery
+from rainbowpath.model.rule import Rule, r_of
+from rainbowpath.results.details import route_details
+from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
+from rainbowpath.results.status import status_of
+from rainbowpath.tables.cells import colors_of
 
 _MOST_STEPS = 20_000
 """What the search for a path that a separator has missed may take, in nodes judged."""

@@ -4,12 +4,14 @@ import heapq
 from collections.abc import Callable, Hashable, Sequence
 from itertools import count
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import listing
 from rainbowpath.model.durations import graph_durations
-from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.rule import Rule, all_r, colors_of
-from rainbowpath.model.table import Number
-from rainbowpath.model.track import Violation
+from rainbowpath.model.rule import Rule, all_r
+from rainbowpath.results.track import Violation
+from rainbowpath.tables.cells import colors_of
 
 Edges = tuple[int | None, ...]
 Judge = Callable[[Sequence[Rule], int, Edges], list[Violation]]
@@ -102,6 +104,7 @@ def _undecided(graph: GraphData, choice: list[int | None], rules: Sequence[Rule]
         for name, colors in zip(names, values[attribute], strict=True)
     )
     return InputError(
-        f"The parallel edges {names[0][:2]!r} differ in {attribute!r}. Say which is taken by "
-        f"giving the edges as (u, v, key), or with --edges. Their keys are {listing(keys)}."
+        f"The parallel edges {names[0][:2]!r} differ in {attribute!r}.",
+        remedy="Say which is taken by giving the edges as (u, v, key), or with --edges. Their "
+        f"keys are {listing(keys)}.",
     )

@@ -5,18 +5,20 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
+from rainbowpath.base.arguments import in_order
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number, Numbers
+from rainbowpath.base.words import counted
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.rules import violations
-from rainbowpath.model.details import item_details
-from rainbowpath.model.display import counted
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.results import Plan
-from rainbowpath.model.rule import Rule, colors_of, gather_rules, in_order
-from rainbowpath.model.status import status_of
-from rainbowpath.model.table import Number, Numbers
-from rainbowpath.model.track import Track, Violation
+from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.results.details import item_details
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.status import status_of
+from rainbowpath.results.track import Track, Violation
+from rainbowpath.tables.cells import colors_of
 
 
 def check_plan(

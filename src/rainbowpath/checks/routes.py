@@ -4,19 +4,21 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from rainbowpath.base.arguments import in_order
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.parallel import Edges, best_edges, only_edge
 from rainbowpath.checks.rules import violations
-from rainbowpath.model.details import route_details
 from rainbowpath.model.durations import graph_durations
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import Rule, colors_of, gather_rules, in_order
-from rainbowpath.model.status import status_of
-from rainbowpath.model.table import Number
-from rainbowpath.model.track import Track, Violation
+from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.results.details import route_details
+from rainbowpath.results.routes import Route
+from rainbowpath.results.status import status_of
+from rainbowpath.results.track import Track, Violation
+from rainbowpath.tables.cells import colors_of
 
 
 def check(

@@ -5,11 +5,12 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import Any
 
-from rainbowpath.model.display import counted, number
-from rainbowpath.model.rule import Colors, Rule, r_of
-from rainbowpath.model.table import Number
-from rainbowpath.model.times import TICKS, in_units, ticks_needed, ticks_taken
-from rainbowpath.model.track import Track, Violation
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import counted, number
+from rainbowpath.model.rule import Rule, r_of
+from rainbowpath.results.track import Track, Violation
+from rainbowpath.tables.cells import Colors
+from rainbowpath.tables.times import TICKS, in_units, ticks_needed, ticks_taken
 
 
 def violations(

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import fields, replace
 from fractions import Fraction
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import checked_sum, require
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Outcome
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number
-from rainbowpath.model.tours import MOST_DECIMALS, MOST_DIGITS, Tour, TourQuery
+from rainbowpath.model.query import Outcome, TourQuery
+from rainbowpath.results.status import Status
+from rainbowpath.results.tours import MOST_DECIMALS, MOST_DIGITS, Tour
 
 _ROUNDING = Fraction(1, 10**12)
 # A solver may drop what lies beyond the budget's 17th digit.

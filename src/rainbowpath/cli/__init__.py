@@ -14,9 +14,10 @@ from collections.abc import Callable
 from importlib import import_module
 
 from rainbowpath import __version__
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing, suggestion
 from rainbowpath.cli.terminal import replace_closed_streams, tell
 from rainbowpath.commands.options import Parser
-from rainbowpath.model.errors import InputError, listing, suggestion
 
 _COMMANDS = {
     "path": ("route", "the cheapest route that repeats no node"),

@@ -8,6 +8,8 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import missing_extra
 from rainbowpath.batch import as_solved
 from rainbowpath.batch.pools import Solved
 from rainbowpath.cli.terminal import emit, progress_bar, tell
@@ -17,7 +19,6 @@ from rainbowpath.formats.output import csv_line
 from rainbowpath.formats.results import output_kind
 from rainbowpath.formats.results.journal import FIELDS, Journal, fingerprints, row_text
 from rainbowpath.formats.tables.queries import LISTS, read_queries
-from rainbowpath.model.errors import InputError, missing_extra
 from rainbowpath.model.graph import data_of
 
 _CONNECT_SECONDS = 10

@@ -4,13 +4,13 @@ from argparse import Namespace
 from itertools import pairwise
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.checks.routes import check, suiting_edges
 from rainbowpath.cli.terminal import tell
 from rainbowpath.cli.verdict import report_violations
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import graph_and_rules, other_files
 from rainbowpath.formats.results import read_route
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.rule import gather_rules
 

@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.checks.plans import faults_of
 from rainbowpath.cli.verdict import report_violations
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import other_files
 from rainbowpath.commands.sequences import add_items, add_stands, read_sequencing
 from rainbowpath.formats.results.sequences import read_sequence
-from rainbowpath.model.errors import InputError
 
 
 def configure(parser: options.Parser) -> None:

@@ -2,13 +2,14 @@
 
 from argparse import Namespace
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.cli.report import check_outputs
 from rainbowpath.cli.solve import solve
 from rainbowpath.cli.terminal import tell
 from rainbowpath.commands.fields import SHEETS, configure
 from rainbowpath.formats.tables import sheets_in
 from rainbowpath.formats.tables.file_table import fold
-from rainbowpath.model.errors import InputError, listing
 
 __all__ = ["configure", "run"]
 

@@ -5,11 +5,12 @@ import shlex
 from argparse import Namespace
 from pathlib import Path
 
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.errors import InputError
 from rainbowpath.cli.terminal import say, tell
 from rainbowpath.commands.options import Parser
 from rainbowpath.formats.cnf import read_cnf
 from rainbowpath.formats.output import check_writable, write_csv
-from rainbowpath.model.errors import InputError, whole_number
 from rainbowpath.model.graph import data_of
 from rainbowpath.theory import random_hitting_set_instance, sat_instance
 from rainbowpath.theory.constructions.instance import Instance
@@ -79,5 +80,7 @@ def _prepare(folder: Path, files: list[Path], force: bool) -> None:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     for file in files:
         if os.path.lexists(file) and not force:
-            raise InputError(f"{file} exists. Choose another folder, or replace it with --force.")
+            raise InputError(
+                f"{file} exists.", remedy="Choose another folder, or replace it with --force."
+            )
         check_writable(file)

@@ -3,6 +3,8 @@
 from argparse import Namespace
 from collections.abc import Hashable
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.commands import options
@@ -11,11 +13,10 @@ from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.journeys.arguments import read_journey
 from rainbowpath.journeys.explaining import why_no_journey
 from rainbowpath.journeys.solving import solve
-from rainbowpath.model.errors import InputError, listing
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.rule import gather_rules
-from rainbowpath.model.table import Table, as_number
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.table import Table, as_number
 
 _USUAL = {
     "depart": ("depart", "departure", "departs", "departure_time", "dep", "dep_time", "time"),
@@ -74,6 +75,7 @@ def _column(edges: Table, flag: str, given: str | None) -> Hashable:
         contacts = " For contacts, which take no time, give --arrive ''." * (flag == "arrive")
         raise InputError(
             f"There is no column {flag!r} in {edges.name}. Those that exist: "
-            f"{listing(edges.columns)}. Name another with --{flag}.{contacts}"
+            f"{listing(edges.columns)}.",
+            remedy=f"Name another with --{flag}.{contacts}",
         )
     return key

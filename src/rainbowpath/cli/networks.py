@@ -4,18 +4,19 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import counted
 from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress
 from rainbowpath.commands import options
 from rainbowpath.commands.call import limits_to_explain, until_interrupt
 from rainbowpath.commands.inputs import graph_and_rules
-from rainbowpath.model.display import Result, counted
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.networks import NetworkQuery
+from rainbowpath.model.query import NetworkQuery
 from rainbowpath.model.rule import Rule, gather_rules
 from rainbowpath.networks import arguments, explaining, solving
+from rainbowpath.results.result import Result
+from rainbowpath.runtime.limits import Limits
 
 _RULES = "--nodes places.csv --color activity -r 2"
 _HELP = {

@@ -5,14 +5,14 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.cli.terminal import emit, say, say_table, tell
 from rainbowpath.commands import options
 from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
-from rainbowpath.model import display
-from rainbowpath.model.display import Result
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.status import Status
+from rainbowpath.results import display
+from rainbowpath.results.result import Result
+from rainbowpath.results.status import Status
 
 _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
 

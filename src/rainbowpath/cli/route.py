@@ -4,15 +4,16 @@ import os
 from argparse import Namespace
 from itertools import islice
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.cli.report import check_outputs, report
 from rainbowpath.cli.terminal import search_progress, tell
 from rainbowpath.commands import options
 from rainbowpath.commands.call import result_of
 from rainbowpath.commands.route import read_route_query, why_not
 from rainbowpath.formats.output import check_writable
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.results import Plan, Route
-from rainbowpath.model.status import Status
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.routes import Route
+from rainbowpath.results.status import Status
 from rainbowpath.routes.solving import best_route, ranked_routes
 
 _HELP = {
@@ -45,7 +46,9 @@ def run(flags: Namespace) -> int:
     check_outputs(flags)
     _check_certificate(flags)
     if flags.distinct is not None and flags.best is None:
-        raise InputError("--distinct is about several routes. Give their number with --best.")
+        raise InputError(
+            "--distinct is about several routes.", remedy="Give their number with --best."
+        )
     routes: list[Route | Plan] = []
     with search_progress(flags.progress) as progress:
         graph, query, method, limits = read_route_query(flags, progress)

@@ -3,9 +3,11 @@
 from argparse import Namespace
 from importlib.util import find_spec
 
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import missing_extra
 from rainbowpath.cli.terminal import say, tell
 from rainbowpath.commands.options import Parser
-from rainbowpath.model.errors import InputError, missing_extra, whole_number
 
 _PORT = 8642
 _LIBRARIES = ("Starlette", "uvicorn", "Matplotlib")

@@ -4,10 +4,10 @@ import json
 from argparse import Namespace
 from collections.abc import Sequence
 
+from rainbowpath.base.words import number
 from rainbowpath.cli.terminal import say
-from rainbowpath.model.display import number
-from rainbowpath.model.results import violation_record
-from rainbowpath.model.track import Violation
+from rainbowpath.results.solution import violation_record
+from rainbowpath.results.track import Violation
 
 
 def report_violations(found: Sequence[Violation], flags: Namespace, noun: str) -> int:

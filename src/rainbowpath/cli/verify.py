@@ -3,10 +3,10 @@
 import json
 from argparse import Namespace
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.cli.terminal import say
 from rainbowpath.commands import options
 from rainbowpath.formats.graphs import read_graph
-from rainbowpath.model.errors import InputError
 from rainbowpath.routes.certificates import verify
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rainbowpath.model.display import Result
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.limits import Limits
+from rainbowpath.results.result import Result
+from rainbowpath.runtime.limits import Limits
 
 _EXPLAIN_SECONDS = 3.0
 

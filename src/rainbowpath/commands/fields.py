@@ -1,10 +1,11 @@
 """`rainbowpath fields`."""
 
 import re
-import warnings
 from argparse import Namespace
 from dataclasses import replace
 
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.words import listing
 from rainbowpath.commands import options
 from rainbowpath.commands.call import Call
 from rainbowpath.commands.inputs import other_files, written_rules
@@ -13,13 +14,12 @@ from rainbowpath.formats.rules import parse_line, read_rules
 from rainbowpath.formats.rules.field_pins import FarmSettings
 from rainbowpath.formats.rules.quota_text import likely_unit
 from rainbowpath.formats.tables import TableOptions, pins, read_table
-from rainbowpath.model.errors import InputError, InputWarning, listing
 from rainbowpath.model.farming import Farming, farming, year_in
 from rainbowpath.model.items import sequencing
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.rule import gather_rules
-from rainbowpath.model.table import Table
 from rainbowpath.plans.fields import explained_farm
+from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.tables.table import Table
 
 # What the header of each table may hold, by which it is found under a title.
 CROP_NAMES = ("id", "item", "crop", "crops")
@@ -104,7 +104,9 @@ def _read_farm(flags: Namespace) -> Farming:
     for path in flags.quotas:
         rules += tuple(read_rules(path, items, encoding=flags.encoding, settings=settings))
     if settings.pins:
-        raise InputError("A pin among the rules names no field. Give a table of pins with --pins.")
+        raise InputError(
+            "A pin among the rules names no field.", remedy="Give a table of pins with --pins."
+        )
     pairs = transition_arguments(flags, settings)
     farm = farming(
         sequencing(
@@ -153,4 +155,4 @@ def _warn_of_unused_input(farm: Farming, has_history: bool) -> None:
     if unsuited := [item for item, at in known.items() if not farm.suits[:, at].any()]:
         slips.append(f"No field has a value for {listing(unsuited)}, so none can grow that.")
     for slip in slips:
-        warnings.warn(slip, InputWarning, stacklevel=2)
+        warn(slip)

@@ -8,7 +8,7 @@ from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.tables import TableOptions
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 
 if TYPE_CHECKING:
     from rainbowpath.formats.rules.settings import Settings

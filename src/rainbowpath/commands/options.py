@@ -6,7 +6,8 @@ from argparse import Namespace
 from itertools import pairwise
 from typing import Any, NoReturn
 
-from rainbowpath.model.errors import InputError, suggestion
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import suggestion
 
 _SEVERAL_RULES = (
     "For several rules, repeat --rule, as in --rule 'artist: break 3' --rule 'album: break 5'."

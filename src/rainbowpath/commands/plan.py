@@ -5,8 +5,8 @@ from argparse import Namespace
 from rainbowpath.commands import options
 from rainbowpath.commands.call import Call
 from rainbowpath.commands.sequences import add_items, add_stands, read_sequencing, why_not
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.plans import explained_plans
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def configure(parser: options.Parser) -> None:

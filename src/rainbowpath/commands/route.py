@@ -6,10 +6,10 @@ from rainbowpath.commands import options
 from rainbowpath.commands.call import Call, limits_to_explain
 from rainbowpath.commands.inputs import graph_and_rules, waypoint_arguments
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import Query
 from rainbowpath.routes.arguments import read_query
 from rainbowpath.routes.solving import best_route
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def configure(parser: options.Parser) -> None:

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import listing
 from rainbowpath.commands.inputs import other_files, written_rules
 from rainbowpath.commands.options import Parser, add_rules, add_tables, table_arguments
 from rainbowpath.formats.results.playlist import check_playlist
@@ -13,13 +16,12 @@ from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.tables import TableOptions, pins, read_table
 from rainbowpath.formats.text import canonical
-from rainbowpath.model.display import Result
-from rainbowpath.model.errors import InputError, listing
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.item_table import read_items
 from rainbowpath.model.items import Sequencing, sequencing, with_counts, with_most_uses
 from rainbowpath.model.rule import gather_rules
-from rainbowpath.model.table import Number, Table, as_number
+from rainbowpath.results.result import Result
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.item_table import read_items
+from rainbowpath.tables.table import Table, as_number
 
 # What the header of each table may hold, by which it is found under a title.
 ITEM_NAMES = ("id", "item", "items")

@@ -1,15 +1,15 @@
 """`rainbowpath tour`."""
 
-import warnings
 from argparse import Namespace
 
+from rainbowpath.base.errors import warn
 from rainbowpath.commands import options
 from rainbowpath.commands.call import Call, limits_to_explain
 from rainbowpath.commands.inputs import graph_and_rules
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.rule import gather_rules
-from rainbowpath.model.table import as_number
+from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.tables.table import as_number
 from rainbowpath.tours.arguments import read_tour
 from rainbowpath.tours.explaining import why_no_tour
 from rainbowpath.tours.rounds import solve
@@ -43,7 +43,7 @@ def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
     usual = data_of(graph).edge_table.find_any("minutes", "distance", "weight")
     if flags.weight is None and usual is not None:
         message = f"Each edge costs 1. For a budget of {usual}, give --weight {usual}."
-        warnings.warn(message, stacklevel=2)
+        warn(message)
     limits = Limits(**options.limit_arguments(flags), progress=progress)
     return Call(
         limits,

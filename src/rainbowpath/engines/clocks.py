@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.pacing import paced
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.model.rule import Rule, all_r
-from rainbowpath.model.table import Number, Numbers
-from rainbowpath.model.times import TICKS, ticks_needed, ticks_taken
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.times import TICKS, ticks_needed, ticks_taken
 
 LONGEST_REST = 2**60
 """In ticks. A few of these still add up in 64 bits."""

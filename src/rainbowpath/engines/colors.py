@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
 from rainbowpath.engines.slips import warn_of_slips
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import Colors, Rule, colors_of, r_of, restricts
-from rainbowpath.model.table import INT64_MAX, Number, Numbers, Table
+from rainbowpath.model.rule import Rule, r_of, restricts
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import Colors, colors_of
+from rainbowpath.tables.table import Table
 
 LONGEST_R = 2**31 - 2
 """No solution that fits in memory can tell a larger `r` from this one."""

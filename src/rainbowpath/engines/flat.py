@@ -9,9 +9,9 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.engines import _search
 from rainbowpath.engines.colors import Coloring
-from rainbowpath.model.table import Number, Numbers
 
 Ints = NDArray[np.int32]
 NO_ORIGIN = -1

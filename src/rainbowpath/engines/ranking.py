@@ -12,10 +12,10 @@ from itertools import count
 
 import numpy as np
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines.flat import Flat, Ints, Task
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Number
+from rainbowpath.runtime.limits import Limits
 
 Solve = Callable[[Task], Outcome]
 

@@ -3,14 +3,14 @@
 import sys
 from operator import mul
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import INT64_MAX, Number
 from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines import _search
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.engines.flat import Flat, Task
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import INT64_MAX, Number
+from rainbowpath.runtime.limits import Limits, Poll
 
 _ENDLESS = 2**63
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from rainbowpath.engines.causes import hard_rules, share_of
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.rule import colors_of, r_of
-from rainbowpath.model.status import Status, status_of
+from rainbowpath.model.rule import r_of
+from rainbowpath.results.status import Status, status_of
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.cells import colors_of
 
 Solve = Callable[[Sequencing, Limits], Outcome]
 """Finds the sequence whose transitions have the least or, for a plan, the greatest sum."""

@@ -1,13 +1,14 @@
 """Warn of colors that probably do not say what was meant."""
 
 import re
-import warnings
 from collections.abc import Hashable, Mapping
 
-from rainbowpath.model.errors import InputWarning, suggestion
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import Colors, Rule, colors_of
-from rainbowpath.model.table import Table
+from rainbowpath.base.errors import warn
+from rainbowpath.base.words import suggestion
+from rainbowpath.model.rule import Rule
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import Colors, colors_of
+from rainbowpath.tables.table import Table
 
 _MOST_WARNINGS = 5
 _JOINER = re.compile(r"\s*([,;/&]| feat\. | ft\. )\s*")
@@ -36,7 +37,7 @@ def warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
     if table.rows and not carried:
         slips.append(f"Every {rule.color!r} in {table.name} is empty, so its rule does nothing.")
     for slip in slips[-2 * _MOST_WARNINGS :]:
-        warnings.warn(slip, InputWarning, stacklevel=2)
+        warn(slip)
 
 
 def _joined_colors(table: Table, rule: Rule, carried: Mapping[Hashable, None]) -> list[str]:

@@ -3,12 +3,12 @@
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.search import Search
-from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Number
+from rainbowpath.runtime.limits import Limits, Poll
 
 if TYPE_CHECKING:
     from rainbowpath.engines.models.base import RouteModel

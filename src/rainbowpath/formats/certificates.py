@@ -11,14 +11,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.formats.output import write_atomically
 from rainbowpath.formats.sizes import MAX_DEPTH, check_size
 from rainbowpath.formats.text import FilePath, name_of, read_bytes
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
-from rainbowpath.model.errors import InputError, listing
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import MAX_LENGTH
-from rainbowpath.model.rule import Rule, all_r, colors_of
+from rainbowpath.model.rule import Rule, all_r
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import colors_of
 
 _FORMAT = "rainbowpath certificate"
 _VERSION = 1
@@ -41,7 +43,8 @@ def require_storable(names: Sequence[Hashable], noun: str) -> None:
         except (TypeError, ValueError):
             pass
         raise InputError(
-            f"A certificate cannot name the {noun} {name!r}. Use text, numbers or tuples of them."
+            f"A certificate cannot name the {noun} {name!r}.",
+            remedy="Use text, numbers or tuples of them.",
         )
 
 

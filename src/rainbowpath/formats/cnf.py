@@ -1,10 +1,9 @@
 """Read a Boolean formula in the DIMACS CNF format."""
 
 import re
-import warnings
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.text import FilePath, name_of, read_text
-from rainbowpath.model.errors import InputError, InputWarning
 
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _LITERAL = re.compile(r"[+-]?[0-9]{1,18}")
@@ -40,11 +39,7 @@ def read_cnf(path: FilePath) -> list[list[int]]:
     if clause:  # The last 0 is often left out.
         clauses.append(clause)
     if len(clauses) != declared[1]:
-        warnings.warn(
-            f"{name} declares {declared[1]:,} clauses and holds {len(clauses):,}.",
-            InputWarning,
-            stacklevel=2,
-        )
+        warn(f"{name} declares {declared[1]:,} clauses and holds {len(clauses):,}.")
     return clauses
 
 

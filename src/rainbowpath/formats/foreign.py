@@ -2,7 +2,7 @@
 
 import re
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
 
 _AS_CSV = "Save it as CSV."
 _UNPACK = "Unpack it first."

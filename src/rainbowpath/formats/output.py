@@ -7,8 +7,8 @@ import re
 import stat
 from collections.abc import Iterable, Iterator
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.text import FilePath
-from rainbowpath.model.errors import InputError
 
 # Text that already begins with the guard gets one more, so that guarding can be undone.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")

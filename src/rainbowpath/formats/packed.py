@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable
 from importlib import import_module
 from typing import IO
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.formats.sizes import check_unpacked
-from rainbowpath.model.errors import InputError, listing
 
 _CHUNK = 2**22
 # How each begins, its module, and its name.
@@ -68,14 +69,17 @@ def _only_member(data: bytes, name: str) -> bytes:
     if len(members) != 1:
         raise InputError(
             f"{name} is a ZIP archive, but neither of one file nor an .xlsx or .ods workbook. It "
-            f"holds {listing(member.filename for member in members)}. Unpack the one that is meant."
+            f"holds {listing(member.filename for member in members)}.",
+            remedy="Unpack the one that is meant.",
         )
     # Other methods are unpacked in one piece, whose size cannot be limited.
     if members[0].flag_bits & 1 or members[0].compress_type not in (
         zipfile.ZIP_STORED,
         zipfile.ZIP_DEFLATED,
     ):
-        raise InputError(f"{name} is a ZIP archive with a password or a rare method. Unpack it.")
+        raise InputError(
+            f"{name} is a ZIP archive with a password or a rare method.", remedy="Unpack it."
+        )
     try:
         return drain(archive.open(members[0]), lambda size: check_unpacked(name, size, len(data)))
     except InputError:

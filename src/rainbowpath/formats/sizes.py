@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
 
 MAX_BYTES = 2**30
 _MAX_CELLS = 100_000_000

@@ -6,14 +6,14 @@ import os
 import re
 import sys
 import unicodedata
-import warnings
 from functools import partial
 from typing import TypeAlias
 
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.words import suggestion
 from rainbowpath.formats.foreign import refuse_binary
 from rainbowpath.formats.packed import drain, unpacked
 from rainbowpath.formats.sizes import check_size, within_memory
-from rainbowpath.model.errors import InputError, InputWarning, suggestion
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -83,7 +83,7 @@ def verbatim(data: bytes, name: str, encoding: str | None) -> str:
     refuse_binary(data, name)
     text = _characters(data, name, encoding)
     if "\0" in text:
-        raise InputError(f"{name} is not text. If it should be, give its --encoding.")
+        raise InputError(f"{name} is not text.", remedy="If it should be, give its --encoding.")
     if "\r" in text:
         # Windows programs that write \r\n to a text stream end their lines with \r\r\n.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -164,8 +164,8 @@ def _decoded(data: bytes, name: str, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"{name}, line {line}: the text is not valid {encoding}. "
-            "Save the file as UTF-8, or give its --encoding."
+            f"{name}, line {line}: the text is not valid {encoding}.",
+            remedy="Save the file as UTF-8, or give its --encoding.",
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -189,11 +189,9 @@ def _guessed(data: bytes, name: str) -> str:
         return _decoded(data, name, "utf-8")
     text = _decoded(data, name, encoding)
     word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
-    warnings.warn(
-        f"{name} is not UTF-8 and was read as {encoding}, which gives {word and word[0]!r}. "
-        "If that is wrong, give its --encoding.",
-        InputWarning,
-        stacklevel=2,
+    warn(
+        f"{name} is not UTF-8 and was read as {encoding}, which gives {word and word[0]!r}.",
+        remedy="If that is wrong, give its --encoding.",
     )
     return text
 

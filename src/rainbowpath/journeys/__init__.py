@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from rainbowpath.journeys.arguments import read_journey
 from rainbowpath.journeys.solving import solve
-from rainbowpath.model.journeys import Journey
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.results.journeys import Journey
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def best_journey(

@@ -4,16 +4,15 @@ import math
 from collections.abc import Hashable
 from typing import Any
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.journeys import JourneyQuery
-from rainbowpath.model.moments import NUMBERS, Calendar
-from rainbowpath.model.query import Query
+from rainbowpath.model.query import JourneyQuery, Query
 from rainbowpath.model.rule import Rule, require_plain, with_each_r
-from rainbowpath.model.table import as_number
-from rainbowpath.model.times import CLOCK, minutes_of
 from rainbowpath.model.timetable import timetable_of
 from rainbowpath.routes.arguments import is_path
+from rainbowpath.tables.moments import NUMBERS, Calendar
+from rainbowpath.tables.table import as_number
+from rainbowpath.tables.times import CLOCK, minutes_of
 
 
 def read_journey(

@@ -6,11 +6,12 @@ from typing import Any
 
 from rainbowpath.engines.causes import STOPPED, share_of, strict_rules
 from rainbowpath.journeys.solving import solve
-from rainbowpath.model.journeys import Journey, JourneyQuery
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.status import Status
+from rainbowpath.model.query import JourneyQuery
+from rainbowpath.results.journeys import Journey
+from rainbowpath.results.status import Status
 from rainbowpath.routes.explaining import why_no_route
 from rainbowpath.routes.solving import best_route
+from rainbowpath.runtime.limits import Limits
 
 
 def why_no_journey(query: JourneyQuery, limits: Limits) -> str:

@@ -11,18 +11,18 @@ from typing import Any
 
 import numpy as np
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import NO_ORIGIN, Flat, Ints
 from rainbowpath.journeys.events import Arcs, Events, Kind
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.journeys import JourneyQuery
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import JourneyQuery
 from rainbowpath.model.rule import Rule, all_r, with_each_r
-from rainbowpath.model.table import Numbers
-from rainbowpath.model.times import TICKS
 from rainbowpath.model.timetable import Timetable
 from rainbowpath.routes.flatten import directed_edges, painted, without_history
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.times import TICKS
 
 # Of the earliest journeys, users want one with few rides. No search could hold this many.
 _RIDES_A_GRAIN = 2**32
@@ -83,7 +83,8 @@ def _prepare(query: JourneyQuery, least: int, most: int | None, limits: Limits) 
     if weights is not None and weights.min() < 0 and not flat.network(limits.check).acyclic:
         raise InputError(
             f"The {weight!r} of {graph.describe_edge(edges[weights.argmin()])} is negative, and "
-            "some edges that take no time form a cycle. Give a min_wait above 0."
+            "some edges that take no time form a cycle.",
+            remedy="Give a min_wait above 0.",
         )
     return Prepared(flat, events, painter.step_sets, per_grain)
 

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.checks.journeys import verified_journey
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.search import Search
 from rainbowpath.journeys.flatten import Prepared, prepared_for
-from rainbowpath.model.journeys import Journey, JourneyQuery
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Number
+from rainbowpath.model.query import JourneyQuery, Outcome
+from rainbowpath.results.journeys import Journey
 from rainbowpath.routes.flatten import openings, painted
+from rainbowpath.runtime.limits import Limits
 
 
 def solve(query: JourneyQuery, limits: Limits) -> Journey:

@@ -1,16 +1,17 @@
 """How long nodes, edges and items take, under a rule that counts time."""
 
-import warnings
 from collections.abc import Callable, Hashable
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.words import listing, suggestion
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Numbers, Table, number_array
-from rainbowpath.model.times import as_seconds
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.table import Table, number_array
+from rainbowpath.tables.times import as_seconds
 
 
 def durations_in(
@@ -56,10 +57,8 @@ def _or_zero(table: Table, attribute: Hashable, describe: Callable[[int], str]) 
         return np.zeros(table.rows, dtype=np.int64)
     empty = [row for row, cell in enumerate(paced(table.cells(attribute))) if is_missing(cell)]
     if 0 < len(empty) < table.rows:
-        warnings.warn(
+        warn(
             f"{len(empty):,} of {table.rows:,} have no {attribute!r}, and so take no time. "
-            f"The first is {describe(empty[0])}.",
-            InputWarning,
-            stacklevel=2,
+            f"The first is {describe(empty[0])}."
         )
     return durations_in(table, attribute, describe, needed=lambda _: False)

@@ -2,7 +2,6 @@
 
 import operator
 import re
-import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -13,21 +12,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.display import counted
-from rainbowpath.model.errors import (
-    InputError,
-    InputWarning,
-    is_whole,
-    listing,
-    whole_number,
-)
+from rainbowpath.base.arguments import in_order, is_whole, whole_number
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.words import counted, listing
 from rainbowpath.model.field_table import read_areas, read_fields, read_values
-from rainbowpath.model.ids import Ids
 from rainbowpath.model.items import Sequencing, read_history
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.quota import Quota, colors_under, exact, limit_of
-from rainbowpath.model.rule import colors_of, in_order, require_plain
-from rainbowpath.model.table import Numbers, Table
+from rainbowpath.model.rule import require_plain
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table
 
 _MOST_PERIODS = 1_000
 _YEAR = re.compile(r"(?<![0-9])(?:19|20|21)[0-9]{2}(?![0-9])")
@@ -143,7 +139,7 @@ def _oldest_first(columns: list[Hashable]) -> list[Hashable]:
         return columns
     columns = [by_year[year] for year in sorted(by_year)]
     message = f"The history is read in the order of its years, oldest first: {listing(columns)}."
-    warnings.warn(message, InputWarning, stacklevel=2)
+    warn(message)
     return columns
 
 
@@ -155,11 +151,9 @@ def _first_year(columns: list[Hashable], given: int | None) -> int | None:
         return given
     for (older, year), (newer, next_year) in pairwise(zip(columns, years, strict=True)):
         if next_year != year + 1:
-            warnings.warn(
-                f"In the history, {newer!r} counts as the period right after {older!r}. "
-                "List a column for each year, oldest first.",
-                InputWarning,
-                stacklevel=2,
+            warn(
+                f"In the history, {newer!r} counts as the period right after {older!r}.",
+                remedy="List a column for each year, oldest first.",
             )
             return given
     if given not in (None, years[-1] + 1):

@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.columns import id_column
-from rainbowpath.model.errors import (
-    InputError,
-)
-from rainbowpath.model.ids import Ids
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.pairs import Words, read_pairs
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Numbers, Table, cells_of
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.columns import id_column
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.pairs import Words, read_pairs
+from rainbowpath.tables.table import Table, cells_of
 
 _WIDEST = 1e50  # So that totals, in the common measure of all areas, fit into floats.
 _VALUES = Words("value", "field", "item", "of", (("field", "item"), ("field", "crop")))

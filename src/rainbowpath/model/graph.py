@@ -11,14 +11,17 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.columns import end_columns, id_column
-from rainbowpath.model.directions import warn_of_directions, warn_of_unread_directions
-from rainbowpath.model.errors import InputError, is_hashable
-from rainbowpath.model.ids import Ids, require_ids
-from rainbowpath.model.pacing import paced
+from rainbowpath.base.arguments import is_hashable
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.model.points import Axes, GivenAxes, place_ids, read_points
-from rainbowpath.model.rule import Rule, is_missing
-from rainbowpath.model.table import Numbers, Table, own_copy
+from rainbowpath.model.rule import Rule
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.columns import end_columns, id_column
+from rainbowpath.tables.directions import warn_of_directions, warn_of_unread_directions
+from rainbowpath.tables.ids import Ids, require_ids
+from rainbowpath.tables.table import Table, own_copy
 
 Edge = tuple[Any, ...]
 T = TypeVar("T")
@@ -263,7 +266,7 @@ class Graph:
         >>> Graph.from_matrix([[0, 4], [None, 0]], ["a", "b"]).edges
         (('a', 'b'),)
         """
-        from rainbowpath.model.matrices import entries_of, matrix_nodes
+        from rainbowpath.tables.matrices import entries_of, matrix_nodes
 
         entries = entries_of(matrix)
         ids, table, positions = matrix_nodes(entries, nodes)
@@ -338,8 +341,9 @@ def completed(
     lacking = [node for node in needed if node not in ids.positions]
     if table.rows and needed and len(lacking) == len(needed):
         raise InputError(
-            f"None of the graph's nodes, such as {needed[0]!r}, is in {table.name}, whose first id "
-            f"is {ids.ids[0]!r}. Name the column of the ids with {'--id' if table.file else 'id'}."
+            f"None of the graph's nodes, such as {needed[0]!r}, is in {table.name}, whose first "
+            f"id is {ids.ids[0]!r}.",
+            remedy=f"Name the column of the ids with {'--id' if table.file else 'id'}.",
         )
     ids_key = id_column(table, "node", id) or next(table.filled(), None)
     columns = {

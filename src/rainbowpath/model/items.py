@@ -2,7 +2,6 @@
 
 import operator
 import re
-import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -10,14 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from rainbowpath.base.arguments import in_order, is_whole, whole_number
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.model.durations import durations_in
-from rainbowpath.model.errors import InputError, InputWarning, is_whole, whole_number
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.item_table import read_items
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import Rule, colors_of, in_order, is_missing, r_of
-from rainbowpath.model.table import Numbers, Table, number_array
+from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.model.transitions import Transitions, read_transitions
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import colors_of, is_missing
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.item_table import read_items
+from rainbowpath.tables.table import Table, number_array
 
 _BREAKS = re.compile(r"(?i)(?:^|[^a-z])breaks?(?:$|[^a-z]|years)|return.?(?:time|period|interval)")
 
@@ -207,7 +209,7 @@ def _past_item(name: Any, ids: Ids, strict: bool) -> int | None:
         if strict:
             raise InputError(f"{error} A rule that counts time needs to know it.") from None
         message = f"{error} It counts as a step without colors."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
         return None
 
 
@@ -243,11 +245,9 @@ def _warn_of_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
                 if table.file
                 else "a Rule whose r is a mapping"
             )
-            warnings.warn(
-                f"No rule reads the column {key!r} of {table.name}. "
-                f"If it holds breaks, give {remedy}.",
-                InputWarning,
-                stacklevel=2,
+            warn(
+                f"No rule reads the column {key!r} of {table.name}.",
+                remedy=f"If it holds breaks, give {remedy}.",
             )
 
 

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model import memory, pacing
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.ids import Ids
 from rainbowpath.model.points import Axes, Points
-from rainbowpath.model.table import Numbers, Table
+from rainbowpath.runtime import memory, pacing
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table
 
 _BYTES_A_PAIR = 200
 _PAIRS_BETWEEN_POLLS = 500_000
@@ -78,8 +79,8 @@ class PointGraph(_Measured):
         if self.edge_count * _BYTES_A_PAIR > memory.safe_share():
             raise InputError(
                 f"The {len(self.nodes):,} places in {self.node_table.name} have "
-                f"{self.edge_count:,} pairs, which is too many for this machine's memory. "
-                "Give fewer places, or a table of edges."
+                f"{self.edge_count:,} pairs, which is too many for this machine's memory.",
+                remedy="Give fewer places, or a table of edges.",
             )
         return _pairs_of(np.arange(len(self.nodes)))
 
@@ -153,8 +154,7 @@ def _pairs_of(places: NDArray[Any]) -> tuple[_Ends, _Ends]:
 
 
 def _blocks(pairs: int) -> Iterator[slice]:
-    check = pacing.CHECK.get()
     for first in range(0, pairs, _PAIRS_BETWEEN_POLLS):
-        if first and check is not None:
-            check()
+        if first:
+            pacing.heed_limits()
         yield slice(first, first + _PAIRS_BETWEEN_POLLS)

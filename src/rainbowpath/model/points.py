@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.columns import id_column, named_column
-from rainbowpath.model.errors import InputError, listing
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.rule import amount
-from rainbowpath.model.table import Table
+from rainbowpath.base.arguments import amount
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
+from rainbowpath.tables.columns import id_column, named_column
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table
 
 _Floats = NDArray[np.float64]
 
@@ -67,9 +68,9 @@ class GivenAxes(NamedTuple):
         if (axes := self.find(table)) is None:
             names = "--lat-column and --lon-column" if table.file else "lat_column and lon_column"
             raise InputError(
-                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or "
-                f"'x' and 'y'. Those that exist: {listing(table.columns)}. "
-                f"Name others, as with {names}."
+                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or 'x' "
+                f"and 'y'. Those that exist: {listing(table.columns)}.",
+                remedy=f"Name others, as with {names}.",
             )
         return axes
 

@@ -1,12 +1,13 @@
-"""A checked question for a route, and a solver's answer to it."""
+"""Checked questions on a graph, and a solver's answer to any question."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Number
+from rainbowpath.model.timetable import Timetable
 
 MAX_LENGTH = 1_000_000
 """The largest exact length, number of periods, or number of items to arrange."""
@@ -43,3 +44,63 @@ class Outcome:
     stats: dict[str, Any] = field(default_factory=dict)
     cost: Number = 0
     """What `steps` cost in a flat problem, with their penalties."""
+
+
+@dataclass(frozen=True)
+class TourQuery:
+    """`values` and `stays` have an entry for each node. Without a `stay`, the latter is None."""
+
+    path: Query
+    budget: Number
+    values: Numbers
+    stays: Numbers | None
+
+    def on(self, graph: GraphData) -> "TourQuery":
+        """The same question, with other edges between the same nodes."""
+        return replace(self, path=replace(self.path, graph=graph))
+
+
+@dataclass(frozen=True)
+class JourneyQuery:
+    """Moments and spans are whole numbers, as the timetable's calendar reads them."""
+
+    route: Query
+    timetable: Timetable
+    start: int
+    deadline: int | None
+    min_wait: int
+    max_wait: int | None
+
+
+@dataclass(frozen=True)
+class DisjointQuery:
+    """Nodes are given by position, here and below."""
+
+    graph: GraphData
+    rules: tuple[Rule, ...]
+    pairs: tuple[tuple[int, int], ...]
+    by_nodes: bool
+    weight: Hashable | None
+
+
+@dataclass(frozen=True)
+class TreeQuery:
+    graph: GraphData
+    rules: tuple[Rule, ...]
+    terminals: tuple[int, ...]
+    """Distinct, and at least one."""
+    weight: Hashable | None
+
+
+@dataclass(frozen=True)
+class SeparatorQuery:
+    graph: GraphData
+    rules: tuple[Rule, ...]
+    source: int
+    target: int
+    destroys_valid: bool
+    costs: Numbers
+    """By node."""
+
+
+NetworkQuery = DisjointQuery | TreeQuery | SeparatorQuery

@@ -1,15 +1,17 @@
 """Limits on the area of a color, and the exact numbers in which they are judged."""
 
 import math
-import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from rainbowpath.model.errors import InputError, InputWarning, is_hashable, suggestion
-from rainbowpath.model.rule import colors_of, in_order, is_missing
-from rainbowpath.model.table import Number, Table, as_number
+from rainbowpath.base.arguments import in_order, is_hashable
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import suggestion
+from rainbowpath.tables.cells import colors_of, is_missing
+from rainbowpath.tables.table import Table, as_number
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def colors_under(quota: Quota, items: Table) -> list[Hashable]:
     if not carried and not unknown:
         slips.append(f"Every {quota.color!r} in {items.name} is empty, so its quota does nothing.")
     for slip in slips:
-        warnings.warn(place + slip, InputWarning, stacklevel=2)
+        warn(place + slip)
     return [*carried, *unknown]
 
 

@@ -1,52 +1,13 @@
-"""Rules, and what counts as a color."""
+"""Rules."""
 
-import unicodedata
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
-import numpy as np
-
-from rainbowpath.model.errors import InputError, is_hashable, whole_number
-from rainbowpath.model.floats import as_written
-from rainbowpath.model.times import (
-    CLOCK,
-    as_minutes,
-    as_seconds,
-    is_amount,
-    minutes_of,
-    on_either_clock,
-)
-
-Colors = tuple[Hashable, ...]
-
-_SEVERAL = list, set, frozenset
-
-
-def is_missing(value: Any) -> bool:
-    """Whether this is None, NaN, or the missing value of pandas."""
-    try:
-        return value is None or bool(value != value)
-    except (TypeError, ValueError):  # Neither pandas.NA nor an array has a truth value.
-        return type(value).__name__ == "NAType"
-
-
-def colors_of(value: Any) -> Colors:
-    """The distinct colors that an attribute's value stands for, in a repeatable order."""
-    if isinstance(value, str):
-        return (unicodedata.normalize("NFC", value),)
-    if type(value) is int:
-        return (value,)
-    if isinstance(value, np.ndarray):
-        return colors_of(value.tolist())
-    if isinstance(value, _SEVERAL):
-        members = sorted(value, key=repr) if isinstance(value, set | frozenset) else value
-        return tuple(dict.fromkeys(color for member in members for color in colors_of(member)))
-    if is_missing(value):
-        return ()
-    if not is_hashable(value):
-        raise InputError(f"{value!r} cannot be a color. Use text, a number or a tuple.")
-    return (value,)
+from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
+from rainbowpath.base.errors import InputError
+from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.times import CLOCK, as_minutes, as_seconds, minutes_of, on_either_clock
 
 
 @dataclass(frozen=True)
@@ -98,8 +59,8 @@ class Rule:
             colors_of(value)
         if self.history and self.time is not None:
             raise InputError(
-                f"The rule on {self.color!r} counts time, and the colors of its history take none. "
-                "Give the history as items, to plan or arrange."
+                f"The rule on {self.color!r} counts time, and the colors of its history take none.",
+                remedy="Give the history as items, to plan or arrange.",
             )
 
     def __hash__(self) -> int:
@@ -155,17 +116,6 @@ def require_plain(
                 raise InputError(f"{user} takes no rule with a {name}, such as ({rule}).")
 
 
-def in_order(values: Any, name: str) -> list[Any]:
-    """The members of a sequence. Text is refused, since its letters are never what is meant."""
-    if type(values) in (list, tuple):  # Asking an abstract class takes ten times as long.
-        return list(values)
-    if isinstance(values, str | bytes | set | frozenset | Mapping) or not isinstance(
-        values, Iterable
-    ):
-        raise InputError(f"{name} must be a list, not {values!r}.")
-    return list(values)
-
-
 def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
     def checked(number: Any, name: str) -> float:
         if time is None:
@@ -181,12 +131,6 @@ def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
         for key, number in r.items()
         for color in colors_of(key)
     }
-
-
-def amount(value: Any, name: str) -> float:
-    if not is_amount(value):
-        raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
-    return int(value) if hasattr(value, "__index__") else float(as_written(value))
 
 
 def gather_rules(

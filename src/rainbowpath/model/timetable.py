@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,12 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Table
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
+from rainbowpath.tables.table import Table
 
 Times = NDArray[np.int64]
 
@@ -125,17 +124,16 @@ def _warn_of_lookalikes(table: Table, names: tuple[Hashable, Hashable]) -> None:
             telling = (cell for cells in columns for cell in cells if re.fullmatch(one, str(cell)))
             if (cell := next(telling, None)) is not None:
                 message = f"In {table.name}, {cell} is read as a plain number. If it is {remedy}."
-                warnings.warn(message, InputWarning, stacklevel=2)
+                warn(message)
 
 
 def _warn_of_days(table: Table, depart: Hashable) -> None:
     for key in (key for key in table.columns if _DAYS.fullmatch(str(key))):
         if len({str(cell) for cell in table.columns[key] if not is_missing(cell)}) > 1:
-            warnings.warn(
+            warn(
                 f"In {table.name}, {key!r} is not looked at, so each {depart!r} is on the same "
-                "day. Put the dates into the times, as in 2025-03-14T08:15.",
-                InputWarning,
-                stacklevel=2,
+                "day.",
+                remedy="Put the dates into the times, as in 2025-03-14T08:15.",
             )
 
 

@@ -1,7 +1,6 @@
 """What it costs or gains when one item follows another."""
 
 import numbers
-import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,12 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.pairs import Pairs, named_in, read_pairs, respelled
-from rainbowpath.model.rule import colors_of
-from rainbowpath.model.table import Number, Numbers, Table, as_number, number_array
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Number, Numbers
+from rainbowpath.base.words import listing, suggestion
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.pairs import Pairs, named_in, read_pairs, respelled
+from rainbowpath.tables.table import Table, as_number, number_array
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,9 @@ def read_transitions(
         groups, names = _groups(table, by)
     if isinstance(source, numbers.Number):
         if unlisted is not None:
-            raise InputError("One number for transitions leaves no pair unlisted. Drop unlisted.")
+            raise InputError(
+                "One number for transitions leaves no pair unlisted.", remedy="Drop unlisted."
+            )
         same = np.arange(len(names), dtype=np.int32)
         pairs = Pairs(same, same, np.zeros(len(same), dtype=np.int64))
         return Transitions(groups, names.ids, pairs, _number(source, "transitions"), by)
@@ -122,10 +125,8 @@ def _with_unused(names: Ids, source: Mapping[Any, Any] | Table, by: Hashable) ->
     unused = [name for name in named if name not in names.positions]
     lacking = [name for name in names.ids if name not in named]
     if unused and lacking:
-        warnings.warn(
+        warn(
             f"The transitions do not name {listing(lacking)} of {by!r}, and no item has "
-            f"{listing(unused)}.{suggestion(lacking[0], unused)}",
-            InputWarning,
-            stacklevel=2,
+            f"{listing(unused)}.{suggestion(lacking[0], unused)}"
         )
     return Ids([*names.ids, *unused], names.noun)

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal
 
-from rainbowpath.model.limits import Limits, ProgressArgument
-from rainbowpath.model.networks import DisjointPaths, Separator, SteinerTree
 from rainbowpath.model.rule import Rule, gather_rules
 from rainbowpath.networks.arguments import read_disjoint, read_separator, read_tree
 from rainbowpath.networks.solving import best_paths, best_separator, best_tree
+from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def disjoint_paths(

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError, either, is_hashable
+from rainbowpath.base.arguments import either, in_order, is_hashable
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import Rule, in_order, require_plain
-from rainbowpath.model.table import Numbers, number_array
+from rainbowpath.model.query import DisjointQuery, SeparatorQuery, TreeQuery
+from rainbowpath.model.rule import Rule, require_plain
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.table import number_array
 
 _REFUSED = ("penalty", "time", "history")
 
@@ -23,7 +25,7 @@ def read_disjoint(
     data = data_of(graph)
     ends = tuple(_pair(data, pair) for pair in in_order(pairs, "pairs"))
     if not ends:
-        raise InputError("There are no pairs. Give at least one, as (source, target).")
+        raise InputError("There are no pairs.", remedy="Give at least one, as (source, target).")
     _check_weights(data, weight)
     return DisjointQuery(data, rules, ends, disjoint == "nodes", weight)
 
@@ -35,13 +37,14 @@ def read_tree(
     data = data_of(graph)
     if data.directed:
         raise InputError(
-            "A Steiner tree needs an undirected graph, and this one is directed. Use "
-            "G.to_undirected() in NetworkX, directed=False for tables and files, or --undirected."
+            "A Steiner tree needs an undirected graph, and this one is directed.",
+            remedy="Use G.to_undirected() in NetworkX, directed=False for tables and files, or "
+            "--undirected.",
         )
     is_set = isinstance(terminals, Set)
     names = sorted(terminals, key=repr) if is_set else in_order(terminals, "terminals")
     if not names:
-        raise InputError("There are no terminals. Give at least one node to join.")
+        raise InputError("There are no terminals.", remedy="Give at least one node to join.")
     nodes = dict.fromkeys(data.nodes.position(name, "The terminal") for name in names)
     _check_weights(data, weight)
     return TreeQuery(data, rules, tuple(nodes), weight)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.engines.cpsat.numbers import TOLERANCE, Scale, whole_numbers
-from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Numbers
+from rainbowpath.runtime.limits import Limits, Stopped
 
 _TICKS_BETWEEN_POLLS = 256
 

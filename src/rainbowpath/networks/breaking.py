@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.networks import SeparatorQuery
+from rainbowpath.model.query import SeparatorQuery
 from rainbowpath.networks.best import Best
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
 from rainbowpath.routes.flatten import painted

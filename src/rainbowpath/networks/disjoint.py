@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 
-from rainbowpath.model.networks import DisjointQuery
+from rainbowpath.model.query import DisjointQuery
 from rainbowpath.networks.best import Best
 from rainbowpath.networks.pricing import Pricing
 from rainbowpath.networks.resources import Group, Paths, Prices, Share

@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import TypeVar
 
 from rainbowpath.engines.causes import STOPPED, share_of, solved, strict_rules
-from rainbowpath.model.display import Result
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.networks import DisjointQuery, SeparatorQuery, TreeQuery
-from rainbowpath.model.query import Query
+from rainbowpath.model.query import DisjointQuery, Query, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.status import Status
 from rainbowpath.networks.solving import best_paths, best_tree
+from rainbowpath.results.result import Result
+from rainbowpath.results.status import Status
 from rainbowpath.routes.solving import best_route
+from rainbowpath.runtime.limits import Limits
 
 Q = TypeVar("Q", DisjointQuery, TreeQuery)
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.engines import turns
 from rainbowpath.engines.flat import Flat, Task
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.limits import Stopped
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Numbers
 from rainbowpath.networks.best import Best
 from rainbowpath.routes.flatten import flatten
+from rainbowpath.runtime.limits import Stopped
 
 Arcs = NDArray[np.intp]
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.flat import Flat
-from rainbowpath.model.networks import SeparatorQuery
+from rainbowpath.model.query import SeparatorQuery
 from rainbowpath.networks import cutting
 from rainbowpath.networks.best import Best, in_bits
 from rainbowpath.networks.breaking import Breaking

@@ -4,18 +4,11 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from rainbowpath.checks.networks import verified_paths, verified_separator, verified_tree
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.networks import (
-    DisjointPaths,
-    DisjointQuery,
-    Separator,
-    SeparatorQuery,
-    SteinerTree,
-    TreeQuery,
-)
-from rainbowpath.model.query import Outcome
+from rainbowpath.model.query import DisjointQuery, Outcome, SeparatorQuery, TreeQuery
 from rainbowpath.networks import disjoint, separators, trees
 from rainbowpath.networks.best import Best
+from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
+from rainbowpath.runtime.limits import Limits
 
 Q = TypeVar("Q")
 

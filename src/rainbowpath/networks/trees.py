@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.networks import TreeQuery
+from rainbowpath.model.query import TreeQuery
 from rainbowpath.networks import cutting
 from rainbowpath.networks.best import Best, in_bits
 from rainbowpath.networks.cutting import Values

@@ -3,16 +3,17 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.errors import InputError
 from rainbowpath.checks.plans import verified_plan
-from rainbowpath.model.errors import InputError, whole_number
 from rainbowpath.model.items import Sequencing, sequencing, with_counts
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH
-from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import Rule, gather_rules
-from rainbowpath.model.status import Status
 from rainbowpath.orders.explaining import why_no_order
 from rainbowpath.orders.solving import best_order
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def arrange(

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines.cpsat.numbers import TOLERANCE, Scale, whole_numbers
 from rainbowpath.engines.earliness import earliness
-from rainbowpath.model.table import Number
 from rainbowpath.orders.bounds import least_transitions
 from rainbowpath.orders.problem import Arcs, Integers, Problem
 from rainbowpath.orders.watch import Watch

@@ -4,10 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from rainbowpath.model.display import number
-from rainbowpath.model.errors import listing
-from rainbowpath.model.pacing import paced
+from rainbowpath.base.words import listing, number
 from rainbowpath.orders.problem import Arcs, Color, Problem
+from rainbowpath.runtime.pacing import paced
 
 _MOST_NAMED = 8
 

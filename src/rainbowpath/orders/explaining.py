@@ -3,9 +3,9 @@
 from rainbowpath.engines.causes import rules_at_fault, solved
 from rainbowpath.engines.sequence_causes import Easier
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.status import Status
 from rainbowpath.orders.solving import best_order
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits
 
 
 def why_no_order(given: Sequencing, limits: Limits) -> dict[str, str]:

@@ -6,14 +6,14 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.engines.clocks import LONGEST_REST
 from rainbowpath.engines.painted import Painted
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.transitions import Transitions
 from rainbowpath.orders.problem import Arcs, Color, Integers, Merger, Problem
+from rainbowpath.runtime.pacing import paced
 
 MOST_GROUPS_SPELT_OUT = 700
 
@@ -101,7 +101,8 @@ def _require_room(problem: Problem) -> None:
         ):
             raise InputError(
                 f"The rule ({problem.rules[color.rule]}) has numbers that are too large, or times "
-                "that are too fine, for so many items. Round the times."
+                "that are too fine, for so many items.",
+                remedy="Round the times.",
             )
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R
-from rainbowpath.model.limits import cores
-from rainbowpath.model.pacing import paced
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.problem import Arcs, Integers, Problem
 from rainbowpath.orders.watch import Watch
+from rainbowpath.runtime.limits import cores
+from rainbowpath.runtime.pacing import paced
 
 _SAMPLE = 20_000
 _BITS_OF_CHEAP_ARC = 16

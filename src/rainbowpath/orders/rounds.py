@@ -10,7 +10,6 @@ import numpy as np
 
 from rainbowpath.engines.cpsat.numbers import TOLERANCE
 from rainbowpath.engines.sequence_causes import ALLOW_ALL, SOFTEN
-from rainbowpath.model.limits import Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.bounds import least_earliness
@@ -23,6 +22,7 @@ from rainbowpath.orders.simplify import binding, merged, without_clashes
 from rainbowpath.orders.standing import Standing
 from rainbowpath.orders.sweep import Sweep, sweep_for
 from rainbowpath.orders.watch import Watch
+from rainbowpath.runtime.limits import Stopped
 
 _GROWTH = 4
 _LAST_GROWING_ROUND = 10

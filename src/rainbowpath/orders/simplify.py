@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.pacing import paced
 from rainbowpath.orders.problem import Arcs, Color, Merger, Problem
+from rainbowpath.runtime.pacing import paced
 
 _COLORS_COMPARED = 4
 _RELAXED_SIZES = (1, 2, 3, 4, 6, 8)

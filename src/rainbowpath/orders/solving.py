@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbowpath.base.words import counted
 from rainbowpath.engines.painted import Painted
 from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
-from rainbowpath.model.display import counted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
 from rainbowpath.orders.kinds import problem_of
 from rainbowpath.orders.rounds import solve
 from rainbowpath.orders.watch import Watch
+from rainbowpath.runtime.limits import Limits
 
 # What the checker needs, roughly, for each slot and rule and for each transition.
 _SECONDS_TO_CHECK_SLOT = 8e-7

@@ -1,7 +1,7 @@
 """The limits of a call, as the solvers of `arrange` see them."""
 
-from rainbowpath.model.limits import Limits, Stopped
-from rainbowpath.model.table import Number
+from rainbowpath.base.numbers import Number
+from rainbowpath.runtime.limits import Limits, Stopped
 
 _SECONDS_OF_GRACE = 0.2
 

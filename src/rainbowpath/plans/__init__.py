@@ -4,12 +4,12 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
-from rainbowpath.model.limits import Limits, ProgressArgument
-from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import Rule, gather_rules
-from rainbowpath.model.status import Status
 from rainbowpath.plans.explaining import why_no_plan
 from rainbowpath.plans.solving import ranked_plans, unprepared_plan
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def plan(

@@ -21,14 +21,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.earliness import earliness
 from rainbowpath.engines.flat import NO_ORIGIN, Ints, Task
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.rule import r_of
-from rainbowpath.model.table import Number
 from rainbowpath.plans.periods import Arcs, Periods
 from rainbowpath.plans.steps import groups_of, joined
+from rainbowpath.runtime.limits import Limits
 
 
 class Prefix(NamedTuple):

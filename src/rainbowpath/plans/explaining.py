@@ -5,10 +5,10 @@ import numpy as np
 from rainbowpath.engines.causes import STOPPED, solved, strict_rules
 from rainbowpath.engines.sequence_causes import SOFTEN, Easier, clashing_pins
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.status import Status
 from rainbowpath.plans.solving import best_plans
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits
 
 
 def why_no_plan(

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.engines.flat import NO_ORIGIN, Flat, Ints, Task
 from rainbowpath.engines.painted import Painted
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.table import INT64_MAX, Number, Numbers
 from rainbowpath.plans.steps import BYTES_AN_ARC, groups_of, joined, steps_of
+from rainbowpath.runtime.limits import Limits
 
 _MOST_UNROLLED_ARCS = 10_000_000
 

@@ -12,11 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.table import Number, Numbers
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.costs import Costs, penalty_of
 from rainbowpath.orders.kinds import problem_of
@@ -25,6 +23,8 @@ from rainbowpath.orders.simplify import binding
 from rainbowpath.orders.watch import Watch
 from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.plans.stock import Stock, exact_sum
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.runtime.pacing import paced
 
 _FIRST_WORK = 5_000_000
 _WORK_PER_PERIOD = 10_000

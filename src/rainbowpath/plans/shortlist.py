@@ -3,13 +3,13 @@
 import math
 from bisect import insort
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines import turns
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.ranking import ranked
 from rainbowpath.engines.search import Search
-from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Number
+from rainbowpath.runtime.limits import Limits, Poll
 
 
 class Shortlist:

@@ -5,20 +5,20 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.checks.plans import verified_plan
 from rainbowpath.engines.painted import Painted
 from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
-from rainbowpath.model.errors import whole_number
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import MAX_LENGTH, Outcome
-from rainbowpath.model.results import Plan
 from rainbowpath.model.rule import all_r
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number, Numbers
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.periods import Periods, least_cost
 from rainbowpath.plans.shortlist import Shortlist
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits
 
 _FEW_ITEMS, _ITEMS_OF_SMALL_CYCLE, _MANY_ITEMS = 24, 64, 1_000
 _LONG_MEMORY, _LONGEST_R = 12, 2**28

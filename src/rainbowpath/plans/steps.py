@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from rainbowpath.engines.flat import Ints
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.pairs import Pairs
 from rainbowpath.model.transitions import Transitions
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.pairs import Pairs
 
 BYTES_AN_ARC = 100
 

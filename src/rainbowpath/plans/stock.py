@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.rule import r_of
-from rainbowpath.model.table import Number, Numbers
 from rainbowpath.orders.counting import most_that_fit
 from rainbowpath.orders.problem import Color
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.runtime.pacing import paced
 
 # For each item that the greedy choice has looked at, so many are given to CP-SAT.
 _CANDIDATES = 4

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from ortools.sat.python.cp_model import LinearExpr
 
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.engines.cpsat.numbers import whole_numbers
 from rainbowpath.engines.cpsat.objective import minimize
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.table import Number, Numbers
+from rainbowpath.runtime.limits import Limits
 
 _SECONDS = 1.0
 

@@ -7,14 +7,17 @@ import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.words import missing_extra
 from rainbowpath.formats.output import write_atomically
-from rainbowpath.model.display import Result, summary
-from rainbowpath.model.errors import InputError, InputWarning, missing_extra
-from rainbowpath.model.farm import Farm
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.journeys import Journey
-from rainbowpath.model.networks import NetworkResult
-from rainbowpath.model.results import Plan, Route
+from rainbowpath.results.display import summary
+from rainbowpath.results.farms import Farm
+from rainbowpath.results.journeys import Journey
+from rainbowpath.results.networks import NetworkResult
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.result import Result
+from rainbowpath.results.routes import Route
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -72,7 +75,7 @@ def save(path: str, result: Result, graph: Any = None) -> None:
         message = (
             "The font lacks some letters of the names. Set font.family in a matplotlibrc file."
         )
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     write_atomically(path, picture.getvalue())
 
 

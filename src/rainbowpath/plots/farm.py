@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from rainbowpath.model.display import counted
-from rainbowpath.model.farm import Farm, Use, name_of
+from rainbowpath.base.words import counted
 from rainbowpath.plots.palette import ALARM, INK, PLAIN, label
+from rainbowpath.results.farms import Farm, Use, name_of
 
 _MOST_FIELDS, _MOST_PERIODS, _MOST_USES = 160, 30, 30
 _ACROSS = 5

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from rainbowpath.model.journeys import Journey
-from rainbowpath.model.moments import NUMBERS, TIMES_OF_DAY, ZONED, Calendar, read_moment
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+from rainbowpath.results.journeys import Journey
+from rainbowpath.tables.moments import NUMBERS, TIMES_OF_DAY, ZONED, Calendar, read_moment
 
 dates: Any = matplotlib.dates  # It has no type annotations.
 

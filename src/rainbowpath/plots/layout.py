@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.points import GivenAxes
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 
 Points = NDArray[np.float64]
 Pins = list[tuple[float, float]]

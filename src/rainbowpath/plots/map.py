@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import colors_of
 from rainbowpath.plots.layout import Layout, Points, layout_around
 from rainbowpath.plots.names import Name
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+from rainbowpath.results.routes import Route
+from rainbowpath.tables.cells import colors_of
 
 _MOST_NAMED = 25
 _MOST_ARROWS = 60

@@ -13,12 +13,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.model.networks import DisjointPaths, NetworkResult, Separator, SteinerTree
-from rainbowpath.model.track import Track
 from rainbowpath.plots.layout import Points, layout_around
 from rainbowpath.plots.map import draw_edges
 from rainbowpath.plots.names import Name, write_names
 from rainbowpath.plots.palette import ALARM, INK, PLAIN, Palette, label, leading_track
+from rainbowpath.results.networks import DisjointPaths, NetworkResult, Separator, SteinerTree
+from rainbowpath.results.track import Track
 
 _SIZE = 10.0, 5.0  # inches
 _MOST_NAMED, _MOST_KEYS = 40, 24

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 
 from rainbowpath.model.rule import restricts
-from rainbowpath.model.track import Track
+from rainbowpath.results.track import Track
 
 # The color-blind safe palette of Okabe and Ito, without its black. Shapes tell its laps apart.
 _PAINTS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")

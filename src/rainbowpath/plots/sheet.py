@@ -7,15 +7,16 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from rainbowpath.model.display import counted
-from rainbowpath.model.farm import Farm
+from rainbowpath.base.words import counted
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.results import Plan, Route
 from rainbowpath.plots.farm import draw_farm
 from rainbowpath.plots.map import draw_map
 from rainbowpath.plots.names import keep_apart, write_names
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
+from rainbowpath.results.farms import Farm
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.routes import Route
 
 _MOST_STEPS = 48
 _WIDTH, _MAP_HEIGHT, _ROW_HEIGHT, _LETTER = 10.0, 4.2, 0.24, 0.075  # inches

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from matplotlib.axes import Axes
 
 from rainbowpath.model.rule import r_of, restricts
-from rainbowpath.model.track import Track, Violation
 from rainbowpath.plots.palette import ALARM, INK, Palette, label
+from rainbowpath.results.track import Track, Violation
 
 MOST_ROWS = 32
 

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from os import PathLike
 from typing import Any, Literal, Unpack
 
-from rainbowpath.model.limits import ProgressArgument
-from rainbowpath.model.results import Route
 from rainbowpath.model.rule import Rule
+from rainbowpath.results.routes import Route
 from rainbowpath.routes.arguments import Method, RouteOptions, by_nodes, read_query
 from rainbowpath.routes.solving import best_route, ranked_routes
+from rainbowpath.runtime.limits import ProgressArgument
 
 
 def shortest_path(

@@ -4,11 +4,13 @@ from collections.abc import Hashable, Iterable, Mapping, Set
 from itertools import groupby
 from typing import Any, Literal, TypedDict
 
-from rainbowpath.model.errors import InputError, either, listing, suggestion, whole_number
+from rainbowpath.base.arguments import either, in_order, whole_number
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing, suggestion
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.query import MAX_LENGTH, Query
-from rainbowpath.model.rule import Rule, gather_rules, in_order, require_plain
+from rainbowpath.model.rule import Rule, gather_rules, require_plain
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 _FLAT_METHODS = ("auto", "search", "cp-sat")
 PAPER_METHODS = ("representative", "detour", "matching")
@@ -113,7 +115,9 @@ def check_method(method: Any, is_path: bool) -> None:
     if not isinstance(method, str) or method not in methods:
         raise InputError(f"There is no method {method!r}. The methods are {listing(methods)}.")
     if method == "cp-sat" and not is_path:
-        raise InputError("method='cp-sat' finds paths only. Use method='search' for walks.")
+        raise InputError(
+            "method='cp-sat' finds paths only.", remedy="Use method='search' for walks."
+        )
 
 
 def checked_lengths(options: Mapping[str, Any]) -> dict[str, int]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.engines import _search
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.engines.flat import Task
@@ -15,13 +16,13 @@ from rainbowpath.formats.output import check_writable
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.text import FilePath, name_of
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Query
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import all_r, colors_of, require_plain, restricts
+from rainbowpath.model.rule import all_r, require_plain, restricts
+from rainbowpath.results.routes import Route
 from rainbowpath.routes.flatten import without_history
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.tables.cells import colors_of
 
 if TYPE_CHECKING:
     from rainbowpath.checks.certificates.verdict import Verdict
@@ -67,15 +68,15 @@ def require_covered(query: Query, method: str, path: FilePath) -> None:
     """Fail before a long search, not after it."""
     name_of(path)
     if os.fspath(path) == "-":
-        raise InputError("A certificate is written to a file. Give its name, not '-'.")
+        raise InputError("A certificate is written to a file.", remedy="Give its name, not '-'.")
     if method not in ("auto", "search"):
-        raise InputError(f"method={method!r} gives no certificate. Use method='search'.")
+        raise InputError(f"method={method!r} gives no certificate.", remedy="Use method='search'.")
     require_plain(query.rules, "A certificate")
     graph = query.graph
     if query.weight is not None and graph.weights(query.weight).dtype.kind != "i":
         raise InputError(
-            f"A certificate needs integer weights, and {query.weight!r} holds floats. "
-            "Scale them to whole numbers, written without a decimal mark."
+            f"A certificate needs integer weights, and {query.weight!r} holds floats.",
+            remedy="Scale them to whole numbers, written without a decimal mark.",
         )
     graph.prepared("storable ids", lambda: require_storable(graph.nodes.ids, "node"))
     require_storable([query.weight, *(rule.color for rule in query.rules)], "attribute")

@@ -5,21 +5,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, Literal, Unpack
 
-from rainbowpath.engines.causes import (
-    STOPPED,
-    Explanation,
-    hard_rules,
-    share_of,
-    solved,
-    strict_rules,
-)
-from rainbowpath.model.display import counted
-from rainbowpath.model.limits import Limits
+from rainbowpath.base.words import counted
+from rainbowpath.engines.causes import STOPPED, hard_rules, share_of, solved, strict_rules
 from rainbowpath.model.query import Query
-from rainbowpath.model.results import Route
-from rainbowpath.model.status import Status
+from rainbowpath.results.explanation import Explanation
+from rainbowpath.results.routes import Route
+from rainbowpath.results.status import Status
 from rainbowpath.routes.arguments import RouteOptions, is_path, read_query
 from rainbowpath.routes.solving import best_route
+from rainbowpath.runtime.limits import Limits
 
 
 def explain(

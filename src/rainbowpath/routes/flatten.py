@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.flat import Ages, Flat, Ints, Task
 from rainbowpath.model.durations import graph_durations
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Numbers
 from rainbowpath.routes.unrolling import padded, unrolled
+from rainbowpath.runtime.limits import Limits
 
 # Many colors with a long memory make large states. They are enforced once a route breaks them.
 _LONG_R = 255

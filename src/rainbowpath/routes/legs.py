@@ -7,11 +7,11 @@ from itertools import chain, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import INT64_MAX, Number
 from rainbowpath.engines.flat import Flat, Task
 from rainbowpath.engines.search import Search
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import INT64_MAX, Number
+from rainbowpath.runtime.limits import Limits
 
 NEARBY_ARCS = 500
 

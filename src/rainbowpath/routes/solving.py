@@ -5,20 +5,20 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.engines import turns
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.ranking import ranked
 from rainbowpath.engines.search import Search
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.results import Route
-from rainbowpath.model.status import Status
+from rainbowpath.results.routes import Route
+from rainbowpath.results.status import Status
 from rainbowpath.routes.arguments import PAPER_METHODS
 from rainbowpath.routes.flatten import flatten
 from rainbowpath.routes.legs import solve_by_legs
 from rainbowpath.routes.unrolling import unrolled, worth_unrolling
+from rainbowpath.runtime.limits import Limits
 
 
 def best_route(
@@ -63,7 +63,9 @@ def ranked_routes(
 ) -> Iterator[Route]:
     """Bad input is refused by the call itself, before the first route is asked for."""
     if method in PAPER_METHODS:
-        raise InputError(f"method={method!r} finds one route only. Use method='auto' for several.")
+        raise InputError(
+            f"method={method!r} finds one route only.", remedy="Use method='auto' for several."
+        )
     if query is None:
         return iter([_unread(method, limits)])
     routes = _each_route(*_task_of(query, limits, searched=False), method, limits, by_nodes)

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.query import MAX_LENGTH
+from rainbowpath.runtime.limits import Limits
 
 MOST_UNROLLED_ARCS = 50_000
 _BYTES_AN_ARC = 150

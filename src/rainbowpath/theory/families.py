@@ -13,8 +13,9 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from math import comb
 from typing import Any, Literal, TypeVar, get_args
 
-from rainbowpath.model.errors import InputError, listing, whole_number
-from rainbowpath.model.rule import in_order
+from rainbowpath.base.arguments import in_order, whole_number
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.theory import algebra, greedy
 from rainbowpath.theory.greedy import Element
 from rainbowpath.theory.sequences import barred, sequence

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.base.errors import InputError
 from rainbowpath.model.query import Outcome, Query
+from rainbowpath.runtime.limits import Limits, Stopped
 from rainbowpath.theory import linear
 from rainbowpath.theory.detours import algorithm_3
 from rainbowpath.theory.paths import algorithm_2

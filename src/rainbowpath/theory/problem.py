@@ -5,10 +5,11 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule, colors_of
+from rainbowpath.model.rule import Rule
+from rainbowpath.tables.cells import colors_of
 
 Poll = Callable[[], object]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from rainbowpath.model.limits import Limits, Stopped
+from rainbowpath.runtime.limits import Limits, Stopped
 from rainbowpath.theory.families import Method, select
 from rainbowpath.theory.greedy import Element
 

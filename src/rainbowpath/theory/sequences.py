@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from rainbowpath.model.errors import InputError, is_hashable, whole_number
-from rainbowpath.model.rule import in_order
+from rainbowpath.base.arguments import in_order, is_hashable, whole_number
+from rainbowpath.base.errors import InputError
 
 C = TypeVar("C", bound=Hashable)
 

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.rule import Rule, gather_rules
-from rainbowpath.model.tours import Tour
+from rainbowpath.results.tours import Tour
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 from rainbowpath.tours.arguments import read_tour
 from rainbowpath.tours.rounds import solve
 

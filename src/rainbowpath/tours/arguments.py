@@ -3,22 +3,23 @@
 import math
 import re
 import sys
-import warnings
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
+from rainbowpath.base.arguments import amount
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Numbers
 from rainbowpath.model.durations import durations_in
-from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule, amount, require_plain
-from rainbowpath.model.table import Numbers, Table
-from rainbowpath.model.times import as_minutes, as_seconds
-from rainbowpath.model.tours import TourQuery, node_values
+from rainbowpath.model.query import Query, TourQuery
+from rainbowpath.model.rule import Rule, require_plain
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.table import Table, number_array
+from rainbowpath.tables.times import as_minutes, as_seconds
 
 _MINUTES = re.compile(r"(?i)(?<![a-z])(?:minutes?|mins?$)")
 _SECONDS = re.compile(r"(?i)(?<![a-z])(?:seconds|secs?$|s$)")
@@ -68,10 +69,15 @@ def _as_costs(cells: Sequence[Any], weight: Hashable | None) -> list[Any]:
     costs = list(map(as_minutes if in_minutes else as_seconds, paced(cells)))
     spans = [at for at, cell in enumerate(cells) if costs[at] is not cell]
     if spans and not in_minutes and not _SECONDS.search(str(weight)):
-        warnings.warn(
-            f"{cells[spans[0]]} is read as a cost of {costs[spans[0]]}. If the weights have "
-            "another unit, give a number.",
-            InputWarning,
-            stacklevel=2,
+        warn(
+            f"{cells[spans[0]]} is read as a cost of {costs[spans[0]]}.",
+            remedy="If the weights have another unit, give a number.",
         )
     return costs
+
+
+def node_values(graph: GraphData, attribute: Hashable) -> Numbers:
+    """A missing value is 0."""
+    given = graph.node_table.parse_numbers(attribute)
+    cells = [0 if is_missing(cell) else cell for cell in paced(given)]
+    return number_array(cells, lambda node: f"{attribute!r} of {graph.describe_node(node)}")

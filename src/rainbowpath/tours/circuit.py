@@ -15,7 +15,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from rainbowpath.engines.cpsat.model import Term
 from rainbowpath.engines.models.paths import PathModel
-from rainbowpath.model.limits import Limits
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.problem import Problem
 
 MOST_LOOKS_BACK = 1_000_000

@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines.flat import NO_ORIGIN, Task
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.table import Number
-from rainbowpath.model.tours import MOST_DECIMALS, MOST_DIGITS, TourQuery
+from rainbowpath.model.query import TourQuery
+from rainbowpath.results.tours import MOST_DECIMALS, MOST_DIGITS
 
 Costs = NDArray[np.int64]
 _Parts = list[NDArray[Any]]

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbowpath.base.words import number
 from rainbowpath.engines import turns
 from rainbowpath.engines.causes import STOPPED, share_of, strict_rules
-from rainbowpath.model.display import number
-from rainbowpath.model.limits import Limits
+from rainbowpath.model.query import TourQuery
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.status import Status
-from rainbowpath.model.tours import TourQuery
+from rainbowpath.results.status import Status
 from rainbowpath.routes.explaining import why_no_route
 from rainbowpath.routes.flatten import flatten
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.reach import Reach, many_places
 from rainbowpath.tours.rounds import solve
 

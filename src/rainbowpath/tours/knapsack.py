@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.flat import Ints
-from rainbowpath.model.pacing import paced
+from rainbowpath.runtime.pacing import paced
 from rainbowpath.tours.costs import Costs
 from rainbowpath.tours.problem import Problem
 

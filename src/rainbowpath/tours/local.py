@@ -9,8 +9,8 @@ import numpy as np
 
 from rainbowpath.engines import turns
 from rainbowpath.engines.flat import NO_ORIGIN
-from rainbowpath.model.limits import POLL_SECONDS, Limits
 from rainbowpath.model.query import Outcome
+from rainbowpath.runtime.limits import POLL_SECONDS, Limits
 from rainbowpath.tours import _touring
 from rainbowpath.tours.problem import Problem
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.table import Number
-from rainbowpath.model.tours import TourQuery
+from rainbowpath.model.query import TourQuery
 from rainbowpath.routes.flatten import flatten
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours import _touring
 from rainbowpath.tours.costs import Costs, whole_costs
 

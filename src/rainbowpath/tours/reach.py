@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.tours import TourQuery
+from rainbowpath.model.query import TourQuery
 
 MOST_JOINED = 1_000
 """Up to so many places, a tour is looked for on all their pairs."""

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from rainbowpath.checks.tours import verified_stops, verified_tour
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE
-from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Outcome
-from rainbowpath.model.tours import Tour, TourQuery
+from rainbowpath.model.query import Outcome, TourQuery
+from rainbowpath.results.tours import Tour
+from rainbowpath.runtime.limits import Limits, Stopped
 from rainbowpath.tours.knapsack import least_loss
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
 from rainbowpath.tours.problem import Problem, tour_problem

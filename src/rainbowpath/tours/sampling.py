@@ -16,9 +16,9 @@ from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE, whole_numbers
 from rainbowpath.engines.flat import Flat, Task
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.model.query import Outcome
 from rainbowpath.routes.flatten import directed_edges, openings
+from rainbowpath.runtime.limits import Limits, Stopped
 from rainbowpath.tours.knapsack import most_value
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
 from rainbowpath.tours.problem import Problem, problem_of

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from rainbowpath.model.display import counted
+from rainbowpath.base.words import counted
 from rainbowpath.web.allowances import Refusal
 from rainbowpath.web.folders import Folder
 from rainbowpath.web.workers import Worker, Workers

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import uvicorn
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
 from rainbowpath.web.allowances import Allowances
 from rainbowpath.web.app import Site
 from rainbowpath.web.guards import Guards

@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.checks.certificates.arcs import Arcs
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused
 from rainbowpath.checks.certificates.colors import UNKNOWN, Names, Palette, palette_of
@@ -24,7 +25,6 @@ from rainbowpath.checks.certificates.labels import rule_out_rivals
 from rainbowpath.checks.certificates.verdict import Verdict, proven, refused
 from rainbowpath.checks.routes import route_fault
 from rainbowpath.model.certificate import Certificate, Claim
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
 

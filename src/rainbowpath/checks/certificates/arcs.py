@@ -13,8 +13,8 @@ import numpy as np
 
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused, distances, starts_of
 from rainbowpath.checks.certificates.colors import Occurrences, Palette
-from rainbowpath.model.pacing import heed_limits
 from rainbowpath.model.query import Query
+from rainbowpath.runtime.pacing import heed_limits
 
 _MOST_ARCS = 2**28
 

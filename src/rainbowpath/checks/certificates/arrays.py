@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.pacing import heed_limits, paced
+from rainbowpath.runtime.pacing import heed_limits, paced
 
 Array = NDArray[Any]
 """Of int64, or of Python's integers where a sum might not fit into that."""

@@ -12,9 +12,10 @@ import numpy as np
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, ranges, starts_of
 from rainbowpath.model.certificate import Color
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule, colors_of, r_of, restricts
+from rainbowpath.model.rule import Rule, r_of, restricts
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import colors_of
 
 UNKNOWN = -1
 

@@ -28,8 +28,8 @@ from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused, rang
 from rainbowpath.checks.certificates.bounds import Layers, Prices
 from rainbowpath.checks.certificates.colors import UNKNOWN, Names, Occurrences, Palette
 from rainbowpath.model.certificate import Evidence
-from rainbowpath.model.pacing import paced
 from rainbowpath.model.query import MAX_LENGTH, Query
+from rainbowpath.runtime.pacing import paced
 
 _Test = Callable[[Array, Array], Array]
 """Of labels and arcs: whether each such step is settled."""

@@ -4,11 +4,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from rainbowpath.model.display import counted
+from rainbowpath.base.words import counted
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import Rule, colors_of
-from rainbowpath.model.status import Status
+from rainbowpath.model.rule import Rule
+from rainbowpath.results.status import Status
+from rainbowpath.tables.cells import colors_of
 
 
 @dataclass(frozen=True)

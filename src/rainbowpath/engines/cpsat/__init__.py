@@ -7,7 +7,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from rainbowpath.model.limits import POLL_SECONDS
+from rainbowpath.runtime.limits import POLL_SECONDS
 
 _SOLVER = "rainbowpath.engines.cpsat.solver"
 _loaded: dict[str, Any] = {}

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from ortools.sat.python.cp_model import CpModel, IntVar
 
-from rainbowpath.model.limits import Limits
+from rainbowpath.runtime.limits import Limits
 
 T = TypeVar("T")
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.table import Number
+from rainbowpath.base.numbers import Number
 
 # For `Scale.least_gain`. docs/architecture.md says which solver has which.
 FINE_TOLERANCE = 1e-14  # About what adding up the floats of a route may lose anyway.

@@ -8,7 +8,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from rainbowpath.model.limits import POLL_SECONDS, Limits, Poll
+from rainbowpath.runtime.limits import POLL_SECONDS, Limits, Poll
 
 _SECONDS_TO_STOP = 0.2
 _ALWAYS = {

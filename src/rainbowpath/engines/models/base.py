@@ -3,13 +3,13 @@
 from abc import abstractmethod
 from typing import Any
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE, whole_numbers
 from rainbowpath.engines.cpsat.objective import minimize
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.limits import Limits, Poll
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.table import Number
+from rainbowpath.runtime.limits import Limits, Poll
 
 
 class RouteModel(Model):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.foreign import refuse_text
 from rainbowpath.formats.graphs import matrix
 from rainbowpath.formats.graphs.assembly import NodeTable, graph_of, graph_of_table
@@ -17,10 +18,9 @@ from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables import is_workbook, read_table, split_sheet
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.text import FilePath, decode, extension_of, name_of, read_bytes
-from rainbowpath.model.columns import plain_ends
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
 from rainbowpath.model.points import GivenAxes
+from rainbowpath.tables.columns import plain_ends
 
 if TYPE_CHECKING:
     from rainbowpath.formats.tables.sheets import Workbook

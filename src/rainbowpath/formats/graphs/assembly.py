@@ -1,6 +1,5 @@
 """From what a graph file says to a checked `Graph`."""
 
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,12 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import warn
 from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.model.directions import stated_directions, warn_of_unread_directions
-from rainbowpath.model.errors import InputWarning
 from rainbowpath.model.graph import (
     Graph,
     GraphData,
@@ -22,7 +20,8 @@ from rainbowpath.model.graph import (
     data_of,
     partial_remedy,
 )
-from rainbowpath.model.ids import Ids
+from rainbowpath.tables.directions import stated_directions, warn_of_unread_directions
+from rainbowpath.tables.ids import Ids
 
 
 @dataclass(frozen=True)
@@ -72,11 +71,9 @@ def _types(edges: FileTable) -> list[bool | None] | None:
     stated, key = stated_directions(edges), edges.find_any("Type", "type")
     if stated is None or {cell.lower() for cell in edges.cells(key) if cell} != {"mutual"}:
         return stated
-    warnings.warn(
-        f"The column {key!r} of {edges.name} sets no directions, since it holds only 'mutual'. "
-        "If the edges may be taken both ways, give --undirected.",
-        InputWarning,
-        stacklevel=2,
+    warn(
+        f"The column {key!r} of {edges.name} sets no directions, since it holds only 'mutual'.",
+        remedy="If the edges may be taken both ways, give --undirected.",
     )
     return None
 

@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.graphs.records import Cell, Records
 from rainbowpath.formats.tables.delimited import DELIMITERS
 from rainbowpath.formats.text import text_of
-from rainbowpath.model.errors import InputError
 
 MARKS = ("#", "%")
 _DICT_START = r"""[\s,;]\{(?:\}\s*$|(?:'[^']*'|"[^"]*"): )"""

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain, islice
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.graphs.edge_lines import MARKS, is_comment
 from rainbowpath.formats.graphs.loose_edges import LooseEdges
 from rainbowpath.formats.graphs.matrix import is_matrix
@@ -12,8 +13,7 @@ from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.delimited import DELIMITERS, parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.header import MOST_TITLE_ROWS
-from rainbowpath.model.columns import plain_ends, usual_ends
-from rainbowpath.model.errors import InputError
+from rainbowpath.tables.columns import plain_ends, usual_ends
 
 EDGE_NAMES = ("source", "target", "from", "to", "edges")
 """What the columns of a table of edges, or its sheet, may be called."""
@@ -32,8 +32,8 @@ def read_edges(
     """The table, and whether it is directed. `given` are the user's names for the two ends."""
     if text.startswith(("% bip ", "%bip ")):
         raise InputError(
-            f"{name} is a bipartite graph of KONECT, in which both sides count from 1. Give the "
-            "nodes of one side other ids, and delete the first line."
+            f"{name} is a bipartite graph of KONECT, in which both sides count from 1.",
+            remedy="Give the nodes of one side other ids, and delete the first line.",
         )
     names = [each for each in given if each is not None]
     try:

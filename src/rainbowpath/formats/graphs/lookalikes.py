@@ -3,10 +3,10 @@
 import re
 from itertools import combinations, islice
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables.header import SAMPLE_ROWS
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.formats.text import extension_of
-from rainbowpath.model.errors import InputError
 
 _MOST_ENDS = 8
 """How many columns are looked at for the ends."""
@@ -21,8 +21,8 @@ def refuse_other_format(lines: list[str], name: str) -> None:
     is_stamped = len(lines) > 1 and lines[1].startswith("# GMT ")  # By NetworkX.
     if kind := _OTHER_FORMATS.get(".adjlist" if is_stamped else extension_of(name)):
         raise InputError(
-            f"{name} is {kind}, which cannot be read here. Save the graph as GraphML, or "
-            "with one edge a line."
+            f"{name} is {kind}, which cannot be read here.",
+            remedy="Save the graph as GraphML, or with one edge a line.",
         )
 
 
@@ -36,9 +36,10 @@ def refuse_other_ends(rows: list[list[str]], name: str) -> None:
         names = [cell for cell in columns[one] & columns[other] if not readings(cell)]
         if (is_sign and other == 2) or (names and len(columns[one] | columns[other]) > 2):
             raise InputError(
-                f"{name} has no header, and its first two columns do not seem to be the "
-                "ends of edges. Give their numbers, such as "
-                f"--source-column {one + 1} --target-column {other + 1}."
+                f"{name} has no header, and its first two columns do not seem to be the ends of "
+                "edges.",
+                remedy=f"Give their numbers, such as --source-column {one + 1} --target-column "
+                f"{other + 1}.",
             )
 
 
@@ -53,6 +54,7 @@ def refuse_bare_matrix(rows: list[list[str]], name: str) -> None:
     is_even = size > 3 and len(diagonal) == 1  # Such as 9999 or inf.
     if size > 6 or is_even or all(readings(cell)[:1] == [0] for cell in diagonal):
         raise InputError(
-            f"{name} looks like a matrix without names. Put the nodes' names above and "
-            "before it. If its rows are edges, give --source-column 1 --target-column 2."
+            f"{name} looks like a matrix without names.",
+            remedy="Put the nodes' names above and before it. If its rows are edges, give "
+            "--source-column 1 --target-column 2.",
         )

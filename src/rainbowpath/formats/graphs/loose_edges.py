@@ -1,11 +1,11 @@
 """Edges that are no plain table: without a header, between spaces, or among comments."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.graphs import lookalikes
 from rainbowpath.formats.graphs.edge_lines import (
     cells_of,
@@ -20,8 +20,7 @@ from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.header import MOST_TITLE_ROWS, SAMPLE_ROWS, is_data
 from rainbowpath.formats.tables.notation import readings
-from rainbowpath.model.columns import PLAIN_ENDS, usual_ends
-from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.tables.columns import PLAIN_ENDS, usual_ends
 
 _TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
 
@@ -93,8 +92,9 @@ class LooseEdges:
             if len(row) > most:
                 raise InputError(
                     f"{self.name}, line {at + 1}: the line has {len(row)} words, which is more "
-                    "than one edge has here. Put quotation marks around names with spaces. "
-                    "Lists of neighbors are not read: give one edge a line."
+                    "than one edge has here.",
+                    remedy="Put quotation marks around names with spaces. Lists of neighbors are "
+                    "not read: give one edge a line.",
                 )
 
     def _header(self, rows: list[list[str]]) -> tuple[int, list[str]] | None:
@@ -198,7 +198,7 @@ class LooseEdges:
         return False
 
     def _warn(self, message: str) -> None:
-        warnings.warn(f"{self.name}, line {self.sample[0] + 1}: {message}", InputWarning, 2)
+        warn(f"{self.name}, line {self.sample[0] + 1}: {message}")
 
 
 def _lacks_corner(rows: list[list[str]]) -> bool:

@@ -1,15 +1,14 @@
 """A table that is a matrix: a row for each source, and a column for each target."""
 
 import math
-import warnings
 from typing import Any
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.formats.text import text_of
-from rainbowpath.model.errors import InputError, InputWarning
-from rainbowpath.model.matrices import zero_is_no_edge
+from rainbowpath.tables.matrices import zero_is_no_edge
 
 _NO_EDGE = ("-", "–", "x", "na", "n/a", "∞")
 
@@ -64,7 +63,7 @@ def draft_of(table: FileTable, directed: bool | None) -> Draft:
             f"The matrix in {table.name} is not symmetric, so each of a pair's two weights serves "
             "both ways. To keep them apart, read it as directed."
         )
-        warnings.warn(message, InputWarning, 2)
+        warn(message)
     return draft
 
 

@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
 from rainbowpath.formats.text import text_of
-from rainbowpath.model.errors import InputError
 
 
 def parse(text: str, name: str) -> Draft:

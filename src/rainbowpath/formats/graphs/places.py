@@ -1,15 +1,14 @@
 """A table of places with coordinates, as the graph of all their pairs."""
 
-import warnings
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.tables.file_table import FileTable, fold
 from rainbowpath.formats.tables.notation import readings
-from rainbowpath.model.columns import usual_ends
-from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.points import GivenAxes
+from rainbowpath.tables.columns import usual_ends
 
 NO_NODE_TABLE = "--id and --partial-nodes are about a node table. Give it with --nodes."
 
@@ -42,11 +41,10 @@ class PlaceOptions:
     def graph_of(self, table: FileTable) -> Graph:
         cells = [] if self.axes or self.speed is not None or self.id else _bare_axes(table)
         if cells and all(map(str.isdecimal, cells)):
-            warnings.warn(
-                f"The rows of {table.name} are read as places, each joined to all others. If they "
-                "are edges, give --source-column x --target-column y, and if not, --x-column x.",
-                InputWarning,
-                stacklevel=2,
+            warn(
+                f"The rows of {table.name} are read as places, each joined to all others.",
+                remedy="If they are edges, give --source-column x --target-column y, and if not, "
+                "--x-column x.",
             )
         return Graph.from_points(table, speed=self.speed, id=self.id, **self.axes._asdict())
 

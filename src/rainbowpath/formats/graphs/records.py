@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.sizes import MAX_NODES, check_shape
 from rainbowpath.formats.text import text_of
-from rainbowpath.model.errors import InputError
 
 Cell = str | list[str] | None
 

@@ -2,8 +2,8 @@
 
 import re
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.graphs.records import Draft
-from rainbowpath.model.errors import InputError
 
 
 class Tokens:

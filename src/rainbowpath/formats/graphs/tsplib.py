@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.sizes import check_shape
 from rainbowpath.formats.text import text_of
-from rainbowpath.model.errors import InputError
 
 Floats = NDArray[np.float64]
 

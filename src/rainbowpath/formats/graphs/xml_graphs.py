@@ -14,7 +14,7 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.sizes import MAX_DEPTH, check_depth
 from rainbowpath.formats.text import number_text, text_of
-from rainbowpath.model.saved_lists import gephi_list
+from rainbowpath.tables.saved_lists import gephi_list
 
 
 @dataclass(slots=True)

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.output import check_writable, write_atomically, write_csv
 from rainbowpath.formats.results.saved import read_route as read_route
 from rainbowpath.formats.tables.file_table import fold, trimmed_name
-from rainbowpath.model.display import Columns, Result
-from rainbowpath.model.errors import InputError
+from rainbowpath.results.result import Columns, Result
 
 PLAYLISTS = ("m3u", "m3u8")
 

@@ -15,11 +15,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.output import csv_line, write_atomically
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.results import Route
 from rainbowpath.model.rule import Rule
+from rainbowpath.results.routes import Route
 
 FIELDS = (
     *("query", "kind", "source", "target", "status", "cost", "bound", "length"),
@@ -91,7 +91,8 @@ class Journal:
             if not known:
                 raise InputError(
                     f"{path} holds a result for query {index + 1}, but that query, a flag or the "
-                    "graph has changed since. Delete its row, or choose another name."
+                    "graph has changed since.",
+                    remedy="Delete its row, or choose another name.",
                 )
             self._rows[index], self.statuses[index] = text, status
 
@@ -138,7 +139,8 @@ class Journal:
     def _foreign(self) -> InputError:
         return InputError(
             f"{self._path} exists, and is not laid out as a batch writes it, with one result a "
-            "line. It is left as it is. Choose another name."
+            "line. It is left as it is.",
+            remedy="Choose another name.",
         )
 
 

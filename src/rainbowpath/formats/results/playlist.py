@@ -4,14 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.formats.results import PLAYLISTS
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import MEDIA, TAGS
 from rainbowpath.formats.tables.notation import Notation, readings
 from rainbowpath.formats.text import extension_of
-from rainbowpath.model.errors import InputError, listing
-from rainbowpath.model.table import Table
-from rainbowpath.model.times import as_seconds
+from rainbowpath.tables.table import Table
+from rainbowpath.tables.times import as_seconds
 
 _LOCATIONS = ("location", "path", "file path", "file", "file name", "url", "uri", "track uri")
 _ARTISTS = ("artist", "artists", "artist name", "artist name(s)")

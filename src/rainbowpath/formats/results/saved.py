@@ -2,9 +2,9 @@
 
 import json
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables import TableOptions, is_workbook, split_sheet, table_in
 from rainbowpath.formats.text import decode, name_of, read_bytes
-from rainbowpath.model.errors import InputError
 
 
 def read_route(path: str, options: TableOptions) -> tuple[list[str], list[str] | None]:

@@ -2,11 +2,11 @@
 
 import json
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables import TableOptions, is_workbook, split_sheet, table_in
 from rainbowpath.formats.text import decode, name_of, read_bytes
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.table import Table
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table
 
 
 def read_sequence(path: str, options: TableOptions, items: Ids) -> list[str]:

@@ -1,18 +1,17 @@
 """Rules as text: the form that `--rule` takes, and the rules file. docs/files.md has the syntax."""
 
 import re
-import warnings
 from collections.abc import Iterator
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.quota_text import is_quota, parse_quotas
 from rainbowpath.formats.rules.rule_text import RuleText
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.text import FilePath, name_of, read_text
-from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.quota import written_at
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 
 VERSION = 1
 """The newest version of the rules file. Whatever an older one meant, it must go on meaning."""
@@ -76,7 +75,7 @@ def read_rules(
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
     if not found:
-        warnings.warn(f"{name_of(path)} holds no rule.", InputWarning, stacklevel=2)
+        warn(f"{name_of(path)} holds no rule.")
     return [rule for rules in found for rule in rules]
 
 

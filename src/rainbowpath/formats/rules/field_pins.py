@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.settings import Settings
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 
 _PIN = re.compile(r"(?i)pin (?P<field>[^:]+) in (?P<year>[0-9]{1,9}) ?: ?(?P<item>.+)")
 

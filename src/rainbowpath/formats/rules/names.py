@@ -1,10 +1,9 @@
 """Names within a line of text, where punctuation splits and quotation marks protect."""
 
 import re
-import warnings
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.text import canonical
-from rainbowpath.model.errors import InputError, InputWarning
 
 # A quotation mark opens a name only at its start, so that 5" and O'Hare need none.
 _QUOTED = r"""(?<![^\s:=,;|])(?:"((?:[^"]|"")*+)"|[“„]([^“”„]*)[”“]|'([^']*)'(?![^\s:=,;|]))"""
@@ -70,7 +69,7 @@ def parse_history(text: str) -> list[str | list[str] | None]:
     """
     if text.rstrip().endswith(","):
         message = f"The history {text!r} ends with a comma, so its last step is an empty one."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     try:
         line = Line(text, strict=False)
         return line.history(line.text) if text.strip() else []

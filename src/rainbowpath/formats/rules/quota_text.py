@@ -1,19 +1,18 @@
 """Quotas, from their text."""
 
 import re
-import warnings
 from collections.abc import Hashable
 from decimal import Decimal
 from typing import Any
 
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.rule_text import by_color
 from rainbowpath.formats.rules.units import NUMBER
 from rainbowpath.formats.tables.file_table import Percentage
-from rainbowpath.model.errors import InputError, InputWarning
 from rainbowpath.model.quota import Quota
-from rainbowpath.model.table import Number, Table, as_number
-from rainbowpath.model.times import is_amount
+from rainbowpath.tables.table import Table, as_number
 
 _WHOLE_FARM = {"%": 100, "percent": 100, "share": 1, "ha": None, "hectare": None, "hectares": None}
 _UNIT = "|".join(_WHOLE_FARM)
@@ -49,8 +48,9 @@ def parse_quotas(line: Line, table: Table) -> list[Quota]:
     for part in map(str.strip, parts):
         if (limit := _LIMIT.search(part)) is None:
             raise InputError(
-                f"{line.shown(part)!r} is not a limit on an area. Write {_FORMS}, with a decimal "
-                "point. A quota has no penalty and no history."
+                f"{line.shown(part)!r} is not a limit on an area.",
+                remedy=f"Write {_FORMS}, with a decimal point. A quota has no penalty and no "
+                "history.",
             )
         if before := part[: limit.start()]:
             if colors or _LIMIT.search(before):
@@ -95,11 +95,9 @@ def _from_column(
     )
     is_bare = not any(isinstance(cell, str) for cell in cells)
     if whole == 100 and is_bare and 0 < max(found.values(), default=0) <= 0.01:
-        warnings.warn(
-            f"No {column!r} in {table.name} is above 1%. If these are fractions, write "
-            f"'share from {column}'.",
-            InputWarning,
-            stacklevel=2,
+        warn(
+            f"No {column!r} in {table.name} is above 1%.",
+            remedy=f"If these are fractions, write 'share from {column}'.",
         )
     return found
 
@@ -109,7 +107,9 @@ def _amount(cell: Any, whole: int | None, what: str) -> Number:
     if written := isinstance(cell, str) and _WITH_UNIT.fullmatch(cell):
         if (written[2] == "ha") != (whole is None):
             unit = "ha" if written[2] == "ha" else "percent"
-            raise InputError(f"{what} is {cell!r}. For such a column, write '{unit} from'.")
+            raise InputError(
+                f"{what} is {cell!r}.", remedy=f"For such a column, write '{unit} from'."
+            )
         cell, whole = as_number(written[1].replace(",", ".")), whole and 100
     if not is_amount(cell):
         raise InputError(f"{what} must be a number of at least 0, not {cell!r}.")

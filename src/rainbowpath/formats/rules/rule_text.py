@@ -1,16 +1,17 @@
 """One rule, from its text."""
 
 import re
-import warnings
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, Literal
 
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.units import AMOUNT, NUMBER, STEP_UNIT, TIME_UNIT, Timing
-from rainbowpath.model.errors import InputError, InputWarning, whole_number
-from rainbowpath.model.rule import Rule, colors_of, is_missing
-from rainbowpath.model.table import Number, Table, as_number
-from rainbowpath.model.times import is_amount
+from rainbowpath.model.rule import Rule
+from rainbowpath.tables.cells import colors_of, is_missing
+from rainbowpath.tables.table import Table, as_number
 
 _LIMIT = re.compile(
     r"(?i)(?:^| )(?:break(?: ?= ?| )|r(?: ?= ?| )"
@@ -50,7 +51,7 @@ class RuleText:
                 f"In the rule {line.text!r}, the penalty is read as a color of the history. "
                 "For a soft rule, write it before ';'."
             )
-            warnings.warn(message, InputWarning, 2)
+            warn(message)
         limits, self._timing = self._split_time(limits[: penalty and penalty.start()].strip())
         r, at_most = self._limits(limits, colors)
         return Rule(
@@ -84,7 +85,7 @@ class RuleText:
         limits = [self._limit(part.strip()) for part in text.split(",")]
         at_most = {int(limit["at_most"] or 1) for _, limit in limits}
         if len(at_most) > 1:
-            raise InputError("its limits differ in 'at most'. Write a rule for each.")
+            raise InputError("its limits differ in 'at most'.", remedy="Write a rule for each.")
         if len(limits) == 1 and limits[0][0] is None:
             limit = limits[0][1]
             if not limit["column"]:
@@ -116,7 +117,9 @@ class RuleText:
             )
         before = text[: limit.start()]
         if _LIMIT.search(before):
-            raise InputError(f"{self._line.shown(text)!r} is two limits. Write a rule for each.")
+            raise InputError(
+                f"{self._line.shown(text)!r} is two limits.", remedy="Write a rule for each."
+            )
         return self._line.name(before, "a color") if before else None, limit
 
     def _history(self, text: str) -> list[Any]:
@@ -125,8 +128,8 @@ class RuleText:
         found = re.fullmatch(r"(?i) ?(?:after|history)[ :=]+(.+)", text)
         if found is None:
             raise InputError(
-                "only the history may follow ';', as in 'crop: break 2; after pea, wheat'. "
-                "Give each rule apart."
+                "only the history may follow ';', as in 'crop: break 2; after pea, wheat'.",
+                remedy="Give each rule apart.",
             )
         return self._line.history(found[1])
 
@@ -176,9 +179,5 @@ def by_color(
                     f"({table.where(first)}) and {number} ({table.where(row)})."
                 )
     if table.rows and not found:
-        warnings.warn(
-            f"No {attribute!r} in {table.name} has a {column!r}, so its {noun} does nothing.",
-            InputWarning,
-            stacklevel=2,
-        )
+        warn(f"No {attribute!r} in {table.name} has a {column!r}, so its {noun} does nothing.")
     return {color: own for color, (own, _) in found.items()}

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass, field
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.units import NUMBER
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.quota import Quota
-from rainbowpath.model.table import Number, as_number
+from rainbowpath.tables.table import as_number
 
 _POSITION = r"(?P<position>first|last|-?[0-9]{1,9})"
 _PIN = re.compile(rf"(?i)pin {_POSITION} ?: ?(?P<item>.+)")

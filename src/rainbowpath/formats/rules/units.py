@@ -6,9 +6,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.table import Number, Table, as_number
-from rainbowpath.model.times import CLOCK, as_seconds, is_amount, on_either_clock
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number, is_amount
+from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.times import CLOCK, as_seconds, on_either_clock
 
 NUMBER = r"[0-9]{1,18}(?:\.[0-9]{1,18})?(?:e[+-]?[0-9]{1,3})?"
 _SECONDS = {
@@ -57,8 +58,9 @@ class Timing:
             return number
         if self.attribute is None:
             raise InputError(
-                f"{cell!r} is a time. Say which column tells how long each step takes, "
-                "as in 'artist: break 60 minutes by duration'."
+                f"{cell!r} is a time.",
+                remedy="Say which column tells how long each step takes, as in 'artist: break 60 "
+                "minutes by duration'.",
             )
         total = Decimal(repr(number)) * seconds
         if self.attribute != CLOCK:
@@ -77,8 +79,8 @@ class Timing:
         name = str(self._unit or self.attribute).lower()
         if unit and self.attribute is not None and unit[0].removesuffix("s") not in name:
             raise InputError(
-                f"{text!r} counts steps, but 'by {self.attribute}' counts time. "
-                "Give a time, as in '60 minutes', or leave out 'by'."
+                f"{text!r} counts steps, but 'by {self.attribute}' counts time.",
+                remedy="Give a time, as in '60 minutes', or leave out 'by'.",
             )
 
     @cached_property
@@ -95,6 +97,6 @@ class Timing:
         if words and words[-1] in _SECONDS:
             return _SECONDS[words[-1]]
         raise InputError(
-            f"the unit of {self.attribute!r} is not known. "
-            f"Say it, as in 'by {self.attribute} in seconds'."
+            f"the unit of {self.attribute!r} is not known.",
+            remedy=f"Say it, as in 'by {self.attribute} in seconds'.",
         )

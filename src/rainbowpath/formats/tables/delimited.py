@@ -2,19 +2,18 @@
 
 import csv
 import re
-import warnings
 from array import array
 from collections.abc import Collection, Iterator
 from itertools import islice, pairwise
 from typing import Literal
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import MAX_BYTES, MAX_COLUMNS, check_shape
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.grid import Grid
 from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_header, span
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.model.errors import InputError, InputWarning
 
 DELIMITERS = "\t;,|"
 _USUAL_DECIMAL = {",": ".", ";": ",", " ": "."}
@@ -134,11 +133,10 @@ def _split_tabs(
     ):
         return columns, lines
     merged = next((line for line, after in pairwise(lines) if after > line + 1), lines[-1])
-    warnings.warn(
+    warn(
         f"{name}, line {merged}: the quotation mark is read as text, since each line is a full "
-        "row. If a cell is meant to span lines, save the table as CSV.",
-        InputWarning,
-        stacklevel=2,
+        "row.",
+        remedy="If a cell is meant to span lines, save the table as CSV.",
     )
     return _split_by_row(body, name, delimiter, header_line, width, quoted=False)
 
@@ -171,8 +169,9 @@ def _split_by_row(
                 if any(map(str.strip, row[width:])):
                     raise InputError(
                         f"{name}, line {line}: the row has {span(row)} cells, but the header "
-                        f"(line {header_line}) has {width}. Put quotation marks around a cell "
-                        f"that holds {delimiter!r}, or give the --delimiter."
+                        f"(line {header_line}) has {width}.",
+                        remedy=f"Put quotation marks around a cell that holds {delimiter!r}, or "
+                        "give the --delimiter.",
                     )
                 row = row[:width] + [""] * (width - len(row))
             cells += row

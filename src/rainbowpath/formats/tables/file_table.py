@@ -2,16 +2,16 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from rainbowpath.base.errors import warn
+from rainbowpath.base.words import listing
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.model.errors import InputWarning, listing
-from rainbowpath.model.saved_lists import saved_lists
-from rainbowpath.model.table import Table
+from rainbowpath.tables.saved_lists import saved_lists
+from rainbowpath.tables.table import Table
 
 _NO_LINE = -1
 _IGNORED = str.maketrans("", "", "_-")
@@ -82,11 +82,9 @@ class FileTable(Table):
 
     def warn_of_lost_row(self) -> None:
         if self.has_doubtful_header:
-            warnings.warn(
-                f"The first row of {self.name}, {listing(self.columns)}, is read as the header. "
-                "If it is none, put a row with the columns' names above it, such as 'id'.",
-                InputWarning,
-                stacklevel=2,
+            warn(
+                f"The first row of {self.name}, {listing(self.columns)}, is read as the header.",
+                remedy="If it is none, put a row with the columns' names above it, such as 'id'.",
             )
 
     def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:

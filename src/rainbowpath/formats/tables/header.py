@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables.file_table import fold, trimmed_name
 from rainbowpath.formats.tables.notation import readings
-from rainbowpath.model.columns import usual_ends
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.table import as_number
+from rainbowpath.tables.columns import usual_ends
+from rainbowpath.tables.table import as_number
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""

@@ -1,15 +1,14 @@
 """M3U and M3U8 playlists, as a table of tracks."""
 
 import re
-import warnings
 from urllib.parse import unquote
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import check_shape
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.text import canonical, extension_of
-from rainbowpath.model.errors import InputError, InputWarning
 
 MEDIA = r"(?i)\.(?:mp[34]|m4[abv]|flac|og[gav]|opus|wav|aiff?|aac|wm[av]|ape|wv|mk[av]|webm|avi)$"
 TAGS = {"#EXTALB": "album", "#EXTGENRE": "genre", "#EXTGRP": "group", "#EXTART": "artist"}
@@ -53,11 +52,9 @@ def parse_playlist(text: str, name: str, options: TableOptions) -> FileTable:
     if not tracks:
         raise InputError(f"{name} is an M3U playlist without tracks.")
     if 2 * sum(map(_has_title_first, tracks)) > len(tracks):
-        warnings.warn(
+        warn(
             f"{name} is read as 'Title - Artist', as iTunes writes it, since its folders and files "
-            "are named so.",
-            InputWarning,
-            stacklevel=2,
+            "are named so."
         )
         for track in tracks:
             if track.get("artist") and track.get("title"):

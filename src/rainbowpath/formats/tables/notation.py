@@ -1,13 +1,12 @@
 """Numbers as people write them: decimal commas, grouped digits, and a currency sign."""
 
 import re
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rainbowpath.model.errors import InputError, InputWarning
-from rainbowpath.model.table import as_number
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.tables.table import as_number
 
 _OTHER = {".": ",", ",": "."}
 _CURRENCY = "€$£¥"
@@ -63,7 +62,8 @@ class Notation:
         if len(shown) > 1:
             raise InputError(
                 f"{where(shown[','])}: {shown[',']!r} goes with a decimal comma, but "
-                f"{shown['.']!r} ({where(shown['.'])}) with a decimal point. Write them alike."
+                f"{shown['.']!r} ({where(shown['.'])}) with a decimal point.",
+                remedy="Write them alike.",
             )
         if shown:
             return next(iter(shown))
@@ -83,7 +83,7 @@ class Notation:
         remedy = "Give the decimal mark with --decimal '.' or --decimal ','."
         if own == "," or self.usual == "," or elsewhere:
             raise InputError(f"{doubt} {remedy}")
-        warnings.warn(f"{doubt} The first was taken. {remedy}", InputWarning, stacklevel=2)
+        warn(f"{doubt} The first was taken. {remedy}")
         return own
 
     def _marks_in(self, table: Iterable[Sequence[Any]]) -> set[str]:

@@ -1,13 +1,12 @@
 """A table of the items that are pinned to positions, or to fields and years."""
 
-import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from rainbowpath.model.display import counted
-from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.words import counted
 from rainbowpath.model.farming import Farming, year_in
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 
 COLUMNS = ("field", "year", "period", "item", "crop", "pins")
 POSITION_COLUMNS = ("position", "period", "item", "pins")
@@ -64,7 +63,7 @@ def _warn_of_empty_pins(table: Table, items: Sequence[str | None]) -> None:
     if empty := [row for row, item in enumerate(items) if item is None]:
         more = f" So it is with {counted(len(empty) - 1, 'later row')}." * (len(empty) > 1)
         message = f"{table.where(empty[0])}: the row names no item, so it pins nothing.{more}"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
 
 
 def _year_columns(table: Table, farm: Farming) -> dict[Hashable, str]:

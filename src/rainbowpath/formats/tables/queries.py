@@ -1,12 +1,12 @@
 """A table of queries, with a column for each argument that varies."""
 
-import warnings
 from typing import Any
 
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.words import listing, suggestion
 from rainbowpath.formats.tables import TableOptions, read_table
-from rainbowpath.model.errors import InputError, InputWarning, listing, suggestion
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.table import Table
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table
 
 _TEXTS = ("kind", "source", "target", "color", "edge_color", "weight", "method")
 _NUMBERS = ("r", "max_length", "length", "max_detour", "time_limit")
@@ -33,10 +33,10 @@ def read_queries(
     for name in ("rule", "rules", "history", "at_most"):
         if table.find(name) is not None:
             message = f"{table.name}: the column {name!r} is ignored. Give rules with --rule."
-            warnings.warn(message, InputWarning, 2)
+            warn(message)
     for key in table.columns:
         if key not in keys.values() and key != "cost" and (near := suggestion(key, unused)):
-            warnings.warn(f"{table.name}: the column {key!r} is ignored.{near}", InputWarning, 2)
+            warn(f"{table.name}: the column {key!r} is ignored.{near}")
     columns = {
         name: table.parse_numbers(key) if name in _NUMBERS else table.cells(key)
         for name, key in keys.items()

@@ -6,13 +6,12 @@ if there is too little. Two cells in opposite corners are enough for that.
 
 import io
 import re
-import warnings
 import zipfile
 from collections import Counter
 
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.packed import holds_workbook
 from rainbowpath.formats.sizes import check_shape, check_unpacked
-from rainbowpath.model.errors import InputError, InputWarning
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*?\br\s*=\s*[\"']([A-Za-z]+)([0-9]+)[^<>]*(?<!/)>(?!</)")
 _SHARED_TEXT = re.compile(rb"\bt=[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v>([0-9]+)")
@@ -34,8 +33,8 @@ def scan_archive(data: bytes, name: str) -> None:
         names = [part.filename.lower().replace("\\", "/") for part in parts]
         if not holds_workbook(names):
             raise InputError(
-                f"{name} is a ZIP archive, but no .xlsx or .ods workbook. "
-                "Unpack it, or save it as one of those."
+                f"{name} is a ZIP archive, but no .xlsx or .ods workbook.",
+                remedy="Unpack it, or save it as one of those.",
             )
         lengths: list[int] = []
         uses: Counter[int] = Counter()
@@ -60,11 +59,10 @@ def _scan_xlsx(xml: bytes, name: str) -> None:
         rows = max(rows, int(cell[2]))
     check_shape(f"A sheet of {name}", rows, max(map(column_number, letters), default=1), len(xml))
     if (b"<f" in xml or b't="e"' in xml) and (found := _UNCOMPUTED.search(xml)):
-        warnings.warn(
+        warn(
             f"In a sheet of {name}, the cell {found[1].decode()} holds an error or a formula "
-            "without its result, and counts as empty. Mend it, or open and save the workbook.",
-            InputWarning,
-            stacklevel=2,
+            "without its result, and counts as empty.",
+            remedy="Mend it, or open and save the workbook.",
         )
 
 

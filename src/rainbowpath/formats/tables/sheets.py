@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, Percentage, fold
 from rainbowpath.formats.tables.grid import Grid
@@ -20,8 +22,7 @@ from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.sheet_formats import percentages
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.formats.text import text_of
-from rainbowpath.model.errors import InputError, listing
-from rainbowpath.model.table import as_number
+from rainbowpath.tables.table import as_number
 
 
 class Workbook:
@@ -91,8 +92,8 @@ class Workbook:
         best = [sheet for sheet, fit in fits.items() if fit == max(fits.values())]
         if len(best) > 1:
             raise InputError(
-                f"{self.name} has several sheets that could be meant: {listing(best)}. "
-                f"Name one after the file, as in '{self.name}#{best[0]}', or with --sheet."
+                f"{self.name} has several sheets that could be meant: {listing(best)}.",
+                remedy=f"Name one after the file, as in '{self.name}#{best[0]}', or with --sheet.",
             )
         return best[0]
 

@@ -2,11 +2,10 @@
 
 import math
 import re
-import warnings
 from collections.abc import Sequence
 
+from rainbowpath.base.errors import warn
 from rainbowpath.formats.tables.notation import readings
-from rainbowpath.model.errors import InputWarning
 
 _SUMS = {
     *("total", "totals", "totale", "totales", "totaal", "totalt", "sum", "summa", "summe", "som"),
@@ -177,4 +176,4 @@ def _values(cell: str) -> list[float]:
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+    warn(message)

@@ -3,18 +3,18 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import is_amount
 from rainbowpath.checks.farms import verified_farm
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.farm import Farm
 from rainbowpath.model.farming import Farming, farming
 from rainbowpath.model.items import sequencing
-from rainbowpath.model.limits import Limits, ProgressArgument
 from rainbowpath.model.quota import Quota, gather_quotas
 from rainbowpath.model.rule import Rule, gather_rules
-from rainbowpath.model.status import Status
-from rainbowpath.model.times import is_amount
 from rainbowpath.plans.fields.explaining import why_no_farm
 from rainbowpath.plans.fields.solving import solve
+from rainbowpath.results.farms import Farm
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 def plan_fields(

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from random import Random
 
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans.fields import _fields
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
 from rainbowpath.plans.fields.rounding import rounded
 from rainbowpath.plans.fields.threads import spread
+from rainbowpath.runtime.limits import Limits
 
 _MOVES_A_CELL = 70
 _HEATS = 0.02, 1

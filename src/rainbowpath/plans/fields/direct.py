@@ -9,9 +9,9 @@ import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from rainbowpath.engines.cpsat.model import Model
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans.fields.problem import Kind, Problem, Row
 from rainbowpath.plans.steps import groups_of
+from rainbowpath.runtime.limits import Limits
 
 _DIGIT_BITS = 16
 

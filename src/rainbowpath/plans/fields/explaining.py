@@ -8,17 +8,16 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from rainbowpath.base.words import listing, number
 from rainbowpath.engines.causes import STOPPED, name_of, rules_at_fault, share_of, solved
-from rainbowpath.model.display import number
-from rainbowpath.model.errors import listing
 from rainbowpath.model.farming import Farming, Share
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.status import Status, status_of
 from rainbowpath.plans.explaining import why_no_plan
 from rainbowpath.plans.fields.solving import bare, solve
 from rainbowpath.plans.solving import best_plans
+from rainbowpath.results.status import Status, status_of
+from rainbowpath.runtime.limits import Limits
 
 T = TypeVar("T")
 

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.limits import Limits, Stopped
 from rainbowpath.plans.cycles import Cycles
 from rainbowpath.plans.fields import _fields
 from rainbowpath.plans.fields.problem import Orders, Problem
@@ -14,6 +13,7 @@ from rainbowpath.plans.fields.threads import spread
 from rainbowpath.plans.periods import Periods
 from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.plans.solving import search_cycles
+from rainbowpath.runtime.limits import Limits, Stopped
 
 Prices = NDArray[np.int64]
 """By period and item, in points."""

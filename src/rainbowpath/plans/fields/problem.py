@@ -13,16 +13,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines.cpsat.numbers import whole_numbers
 from rainbowpath.engines.painted import Painted
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.farming import Farming, Share
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.limits import Limits
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.table import Number
 from rainbowpath.plans.fields import _fields
 from rainbowpath.plans.steps import groups_of
+from rainbowpath.runtime.limits import Limits
+from rainbowpath.runtime.pacing import paced
 
 Orders = list[list[int]]
 """For each field or kind, the item of each period."""
@@ -79,7 +79,9 @@ class Problem:
         self.areas = [int(area / self._area_unit) for area in paced(farm.exact_areas, work=5)]
         self.area = sum(self.areas)
         if self.area.bit_length() > _MOST_AREA_BITS:
-            raise InputError("The areas have no common measure that is large enough. Round them.")
+            raise InputError(
+                "The areas have no common measure that is large enough.", remedy="Round them."
+            )
         rows = map(self._row, farm.shares)
         self.rows = [row for row in rows if row.least > 0 or row.most < self.area]
         shape = len(self.rows), len(farm.given.items)
@@ -101,7 +103,9 @@ class Problem:
         exact = total * self._area_unit / self._scale.factor / Fraction(2) ** self.shift
         is_float = self._scale.floats or self.farm.areas.dtype.kind == "f"
         if abs(exact) > sys.float_info.max:
-            raise InputError("The areas times the values are too large. Scale the values down.")
+            raise InputError(
+                "The areas times the values are too large.", remedy="Scale the values down."
+            )
         return float(exact) if is_float else math.floor(exact)
 
     def total(self, orders: Orders) -> int:

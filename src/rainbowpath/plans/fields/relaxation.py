@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines import cpsat
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans.fields.pricing import Prices, Pricing
 from rainbowpath.plans.fields.problem import Orders, Problem
+from rainbowpath.runtime.limits import Limits
 
 if TYPE_CHECKING:
     from rainbowpath.plans.fields.mixture import Blend, Mixture

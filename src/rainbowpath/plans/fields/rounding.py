@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Mapping
 from random import Random
 
-from rainbowpath.model.limits import Limits
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
+from rainbowpath.runtime.limits import Limits
 
 _MOST_SOLVES = 30
 

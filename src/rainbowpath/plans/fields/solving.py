@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from rainbowpath.base.numbers import Number
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import TOLERANCE
 from rainbowpath.engines.sequence_causes import only_obstacles
 from rainbowpath.model.farming import Farming
-from rainbowpath.model.limits import Limits, Stopped
-from rainbowpath.model.table import Number
 from rainbowpath.plans.fields.annealing import Annealing
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
+from rainbowpath.runtime.limits import Limits, Stopped
 
 if TYPE_CHECKING:
     from rainbowpath.plans.fields.direct import DirectModel

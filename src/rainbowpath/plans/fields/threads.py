@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Literal, TypeVar
 
-from rainbowpath.model.limits import POLL_SECONDS, Limits
+from rainbowpath.runtime.limits import POLL_SECONDS, Limits
 
 T = TypeVar("T")
 

@@ -14,10 +14,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from rainbowpath.model.errors import InputError, whole_number
+from rainbowpath.base.arguments import in_order, whole_number
+from rainbowpath.base.errors import InputError
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import in_order
+from rainbowpath.results.routes import Route
 from rainbowpath.theory.constructions.instance import Builder, Instance, members, require_room
 
 Cell = tuple[int, int]

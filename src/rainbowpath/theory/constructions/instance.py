@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Any
 
+from rainbowpath.base.arguments import in_order
+from rainbowpath.base.errors import InputError
 from rainbowpath.checks.routes import check
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import in_order
+from rainbowpath.results.routes import Route
 
 _MOST_EDGES = 20_000_000
 

@@ -17,8 +17,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from rainbowpath.model.errors import InputError, is_whole, whole_number
-from rainbowpath.model.results import Route
+from rainbowpath.base.arguments import is_whole, whole_number
+from rainbowpath.base.errors import InputError
+from rainbowpath.results.routes import Route
 from rainbowpath.theory.constructions.instance import Builder, Instance, members, require_room
 
 Clause = tuple[int, ...]

@@ -10,8 +10,8 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats import sizes
-from rainbowpath.model.errors import InputError
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.work.drafts import draft, loaded_rules
 from rainbowpath.web.work.solving import Stop, solve

@@ -5,11 +5,11 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.formats.rules import rule_lines
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.units import NUMBER, Timing
 from rainbowpath.formats.rules.writing import limit_line, pin_line, quoted
-from rainbowpath.model.errors import InputError
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.tasks.rule_forms import BREAKS, SHARES
 from rainbowpath.web.work.lists import EDGE, NODE, Lists, colors_in, column_of

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from rainbowpath.model.errors import InputError
+from rainbowpath.base.errors import InputError
 from rainbowpath.model.farming import year_in
-from rainbowpath.model.rule import colors_of
-from rainbowpath.model.table import Table
-from rainbowpath.model.times import as_seconds
+from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.table import Table
+from rainbowpath.tables.times import as_seconds
 from rainbowpath.web.tasks.forms import Input
 from rainbowpath.web.work.reading import Reading
 

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.commands.fields import CROP_NAMES, FIELD_NAMES, VALUE_NAMES
 from rainbowpath.commands.sequences import ITEM_NAMES, TRANSITION_NAMES
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES
 from rainbowpath.formats.tables import TableOptions, pins, read_table, sheets_in
 from rainbowpath.formats.tables.file_table import fold
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.item_table import read_items
-from rainbowpath.model.table import Table
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.item_table import read_items
+from rainbowpath.tables.table import Table
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.tasks import task_named
 from rainbowpath.web.tasks.forms import READING, Slot, Task

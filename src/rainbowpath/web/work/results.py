@@ -4,10 +4,11 @@ import math
 import re
 from typing import Any
 
-from rainbowpath.model import display
-from rainbowpath.model.display import Columns, Result
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import number
+from rainbowpath.results import display
+from rainbowpath.results.result import Columns, Result
+from rainbowpath.results.status import Status
 from rainbowpath.web.tasks.forms import Task
 
 _MOST_NOTES = 500
@@ -85,4 +86,4 @@ def _figure(value: Number | None) -> str | None:
     """The downloads have all digits."""
     if value is None or not math.isfinite(value):
         return None
-    return display.number(round(value, 2) if abs(value) >= 1 else value)
+    return number(round(value, 2) if abs(value) >= 1 else value)

@@ -3,17 +3,17 @@
 import re
 from typing import Any
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import number
 from rainbowpath.formats.rules import parse_line
 from rainbowpath.formats.rules.field_pins import FarmSettings
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.rules.units import TIME_UNIT, Timing
-from rainbowpath.model.display import number
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.table import Table
+from rainbowpath.results.sentences import quota_sentence, rule_sentence
+from rainbowpath.tables.table import Table
 from rainbowpath.web.work.reading import Reading
-from rainbowpath.web.work.sentences import quota_sentence, rule_sentence
 from rainbowpath.web.work.wording import noted_warnings, plain
 
 

@@ -8,15 +8,15 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
+from rainbowpath.base.errors import InputError
 from rainbowpath.commands.call import Call
 from rainbowpath.commands.options import Parser
 from rainbowpath.formats.results import write_results
-from rainbowpath.model.display import Result
-from rainbowpath.model.errors import InputError
 from rainbowpath.model.graph import Graph
-from rainbowpath.model.limits import Limits, Progress
-from rainbowpath.model.status import Status
 from rainbowpath.plots import save
+from rainbowpath.results.result import Result
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits, Progress
 from rainbowpath.web.tasks import task_named
 from rainbowpath.web.work.results import shown_progress, shown_result
 from rainbowpath.web.work.wording import cause_of, noted_warnings, plain

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rainbowpath.model.table import Table
+from rainbowpath.tables.table import Table
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.work.drafts import draft_of, suggested_rules
 from rainbowpath.web.work.lists import Lists

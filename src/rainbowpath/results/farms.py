@@ -4,12 +4,14 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from rainbowpath.model.details import Details
-from rainbowpath.model.display import Columns, Result, counted, number
-from rainbowpath.model.results import Plan, violation_record
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number
-from rainbowpath.model.track import Violation
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import counted, number
+from rainbowpath.results.details import Details
+from rainbowpath.results.plans import Plan
+from rainbowpath.results.result import Columns, Result
+from rainbowpath.results.solution import violation_record
+from rainbowpath.results.status import Status
+from rainbowpath.results.track import Violation
 
 
 class Use(NamedTuple):

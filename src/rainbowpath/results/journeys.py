@@ -1,25 +1,12 @@
-"""A checked question for a journey on a timetable, and its result."""
+"""What `best_journey` returns."""
 
 from dataclasses import dataclass, field
 from typing import Any
 
-from rainbowpath.model.display import Columns, counted, number
-from rainbowpath.model.query import Query
-from rainbowpath.model.results import Route
-from rainbowpath.model.table import Number
-from rainbowpath.model.timetable import Timetable
-
-
-@dataclass(frozen=True)
-class JourneyQuery:
-    """Moments and spans are whole numbers, as the timetable's calendar reads them."""
-
-    route: Query
-    timetable: Timetable
-    start: int
-    deadline: int | None
-    min_wait: int
-    max_wait: int | None
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import counted, number
+from rainbowpath.results.result import Columns
+from rainbowpath.results.routes import Route
 
 
 @dataclass(frozen=True)

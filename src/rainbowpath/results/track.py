@@ -4,9 +4,10 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rainbowpath.model.display import Columns
-from rainbowpath.model.rule import Colors, Rule
-from rainbowpath.model.table import Number
+from rainbowpath.base.numbers import Number
+from rainbowpath.model.rule import Rule
+from rainbowpath.results.result import Columns
+from rainbowpath.tables.cells import Colors
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.errors import InputError
-from rainbowpath.model.rule import amount, is_missing
-from rainbowpath.model.table import Number, as_number
-from rainbowpath.model.times import (
+from rainbowpath.base.arguments import amount
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.table import as_number
+from rainbowpath.tables.times import (
     TICKS,
     as_minutes,
     in_units,
@@ -114,8 +116,8 @@ def _from_text(text: str) -> Any:
         and max(map(int, local.groups())) < 13
     ):
         raise InputError(
-            f"is {text!r}, which can be read two ways, with the day or the month first. "
-            "Write the year first, as in 2025-03-14T08:15"
+            f"is {text!r}, which can be read two ways, with the day or the month first.",
+            remedy="Write the year first, as in 2025-03-14T08:15",
         )
     if not text.isdecimal() and (parts := _ISO_DATE.fullmatch(text.upper())):
         try:

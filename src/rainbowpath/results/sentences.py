@@ -3,9 +3,10 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from rainbowpath.model.display import counted, number
+from rainbowpath.base.words import counted, number
 from rainbowpath.model.quota import Quota
-from rainbowpath.model.rule import Rule, colors_of
+from rainbowpath.model.rule import Rule
+from rainbowpath.tables.cells import colors_of
 
 _MOST_NAMED = 6
 _UNITS: dict[float | None, str] = {60_000: "millisecond", 60: "second", 1: "minute"}

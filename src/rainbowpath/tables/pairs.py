@@ -8,11 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, is_hashable, listing
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Numbers, Table, as_number, number_array
+from rainbowpath.base.arguments import is_hashable
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.words import listing
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table, as_number, number_array
 
 
 class Pairs(NamedTuple):

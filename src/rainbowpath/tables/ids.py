@@ -1,7 +1,6 @@
 """The ids of nodes or items, and their positions."""
 
 import unicodedata
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
@@ -11,11 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.columns import id_column
-from rainbowpath.model.errors import InputError, InputWarning, is_hashable, listing, suggestion
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Table, as_number
+from rainbowpath.base.arguments import is_hashable
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.words import listing, suggestion
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.columns import id_column
+from rainbowpath.tables.table import Table, as_number
 
 
 class Ids:
@@ -112,7 +113,8 @@ class Ids:
             if ids := [own for own, cell in rows if isinstance(cell, str) and cell in spellings]:
                 raise InputError(
                     f"{role} {name!r} is not a known {self.noun} id, and as a name it leaves "
-                    f"doubt. Give the id: {listing(ids)}."
+                    "doubt.",
+                    remedy=f"Give the id: {listing(ids)}.",
                 )
         near = suggestion(name, chain(self.ids, self.aliases))
         home = f" in {self.home}" if self.home else ""
@@ -144,11 +146,10 @@ def _warn_of_amounts(table: Table, key: Hashable, noun: str) -> None:
     cells = table.columns[key][:100] if table.file else ()
     numbers = list(map(as_number, cells))
     if set(map(type, numbers)) <= {int, float} and any(n < 0 or n % 1 > 0 for n in numbers):
-        warnings.warn(
+        warn(
             f"The {noun}s of {table.name} are named by its first column, {key!r}, which holds "
-            "amounts. Put the names first, or call their column 'id'.",
-            InputWarning,
-            stacklevel=2,
+            "amounts.",
+            remedy="Put the names first, or call their column 'id'.",
         )
 
 

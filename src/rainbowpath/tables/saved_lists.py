@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
-from rainbowpath.model.errors import InputError, InputWarning
+from rainbowpath.base.errors import InputError, warn
 
 # Patterns are compiled on first use, since few tables need them.
 _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
@@ -79,7 +79,9 @@ def _are_from_gephi(texts: list[str]) -> bool:
 
 def _printed(text: str, place: str) -> list[str] | None:
     if "..." in text and re.fullmatch(_CUT_SHORT, text):
-        raise InputError(f"{place} holds an array that NumPy cut short. Save it as a list.")
+        raise InputError(
+            f"{place} holds an array that NumPy cut short.", remedy="Save it as a list."
+        )
     tokens = (token for token in re.finditer(_TOKEN, text) if token.lastgroup != "skipped")
     try:
         colors = _colors(next(tokens), tokens, 0)
@@ -134,9 +136,7 @@ def _range_ends(text: str) -> tuple[float, float] | None:
 def _warn_of_ranges(pairs: list[tuple[float, float]], place: str) -> None:
     touch = all(one[1] == other[0] for one, other in pairwise(pairs))
     if touch and any(high - low != 1 for low, high in pairs):
-        warnings.warn(
-            f"{place} is read as lists of two colors each. If it holds ranges, give "
-            "--color-separator ''.",
-            InputWarning,
-            stacklevel=2,
+        warn(
+            f"{place} is read as lists of two colors each.",
+            remedy="If it holds ranges, give --color-separator ''.",
         )

@@ -4,21 +4,18 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, is_hashable, listing, suggestion
-from rainbowpath.model.floats import NARROW, all_as_written, as_written
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import in_order, is_missing
-from rainbowpath.model.saved_lists import saved_lists
+from rainbowpath.base.arguments import in_order, is_hashable
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import INT64_MAX, NARROW, Numbers, all_as_written, as_written
+from rainbowpath.base.words import listing, suggestion
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.saved_lists import saved_lists
 
-Number: TypeAlias = int | float
-Numbers: TypeAlias = NDArray[np.int64] | NDArray[np.float64]
-
-INT64_MAX = 2**63 - 1
 _MUTABLE = list, set, np.ndarray
 _WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
 

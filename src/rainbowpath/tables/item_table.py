@@ -1,16 +1,15 @@
 """The items that are put in sequence: their ids, and their attributes."""
 
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from rainbowpath.model.columns import id_column
-from rainbowpath.model.errors import InputError, InputWarning
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Table
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.runtime.pacing import paced
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.columns import id_column
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table
 
 _TITLES = ("title", "track name", "name", "label")
 
@@ -41,11 +40,9 @@ def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
         ids.other_names = _titles(table)
         return ids
     if table.file is not None and None in table.columns[key]:
-        warnings.warn(
+        warn(
             f"{table.where(table.columns[key].index(None))}: the row has no {key!r}, and is an "
-            "item all the same.",
-            InputWarning,
-            stacklevel=2,
+            "item all the same."
         )
     ids = _row_numbers(table)
     names = [key, *map(table.find, _TITLES)]

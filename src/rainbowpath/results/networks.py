@@ -1,51 +1,16 @@
-"""Checked questions about a whole network, and their results."""
+"""What the functions on whole networks return."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from rainbowpath.model.details import Details, with_names
-from rainbowpath.model.display import Columns, Result, counted, number
-from rainbowpath.model.graph import GraphData
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import Rule
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number, Numbers
-from rainbowpath.model.track import Track, with_colors
-
-
-@dataclass(frozen=True)
-class DisjointQuery:
-    """Nodes are given by position, here and below."""
-
-    graph: GraphData
-    rules: tuple[Rule, ...]
-    pairs: tuple[tuple[int, int], ...]
-    by_nodes: bool
-    weight: Hashable | None
-
-
-@dataclass(frozen=True)
-class TreeQuery:
-    graph: GraphData
-    rules: tuple[Rule, ...]
-    terminals: tuple[int, ...]
-    """Distinct, and at least one."""
-    weight: Hashable | None
-
-
-@dataclass(frozen=True)
-class SeparatorQuery:
-    graph: GraphData
-    rules: tuple[Rule, ...]
-    source: int
-    target: int
-    destroys_valid: bool
-    costs: Numbers
-    """By node."""
-
-
-NetworkQuery = DisjointQuery | TreeQuery | SeparatorQuery
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import counted, number
+from rainbowpath.results.details import Details, with_names
+from rainbowpath.results.result import Columns, Result
+from rainbowpath.results.routes import Route
+from rainbowpath.results.status import Status
+from rainbowpath.results.track import Track, with_colors
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,18 @@
 """A matrix of weights: a row for each source, and a column for each target."""
 
 import math
-import warnings
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputError, InputWarning
-from rainbowpath.model.floats import all_as_written
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.rule import in_order, is_missing
-from rainbowpath.model.table import Table, as_number, cells_of
+from rainbowpath.base.arguments import in_order
+from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.numbers import all_as_written
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table, as_number, cells_of
 
 
 class Entries(NamedTuple):
@@ -30,7 +30,7 @@ def zero_is_no_edge(values: Collection[Any], is_full: bool, matrix: str, remedy:
     others = set(values) - {0, 1}
     if 0 in values and is_full and others:
         message = f"In {matrix}, 0 is read as no edge. For edges that cost 0, {remedy}."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     return is_full or not others
 
 

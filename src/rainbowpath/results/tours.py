@@ -1,35 +1,18 @@
-"""A checked question for a tour, and its result."""
+"""What `best_tour` returns."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate
 from operator import add
 from typing import Any
 
-from rainbowpath.model.display import Columns, counted, number
-from rainbowpath.model.graph import GraphData
-from rainbowpath.model.pacing import paced
-from rainbowpath.model.query import Query
-from rainbowpath.model.results import Route
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Number, Numbers, number_array
+from rainbowpath.base.numbers import Number
+from rainbowpath.base.words import counted, number
+from rainbowpath.results.result import Columns
+from rainbowpath.results.routes import Route
 
 # A float that can be written this briefly stands for that decimal, and is exact.
 MOST_DECIMALS, MOST_DIGITS = 9, 15
-
-
-@dataclass(frozen=True)
-class TourQuery:
-    """`values` and `stays` have an entry for each node. Without a `stay`, the latter is None."""
-
-    path: Query
-    budget: Number
-    values: Numbers
-    stays: Numbers | None
-
-    def on(self, graph: GraphData) -> "TourQuery":
-        """The same question, with other edges between the same nodes."""
-        return replace(self, path=replace(self.path, graph=graph))
 
 
 @dataclass(frozen=True)
@@ -73,10 +56,3 @@ def _rounded(cost: Any) -> Any:
     if not isinstance(cost, float):
         return cost
     return round(cost, 2) if cost >= 1 else float(f"{cost:.3g}")
-
-
-def node_values(graph: GraphData, attribute: Hashable) -> Numbers:
-    """A missing value is 0."""
-    given = graph.node_table.parse_numbers(attribute)
-    cells = [0 if is_missing(cell) else cell for cell in paced(given)]
-    return number_array(cells, lambda node: f"{attribute!r} of {graph.describe_node(node)}")

@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from functools import lru_cache
 
-from rainbowpath.model import cgroups
+from rainbowpath.runtime import cgroups
 
 SAFE_SHARE = 0.6
 _CGROUP = cgroups.ROOT

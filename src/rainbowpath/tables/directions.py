@@ -1,14 +1,13 @@
 """The columns of a table of edges that set directions, or seem to."""
 
-import warnings
 from collections.abc import Hashable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.errors import InputWarning
-from rainbowpath.model.rule import is_missing
-from rainbowpath.model.table import Table
+from rainbowpath.base.errors import warn
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.table import Table
 
 _YES = ("true", "yes", "y", "t", "1", "1.0", "x")
 _BOTH = ("both", "b", "two-way", "twoway", "bidirectional", "undirected")
@@ -26,11 +25,9 @@ def stated_directions(edges: Table) -> list[bool | None] | None:
     cells = () if key is None else edges.columns[key]
     said = {str(cell).lower() for cell in cells if not is_missing(cell)}
     if "undirected" in said and (others := sorted(said - words.keys())):
-        warnings.warn(
-            f"The column {key!r} of {edges.name} sets no directions, since it holds {others[0]!r}. "
-            "To set them, write only Directed or Undirected in it.",
-            InputWarning,
-            stacklevel=3,
+        warn(
+            f"The column {key!r} of {edges.name} sets no directions, since it holds {others[0]!r}.",
+            remedy="To set them, write only Directed or Undirected in it.",
         )
     if not said or not said <= words.keys():
         return None
@@ -39,18 +36,16 @@ def stated_directions(edges: Table) -> list[bool | None] | None:
 
 def warn_of_directions(edges: Table, directed: bool) -> None:
     if (key := edges.find("reverse_cost")) is not None and edges.is_filled(key):
-        warnings.warn(
-            f"The column {key!r} of {edges.name} is ignored for the way back. Give each direction "
-            "that is open a row of its own, with its cost, and read the edges as directed.",
-            InputWarning,
-            stacklevel=3,
+        warn(
+            f"The column {key!r} of {edges.name} is ignored for the way back.",
+            remedy="Give each direction that is open a row of its own, with its cost, and read "
+            "the edges as directed.",
         )
     if directed and edges.file is None and False in (stated_directions(edges) or ()):
-        warnings.warn(
+        warn(
             f"The column 'Type' calls some of {edges.name} undirected, but all are taken as "
-            "directed. Give directed=False, or open their file with read_graph.",
-            InputWarning,
-            stacklevel=3,
+            "directed.",
+            remedy="Give directed=False, or open their file with read_graph.",
         )
 
 
@@ -78,11 +73,10 @@ def warn_of_unread_directions(
         else:
             wrong, fault = one_way & (tails != heads), "both ways"
         if wrong.any():
-            warnings.warn(
+            warn(
                 f"{edges.where(int(wrong.argmax()))}: the column {key!r} is ignored, so the edge "
-                f"can be taken {fault}. To mix both kinds, {remedy}.",
-                InputWarning,
-                stacklevel=2,
+                f"can be taken {fault}.",
+                remedy=f"To mix both kinds, {remedy}.",
             )
 
 

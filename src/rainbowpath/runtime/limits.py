@@ -12,11 +12,11 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 
-from rainbowpath.model import cgroups, memory, pacing
-from rainbowpath.model.errors import InputError, whole_number
-from rainbowpath.model.status import Status
-from rainbowpath.model.table import Number
-from rainbowpath.model.times import is_amount
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import Number, is_amount
+from rainbowpath.results.status import Status
+from rainbowpath.runtime import cgroups, memory, pacing
 
 T = TypeVar("T")
 Q = TypeVar("Q")

@@ -4,8 +4,9 @@ import re
 from collections.abc import Hashable, Iterable
 from functools import cache
 
-from rainbowpath.model.errors import InputError, listing, suggestion
-from rainbowpath.model.table import Table
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.words import listing, suggestion
+from rainbowpath.tables.table import Table
 
 PLAIN_ENDS = (("source", "target"), ("from", "to"))
 _SIDES = (
@@ -68,8 +69,9 @@ def end_columns(
         flags = "--source-column and --target-column"
         raise InputError(
             f"The columns 'source' and 'target' (or 'from' and 'to') are needed in {edges.name}. "
-            f"Those that exist: {listing(edges.columns)}. Name the two with "
-            f"{flags if edges.file else 'source_column and target_column'}."
+            f"Those that exist: {listing(edges.columns)}.",
+            remedy="Name the two with "
+            f"{flags if edges.file else 'source_column and target_column'}.",
         )
     if tail == head:
         raise InputError(f"The column {tail!r} of {edges.name} cannot hold both ends of the edges.")

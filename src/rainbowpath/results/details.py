@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.model.display import Columns
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.ids import Ids
-from rainbowpath.model.rule import Rule, is_missing
-from rainbowpath.model.table import Table, as_number
+from rainbowpath.model.rule import Rule
+from rainbowpath.results.result import Columns
+from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.table import Table, as_number
 
 _LONGEST_SHOWN = 60
 

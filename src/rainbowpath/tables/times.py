@@ -1,7 +1,6 @@
 """Spans of time. They are counted in whole billionths of their unit, so that sums are exact."""
 
 import math
-import numbers
 import re
 from collections.abc import Callable
 from datetime import time, timedelta
@@ -115,10 +114,3 @@ def on_either_clock(number: float, minutes: float) -> float:
 def minutes_of(r: float) -> float:
     """A number that came without a unit counts as minutes."""
     return getattr(r, "minutes", r)
-
-
-def is_amount(value: Any) -> bool:
-    """Whether this is a finite number of 0 or more. NumPy takes its durations for integers."""
-    is_real = isinstance(value, numbers.Real | Decimal)
-    is_number = is_real and not isinstance(value, bool | np.timedelta64)
-    return is_number and value == value and 0 <= value < math.inf

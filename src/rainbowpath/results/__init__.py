@@ -1,0 +1,1 @@
+"""What users receive, with its tables, its sentences and its form in a notebook."""

@@ -1,0 +1,1 @@
+"""The limits of a call, and what the machine has to give."""
