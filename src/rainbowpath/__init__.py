@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rainbowpath import theory
     from rainbowpath.base.errors import InputError, InputWarning
-    from rainbowpath.batch import solve_many
+    from rainbowpath.batch import BatchProgress, solve_many
     from rainbowpath.checks.plans import check_plan
     from rainbowpath.checks.routes import check
     from rainbowpath.formats.graphs import read_graph
@@ -19,25 +19,51 @@ if TYPE_CHECKING:
     from rainbowpath.plans import plan
     from rainbowpath.plans.fields import plan_fields
     from rainbowpath.plots import plot
+    from rainbowpath.results.explanation import Explanation
+    from rainbowpath.results.farms import Farm
+    from rainbowpath.results.journeys import Journey
+    from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
     from rainbowpath.results.plans import Plan
+    from rainbowpath.results.result import Result
     from rainbowpath.results.routes import Route
     from rainbowpath.results.status import Status
-    from rainbowpath.routes import shortest_path, shortest_paths, shortest_walk, shortest_walks
+    from rainbowpath.results.tours import Tour
+    from rainbowpath.results.track import Violation
+    from rainbowpath.results.verdict import Verdict
+    from rainbowpath.routes import (
+        explain,
+        shortest_path,
+        shortest_paths,
+        shortest_walk,
+        shortest_walks,
+    )
     from rainbowpath.routes.certificates import verify
-    from rainbowpath.routes.explaining import explain
+    from rainbowpath.runtime.limits import Progress
     from rainbowpath.tours import best_tour
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "BatchProgress",
+    "DisjointPaths",
+    "Explanation",
+    "Farm",
     "Graph",
     "InputError",
     "InputWarning",
+    "Journey",
     "Plan",
+    "Progress",
     "Quota",
+    "Result",
     "Route",
     "Rule",
+    "Separator",
     "Status",
+    "SteinerTree",
+    "Tour",
+    "Verdict",
+    "Violation",
     "arrange",
     "best_journey",
     "best_tour",
@@ -63,14 +89,22 @@ __all__ = [
 # Names are imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "orders": ("arrange",),
-    "batch": ("solve_many",),
+    "batch": ("BatchProgress", "solve_many"),
     "routes.certificates": ("verify",),
-    "routes.explaining": ("explain",),
     "formats.graphs": ("read_graph",),
     "checks.plans": ("check_plan",),
     "checks.routes": ("check",),
     "base.errors": ("InputError", "InputWarning"),
     "model.graph": ("Graph",),
+    "results.explanation": ("Explanation",),
+    "results.farms": ("Farm",),
+    "results.journeys": ("Journey",),
+    "results.networks": ("DisjointPaths", "Separator", "SteinerTree"),
+    "results.result": ("Result",),
+    "results.tours": ("Tour",),
+    "results.track": ("Violation",),
+    "results.verdict": ("Verdict",),
+    "runtime.limits": ("Progress",),
     "results.plans": ("Plan",),
     "results.routes": ("Route",),
     "results.status": ("Status",),
@@ -80,7 +114,7 @@ _HOMES = {
     "plans.fields": ("plan_fields",),
     "model.quota": ("Quota",),
     "plots": ("plot",),
-    "routes": ("shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
+    "routes": ("explain", "shortest_path", "shortest_paths", "shortest_walk", "shortest_walks"),
     "journeys": ("best_journey",),
     "tours": ("best_tour",),
 }

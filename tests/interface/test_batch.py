@@ -14,6 +14,7 @@ from distributed import Client, LocalCluster
 
 import rainbowpath as rp
 from rainbowpath.batch import as_solved, job
+from rainbowpath.routes.solving import best_route
 
 BATCH = (
     "batch examples/trip/roads.csv queries.csv --nodes examples/trip/places.csv --undirected "
@@ -133,7 +134,7 @@ def test_shared_rules_may_be_an_iterator(grid):
 
 
 def test_the_memory_limit_is_divided(grid):
-    with mock.patch.object(job, "best_route", wraps=job.best_route) as solver:
+    with mock.patch("rainbowpath.routes.best_route", wraps=best_route) as solver:
         rp.solve_many(grid[0], grid[1], threads=4, memory_limit=4_000_000, **grid[2])
     assert {call.args[2].memory for call in solver.call_args_list} == {1_000_000}
 
@@ -141,11 +142,11 @@ def test_the_memory_limit_is_divided(grid):
 def test_idle_threads_go_to_the_last_queries(grid):
     threads = []
 
-    def solve(query, method, limits):
+    def solve(query, method, limits, certificate):
         threads.append(limits.threads)
         return rp.Route(rp.Status.UNKNOWN)
 
-    with mock.patch.object(job, "best_route", solve):
+    with mock.patch("rainbowpath.routes.best_route", solve):
         rp.solve_many(grid[0], grid[1][:1], threads=4, **grid[2])
         rp.solve_many(grid[0], grid[1], threads=4, **grid[2])
     assert threads[:2] == [4, 1]
@@ -173,7 +174,7 @@ def test_a_killed_run_resumes_wherever_it_was_cut(cli, name):
         written = sum(
             b"Summit" in line and b"Sumit" not in line for line in whole[:cut].split(b"\n")[:-1]
         )
-        with mock.patch.object(job, "read_query", wraps=job.read_query) as asked:
+        with mock.patch.object(job, "Call", wraps=job.Call) as asked:
             cli(f"{BATCH} -o {name}")
         assert (Path(name).read_bytes(), asked.call_count) == (whole, 4 - written)
 

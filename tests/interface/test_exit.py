@@ -30,7 +30,7 @@ def test_streams_that_take_nothing(ending, code):
 
 
 def test_a_bug(cli):
-    with mock.patch("rainbowpath.cli.route.best_route", side_effect=ZeroDivisionError):
+    with mock.patch("rainbowpath.routes.best_route", side_effect=ZeroDivisionError):
         result = cli(TRIP)
     assert result.code == 70
     assert "proves nothing" in result.err

@@ -27,7 +27,7 @@ fewer = settings(max_examples=max(1, settings().max_examples // 3))
 
 def solved(arguments, *patches, **more):
     with ExitStack() as stack:
-        for patch in (mock.patch.object(fields, "why_no_farm"), *patches):
+        for patch in (mock.patch.object(fields, "why_no_farm", return_value=""), *patches):
             stack.enter_context(patch)
         return rp.plan_fields(**arguments, **{"gap": 0, "threads": 1} | more)
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import as_written, is_amount
+from rainbowpath.base.terms import argument
 
 
 def either(value: Any, name: str, first: str, second: str) -> str:
     """An argument that must be one of two words."""
     if not isinstance(value, str) or value not in (first, second):
-        raise InputError(f"{name} must be {first!r} or {second!r}, not {value!r}.")
+        raise InputError(f"{argument(name)} must be {first!r} or {second!r}, not {value!r}.")
     return value
 
 
@@ -38,9 +39,13 @@ def whole_number(value: Any, name: str, least: int = 0, most: int | None = None)
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if not is_whole(value) or value < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+        raise InputError(
+            f"{argument(name)} must be a whole number of at least {least}, not {value!r}."
+        )
     if most is not None and value > most:
-        raise InputError(f"{name} is {value:,}, and the most that is supported is {most:,}.")
+        raise InputError(
+            f"{argument(name)} is {value:,}, and the most that is supported is {most:,}."
+        )
     return operator.index(value)
 
 
@@ -51,11 +56,11 @@ def in_order(values: Any, name: str) -> list[Any]:
     if isinstance(values, str | bytes | set | frozenset | Mapping) or not isinstance(
         values, Iterable
     ):
-        raise InputError(f"{name} must be a list, not {values!r}.")
+        raise InputError(f"{argument(name)} must be a list, not {values!r}.")
     return list(values)
 
 
 def amount(value: Any, name: str) -> float:
     if not is_amount(value):
-        raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
+        raise InputError(f"{argument(name)} must be a number of at least 0, not {value!r}.")
     return int(value) if hasattr(value, "__index__") else float(as_written(value))

@@ -54,6 +54,11 @@ def option(name: str, value: str = "", switch: str = "") -> str:
     return Term("option", text, name, switch or f"{name.replace('_', '-')} {value}".strip()).mark()
 
 
+def flag(name: str) -> str:
+    """A flag for which the library has no argument."""
+    return Term("option", f"--{name}", name, name).mark()
+
+
 def verb(text: str, name: str) -> str:
     """The verb for giving an argument. The page has its own for each kind of control."""
     return Term("verb", text, name).mark()

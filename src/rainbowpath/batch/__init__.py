@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from rainbowpath.base.arguments import in_order
@@ -13,11 +14,15 @@ from rainbowpath.base.errors import InputError, warn
 from rainbowpath.batch import pools
 from rainbowpath.batch.job import Job
 from rainbowpath.model.graph import Graph, data_of
+from rainbowpath.results.result import Reason, give_reason
 from rainbowpath.results.routes import Route
+from rainbowpath.results.status import Status
 
 
 @dataclass(frozen=True)
 class BatchProgress:
+    """How far a batch has come: `done` of its `total` queries are answered."""
+
     seconds: float
     done: int
     total: int
@@ -58,9 +63,12 @@ def solve_many(
         )
     numbered, began = dict(enumerate(in_order(queries, "queries"))), time.monotonic()
     routes: dict[int, Route] = {}
-    with closing(as_solved(graph, numbered, shared, executor)) as solved:
+    job = Job(Graph(data_of(graph)), shared)
+    with closing(_on(executor, job, numbered)) as solved:
         for index, route in solved:
             routes[index] = route
+            if route.status == Status.INFEASIBLE:
+                give_reason(route, Reason(partial(job.why_not, numbered[index]), optional=True))
             state = BatchProgress(time.monotonic() - began, len(routes), len(numbered))
             if callable(progress):
                 progress(state)
@@ -77,7 +85,10 @@ def as_solved(
     graph: Any, queries: Mapping[int, Any], shared: Mapping[str, Any], executor: Any = None
 ) -> pools.Solved:
     """Each query's number with its route, as they finish. Closing it stops those that run."""
-    job = Job(Graph(data_of(graph)), dict(shared))
+    return _on(executor, Job(Graph(data_of(graph)), dict(shared)), queries)
+
+
+def _on(executor: Any, job: Job, queries: Mapping[int, Any]) -> pools.Solved:
     if executor is None:
         return pools.on_own_threads(job, queries)
     if isinstance(executor, Executor):

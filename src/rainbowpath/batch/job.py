@@ -8,20 +8,21 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.words import suggestion
+from rainbowpath.engines.calls import Call
 from rainbowpath.model.graph import Graph, data_of
-from rainbowpath.model.rule import gather_rules
+from rainbowpath.model.rule import gather_rules, require_parts
+from rainbowpath.results.result import give_reason
 from rainbowpath.results.routes import Route
 from rainbowpath.results.status import Status
+from rainbowpath.routes import ROUTES
 from rainbowpath.routes.arguments import (
     RouteOptions,
+    RouteQuestion,
     avoided_nodes,
     check_method,
     checked_lengths,
-    is_path,
-    read_query,
     waypoints,
 )
-from rainbowpath.routes.solving import best_route
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tables.cells import is_missing
 
@@ -59,6 +60,7 @@ class Job:
         rules = gather_rules(
             0 if named else None, get("color"), get("edge_color"), get("rules", ())
         )
+        require_parts(rules, ROUTES.name, ROUTES.parts)
         for rule in rules:
             data.table_of(rule).column(rule.color)
 
@@ -75,20 +77,29 @@ class Job:
     ) -> Route:
         """`poll` may raise to stop the query. `running` is entered with its limits."""
         try:
-            if not isinstance(query, Mapping):
-                raise InputError(f"A query must be a dict of arguments, not {query!r}.")
-            _require_known(query)
-            own = {"memory_limit": memory, "threads": 1, "progress": poll}
-            options: dict[str, Any] = self.shared | own | _filled(query)
-            for end in ("source", "target"):
-                if options.get(end) is None:
-                    raise InputError(f"The query has no {end}.")
-            kind = options.pop("kind", "path")
-            asked, method, limits = read_query(self.graph, is_path=is_path(kind), **options)
-            with running(limits):
-                return best_route(asked, method, limits)
+            call = self._call(query, memory_limit=memory, threads=1, progress=poll)
+            with running(call.limits):
+                route = call.result()
         except InputError as error:
             return failed(str(error))
+        give_reason(route, None)  # It could not leave a worker without being looked for.
+        return route
+
+    def why_not(self, query: Any) -> str:
+        """For a query that is proven infeasible."""
+        call = self._call(query)
+        question = call.question()
+        return "" if question is None else call.why_not(question, call.limits.seconds_left())
+
+    def _call(self, query: Any, **limits: Any) -> Call[RouteQuestion, Route]:
+        if not isinstance(query, Mapping):
+            raise InputError(f"A query must be a dict of arguments, not {query!r}.")
+        _require_known(query)
+        options = {"kind": "path"} | self.shared | limits | _filled(query)
+        for end in ("source", "target"):
+            if options.get(end) is None:
+                raise InputError(f"The query has no {end}.")
+        return Call(ROUTES, graph=self.graph, **options)
 
 
 def failed(message: str) -> Route:

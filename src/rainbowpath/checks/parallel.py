@@ -6,6 +6,7 @@ from itertools import count
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import flag
 from rainbowpath.base.words import listing
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.graph import GraphData
@@ -105,6 +106,6 @@ def _undecided(graph: GraphData, choice: list[int | None], rules: Sequence[Rule]
     )
     return InputError(
         f"The parallel edges {names[0][:2]!r} differ in {attribute!r}.",
-        remedy="Say which is taken by giving the edges as (u, v, key), or with --edges. Their "
-        f"keys are {listing(keys)}.",
+        remedy="Say which is taken by giving the edges as (u, v, key), or with "
+        f"{flag('edges')}. Their keys are {listing(keys)}.",
     )

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -13,7 +14,7 @@ from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties,
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.rule import SOFT_AND_TIMED, Rule, require_parts, take_rules
 from rainbowpath.results.details import item_details
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.status import status_of
@@ -49,19 +50,16 @@ def check_plan(
     >>> [(each.step, each.early, each.penalty) for each in found]
     [(2, 1, 40)]
     """
-    given = sequencing(
-        items,
-        gather_rules(r, color, None, rules),
-        transitions,
-        cyclic,
-        history,
-        id=id,
-        transitions_by=transitions_by,
-        unlisted=unlisted,
-        pins=pins,
-        duration=duration,
-    )
-    return faults_of(with_most_uses(given, count), sequence)
+    arguments = dict(locals())
+    sequence = arguments.pop("sequence")
+    return faults_of(read_checked(arguments), sequence)
+
+
+def read_checked(arguments: dict[str, Any]) -> Sequencing:
+    """What a sequence is judged by, from the other arguments of `check_plan`."""
+    rules, count = take_rules(arguments), arguments.pop("count")
+    require_parts(rules, "check_plan", SOFT_AND_TIMED)
+    return with_most_uses(sequencing(rules=rules, **arguments), count)
 
 
 def faults_of(given: Sequencing, sequence: Iterable[Any]) -> list[Violation]:
@@ -125,9 +123,11 @@ class _Judged:
 
     def faults(self) -> Iterator[Violation]:
         for track in self.tracks:
-            yield from violations(track, self.names, self._given.cyclic, self._place)
+            found = violations(track, self.names, self._given.cyclic, self._place)
+            yield from (replace(each, _in_sequence=True) for each in found)
         for step, fault in (*self._forbidden(), *self._unpinned(), *self._misused()):
-            yield Violation(step, f"{self._place(step)} ({self.names[step]!r}): {fault}.")
+            message = f"{self._place(step)} ({self.names[step]!r}): {fault}."
+            yield Violation(step, message, _in_sequence=True)
 
     def _place(self, step: int) -> str:
         return f"{self._noun} {step + 1}"

@@ -13,7 +13,7 @@ from rainbowpath.checks.rules import violations
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import Outcome, Query
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.rule import SOFT_AND_TIMED, Rule, gather_rules, require_parts
 from rainbowpath.results.details import route_details
 from rainbowpath.results.routes import Route
 from rainbowpath.results.status import status_of
@@ -47,6 +47,7 @@ def check(
     """
     data = data_of(graph)
     all_rules = gather_rules(r, color, edge_color, rules)
+    require_parts(all_rules, "check", SOFT_AND_TIMED)
     names = in_order(nodes, "nodes")
     if not names:
         raise InputError("There is nothing to check: the route has no nodes.")

@@ -9,6 +9,7 @@ from rainbowpath.checks.common import checked_sum, require
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import Outcome, TourQuery
+from rainbowpath.results.backing import backing
 from rainbowpath.results.status import Status
 from rainbowpath.results.tours import MOST_DECIMALS, MOST_DIGITS, Tour
 
@@ -37,8 +38,8 @@ def verified_tour(query: TourQuery, outcome: Outcome) -> Tour:
     require(len(set(earning)) == len(earning), "it repeats a node")
     values = query.values[earning].tolist() + [0] * (len(nodes) - len(earning))
     stays = [] if query.stays is None else [0, *query.stays[nodes[1:-1]].tolist(), 0][: len(nodes)]
-    cost, value = checked_sum([*route._costs, *stays]), checked_sum(values)
-    require(_fits([*route._costs, *stays], query.budget), "it exceeds the budget")
+    cost, value = checked_sum([*backing(route).costs, *stays]), checked_sum(values)
+    require(_fits([*backing(route).costs, *stays], query.budget), "it exceeds the budget")
     bound = value if route.status == Status.OPTIMAL else outcome.bound
     shared = {field.name: getattr(route, field.name) for field in fields(route)}
     own = {"cost": cost, "bound": bound, "value": value, "_values": values, "_stays": stays}

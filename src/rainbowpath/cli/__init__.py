@@ -1,7 +1,8 @@
 """The command line. Results go to standard output, and all else to standard error.
 
 It is built on argparse because importing Typer takes longer than reading a graph and solving it.
-Each command is a module with `configure(parser)`, and `run(flags)` that returns the exit code.
+Each module has `run(flags)`, which returns the exit code. The flags of all problems are declared in
+`commands/`, so only a module that solves none has a `configure(parser)` of its own.
 """
 
 import argparse
@@ -11,28 +12,30 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 
-from rainbowpath import __version__
-from rainbowpath.base.errors import InputError
+from rainbowpath import __version__, commands
+from rainbowpath.base.errors import InputError, InputWarning, message_of
+from rainbowpath.base.terms import Term, as_flag
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.cli.terminal import replace_closed_streams, tell
 from rainbowpath.commands.options import Parser
 
 _COMMANDS = {
-    "path": ("route", "the cheapest route that repeats no node"),
-    "walk": ("route", "the cheapest route, which may repeat nodes"),
+    "path": ("solve", "the cheapest route that repeats no node"),
+    "walk": ("solve", "the cheapest route, which may repeat nodes"),
     "tour": ("solve", "the most valuable path within a budget"),
-    "journey": ("journey", "the earliest route on a timetable"),
-    "check": ("check", "check a route against the rules"),
-    "verify": ("verify", "check the certificate of a best route, or of none"),
-    "disjoint": ("networks", "the cheapest paths that share no node or edge"),
-    "tree": ("networks", "the cheapest tree in which every path obeys the rules"),
-    "separate": ("networks", "the cheapest nodes that cut all invalid, or all valid, paths"),
+    "journey": ("solve", "the earliest route on a timetable"),
+    "check": ("checks", "check a route against the rules"),
+    "verify": ("checks", "check the certificate of a best route, or of none"),
+    "disjoint": ("solve", "the cheapest paths that share no node or edge"),
+    "tree": ("solve", "the cheapest tree in which every path obeys the rules"),
+    "separate": ("solve", "the cheapest nodes that cut all invalid, or all valid, paths"),
     "plan": ("solve", "the most valuable item for each period"),
-    "fields": ("fields", "a plan for each field of a farm, with limits on areas"),
+    "fields": ("solve", "a plan for each field of a farm, with limits on areas"),
     "arrange": ("solve", "the cheapest order of all items"),
-    "check-plan": ("check_plan", "check a sequence against the rules"),
+    "check-plan": ("checks", "check a sequence against the rules"),
     "batch": ("batch", "answer a table of queries"),
     "generate": ("generate", "write one of the paper's hard instances"),
     "serve": ("serve", "open a page in the browser"),
@@ -63,14 +66,17 @@ def main() -> None:
 
 def run(arguments: list[str]) -> int:
     """Run one command, and return its exit code."""
+    parser = Parser.of(arguments[0] if arguments else "--help")
+    words = partial(message_of, front=partial(_as_flags, parser))
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = _warner()
-            return _dispatch(arguments)
+        with warnings.catch_warnings(action="always", category=InputWarning):
+            warnings.showwarning = _warner(words)
+            return _dispatch(parser, arguments[1:])
     except SystemExit:  # After the help or the version.
         return 0
     except BaseException as error:  # Python itself would exit with 1, which claims a proof.
-        return 130 if _interrupts or isinstance(error, KeyboardInterrupt) else _failure(error)
+        is_interrupt = _interrupts or isinstance(error, KeyboardInterrupt)
+        return 130 if is_interrupt else _failure(error, words(error))
 
 
 def _interrupt(number: int, _: object) -> None:
@@ -79,11 +85,17 @@ def _interrupt(number: int, _: object) -> None:
     raise KeyboardInterrupt
 
 
-def _failure(error: BaseException) -> int:
+def _as_flags(parser: Parser, term: Term) -> str:
+    """An argument at fault is called by its flag, if this command has one for it."""
+    is_flag = term.kind == "argument" and parser.takes(f"--{term.flag}")
+    return f"--{term.flag}" if is_flag else as_flag(term)
+
+
+def _failure(error: BaseException, message: str) -> int:
     if isinstance(error, BrokenPipeError):  # The reader, such as `head`, has seen enough.
         return 141
     if isinstance(error, InputError | OSError):
-        tell(f"Error: {error}")
+        tell(f"Error: {message}")
         return 2
     if isinstance(error, MemoryError):
         tell("Error: the machine ran out of memory.")
@@ -95,8 +107,8 @@ def _failure(error: BaseException) -> int:
     return 70
 
 
-def _dispatch(arguments: list[str]) -> int:
-    name = arguments[0] if arguments else "--help"
+def _dispatch(parser: Parser, arguments: list[str]) -> int:
+    name = parser.get_default("command")
     if name.startswith("-"):
         _overview().parse_args([name])
     if name not in _COMMANDS:
@@ -104,28 +116,26 @@ def _dispatch(arguments: list[str]) -> int:
         raise InputError(f"There is no command {name!r}.{known}")
     # Only the command that is asked for is loaded.
     module = import_module(f"rainbowpath.cli.{_COMMANDS[name][0]}")
-    parser = Parser(f"rainbowpath {name}")
-    parser.set_defaults(command=name)
-    module.configure(parser)
-    code: int = module.run(parser.flags_from(arguments[1:]))
+    getattr(module, "configure", commands.configure)(parser)
+    code: int = module.run(parser.flags_from(arguments))
     return code
 
 
 def _overview() -> argparse.ArgumentParser:
     parser = Parser("rainbowpath", description=_ABOUT, epilog=_EXIT_CODES)
     parser.add_argument("--version", action="version", version=f"rainbowpath {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    listed = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, (_, summary) in _COMMANDS.items():
-        commands.add_parser(name, help=summary)
+        listed.add_parser(name, help=summary)
     return parser
 
 
-def _warner() -> Callable[..., None]:
+def _warner(words: Callable[[object], str]) -> Callable[..., None]:
     told = set()
 
-    def show(message: object, *_: object) -> None:
-        if str(message) not in told:
-            told.add(str(message))
+    def show(warning: object, *_: object) -> None:
+        if (message := words(warning)) not in told:
+            told.add(message)
             tell(f"Warning: {message}")
 
     return show

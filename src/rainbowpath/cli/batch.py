@@ -9,50 +9,26 @@ from dataclasses import replace
 from typing import Any
 
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import plain
 from rainbowpath.base.words import missing_extra
 from rainbowpath.batch import as_solved
 from rainbowpath.batch.pools import Solved
 from rainbowpath.cli.terminal import emit, progress_bar, tell
-from rainbowpath.commands import options
-from rainbowpath.commands.inputs import graph_and_rules, other_files, waypoint_arguments
+from rainbowpath.commands.batch import read_batch
 from rainbowpath.formats.output import csv_line
 from rainbowpath.formats.results import output_kind
 from rainbowpath.formats.results.journal import FIELDS, Journal, fingerprints, row_text
-from rainbowpath.formats.tables.queries import LISTS, read_queries
+from rainbowpath.formats.tables.queries import LISTS
 from rainbowpath.model.graph import data_of
 
 _CONNECT_SECONDS = 10
 
 
-def configure(parser: options.Parser) -> None:
-    parser.describe(
-        "GRAPH QUERIES",
-        "Answer a table of queries, on threads or on a Dask cluster.\n"
-        "The time limit is for each query, and the memory limit for all that run at once.",
-        "roads.csv queries.csv --nodes places.csv --color activity -o results.csv",
-    )
-    text = "path (the default) or walk, for the queries that do not say"
-    parser.flag("route", "--kind", "KIND", text, choices=["path", "walk"], default="path")
-    options.add_route(parser)
-    options.add_graph(parser)
-    text = "a table with source and target, and maybe kind, r, max_length and the like"
-    parser.add_argument("queries", metavar="QUERIES", help=text)
-    options.add_limits(parser)
-    parser.flag("limits", "--scheduler", "ADDRESS", "run on this Dask cluster")
-    options.add_json(parser)
-    text = "a .csv, .json or .jsonl file; if it exists, the run goes on from there"
-    parser.flag("output", "-o --output", "FILE", text)
-
-
 def run(flags: Namespace) -> int:
     form = "jsonl" if flags.json else "csv"
     if flags.output is not None:
-        form = output_kind(flags.output, ("csv", "json", "jsonl"), "--output")
-    graph, given = graph_and_rules(flags)
-    queries, table = read_queries(flags.queries, other_files(flags), data_of(graph).nodes)
-    given |= options.route_arguments(flags) | options.limit_arguments(flags) | {"kind": flags.kind}
-    given |= waypoint_arguments(flags, graph)
-    shared = {name: value for name, value in given.items() if value is not None}
+        form = output_kind(flags.output, ("csv", "json", "jsonl"))
+    graph, queries, table, shared = read_batch(flags)
     marks = fingerprints(data_of(graph), queries, shared)
     try:
         journal = None if flags.output is None else Journal(flags.output, form, marks)
@@ -83,7 +59,7 @@ def run(flags: Namespace) -> int:
     ):
         for index, route in _noting_stops(solved, flags.output, statuses):
             if route.error:
-                route = replace(route, error=f"{table.where(index)}: {route.error}")
+                route = replace(route, error=plain(f"{table.where(index)}: {route.error}"))
                 tell(f"Error: {route.error}")
             statuses[index] = "error" if route.error else route.status
             write(index, row_text(form, index, shared | queries[index], route, marks[index]))

@@ -1,29 +1,98 @@
-"""`rainbowpath plan`, `arrange` and `tour`, whose flags and calls are in `commands/`."""
+"""Every command that solves one problem: print, save and draw its results."""
 
+import os
 from argparse import Namespace
-from importlib import import_module
-from types import ModuleType
+from collections.abc import Sequence
+from contextlib import suppress
 
-from rainbowpath.cli.report import check_outputs, report
-from rainbowpath.cli.terminal import search_progress
-from rainbowpath.commands.options import Parser
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import as_flag, plain, worded
+from rainbowpath.cli.terminal import emit, say, say_table, search_progress, tell
+from rainbowpath.commands import call_of, options
+from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
+from rainbowpath.model.graph import Graph
+from rainbowpath.results import display
+from rainbowpath.results.result import Result
+from rainbowpath.results.status import Status
 
-
-def configure(parser: Parser) -> None:
-    _module(parser.get_default("command")).configure(parser)
+_EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
 
 
 def run(flags: Namespace) -> int:
-    check_outputs(flags)
-    return solve(flags)
+    _check_outputs(flags)
+    if flags.command == "fields" and flags.fields is None:
+        from rainbowpath.commands.fields import take_sheets
 
-
-def solve(flags: Namespace) -> int:
+        tell(take_sheets(flags))
     with search_progress(flags.progress) as progress:
-        call = _module(flags.command).prepare(flags, progress)
-        results = call.results()
-    return report(results, flags, lambda: call.reason(results[0]), call.graph)
+        call = call_of(flags, progress)
+        results = call.best(flags.best)
+    _save(results, flags)
+    _show(results, flags)
+    _draw(results[0], flags, call.arguments.get("graph"))
+    interrupted = results[-1].stats.get("stopped") == "interrupt"
+    return 130 if interrupted else _EXIT_CODES[results[0].status]
 
 
-def _module(command: str) -> ModuleType:
-    return import_module(f"rainbowpath.commands.{command}")
+def _check_outputs(flags: Namespace) -> None:
+    """Fail before a long search, not after it."""
+    if flags.output is not None:
+        playlists = PLAYLISTS if flags.command in ("plan", "arrange") else ()
+        output_kind(flags.output, ("csv", "json", *playlists))
+        for path in options.input_files(flags):
+            with suppress(OSError):
+                if os.path.samefile(path, flags.output):
+                    raise InputError(f"--output {flags.output} would replace an input file.")
+    if flags.plot is not None:
+        from rainbowpath.plots import require_matplotlib
+
+        output_kind(flags.plot, ("png", "svg", "pdf"), "plot")
+        try:
+            require_matplotlib()
+        except ImportError as error:
+            raise InputError(str(error)) from None
+
+
+def _save(results: Sequence[Result], flags: Namespace) -> None:
+    best, certificate = results[0], getattr(flags, "certificate", None)
+    if certificate is not None and best.status in (Status.FEASIBLE, Status.UNKNOWN):
+        tell(f"Nothing is proven, so {certificate} was not written.")
+    if flags.output is None:
+        return
+    if best.status == Status.UNKNOWN and os.path.isfile(flags.output):
+        tell(f"Nothing was found, so {flags.output} is left as it was.")
+        return
+    write_results(flags.output, results, ranked=flags.best is not None)
+    if not best and flags.output.lower().endswith(PLAYLISTS):
+        tell(f"There is no order, so {flags.output} was not written.")
+
+
+def _show(results: Sequence[Result], flags: Namespace) -> None:
+    if flags.json:
+        emit(as_json(results, ranked=flags.best is not None))
+    for rank, result in enumerate(() if flags.json else results, 1):
+        if flags.best is not None and result:
+            say(f"Number {rank}" if rank == 1 else f"\nNumber {rank}")
+        _print(result, rank)
+    if results[0].status == Status.INFEASIBLE:
+        (tell if flags.json else say)(worded(display.reason_of(results[0]), as_flag))
+
+
+def _print(result: Result, rank: int) -> None:
+    for at, columns in enumerate(display.shown_tables(result)):
+        if at:
+            say("")
+        texts = {name: display.texts_of(name, cells) for name, cells in columns.items()}
+        say_table(texts, right=[display.holds_numbers(*column) for column in columns.items()])
+    for note in display.first_notes(result):
+        say(note)
+    say(plain(display.summary(result, rank)))
+
+
+def _draw(best: Result, flags: Namespace, graph: Graph | None) -> None:
+    if flags.plot is not None and best:
+        from rainbowpath.plots import save
+
+        save(flags.plot, best, graph)
+    elif flags.plot is not None:
+        tell(f"There is nothing to draw, so {flags.plot} was not written.")

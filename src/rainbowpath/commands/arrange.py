@@ -3,10 +3,9 @@
 from argparse import Namespace
 
 from rainbowpath.commands import options
-from rainbowpath.commands.call import Call
-from rainbowpath.commands.sequences import add_items, read_sequencing, why_not
-from rainbowpath.orders import arranged
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.commands.inputs import Prepared
+from rainbowpath.commands.sequences import add_items, sequence_arguments
+from rainbowpath.orders import ORDERS
 
 
 def configure(parser: options.Parser) -> None:
@@ -16,15 +15,14 @@ def configure(parser: options.Parser) -> None:
         "and penalties.",
         'tracks.csv --rule "artist: break 3" --rule "album: break 5"',
     )
-    parser.flag("sequence", "--count", "COLUMN", "how often each item occurs; by default once")
+    parser.argument("sequence", "--count", "COLUMN", "how often each item occurs; by default once")
     text = "shuffle: each seed gives its own random one of the best orders"
-    parser.flag("sequence", "--seed", "N", text, type=int)
+    parser.argument("sequence", "--seed", "N", text, type=int)
     add_items(parser)
     options.add_limits(parser)
     options.add_output(parser, ranked=False)
 
 
-def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
-    given = read_sequencing(flags, flags.count, arranged=True)
-    limits = Limits(**options.limit_arguments(flags), progress=progress)
-    return Call(limits, lambda: [arranged(given, flags.seed, limits)], why_not)
+def prepare(flags: Namespace) -> Prepared:
+    read, done = sequence_arguments(flags, flags.count)
+    return ORDERS, read | {"done": done}

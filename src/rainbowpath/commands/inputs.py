@@ -3,39 +3,40 @@
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
+from rainbowpath.base.errors import about
 from rainbowpath.commands.options import graph_arguments, table_arguments
+from rainbowpath.engines.calls import Solver
 from rainbowpath.formats.graphs import read_graph
-from rainbowpath.formats.tables import TableOptions
-from rainbowpath.model.graph import Graph, data_of
+from rainbowpath.formats.tables import TableOptions, read_table
+from rainbowpath.model.graph import data_of
 from rainbowpath.model.rule import Rule
+from rainbowpath.tables.headings import HEADERS
 from rainbowpath.tables.table import Table
 
 if TYPE_CHECKING:
     from rainbowpath.formats.rules.settings import Settings
 
+Prepared = tuple[Solver[Any, Any], dict[str, Any]]
+"""A solver, and those of its arguments that come from files or differ from their flags."""
 
-def graph_and_rules(flags: Namespace) -> tuple[Graph, dict[str, Any]]:
-    """The graph, and the arguments that give its rules."""
+
+def graph_and_rules(flags: Namespace) -> dict[str, Any]:
     graph = read_graph(flags.file, **graph_arguments(flags))
     data = data_of(graph)
-    rules = written_rules(flags, data.node_table, data.edge_table)
-    return graph, {
-        "r": flags.r,
-        "color": flags.color,
-        "edge_color": flags.edge_color,
-        "rules": rules,
-    }
+    return {"graph": graph, "rules": written_rules(flags, data.node_table, data.edge_table)}
 
 
-def waypoint_arguments(flags: Namespace, graph: Graph) -> dict[str, list[str]]:
-    """Only those that are given, since a batch's fingerprints must not change without them."""
-    given = {name: getattr(flags, name) for name in ("via", "avoid")}
-    ids = data_of(graph).nodes
-    return {
-        name: [node for text in texts for node in ids.listed_in(text)]
-        for name, texts in given.items()
-        if texts
-    }
+def first_table(flags: Namespace, kind: str, number: str | None) -> Table:
+    """That of the items. `number` is its column of values or counts."""
+    expect = [name for name in (*HEADERS[kind], flags.id, flags.color, number) if name]
+    with about("items"):
+        return read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
+
+
+def other_table(flags: Namespace, name: str, path: str, *expect: str, kind: str = "") -> Table:
+    """The table for the argument `name`, whose header is that of its `kind` or else its name."""
+    with about(name):
+        return read_table(path, other_files(flags), (*HEADERS[kind or name], *expect))
 
 
 def other_files(flags: Namespace) -> TableOptions:
@@ -53,7 +54,10 @@ def written_rules(
         return []
     from rainbowpath.formats.rules import parse_line, read_rules
 
-    rules = [rule for text in flags.rule for rule in parse_line(text, table, edge_table, settings)]
-    for path in flags.rules:
-        rules += read_rules(path, table, edge_table, encoding=flags.encoding, settings=settings)
-    return rules
+    with about("rules"):
+        lines = [parse_line(text, table, edge_table, settings) for text in flags.rule]
+        for path in flags.rules:
+            lines.append(
+                read_rules(path, table, edge_table, encoding=flags.encoding, settings=settings)
+            )
+    return [rule for rules in lines for rule in rules]

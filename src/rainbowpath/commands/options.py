@@ -3,10 +3,12 @@
 import argparse
 import re
 from argparse import Namespace
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, NoReturn
 
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import argument
 from rainbowpath.base.words import suggestion
 
 _SEVERAL_RULES = (
@@ -21,18 +23,37 @@ class Parser(argparse.ArgumentParser):
         style = argparse.RawDescriptionHelpFormatter
         super().__init__(prog, allow_abbrev=False, formatter_class=style, **settings)
         self._sections: dict[str, Any] = {}
+        self._passed: list[str] = []
+
+    @classmethod
+    def of(cls, command: str) -> "Parser":
+        parser = cls(f"rainbowpath {command}")
+        parser.set_defaults(command=command)
+        return parser
 
     def describe(self, usage: str, text: str, example: str) -> None:
         self.usage = f"%(prog)s {usage} [options]"
         self.description = f"{text}\n\nExample: {self.prog} {example}"
 
-    def flag(self, section: str, names: str, value: str | None, text: str, **more: Any) -> None:
-        """Add a flag that takes a `value`, or with None a switch."""
+    def flag(self, section: str, names: str, value: str | None, text: str, **more: Any) -> str:
+        """Add a flag that takes a `value`, or with None a switch. Returns its name in `flags`."""
         if section not in self._sections:
             self._sections[section] = self.add_argument_group(section)
         switch = {"nargs": 0, "const": True, "default": False}
         kind: dict[str, Any] = {"action": _Once} | (switch if value is None else {"metavar": value})
-        self._sections[section].add_argument(*names.split(), help=text, **kind | more)
+        return str(
+            self._sections[section].add_argument(*names.split(), help=text, **kind | more).dest
+        )
+
+    def argument(self, section: str, names: str, value: str | None, text: str, **more: Any) -> None:
+        """Add a flag that goes to the library as it is, as the argument of the same name."""
+        self._passed.append(self.flag(section, names, value, text, **more))
+
+    def positional(self, name: str, text: str, **more: Any) -> None:
+        """The same for a word that is known by its position."""
+        more.setdefault("metavar", name.upper())
+        self.add_argument(name, help=text, **more)
+        self._passed.append(name)
 
     def takes(self, flag: str) -> bool:
         return flag in self._option_string_actions
@@ -54,6 +75,7 @@ class Parser(argparse.ArgumentParser):
         if unknown := _unhidden(unknown):
             near = suggestion(unknown[0], self._option_string_actions)
             raise InputError(f"{self.prog} does not take {unknown[0]!r}.{near}")
+        flags.passed = _pick(flags, *self._passed)
         return flags
 
     def error(self, message: str) -> NoReturn:
@@ -77,8 +99,17 @@ def _unhidden(value: Any) -> Any:
 class _Once(argparse.Action):
     """A second value must not quietly replace the first. A second `--color` looks like a rule."""
 
+    def __init__(self, *names: Any, type: Callable[[str], Any] = str, **more: Any) -> None:
+        """argparse would turn a failed conversion into a message that names no argument."""
+        super().__init__(*names, **more)
+        self._convert = type
+
     def __call__(self, _: Any, flags: Namespace, value: Any, name: str | None = None) -> None:
-        value = self.const if self.nargs == 0 else value
+        try:
+            value = self.const if self.nargs == 0 else self._convert(value)
+        except ValueError:
+            cause = f"For {argument(self.dest)}, {value!r} is not {_EXPECTED[self._convert]}."
+            raise InputError(cause) from None
         earlier_name, earlier = vars(flags).setdefault("given", {}).get(self.dest, (name, value))
         differs = earlier is not value and earlier != value  # A NaN differs from itself.
         if differs and earlier_name != name and self.nargs == 0:
@@ -87,7 +118,7 @@ class _Once(argparse.Action):
             advice = (
                 _SEVERAL_RULES if self.dest in ("r", "color", "edge_color") else "Give it once."
             )
-            raise InputError(f"{name} is given twice. {advice}")
+            raise InputError(f"{name} is given twice.", remedy=advice)
         flags.given[self.dest] = name, value
         setattr(flags, self.dest, value)
 
@@ -107,7 +138,9 @@ def add_graph(parser: Parser, *, rules: bool = True) -> None:
     parser.set_defaults(rules=[])
     if rules:
         add_rules(parser)
-        parser.flag("rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to")
+        parser.argument(
+            "rules", "--edge-color", "COLUMN", "the edges' attribute that -r applies to"
+        )
     parser.flag("files", "--nodes", "FILE", "a table of the nodes and their attributes")
     parser.flag("files", "--partial-nodes", None, "that table may lack some of the nodes")
     parser.flag(
@@ -126,24 +159,17 @@ def add_graph(parser: Parser, *, rules: bool = True) -> None:
         parser.flag("places", f"--{axis}-column", "COLUMN", text)
 
 
-def add_route(parser: Parser) -> None:
-    parser.flag("route", "--weight", "COLUMN", "what to minimize; by default each edge counts 1")
-    text = "nodes to visit in this order, as in a,b; or repeat the flag"
-    parser.flag("route", "--via", "NODES", text, action="append")
-    parser.flag("route", "--avoid", "NODES", "nodes not to visit", action="append")
-    parser.flag("route", "--max-length", "N", "at most N edges", type=int)
-    parser.flag("route", "--length", "N", "exactly N edges", type=int)
-    parser.flag("route", "--max-detour", "N", "at most N edges more than the fewest", type=int)
-    text = "auto (the default), search, cp-sat, representative, detour or matching"
-    parser.flag("route", "--method", "NAME", text, default="auto")
+def add_ends(parser: Parser, **target: Any) -> None:
+    parser.positional("source", "the node to start at")
+    parser.positional("target", "the node to end at", **target)
 
 
 def add_limits(parser: Parser) -> None:
     text = "then give the best so far, with a bound"
-    parser.flag("limits", "--time-limit", "SECONDS", text, type=float)
+    parser.argument("limits", "--time-limit", "SECONDS", text, type=float)
     text = "bytes, or such as 500M or 2G; by default 60%% of what is free"
-    parser.flag("limits", "--memory-limit", "SIZE", text, type=_bytes)
-    parser.flag("limits", "--threads", "N", "by default one a core", type=int)
+    parser.argument("limits", "--memory-limit", "SIZE", text, type=_bytes)
+    parser.argument("limits", "--threads", "N", "by default one a core", type=int)
     parser.flag("limits", "--progress", None, "the default on a terminal", default=None)
     quiet = {"dest": "progress", "const": False, "default": None}
     parser.flag("limits", "--no-progress", None, "show no progress", **quiet)
@@ -165,8 +191,8 @@ def add_output(parser: Parser, *, ranked: bool, playlists: bool = True) -> None:
 
 def add_rules(parser: Parser) -> None:
     text = "a color waits N steps before it comes back: 2 means one step in three"
-    parser.flag("rules", "-r --r", "N", text, type=int)
-    parser.flag("rules", "--color", "COLUMN", "the attribute that -r applies to")
+    parser.argument("rules", "-r --r", "N", text, type=int)
+    parser.argument("rules", "--color", "COLUMN", "the attribute that -r applies to")
     text = (
         "one more rule, such as 'crop: break 2', 'crop: break from break_years' or "
         "'family=cereal: at most 2 in 3'; repeat it for several"
@@ -189,14 +215,6 @@ def add_tables(parser: Parser) -> None:
     parser.flag("files", "--color-separator", "TEXT", text, action="append")
 
 
-def route_arguments(flags: Namespace) -> dict[str, Any]:
-    return _pick(flags, "weight", "max_length", "length", "max_detour", "method")
-
-
-def limit_arguments(flags: Namespace) -> dict[str, Any]:
-    return _pick(flags, "time_limit", "memory_limit", "threads")
-
-
 def table_arguments(flags: Namespace) -> dict[str, Any]:
     return _pick(flags, "encoding", "delimiter", "decimal", "sheet", "color_separator")
 
@@ -211,14 +229,28 @@ def _pick(flags: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(flags, name) for name in names}
 
 
+def any_number(text: str) -> int | float:
+    """A whole number stays one."""
+    return int(text) if re.fullmatch(r"\s*[+-]?[0-9]{1,400}\s*", text) else float(text)
+
+
 def _bytes(text: str) -> int:
     size = re.fullmatch(r"(\d{1,20}(?:\.\d+)?(?:e\d{1,2})?) ?([kmgt]?)(?:i?b)?", text.lower())
     if size is None:
-        raise argparse.ArgumentTypeError(f"give bytes, or such as 500M or 2G, not {text!r}")
+        raise ValueError
     return int(float(size[1]) * 1024 ** " kmgt".index(size[2] or " "))
 
 
 def _count(text: str) -> int:
     if not re.fullmatch("0*[1-9][0-9]{0,8}", text):
-        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 999999999, not {text!r}")
+        raise ValueError
     return int(text)
+
+
+_EXPECTED: dict[Callable[[str], Any], str] = {
+    int: "a whole number",
+    float: "a number",
+    any_number: "a number",
+    _bytes: "a number of bytes, or such as 500M or 2G",
+    _count: "a whole number from 1 to 999999999",
+}

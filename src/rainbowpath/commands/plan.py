@@ -3,10 +3,9 @@
 from argparse import Namespace
 
 from rainbowpath.commands import options
-from rainbowpath.commands.call import Call
-from rainbowpath.commands.sequences import add_items, add_stands, read_sequencing, why_not
-from rainbowpath.plans import explained_plans
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.commands.inputs import Prepared
+from rainbowpath.commands.sequences import add_items, add_stands, most_uses, sequence_arguments
+from rainbowpath.plans import PLANS
 
 
 def configure(parser: options.Parser) -> None:
@@ -16,7 +15,7 @@ def configure(parser: options.Parser) -> None:
         "A break of 2 years means one year in three.",
         'crops.csv --periods 6 --cyclic --value margin --rule "crop: break 2"',
     )
-    parser.flag("sequence", "--periods", "N", "how many items to pick", type=int, required=True)
+    parser.argument("sequence", "--periods", "N", "how many items to pick", type=int, required=True)
     text = "what an item earns; by default 'value', and with '' only transitions count"
     parser.flag("sequence", "--value", "COLUMN", text, default="value")
     add_stands(parser)
@@ -25,8 +24,7 @@ def configure(parser: options.Parser) -> None:
     options.add_output(parser, ranked=True)
 
 
-def prepare(flags: Namespace, progress: ProgressArgument) -> Call:
-    given = read_sequencing(flags, flags.value)
-    limits = Limits(**options.limit_arguments(flags), progress=progress)
-    value, size = flags.value or None, flags.best or 1
-    return Call(limits, lambda: explained_plans(given, flags.periods, value, size, limits), why_not)
+def prepare(flags: Namespace) -> Prepared:
+    read, _ = sequence_arguments(flags, flags.value)
+    count = most_uses(flags, read["items"])
+    return PLANS, read | {"value": flags.value or None, "count": count, "size": flags.best or 1}

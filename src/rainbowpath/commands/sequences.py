@@ -1,37 +1,30 @@
 """The flags that `plan`, `arrange` and `check-plan` share, and what they stand for."""
 
 import os
-from argparse import ArgumentTypeError, Namespace
+from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rainbowpath.base.errors import InputError
-from rainbowpath.base.numbers import Number
+from rainbowpath.base.errors import InputError, about, amended
+from rainbowpath.base.terms import argument
 from rainbowpath.base.words import listing
-from rainbowpath.commands.inputs import other_files, written_rules
-from rainbowpath.commands.options import Parser, add_rules, add_tables, table_arguments
+from rainbowpath.commands.inputs import first_table, other_table, written_rules
+from rainbowpath.commands.options import Parser, add_rules, add_tables, any_number
 from rainbowpath.formats.results.playlist import check_playlist
 from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.rules.settings import Settings
-from rainbowpath.formats.tables import TableOptions, pins, read_table
+from rainbowpath.formats.tables import pins
 from rainbowpath.formats.text import canonical
-from rainbowpath.model.items import Sequencing, sequencing, with_counts, with_most_uses
-from rainbowpath.model.rule import gather_rules
-from rainbowpath.results.result import Result
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import Table, as_number
-
-# What the header of each table may hold, by which it is found under a title.
-ITEM_NAMES = ("id", "item", "items")
-TRANSITION_NAMES = ("previous", "next", "from", "to", "transitions")
 
 
 def add_items(parser: Parser) -> None:
     parser.add_argument("file", metavar="ITEMS", help="a table of items")
     add_transitions(parser)
-    parser.flag("sequence", "--cyclic", None, "the sequence repeats for ever")
+    parser.argument("sequence", "--cyclic", None, "the sequence repeats for ever")
     text = "the items just before the start, oldest first, as in pea,-,oat|vetch"
     parser.flag("sequence", "--history", "ITEMS", text, action="append", default=[])
     text = "the rows that are done, and so are the history, as in 'Date=2004 49 1'"
@@ -48,7 +41,7 @@ def add_transitions(parser: Parser) -> None:
     text = "transitions are between the values of this column, not between items"
     parser.flag("sequence", "--transitions-by", "COLUMN", text)
     text = "the number of each pair that is not listed; without it they are forbidden"
-    parser.flag("sequence", "--unlisted", "NUMBER", text, type=_number)
+    parser.argument("sequence", "--unlisted", "NUMBER", text, type=any_number)
 
 
 def add_stands(parser: Parser) -> None:
@@ -59,61 +52,51 @@ def add_stands(parser: Parser) -> None:
 
 def add_duration(parser: Parser) -> None:
     text = "for how many periods an item stands, as a ley does"
-    parser.flag("sequence", "--duration", "COLUMN", text)
+    parser.argument("sequence", "--duration", "COLUMN", text)
 
 
-def read_sequencing(flags: Namespace, number: str | None, arranged: bool = False) -> Sequencing:
-    """`number` is the column of values or counts. Items that are `arranged` have exact counts."""
-    expect = [name for name in (*ITEM_NAMES, flags.id, flags.color, number) if name]
-    items = read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
+def sequence_arguments(flags: Namespace, number: str | None) -> tuple[dict[str, Any], list[int]]:
+    """Those that come from files, and the rows that are done. `number` names values or counts."""
+    items = first_table(flags, "items", number)
     check_playlist(getattr(flags, "output", None), items)
-    ids, _ = read_items(items, number, flags.id)
-    settings, done = Settings(), _rows_where(flags.history_where, items)
-    rules = gather_rules(flags.r, flags.color, None, written_rules(flags, items, None, settings))
+    with about("items"):
+        ids, _ = read_items(items, number, flags.id)
+    with about("history_where"):
+        settings, done = Settings(), _rows_where(flags.history_where, items)
+    rules = written_rules(flags, items, None, settings)
     if done and flags.history:
-        raise InputError("--history and --history-where exclude each other.")
-    history = [item for text in flags.history for item in _history(text, ids)]
-    given = sequencing(
-        items,
-        rules,
-        cyclic=flags.cyclic,
-        history=history or [ids.ids[row] for row in done],
-        id=flags.id,
-        pins=_pins(flags, settings),
-        duration=getattr(flags, "duration", None),
-        **transition_arguments(flags, settings),
-    )
-    count = flags.count
-    if arranged:
-        return with_counts(given, count, done)
-    is_number = count is not None and items.find(count) is None and count.isdecimal()
-    return with_most_uses(given, int(count) if is_number else count)
+        raise InputError(
+            f"{argument('history')} and {argument('history_where')} exclude each other."
+        )
+    with about("history"):
+        history = [item for text in flags.history for item in _history(text, ids)]
+    with about("pins"):
+        own = {"id": flags.id, "pins": _pins(flags, settings)}
+    own |= {"items": items, "rules": rules, "history": history or [ids.ids[row] for row in done]}
+    return own | transition_arguments(flags, settings), done
+
+
+def most_uses(flags: Namespace, items: Table) -> int | str | None:
+    """`--count` of a plan is a number, unless a column has that name."""
+    count: str | None = flags.count
+    return int(count) if count and count.isdecimal() and items.find(count) is None else count
 
 
 def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]:
     source, by = flags.transitions, flags.transitions_by
     if settings.change is not None:
         if source is not None or by is not None:
-            raise InputError("A rule with 'each change' and --transitions exclude each other.")
+            raise InputError(
+                f"A rule with 'each change' and {argument('transitions')} exclude each other."
+            )
         by, source = settings.change
     elif (
         source is not None and not isinstance(as_number(source), str) and not os.path.exists(source)
     ):
         source = as_number(source)
     elif source is not None:
-        source = read_table(source, other_files(flags), TRANSITION_NAMES)
-    return {"transitions": source, "transitions_by": by, "unlisted": flags.unlisted}
-
-
-def why_not(plan: Result) -> str:
-    return f"{plan.stats['reason']}\n{plan.stats['advice']}".strip()
-
-
-def _number(text: str) -> Number:
-    number: Number | str = as_number(text)
-    if isinstance(number, str):
-        raise ArgumentTypeError(f"give a number, not {text!r}")
-    return number
+        source = other_table(flags, "transitions", source)
+    return {"transitions": source, "transitions_by": by}
 
 
 def _history(text: str, ids: Ids) -> list[Any]:
@@ -126,7 +109,7 @@ def _rows_where(condition: str | None, table: Table) -> list[int]:
         return []
     column, equals, value = (part.strip() for part in canonical(condition).partition("="))
     if not equals:
-        raise InputError(f"--history-where takes COLUMN=VALUE, not {condition!r}.")
+        raise InputError(f"{argument('history_where')} takes COLUMN=VALUE, not {condition!r}.")
     cells = table.cells(column)
     rows = [row for row, cell in enumerate(cells) if cell == value]
     if not rows:
@@ -141,7 +124,7 @@ def _pins(flags: Namespace, settings: Settings) -> dict[int, str]:
             with _at(f"In --pins {text!r}"):
                 settings.pin_all(text)
             continue
-        table = read_table(text, other_files(flags), pins.POSITION_COLUMNS)
+        table = other_table(flags, "pins", text, kind="positions")
         for row, position, item in pins.positions_in(table):
             with _at(table.where(row)):
                 settings.pin(position, item)
@@ -153,4 +136,4 @@ def _at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise amended(error, f"{place}: ") from None

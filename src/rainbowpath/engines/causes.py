@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from rainbowpath.base.terms import word
 from rainbowpath.model.rule import Rule, all_r, with_each_r
 from rainbowpath.results.explanation import Explanation
 from rainbowpath.results.status import Status
@@ -67,17 +68,19 @@ def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
         works, fails = (middle, fails) if solved(status) else (works, middle)
         sure = sure if solved(status) else status == Status.INFEASIBLE
     if not sure:
-        return works, f"It works with r = {works}, and a limit stopped the search for a larger r."
-    each = " Colors with less keep theirs." * any(isinstance(rule.r, dict) for rule in rules)
+        stop = f"a limit stopped the search for {word('a larger r')}"
+        return works, f"It works with {word('r =')} {works}, and {stop}."
+    has_several = any(isinstance(rule.r, dict) for rule in rules)
+    each = f" {word('Colors with less keep theirs')}." if has_several else ""
     if any(rule.time is not None for rule in rules):
-        return works, f"The largest whole r that works is {works}.{each}"
+        return works, f"The {word('largest whole r', 'largest r')} that works is {works}.{each}"
     at_most = min(rule.at_most for rule in rules)
     if works < at_most:
-        return works, f"The largest r that works is {works}, which restricts nothing."
-    words = f"at most {at_most} in any {works + 1}" if at_most > 1 else f"a break of {works}"
+        return works, f"The {word('largest r')} that works is {works}, which restricts nothing."
     if len(rules) > 1:
-        return works, f"The largest r that works is {works}.{each}"
-    return works, f"The largest r that works is {works}: {words}.{each}"
+        return works, f"The {word('largest r')} that works is {works}.{each}"
+    words = f"at most {at_most} in any {works + 1}" if at_most > 1 else f"a break of {works}"
+    return works, f"{word(f'The largest r that works is {works}:', 'works with')} {words}.{each}"
 
 
 def _capped(rule: Rule, most: int) -> Rule:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number, Numbers
+from rainbowpath.base.terms import word
 from rainbowpath.model.rule import Rule, all_r
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.times import TICKS, ticks_needed, ticks_taken
@@ -40,7 +41,7 @@ class Clock:
         tick = math.gcd(*rests, *spans) or TICKS
         if longest // tick > LONGEST_REST:
             raise InputError(
-                f"An r of {longest // TICKS:,} is too large for times as fine as these."
+                f"{word('An r')} of {longest // TICKS:,} is too large for times as fine as these."
             )
         return Clock(number, tick, longest // tick)
 

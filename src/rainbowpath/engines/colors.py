@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, about, amended
 from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
 from rainbowpath.engines.slips import warn_of_slips
@@ -58,8 +58,9 @@ class Coloring:
         """The set of colors of each row, under the rules that are given by their index."""
         painted = np.zeros(table.rows, dtype=np.int32)
         for index, rule in rules.items():
-            codes, values = _distinct_values(table, rule)
-            warn_of_slips(table, rule, values)
+            with about("rules", rule.color):
+                codes, values = _distinct_values(table, rule)
+                warn_of_slips(table, rule, values)
             sets = [self.set_id(self._numbered(index, rule, colors)) for colors in paced(values)]
             painted = self.unite(painted, np.array(sets, dtype=np.int32)[codes])
         return painted
@@ -220,4 +221,4 @@ def _colors_at(table: Table, row: int, cell: Any) -> Colors:
     try:
         return colors_of(cell)
     except InputError as error:
-        raise InputError(f"{table.where(row)}: {error}") from None
+        raise amended(error, f"{table.where(row)}: ") from None

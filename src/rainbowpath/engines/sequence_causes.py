@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from rainbowpath.base.terms import option, word
 from rainbowpath.engines.causes import hard_rules, share_of
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.query import Outcome
@@ -18,8 +19,12 @@ from rainbowpath.tables.cells import colors_of
 Solve = Callable[[Sequencing, Limits], Outcome]
 """Finds the sequence whose transitions have the least or, for a plan, the greatest sum."""
 
-SOFTEN = "A penalty would give the nearest order, as in the rule 'artist: break 3, penalty 1'."
-ALLOW_ALL = "To allow the pairs that are not listed, give them a number: --unlisted 0 (unlisted=0)."
+SOFTEN = word(
+    "A penalty would give the nearest order, as in the rule 'artist: break 3, penalty 1'.", "soften"
+)
+ALLOW_ALL = (
+    f"To allow the pairs that are not listed, give them a number: {option('unlisted', '0')}."
+)
 
 _SECONDS = 2.0
 _MOST_NAMED = 5

@@ -11,16 +11,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, marked
 from rainbowpath.base.words import listing
 from rainbowpath.formats.output import write_atomically
 from rainbowpath.formats.sizes import MAX_DEPTH, check_size
 from rainbowpath.formats.text import FilePath, name_of, read_bytes
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
 from rainbowpath.model.query import MAX_LENGTH
-from rainbowpath.model.rule import Rule, all_r
+from rainbowpath.model.rule import Rule, all_r, record_of
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of
+
+RULE_PARTS = ("color", "r", "at_most", "on", "history")
+"""What a certificate can hold of a rule, and so what it can prove."""
 
 _FORMAT = "rainbowpath certificate"
 _VERSION = 1
@@ -103,9 +106,9 @@ def _narrowed(array: NDArray[Any]) -> tuple[str, NDArray[Any]]:
 
 
 def _rule_record(rule: Rule) -> dict[str, Any]:
+    record = {name: own for name, own in record_of(rule).items() if name in RULE_PARTS}
     r = list(rule.r.items()) if isinstance(rule.r, dict) else rule.r
-    history = list(map(colors_of, rule.history))
-    return {"color": rule.color, "r": r, "at_most": rule.at_most, "on": rule.on, "history": history}
+    return record | {"r": r, "history": list(map(colors_of, rule.history))}
 
 
 def read_certificate(path: FilePath) -> Certificate:
@@ -125,7 +128,7 @@ def read_certificate(path: FilePath) -> Certificate:
             _require(kind == _FORMAT, f"format must be {_FORMAT!r}")
             return Certificate(_claim(query, answer), _evidence(evidence, rest))
     except InputError as error:
-        raise InputError(f"{name} is a damaged certificate: {str(error).rstrip('.')}.") from None
+        raise InputError(f"{name} is a damaged certificate: {marked(error).rstrip('.')}.") from None
     except (ValueError, RecursionError) as error:
         cause = f"its first line is not valid JSON: {error}"
         raise InputError(f"{name} is a damaged certificate: {cause}.") from None
@@ -175,9 +178,7 @@ def _claim(query: Any, answer: Any) -> Claim:
 
 
 def _rule(record: Any) -> Rule:
-    color, r, at_most, on, past = _fields(
-        record, "a rule", "color", "r", "at_most", "on", "history"
-    )
+    color, r, at_most, on, past = _fields(record, "a rule", *RULE_PARTS)
     if isinstance(r, list):
         r = {_name(name): own for name, own in _rows(r, 2, "r")}
     else:

@@ -3,11 +3,15 @@
 import re
 
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import word
 
 _AS_CSV = "Save it as CSV."
 _UNPACK = "Unpack it first."
 _AS_M3U = "Save the playlist as M3U."
-_FRAME = "Load it with pandas.{}, then give the data frame to the library or save it with to_csv."
+_FRAME = word(
+    "Load it with pandas.{}, then give the data frame to the library or save it with to_csv.",
+    "code",
+)
 _BINARY = {
     rb"PK\x03\x04": ("a workbook or a ZIP archive", "Give it as text."),
     rb"\xd0\xcf\x11\xe0": ("an Office document", "Give it as text."),
@@ -19,9 +23,15 @@ _BINARY = {
     rb"ARROW1\0|FEA1\0": ("an Arrow or Feather file", _FRAME.format("read_feather")),
     rb"\x89HDF": ("an HDF5 file", _FRAME.format("read_hdf")),
     rb"SQLite format 3\0": ("an SQLite database or a GeoPackage", "Export its table as CSV."),
-    rb"\x93NUMPY": ("a NumPy array", "Save it with scipy.io.mmwrite."),
-    rb"MATLAB \d\.\d MAT": ("a MATLAB file", "Load it with SciPy, and save it with mmwrite."),
-    rb"\x80[\x02-\x05]": ("a Python pickle", "Load it in Python and give it to the library."),
+    rb"\x93NUMPY": ("a NumPy array", word("Save it with scipy.io.mmwrite.", "code")),
+    rb"MATLAB \d\.\d MAT": (
+        "a MATLAB file",
+        word("Load it with SciPy, and save it with mmwrite.", "code"),
+    ),
+    rb"\x80[\x02-\x05]": (
+        "a Python pickle",
+        word("Load it in Python and give it to the library.", "code"),
+    ),
     rb"RD[AX]\d\n|X\n\0\0\0": ("a file of R", "Save it with write.csv."),
     rb"\0\0\x27\x0a\0\0": ("a shapefile", "Export its attributes as CSV."),
     rb"\0\0\0.\n\tOSMHeader": ("OpenStreetMap data", "Make a GraphML file of it with OSMnx."),
@@ -68,4 +78,4 @@ def refuse_text(text: str, name: str, *, as_table: bool) -> None:
 
 
 def _refusal(name: str, kind: str, way: str) -> InputError:
-    return InputError(f"{name} is {kind}, which cannot be read here. {way}")
+    return InputError(f"{name} is {kind}, which cannot be read here.", remedy=way)

@@ -10,6 +10,7 @@ from functools import partial
 from typing import TypeAlias
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import Place, option, verb
 from rainbowpath.base.words import suggestion
 from rainbowpath.formats.foreign import refuse_binary
 from rainbowpath.formats.packed import drain, unpacked
@@ -25,6 +26,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_ITS_ENCODING = f"{verb('give', 'encoding')} its {option('encoding')}"
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950, 850)]
 # Western words have no long runs of accented letters, and no symbols between their letters.
 _NOT_WESTERN = r"[À-ÿ]{4}|[A-Za-z][¡-¬®-³µ¶¸-¿ƒ†‡ˆ‰„‚˜][a-z]|[^\x00-\x7f]{5}"
@@ -41,7 +43,9 @@ def name_of(path: FilePath) -> str:
     """What messages call a file."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
-    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+    return Place.named(
+        "standard input" if os.fspath(path) == "-" else os.fspath(path), is_file=True
+    )
 
 
 def extension_of(name: str) -> str:
@@ -83,7 +87,7 @@ def verbatim(data: bytes, name: str, encoding: str | None) -> str:
     refuse_binary(data, name)
     text = _characters(data, name, encoding)
     if "\0" in text:
-        raise InputError(f"{name} is not text.", remedy="If it should be, give its --encoding.")
+        raise InputError(f"{name} is not text.", remedy=f"If it should be, {_ITS_ENCODING}.")
     if "\r" in text:
         # Windows programs that write \r\n to a text stream end their lines with \r\r\n.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -165,7 +169,7 @@ def _decoded(data: bytes, name: str, encoding: str) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{name}, line {line}: the text is not valid {encoding}.",
-            remedy="Save the file as UTF-8, or give its --encoding.",
+            remedy=f"Save the file as UTF-8, or {_ITS_ENCODING}.",
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -188,10 +192,10 @@ def _guessed(data: bytes, name: str) -> str:
     if encoding is None:
         return _decoded(data, name, "utf-8")
     text = _decoded(data, name, encoding)
-    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
+    shown = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
     warn(
-        f"{name} is not UTF-8 and was read as {encoding}, which gives {word and word[0]!r}.",
-        remedy="If that is wrong, give its --encoding.",
+        f"{name} is not UTF-8 and was read as {encoding}, which gives {shown and shown[0]!r}.",
+        remedy=f"If that is wrong, {_ITS_ENCODING}.",
     )
     return text
 

@@ -1,14 +1,27 @@
 """The best journey on a timetable."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import partial
 from typing import Any, Literal
 
+from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.journeys.arguments import read_journey
+from rainbowpath.journeys.explaining import why_no_journey
 from rainbowpath.journeys.solving import solve
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.rule import PLAIN, Rule
+from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.results.journeys import Journey
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.runtime.limits import Limits as Limits
+from rainbowpath.runtime.limits import ProgressArgument
+
+JOURNEYS = Solver(
+    "best_journey",
+    (*PLAIN, "history", "time"),
+    Journey,
+    read_journey,
+    solve,
+    why_no_journey,
+    stats={"method": "search"},
+)
 
 
 def best_journey(
@@ -59,20 +72,4 @@ def best_journey(
     >>> journey.cost, journey.departures, journey.waits
     (80, ['8:00', '8:50'], [0, 20])
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    read = partial(
-        read_journey,
-        graph,
-        source,
-        target,
-        rules=gather_rules(r, color, edge_color, rules),
-        depart=depart,
-        arrive=arrive,
-        start=start,
-        deadline=deadline,
-        min_wait=min_wait,
-        max_wait=max_wait,
-        weight=weight,
-        kind=kind,
-    )
-    return limits.answer(read, partial(solve, limits=limits), Journey)
+    return Call(JOURNEYS, **locals()).result()

@@ -7,7 +7,7 @@ from typing import Any
 from rainbowpath.base.errors import InputError
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.query import JourneyQuery, Query
-from rainbowpath.model.rule import Rule, require_plain, with_each_r
+from rainbowpath.model.rule import Rule, with_each_r
 from rainbowpath.model.timetable import timetable_of
 from rainbowpath.routes.arguments import is_path
 from rainbowpath.tables.moments import NUMBERS, Calendar
@@ -30,12 +30,11 @@ def read_journey(
     weight: Hashable | None,
     kind: str,
 ) -> JourneyQuery:
-    require_plain(rules, "best_journey", ["penalty"])
     for rule in rules:
         if rule.time not in (None, CLOCK):
             raise InputError(f"On a timetable, a rule's time can only be {CLOCK!r}: not ({rule}).")
     data = data_of(graph)
-    ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
+    ends = data.ends(source, target)
     if weight is not None:
         data.weights(weight)
     times = timetable_of(data, depart, arrive)

@@ -6,6 +6,7 @@ import numpy as np
 
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import column
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.model.graph import GraphData
 from rainbowpath.runtime.pacing import paced
@@ -27,9 +28,11 @@ def durations_in(
             0 if is_missing(cell) and not needed(row) else as_seconds(cell)
             for row, cell in enumerate(paced(cells))
         ]
-    spans = number_array(cells, lambda row: f"{attribute!r} of {describe(row)}")
+    spans = number_array(cells, lambda row: f"{column(attribute)} of {describe(row)}")
     for row in np.flatnonzero(spans < 0)[:1].tolist():
-        raise InputError(f"The {attribute!r} of {describe(row)} is negative, and a time cannot be.")
+        raise InputError(
+            f"The {column(attribute)} of {describe(row)} is negative, and a time cannot be."
+        )
     return spans
 
 

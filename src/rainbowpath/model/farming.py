@@ -1,7 +1,6 @@
 """What `plan_fields` is given, checked."""
 
 import operator
-import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -13,20 +12,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.base.arguments import in_order, is_whole, whole_number
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, about, warn
 from rainbowpath.base.numbers import Numbers
 from rainbowpath.base.words import counted, listing
 from rainbowpath.model.field_table import read_areas, read_fields, read_values
 from rainbowpath.model.items import Sequencing, read_history
-from rainbowpath.model.quota import Quota, colors_under, exact, limit_of
-from rainbowpath.model.rule import require_plain
+from rainbowpath.model.quota import Quota, colors_under, exact, gather_quotas, limit_of
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.headings import year_in
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table
 
 _MOST_PERIODS = 1_000
-_YEAR = re.compile(r"(?<![0-9])(?:19|20|21)[0-9]{2}(?![0-9])")
 
 
 class Share(NamedTuple):
@@ -87,7 +85,7 @@ def farming(
     fields: Any,
     periods: int,
     *,
-    quotas: tuple[Quota, ...],
+    quotas: Any,
     value: Hashable | None,
     values: Any,
     area: Hashable,
@@ -97,31 +95,25 @@ def farming(
 ) -> Farming:
     """Check the arguments that `plan` lacks."""
     periods = whole_number(periods, "periods", least=1, most=_MOST_PERIODS)
-    require_plain(given.rules, "plan_fields", ["time"])
-    ids, table = read_fields(fields, area)
-    areas, columns = read_areas(ids, table, area), _oldest_first(in_order(history, "history"))
-    if given.cyclic and columns:
-        raise InputError("A cycle has no start, so cyclic and history exclude each other.")
-    whole = sum(map(exact, paced(areas.tolist(), work=30)), Fraction())
-    return Farming(
-        given,
-        ids,
-        table,
-        areas,
-        periods,
-        *read_values(given, ids, value, values),
-        _histories(given, table, columns),
-        _read_pins(pins, ids, given.items, periods),
-        _shares(quotas, given.table, whole),
-        quotas,
-        _first_year(columns, first_year),
-    )
-
-
-def year_in(name: Hashable) -> int | None:
-    """The calendar year in a column's name."""
-    years = _YEAR.findall(str(name))
-    return int(years[-1]) if years else None
+    quotas = gather_quotas(quotas)
+    with about("fields"):
+        ids, table = read_fields(fields, area)
+    with about("area"):
+        areas = read_areas(ids, table, area)
+    with about("history"):
+        columns = _oldest_first(in_order(history, "history"))
+        if given.cyclic and columns:
+            raise InputError("A cycle has no start, so cyclic and history exclude each other.")
+        histories, first_year = _histories(given, table, columns), _first_year(columns, first_year)
+    with about("value" if values is None else "values"):
+        earned, suits = read_values(given, ids, value, values)
+    with about("pins"):
+        pinned = _read_pins(pins, ids, given.items, periods)
+    with about("quotas"):
+        whole = sum(map(exact, paced(areas.tolist(), work=30)), Fraction())
+        shares = _shares(quotas, given.table, whole)
+    own = histories, pinned, shares, quotas, first_year
+    return Farming(given, ids, table, areas, periods, earned, suits, *own)
 
 
 def _histories(
@@ -145,7 +137,8 @@ def _oldest_first(columns: list[Hashable]) -> list[Hashable]:
 
 def _first_year(columns: list[Hashable], given: int | None) -> int | None:
     if given is not None:
-        whole_number(given, "The first year", least=1)
+        with about("first_year"):
+            whole_number(given, "The first year", least=1)
     years = [year for year in map(year_in, columns) if year is not None]
     if not years or len(years) < len(columns):
         return given

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import column
 from rainbowpath.model.items import Sequencing
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
@@ -47,7 +48,9 @@ def read_areas(ids: Ids, table: Table, area: Hashable) -> Numbers:
 
     areas = table.numbers(area, describe)
     for row in np.flatnonzero(areas < 0).tolist():
-        raise InputError(f"The {area!r} of {describe(row)} is {areas[row]}, which is negative.")
+        raise InputError(
+            f"The {column(area)} of {describe(row)} is {areas[row]}, which is negative."
+        )
     for row in np.flatnonzero((areas > _WIDEST) | ((areas > 0) & (areas < 1 / _WIDEST))).tolist():
         raise InputError(
             f"The {area!r} of {describe(row)} is {areas[row]}. "

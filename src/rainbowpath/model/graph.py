@@ -4,7 +4,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.base.arguments import is_hashable
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import argument, option, verb, word
 from rainbowpath.model.points import Axes, GivenAxes, place_ids, read_points
 from rainbowpath.model.rule import Rule
 from rainbowpath.runtime.pacing import paced
@@ -27,6 +28,11 @@ Edge = tuple[Any, ...]
 T = TypeVar("T")
 
 _MOST_PREPARED = 16
+_SOURCE, _TARGET = f"The {word('source')}", f"The {word('target')}"
+PARTIAL_REMEDY = (
+    f"If the {word('node table')} is meant to lack some {word('node')}s, "
+    f"{verb('give', 'partial_nodes')} {option('partial_nodes', 'True', 'partial-nodes')}."
+)
 _WAYS_IN = {
     "igraph": "Convert this igraph graph with its method to_networkx().",
     "networkit": "Convert this NetworKit graph with networkit.nxadapter.nk2nx().",
@@ -82,6 +88,13 @@ class GraphData:
     def edge_count(self) -> int:
         return len(self.tails)
 
+    def ends(self, source: Hashable, target: Hashable) -> tuple[int, int]:
+        """The positions of the two nodes that users name."""
+        return (
+            self.nodes.position(source, _SOURCE, "source"),
+            self.nodes.position(target, _TARGET, "target"),
+        )
+
     def table_of(self, rule: Rule) -> Table:
         return self.node_table if rule.on == "nodes" else self.edge_table
 
@@ -90,10 +103,14 @@ class GraphData:
         if weight is None:
             return np.ones(len(self.tails), dtype=np.int64)
         if not is_hashable(weight) or callable(weight):
-            raise InputError(f"weight must name an attribute of the edges, not {weight!r}.")
-        return self.prepared(
-            ("weights", weight), lambda: self.edge_table.numbers(weight, self.describe_edge)
-        )
+            raise InputError(
+                f"{argument('weight')} must name an attribute of the edges, not {weight!r}."
+            )
+        return self.prepared(("weights", weight), partial(self._read_weights, weight))
+
+    def _read_weights(self, weight: Hashable) -> Numbers:
+        with about("weight"):
+            return self.edge_table.numbers(weight, self.describe_edge)
 
     def describe_node(self, node: int) -> str:
         return f"the node {self.nodes.ids[node]!r} ({self.node_table.where(node)})"
@@ -212,8 +229,7 @@ class Graph:
                 ids, node_table = completed(
                     ids, node_table, _ids_in_edges(edge_table, ends).ids, id
                 )
-        remedy = partial_remedy(node_table)
-        tails, heads = (ids.positions_in(edge_table, key, remedy) for key in ends)
+        tails, heads = (ids.positions_in(edge_table, key, PARTIAL_REMEDY) for key in ends)
         if edge_table.file is None:
             warn_of_unread_directions(edge_table, tails, heads, bool(directed))
         ids.take_names(node_table)
@@ -343,7 +359,7 @@ def completed(
         raise InputError(
             f"None of the graph's nodes, such as {needed[0]!r}, is in {table.name}, whose first "
             f"id is {ids.ids[0]!r}.",
-            remedy=f"Name the column of the ids with {'--id' if table.file else 'id'}.",
+            remedy=f"Name the column of the ids with {option('id')}.",
         )
     ids_key = id_column(table, "node", id) or next(table.filled(), None)
     columns = {
@@ -352,11 +368,6 @@ def completed(
     }
     whole = table.extended(columns, len(lacking))
     return Ids([*ids.ids, *lacking], "node", ids.home), whole
-
-
-def partial_remedy(nodes: Table) -> str:
-    flag = "--partial-nodes" if nodes.file else "partial_nodes=True"
-    return f" If the node table is meant to lack some nodes, give {flag}."
 
 
 def _ids_in_edges(edges: Table, ends: tuple[Hashable, Hashable]) -> Ids:

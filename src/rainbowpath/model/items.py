@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from rainbowpath.base.arguments import in_order, is_whole, whole_number
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, about, amended, marked, warn
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import column, option, verb
 from rainbowpath.model.durations import durations_in
 from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.model.transitions import Transitions, read_transitions
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of, is_missing
+from rainbowpath.tables.headings import likely
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import Table, number_array
-
-_BREAKS = re.compile(r"(?i)(?:^|[^a-z])breaks?(?:$|[^a-z]|years)|return.?(?:time|period|interval)")
 
 _LONGEST_STAND = 2**31 - 1
 
@@ -63,7 +63,7 @@ class Sequencing:
         cells = self.table.parse_numbers(attribute)
         if self.counts is not None and 0 in self.counts:
             cells = [0 if self.is_unused(item) else cell for item, cell in enumerate(cells)]
-        return number_array(cells, lambda item: f"{attribute!r} of {self.describe(item)}")
+        return number_array(cells, lambda item: f"{column(attribute)} of {self.describe(item)}")
 
     def times(self, attribute: Hashable) -> Numbers:
         """How long each item takes."""
@@ -119,7 +119,8 @@ class Sequencing:
             name = self.items.ids[item]
             if not -length <= position < length:
                 raise InputError(
-                    f"The pin of {name!r} lies outside the sequence, which has {length:,} places."
+                    f"The pin of {name!r} lies outside the sequence, which has {length:,} places.",
+                    argument="pins",
                 )
             if (other := found.setdefault(position % length, item)) != item:
                 raise InputError(f"{self.items.ids[other]!r} and {name!r} are pinned to one place.")
@@ -129,9 +130,9 @@ class Sequencing:
 def sequencing(
     items: Any,
     rules: tuple[Rule, ...],
-    transitions: Any,
-    cyclic: bool,
-    history: Any,
+    transitions: Any = None,
+    cyclic: bool = False,
+    history: Any = (),
     number: Hashable | None = None,
     *,
     id: Hashable | None = None,
@@ -141,23 +142,28 @@ def sequencing(
     duration: Hashable | None = None,
 ) -> Sequencing:
     """Check the shared arguments. `number` names the values or counts."""
-    ids, table = read_items(items, number, id)
+    with about("items"):
+        ids, table = read_items(items, number, id)
     if not rules and table.find(number) is None and table.find(id) is None:
         table.warn_of_lost_row()
-    past = read_history(history, ids, rules)
+    with about("history"):
+        past = read_history(history, ids, rules)
     if cyclic and (past or any(rule.history for rule in rules)):
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")
     for rule in rules:
         if rule.on == "edges":
             raise InputError(f"The rule on {rule.color!r} is on edges, and items have none.")
-        table.column(rule.color)
-    pairs = read_transitions(transitions, transitions_by, unlisted, ids, table)
+        with about("rules"):
+            table.column(rule.color)
+    with about("transitions"):
+        pairs = read_transitions(transitions, transitions_by, unlisted, ids, table)
     given = Sequencing(ids, table, rules, pairs, bool(cyclic), past, _read_pins(pins, ids))
     _warn_of_unread_breaks(table, rules)
     if duration is None:
         return given
     # No sequence is long enough to tell longer stands apart.
-    durations = [min(n or 1, _LONGEST_STAND) for n in _whole_numbers(given, duration, least=1)]
+    stands = _whole_numbers(given, duration, "duration", least=1)
+    durations = [min(n or 1, _LONGEST_STAND) for n in stands]
     return replace(given, durations=durations if set(durations) - {1} else None)
 
 
@@ -167,7 +173,7 @@ def with_most_uses(given: Sequencing, count: Any) -> Sequencing:
         return given
     if isinstance(count, int | float | np.number):
         return replace(given, counts=[whole_number(count, "count")] * len(given.items))
-    return replace(given, counts=_whole_numbers(given, count, least=0))
+    return replace(given, counts=_whole_numbers(given, count, "count", least=0))
 
 
 def with_counts(
@@ -176,8 +182,9 @@ def with_counts(
     """Without an attribute, each item occurs once. Those that are `done` no longer do."""
     counts: list[int | None] = [1] * len(given.items)
     if attribute is not None:
-        given.numbers(attribute)
-        counts = _whole_numbers(given, attribute, least=0)
+        with about("count"):
+            given.numbers(attribute)
+        counts = _whole_numbers(given, attribute, "count", least=0)
     for item in done:
         counts[item] = 0
     return replace(given, counts=counts)
@@ -207,8 +214,8 @@ def _past_item(name: Any, ids: Ids, strict: bool) -> int | None:
         return ids.position(name, "In the history,")
     except InputError as error:
         if strict:
-            raise InputError(f"{error} A rule that counts time needs to know it.") from None
-        message = f"{error} It counts as a step without colors."
+            raise amended(error, after=" A rule that counts time needs to know it.") from None
+        message = f"{marked(error)} It counts as a step without colors."
         warn(message)
         return None
 
@@ -220,34 +227,32 @@ def _read_pins(pins: Any, ids: Ids) -> dict[int, int]:
     for position, item in () if pins is None else pins.items():
         if not is_whole(position):
             raise InputError(f"A pin's position must be a whole number, not {position!r}.")
-        found[operator.index(position)] = ids.position(item, "Among the pins,")
+        found[operator.index(position)] = ids.position(item, "Among the pins,", "pins")
     return found
 
 
-def _whole_numbers(given: Sequencing, attribute: Hashable, least: int) -> list[int | None]:
-    """None where a cell is empty."""
-    cells = list(given.table.parse_numbers(attribute))
-    for item, cell in enumerate(paced(cells)):
-        if type(cell) is not int or cell < least:
-            place = f"The {attribute!r} of {given.describe(item)}"
-            cells[item] = None if is_missing(cell) else whole_number(cell, place, least)
+def _whole_numbers(given: Sequencing, attribute: Hashable, name: str, least: int) -> list[Any]:
+    """The column that the argument `name` names, with None where a cell is empty."""
+    with about(name):
+        cells = list(given.table.parse_numbers(attribute))
+        for item, cell in enumerate(paced(cells)):
+            if type(cell) is not int or cell < least:
+                place = f"The {column(attribute)} of {given.describe(item)}"
+                cells[item] = None if is_missing(cell) else whole_number(cell, place, least)
     return cells
 
 
 def _warn_of_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
     if rules and table.file is None:
         return  # A program has built its rules on purpose.
-    for key in table.columns:
-        if _BREAKS.search(str(key)) and not any(_reads(rule, table, key) for rule in rules):
-            first = next(iter(table.columns))
-            remedy = (
-                f"--rule '{first}: break from {key}'"
-                if table.file
-                else "a Rule whose r is a mapping"
-            )
+    for key in likely("breaks", table.columns):
+        if not any(_reads(rule, table, key) for rule in rules):
+            text = f"'{next(iter(table.columns))}: break from {key}'"
+            rule = option("rule", text) if table.file else "a Rule whose r is a mapping"
             warn(
-                f"No rule reads the column {key!r} of {table.name}.",
-                remedy=f"If it holds breaks, give {remedy}.",
+                f"No rule reads the column {column(key)} of {table.name}.",
+                remedy=f"If it holds breaks, {verb('give', 'rule')} {rule}.",
+                argument="rules",
             )
 
 

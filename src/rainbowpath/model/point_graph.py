@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import Place, plain
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.points import Axes, Points
 from rainbowpath.runtime import memory, pacing
@@ -30,7 +31,7 @@ class _Measured(GraphData):
         self.__post_init__()
 
     def __repr__(self) -> str:
-        return f"<the pairs of {self.node_table.name}>"
+        return plain(f"<the pairs of {self.node_table.name}>")
 
     @property
     def edge_table(self) -> Table:  # type: ignore[override]
@@ -118,7 +119,7 @@ class _PairTable(Table):
 
     def __init__(self, graph: _Measured) -> None:
         self._graph = graph
-        self.columns, self.name = _Columns(graph), f"the pairs of {graph.node_table.name}"
+        self.columns, self.name = _Columns(graph), Place(f"the pairs of {graph.node_table.name}")
         self._colors = {}
 
     @property

@@ -1,6 +1,5 @@
 """Places with coordinates, and the distances between them."""
 
-import re
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
@@ -9,22 +8,16 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.arguments import amount
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import option
 from rainbowpath.base.words import listing
 from rainbowpath.tables.columns import id_column, named_column
+from rainbowpath.tables.headings import axis_column
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table
 
 _Floats = NDArray[np.float64]
 
 _EARTH_KM = 6371.0088  # The mean radius.
-_NOUN = "(?:stop|station|place|poi|node|geo|gps|decimal|location)?"
-_DEGREES = "(?:deg|degrees|dd|wgs84)?"
-_LONGITUDE = f"{_NOUN}(?:lon|lng|long|longitude[ew]?){_DEGREES}"
-_LATITUDE = f"{_NOUN}(?:lat|latitude[ns]?){_DEGREES}"
-_X, _Y = (
-    f"(?:coord|pos)?{axis}(?:coord|coordinate|pos|km|m)?|{word}"
-    for axis, word in (("x", "easting"), ("y", "northing"))
-)
 
 
 class Axes(NamedTuple):
@@ -53,33 +46,25 @@ class GivenAxes(NamedTuple):
         )
         if (lat, lon) != (None, None) and (x, y) != (None, None):
             raise InputError("Name the columns of lat and lon, or those of x and y, but not both.")
-        for pair, patterns in (((lon, lat), (_LONGITUDE, _LATITUDE)), ((x, y), (_X, _Y))):
+        for pair, axes in (((lon, lat), ("lon", "lat")), ((x, y), ("x", "y"))):
             if self and pair == (None, None):
                 continue
             first, second = (
-                _usual(table, pattern) if key is None else key
-                for key, pattern in zip(pair, patterns, strict=True)
+                axis_column(axis, table.columns) if key is None else key
+                for key, axis in zip(pair, axes, strict=True)
             )
             if first is not None and second is not None and first != second:
-                return Axes(first, second, patterns[0] == _LONGITUDE)
+                return Axes(first, second, axes[0] == "lon")
         return None
 
     def require(self, table: Table) -> Axes:
         if (axes := self.find(table)) is None:
-            names = "--lat-column and --lon-column" if table.file else "lat_column and lon_column"
             raise InputError(
-                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or 'x' "
-                f"and 'y'. Those that exist: {listing(table.columns)}.",
-                remedy=f"Name others, as with {names}.",
+                f"Two columns of coordinates are needed in {table.name}: 'lat' and 'lon', or "
+                f"'x' and 'y'. Those that exist: {listing(table.columns)}.",
+                remedy=f"Name others, as with {option('lat_column')} and {option('lon_column')}.",
             )
         return axes
-
-
-def _usual(table: Table, pattern: str) -> Hashable | None:
-    """The shortest name wins, as `lat` does over `stop_lat`."""
-    letters = {key: re.sub(r"[\W_]", "", str(key).lower()) for key in table.columns}
-    found = [key for key, name in letters.items() if re.fullmatch(pattern, name)]
-    return min(found, key=lambda key: len(letters[key]), default=None)
 
 
 def place_ids(table: Table, axes: Axes, id: Hashable | None) -> Ids:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from rainbowpath.base.arguments import in_order, is_hashable
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, amended, warn
 from rainbowpath.base.numbers import Number
 from rainbowpath.base.words import suggestion
 from rainbowpath.tables.cells import colors_of, is_missing
@@ -106,7 +106,7 @@ def colors_under(quota: Quota, items: Table) -> list[Hashable]:
     try:
         cells = items.column(quota.color)
     except InputError as error:
-        raise InputError(f"{place or f'In the quota on {quota.color!r}: '}{error}") from None
+        raise amended(error, place or f"In the quota on {quota.color!r}: ") from None
     carried = dict.fromkeys(color for cell in cells for color in colors_of(cell))
     unknown = [color for color in named_colors(quota) if color not in carried]
     slips = [

@@ -1,13 +1,19 @@
 """Rules."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, Literal
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from functools import cache
+from typing import Any, Literal, cast
 
 from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.tables.cells import colors_of
 from rainbowpath.tables.times import CLOCK, as_minutes, as_seconds, minutes_of, on_either_clock
+
+PLAIN = ("at_most", "on")
+"""The parts of a rule that every solver supports."""
+SOFT_AND_TIMED = (*PLAIN, "history", "penalty", "time")
+"""Those that the checkers, the search and `arrange` support."""
 
 
 @dataclass(frozen=True)
@@ -73,8 +79,9 @@ class Rule:
         else:
             text = self._limit(self.r)
         by = "" if self.time is None else f" by {self.time}"
-        penalty = "" if self.penalty is None else f", penalty {self.penalty}"
-        return f"{self.color}: {text}{by}{penalty}"
+        said = *PLAIN, "history", "time"
+        rest = (f", {name} {own}" for name, own in parts_of(self).items() if name not in said)
+        return f"{self.color}: {text}{by}{''.join(rest)}"
 
     def _limit(self, r: float) -> str:
         if self.time is None:
@@ -105,15 +112,28 @@ def restricts(rule: Rule, color: Hashable) -> bool:
     return bool(r >= rule.at_most if rule.time is None else r > 0)
 
 
-def require_plain(
-    rules: Iterable[Rule], user: str, refused: Collection[str] = ("penalty", "time")
-) -> None:
-    """Refuse these parts of a rule by name. `user` is what does not support them."""
+def record_of(rule: Rule) -> dict[str, Any]:
+    """All that a rule is, by the names of its arguments."""
+    return {field.name: getattr(rule, field.name) for field in fields(rule)}
+
+
+def parts_of(rule: Rule) -> dict[str, Any]:
+    """What a rule has beyond its color and its `r`: the arguments that are not at their default."""
+    defaults = _defaults(cast(Hashable, type(rule)))
+    return {name: own for name in defaults if (own := getattr(rule, name)) != defaults[name]}
+
+
+@cache
+def _defaults(kind: Any) -> dict[str, Any]:
+    return {field.name: field.default for field in fields(kind) if field.kw_only}
+
+
+def require_parts(rules: Iterable[Rule], user: str, supported: Collection[str]) -> None:
+    """Refuse any other part of a rule by name, so that a new one is never ignored in silence."""
     for rule in rules:
-        parts = {"penalty": rule.penalty, "time": rule.time, "history": rule.history or None}
-        for name in refused:
-            if parts[name] is not None:
-                raise InputError(f"{user} takes no rule with a {name}, such as ({rule}).")
+        for name in (name for name in parts_of(rule) if name not in supported):
+            message = f"{user} takes no rule with a {name}, such as ({rule})."
+            raise InputError(message, argument="rules")
 
 
 def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
@@ -154,3 +174,9 @@ def gather_rules(
     if edge_color is not None:
         short.append(Rule(edge_color, r, on="edges"))
     return (*short, *given)
+
+
+def take_rules(arguments: dict[str, Any]) -> tuple[Rule, ...]:
+    """Remove the four arguments that give rules from those of a call, and join them."""
+    r, color, edge_color = (arguments.pop(name, None) for name in ("r", "color", "edge_color"))
+    return gather_rules(r, color, edge_color, arguments.pop("rules", ()))

@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, amended, warn
+from rainbowpath.base.terms import argument, column
 from rainbowpath.model.graph import GraphData
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.headings import likely
 from rainbowpath.tables.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
 from rainbowpath.tables.table import Table
 
@@ -21,7 +23,6 @@ Times = NDArray[np.int64]
 
 _MOST_GRAINS = 2**59
 _DATED = re.compile(r":|[0-9][./-][0-9]+[./-][0-9]")
-_DAYS = re.compile(r"(?i)(?:.*[\W_])?(?:date|day|weekday)")
 # Numbers that may be meant as something else: how all of them look, how one does, and a remedy.
 _LOOKALIKES = (
     (r"[0-2][0-9][0-5][0-9](?:[0-5][0-9])?", r"0.*", "a time of day, write it as in 08:15"),
@@ -64,10 +65,10 @@ class Timetable:
         try:
             calendar, moment = read_moment(value)
         except InputError as error:
-            raise InputError(f"{name} {error}.") from None
+            raise amended(error, f"{argument(name)} ", ".") from None
         if calendar != self.calendar and len(self.departures):
             raise InputError(
-                f"{name} is {value!r}, {calendar.name}, but each {self.names[0]!r} is "
+                f"{argument(name)} is {value!r}, {calendar.name}, but each {self.names[0]!r} is "
                 f"{self.calendar.name}."
             )
         return moment
@@ -128,7 +129,7 @@ def _warn_of_lookalikes(table: Table, names: tuple[Hashable, Hashable]) -> None:
 
 
 def _warn_of_days(table: Table, depart: Hashable) -> None:
-    for key in (key for key in table.columns if _DAYS.fullmatch(str(key))):
+    for key in likely("day", table.columns):
         if len({str(cell) for cell in table.columns[key] if not is_missing(cell)}) > 1:
             warn(
                 f"In {table.name}, {key!r} is not looked at, so each {depart!r} is on the same "
@@ -146,7 +147,7 @@ def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
         try:
             own, moment = read_moment(cells[row])
         except InputError as error:
-            raise InputError(f"{table.where(row)}: the {name!r} {error}.") from None
+            raise amended(error, f"{table.where(row)}: the {column(name)} ", ".") from None
         calendar = calendar or own
         if own != calendar:
             raise InputError(

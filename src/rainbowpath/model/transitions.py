@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, about, warn
 from rainbowpath.base.numbers import Number, Numbers
+from rainbowpath.base.terms import argument
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of
@@ -80,11 +81,12 @@ def read_transitions(
     if source is None:
         for name, value in (("transitions_by", by), ("unlisted", unlisted)):
             if value is not None:
-                raise InputError(f"{name} needs transitions: their table, or one number.")
+                raise InputError(f"{argument(name)} needs transitions: their table, or one number.")
         return None
     groups, names = np.arange(len(items), dtype=np.int32), items
     if by is not None:
-        groups, names = _groups(table, by)
+        with about("transitions_by"):
+            groups, names = _groups(table, by)
     if isinstance(source, numbers.Number):
         if unlisted is not None:
             raise InputError(
@@ -103,7 +105,7 @@ def read_transitions(
 
 def _number(value: Any, name: str) -> Number:
     if isinstance(value, bool):
-        raise InputError(f"{name} must be a number, not {value!r}.")
+        raise InputError(f"{argument(name)} must be a number, not {value!r}.")
     number: Number = number_array([as_number(value)], lambda _: f"argument {name}")[0].item()
     return number
 

@@ -1,14 +1,25 @@
 """Questions about a whole network: disjoint paths, Steiner trees and separators."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import partial
 from typing import Any, Literal
 
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.engines.calls import Call, Solver
+from rainbowpath.model.rule import PLAIN, Rule
+from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.networks.arguments import read_disjoint, read_separator, read_tree
+from rainbowpath.networks.explaining import why_no_paths, why_no_separator, why_no_tree
 from rainbowpath.networks.solving import best_paths, best_separator, best_tree
 from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.runtime.limits import Limits as Limits
+from rainbowpath.runtime.limits import ProgressArgument
+
+DISJOINT_PATHS = Solver(
+    "A set of disjoint paths", PLAIN, DisjointPaths, read_disjoint, best_paths, why_no_paths
+)
+TREES = Solver("A Steiner tree", PLAIN, SteinerTree, read_tree, best_tree, why_no_tree)
+SEPARATORS = Solver(
+    "A separator", PLAIN, Separator, read_separator, best_separator, why_no_separator
+)
 
 
 def disjoint_paths(
@@ -41,10 +52,7 @@ def disjoint_paths(
     >>> [route.nodes for route in found.routes], found.cost
     ([[0, 1, 2], [0, 4, 3, 2]], 5)
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    rules = gather_rules(r, color, edge_color, rules)
-    read = partial(read_disjoint, graph, pairs, disjoint, weight, rules)
-    return limits.answer(read, partial(best_paths, limits=limits), DisjointPaths)
+    return Call(DISJOINT_PATHS, **locals()).result()
 
 
 def steiner_tree(
@@ -76,10 +84,7 @@ def steiner_tree(
     >>> steiner_tree(G, ["a", "c"], r=2).edges
     [('a', 'e'), ('e', 'd'), ('d', 'c')]
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    rules = gather_rules(r, color, edge_color, rules)
-    read = partial(read_tree, graph, terminals, weight, rules)
-    return limits.answer(read, partial(best_tree, limits=limits), SteinerTree)
+    return Call(TREES, **locals()).result()
 
 
 def separator(
@@ -115,7 +120,4 @@ def separator(
     >>> separator(G, "s", "t", r=1).nodes, separator(G, "s", "t", r=1, destroy="valid").nodes
     (['a'], ['b'])
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    rules = gather_rules(r, color, edge_color, rules)
-    read = partial(read_separator, graph, source, target, destroy, cost, rules)
-    return limits.answer(read, partial(best_separator, limits=limits), Separator)
+    return Call(SEPARATORS, **locals()).result()

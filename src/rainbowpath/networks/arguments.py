@@ -6,21 +6,19 @@ from typing import Any
 import numpy as np
 
 from rainbowpath.base.arguments import either, in_order, is_hashable
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import argument, column, option
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import DisjointQuery, SeparatorQuery, TreeQuery
-from rainbowpath.model.rule import Rule, require_plain
+from rainbowpath.model.rule import Rule
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.table import number_array
-
-_REFUSED = ("penalty", "time", "history")
 
 
 def read_disjoint(
     graph: Any, pairs: Any, disjoint: Any, weight: Hashable | None, rules: tuple[Rule, ...]
 ) -> DisjointQuery:
-    require_plain(rules, "A set of disjoint paths", _REFUSED)
     either(disjoint, "disjoint", "nodes", "edges")
     data = data_of(graph)
     ends = tuple(_pair(data, pair) for pair in in_order(pairs, "pairs"))
@@ -33,19 +31,19 @@ def read_disjoint(
 def read_tree(
     graph: Any, terminals: Any, weight: Hashable | None, rules: tuple[Rule, ...]
 ) -> TreeQuery:
-    require_plain(rules, "A Steiner tree", _REFUSED)
     data = data_of(graph)
     if data.directed:
         raise InputError(
             "A Steiner tree needs an undirected graph, and this one is directed.",
-            remedy="Use G.to_undirected() in NetworkX, directed=False for tables and files, or "
-            "--undirected.",
+            remedy="Use G.to_undirected() in NetworkX, or for tables and files "
+            f"{option('directed', 'False', 'undirected')}.",
+            argument="graph",
         )
     is_set = isinstance(terminals, Set)
     names = sorted(terminals, key=repr) if is_set else in_order(terminals, "terminals")
     if not names:
         raise InputError("There are no terminals.", remedy="Give at least one node to join.")
-    nodes = dict.fromkeys(data.nodes.position(name, "The terminal") for name in names)
+    nodes = dict.fromkeys(data.nodes.position(name, "The terminal", "terminals") for name in names)
     _check_weights(data, weight)
     return TreeQuery(data, rules, tuple(nodes), weight)
 
@@ -58,24 +56,25 @@ def read_separator(
     cost: Hashable | None,
     rules: tuple[Rule, ...],
 ) -> SeparatorQuery:
-    require_plain(rules, "A separator", _REFUSED)
     either(destroy, "destroy", "invalid", "valid")
     data = data_of(graph)
     ends = _pair(data, (source, target))
-    return SeparatorQuery(data, rules, *ends, destroy == "valid", _node_costs(data, cost, ends))
+    with about("cost"):
+        return SeparatorQuery(data, rules, *ends, destroy == "valid", _node_costs(data, cost, ends))
 
 
 def _pair(graph: GraphData, pair: Any) -> tuple[int, int]:
     ends = in_order(pair, "Each of the pairs")
     if len(ends) != 2:
         raise InputError(f"Each of the pairs must be a source and a target, not {pair!r}.")
-    return graph.nodes.position(ends[0], "The source"), graph.nodes.position(ends[1], "The target")
+    return graph.ends(*ends)
 
 
 def _check_weights(graph: GraphData, weight: Hashable | None) -> None:
     for edge in np.flatnonzero(graph.weights(weight) < 0).tolist():
         raise InputError(
-            f"The {weight!r} of {graph.describe_edge(edge)} is negative. It must be 0 or more."
+            f"The {column(weight)} of {graph.describe_edge(edge)} is negative. "
+            "It must be 0 or more."
         )
 
 
@@ -84,10 +83,10 @@ def _node_costs(graph: GraphData, cost: Hashable | None, ends: tuple[int, int]) 
     if cost is None:
         return np.ones(len(graph.nodes), dtype=np.int64)
     if not is_hashable(cost) or callable(cost):
-        raise InputError(f"cost must name an attribute of the nodes, not {cost!r}.")
+        raise InputError(f"{argument('cost')} must name an attribute of the nodes, not {cost!r}.")
 
     def describe(node: int) -> str:
-        return f"{cost!r} of {graph.describe_node(node)}"
+        return f"{column(cost)} of {graph.describe_node(node)}"
 
     cells = graph.node_table.parse_numbers(cost)
     costs = number_array(

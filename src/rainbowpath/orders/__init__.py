@@ -1,19 +1,57 @@
 """Put all items in order."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from rainbowpath.base.arguments import whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.checks.plans import verified_plan
+from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.items import Sequencing, sequencing, with_counts
 from rainbowpath.model.query import MAX_LENGTH
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
+from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.orders.explaining import why_no_order
 from rainbowpath.orders.solving import best_order
 from rainbowpath.results.plans import Plan
-from rainbowpath.results.status import Status
+from rainbowpath.results.status import Status as Status
 from rainbowpath.runtime.limits import Limits, ProgressArgument
+
+
+class OrderQuestion(NamedTuple):
+    given: Sequencing
+    seed: int | None
+
+
+def read_order(
+    count: Hashable | None, seed: int | None, done: Iterable[int] = (), **shared: Any
+) -> OrderQuestion:
+    """The items that are `done` are left out."""
+    given = with_counts(sequencing(number=count, **shared), count, done)
+    if (length := sum(filter(None, given.counts or ()))) > MAX_LENGTH:
+        raise InputError(
+            f"There are {length:,} items to arrange, and the most that is supported is "
+            f"{MAX_LENGTH:,}."
+        )
+    return OrderQuestion(given, None if seed is None else whole_number(seed, "seed"))
+
+
+def solve(question: OrderQuestion, limits: Limits) -> Plan:
+    outcome = best_order(question.given, limits, question.seed)
+    outcome.stats |= limits.stats()
+    return verified_plan(question.given, outcome)
+
+
+ORDERS = Solver(
+    "arrange",
+    SOFT_AND_TIMED,
+    Plan,
+    read_order,
+    solve,
+    lambda question, limits: why_no_order(question.given, limits),
+    explains_at_once=True,
+    stats={"method": "counting"},
+)
 
 
 def arrange(
@@ -73,34 +111,4 @@ def arrange(
     >>> print(spaced.status, spaced.items, spaced.total)
     optimal ['white', 'red', 'white'] 9
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    with limits.stopping():
-        given = sequencing(
-            items,
-            gather_rules(r, color, None, rules),
-            transitions,
-            cyclic,
-            history,
-            count,
-            transitions_by=transitions_by,
-            unlisted=unlisted,
-            pins=pins,
-            id=id,
-        )
-        given = with_counts(given, count)
-    if limits.stopped:
-        return limits.deliver(Plan(Status.UNKNOWN, stats={"method": "counting"} | limits.stats()))
-    return limits.deliver(arranged(given, seed, limits))
-
-
-def arranged(given: Sequencing, seed: int | None, limits: Limits) -> Plan:
-    if (length := sum(filter(None, given.counts or ()))) > MAX_LENGTH:
-        raise InputError(
-            f"There are {length:,} items to arrange, and the most that is supported is "
-            f"{MAX_LENGTH:,}."
-        )
-    outcome = best_order(given, limits, None if seed is None else whole_number(seed, "seed"))
-    if outcome.steps is None and outcome.proven and "reason" not in outcome.stats:
-        outcome.stats |= why_no_order(given, limits)
-    outcome.stats |= limits.stats()
-    return verified_plan(given, outcome)
+    return Call(ORDERS, **locals()).result()

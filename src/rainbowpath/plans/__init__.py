@@ -1,15 +1,47 @@
 """Pick one item a period."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
+from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
+from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.plans.explaining import why_no_plan
-from rainbowpath.plans.solving import ranked_plans, unprepared_plan
+from rainbowpath.plans.solving import ranked_plans
+from rainbowpath.plans.solving import unprepared_plan as unprepared_plan
 from rainbowpath.results.plans import Plan
-from rainbowpath.results.status import Status
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.results.status import Status as Status
+from rainbowpath.runtime.limits import Limits as Limits
+from rainbowpath.runtime.limits import ProgressArgument
+
+
+class PlanQuestion(NamedTuple):
+    given: Sequencing
+    periods: int
+    value: Hashable | None
+    size: int
+    """How many of the best plans are asked for."""
+
+
+def read_plan(
+    periods: int, value: Hashable | None, count: Any, size: int = 1, **shared: Any
+) -> PlanQuestion:
+    given = with_most_uses(sequencing(number=value, **shared), count)
+    return PlanQuestion(given, periods, value, size)
+
+
+PLANS = Solver(
+    "plan",
+    SOFT_AND_TIMED,
+    Plan,
+    read_plan,
+    lambda question, limits: ranked_plans(*question, limits)[0],
+    lambda question, limits: why_no_plan(question.given, int(question.periods), limits),
+    explains_at_once=True,
+    ranked=lambda question, limits: iter(ranked_plans(*question, limits)),
+    stats={"method": "search", "labels": 0},
+)
 
 
 def plan(
@@ -67,32 +99,4 @@ def plan(
     >>> best.items, best.total
     (['potato', 'wheat', 'clover', 'wheat'], 25)
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    with limits.stopping():
-        given = sequencing(
-            items,
-            gather_rules(r, color, None, rules),
-            transitions,
-            cyclic,
-            history,
-            value,
-            id=id,
-            transitions_by=transitions_by,
-            unlisted=unlisted,
-            pins=pins,
-            duration=duration,
-        )
-        given = with_most_uses(given, count)
-    if limits.stopped:
-        return limits.deliver(unprepared_plan(limits))
-    return limits.deliver(explained_plans(given, periods, value, 1, limits)[0])
-
-
-def explained_plans(
-    given: Sequencing, periods: int, value: Hashable | None, size: int, limits: Limits
-) -> list[Plan]:
-    """The `size` best plans or, without any, one result that says why."""
-    plans = ranked_plans(given, periods, value, size, limits)
-    if plans[0].status == Status.INFEASIBLE and "reason" not in plans[0].stats:
-        plans[0].stats.update(why_no_plan(given, int(periods), limits))
-    return plans
+    return Call(PLANS, **locals()).result()

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.errors import about
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.checks.plans import verified_plan
 from rainbowpath.engines.painted import Painted
@@ -35,7 +36,7 @@ def ranked_plans(
 ) -> list[Plan]:
     """The `size` best plans. The rotations of one cycle count once."""
     periods = whole_number(periods, "periods", least=1, most=MAX_LENGTH)
-    with limits.stopping():
+    with limits.stopping(), about("value"):
         values = np.zeros(len(given.items), np.int64) if value is None else given.numbers(value)
     if limits.stopped:
         return [unprepared_plan(limits)]

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import plain
 from rainbowpath.base.words import missing_extra
 from rainbowpath.formats.output import write_atomically
 from rainbowpath.model.graph import data_of
@@ -54,7 +55,7 @@ def plot(result: Result, graph: Any = None, *, figure: "Figure | None" = None) -
 
         figure = pyplot.figure()
     with matplotlib.rc_context(_STYLE):
-        title = textwrap.fill(summary(result), _TITLE_LETTERS)
+        title = textwrap.fill(plain(summary(result)), _TITLE_LETTERS)
         figure.suptitle(title, x=0.01, ha="left", weight="bold", fontsize=11)
         if isinstance(result, NetworkResult):
             draw_network(figure, result, data)

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from rainbowpath.base.words import counted
 from rainbowpath.plots.palette import ALARM, INK, PLAIN, label
+from rainbowpath.results.backing import backing
 from rainbowpath.results.farms import Farm, Use, name_of
 
 _MOST_FIELDS, _MOST_PERIODS, _MOST_USES = 160, 30, 30
@@ -19,10 +20,10 @@ _LEGEND = "Areas. A solid line is the most that is allowed, and a dashed line th
 
 
 def draw_farm(figure: Figure, farm: Farm, width: float) -> None:
-    items = [use.color for use in farm._uses if use.attribute is None]
+    items = [use.color for use in backing(farm).uses if use.attribute is None]
     paints = [*colormaps["tab20"](range(0, 20, 2)), *colormaps["tab20"](range(1, 20, 2))]
     paint_of = {item: paints[at % len(paints)] for at, item in enumerate(items)}
-    years, uses = farm._years[:_MOST_PERIODS], farm._uses[:_MOST_USES]
+    years, uses = backing(farm).years[:_MOST_PERIODS], backing(farm).uses[:_MOST_USES]
     rows = -(-len(uses) // _ACROSS)
     heights = _ROW_HEIGHT * min(len(farm.plans), _MOST_FIELDS) + 0.6, _PANEL_HEIGHT * rows + 0.3
     figure.set_size_inches(width, sum(heights) + 0.5)
@@ -30,7 +31,9 @@ def draw_farm(figure: Figure, farm: Farm, width: float) -> None:
     top, below = figure.subfigures(2, 1, squeeze=False, height_ratios=heights)[:, 0]
     letters = int((width - 1.8) / len(years) / _LETTER)
     _draw_fields(top.subplots(), farm, years, paint_of, letters)
-    more = f" (the first {len(uses)} of {len(farm._uses)})" * (len(uses) < len(farm._uses))
+    more = f" (the first {len(uses)} of {len(backing(farm).uses)})" * (
+        len(uses) < len(backing(farm).uses)
+    )
     below.suptitle(_LEGEND + more, x=0.01, ha="left", fontsize=9, color="#555555")
     for at, use in enumerate(uses, 1):
         paint = paint_of[use.color] if use.attribute is None else PLAIN
@@ -40,8 +43,8 @@ def draw_farm(figure: Figure, farm: Farm, width: float) -> None:
 def _draw_fields(
     axes: Axes, farm: Farm, years: Sequence[int], paint_of: dict[Any, Any], letters: int
 ) -> None:
-    fields = list(zip(farm.plans.items(), farm._areas, strict=True))
-    least = sorted(farm._areas)[-_MOST_FIELDS:][0]
+    fields = list(zip(farm.plans.items(), backing(farm).areas, strict=True))
+    least = sorted(backing(farm).areas)[-_MOST_FIELDS:][0]
     shown = [(*named, area) for named, area in fields if area >= least][:_MOST_FIELDS]
     cells = [plan.items[: len(years)] for _, plan, _ in shown]
     fills = [[to_rgba(paint_of.get(item, PLAIN), 0.55) for item in row] for row in cells]
@@ -71,7 +74,9 @@ def _draw_fields(
     axes.spines[:].set_visible(False)
     title = "Each field with its area"
     title += f". The largest {len(shown)} of {len(fields):,}" * (len(shown) < len(fields))
-    title += f". The first {counted(len(years), 'period')}" * (len(years) < len(farm._years))
+    title += f". The first {counted(len(years), 'period')}" * (
+        len(years) < len(backing(farm).years)
+    )
     title += ". Red marks a violation" * bool(farm.violations)
     axes.set_title(title, loc="left", fontsize=9, color="#555555")
 

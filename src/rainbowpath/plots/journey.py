@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+from rainbowpath.results.backing import backing
 from rainbowpath.results.journeys import Journey
 from rainbowpath.tables.moments import NUMBERS, TIMES_OF_DAY, ZONED, Calendar, read_moment
 
@@ -21,7 +22,9 @@ _WIDTH, _ROW_HEIGHT = 10.0, 0.4  # inches
 
 
 def draw_journey(figure: Figure, journey: Journey) -> None:
-    names = dict(zip(journey.nodes, journey._details.steps.labels or journey.nodes, strict=True))
+    names = dict(
+        zip(journey.nodes, backing(journey).details.steps.labels or journey.nodes, strict=True)
+    )
     heights = {node: height for height, node in enumerate(names)}
     rows = [heights[node] for node in journey.nodes]
     figure.set_size_inches(_WIDTH, 1.8 + _ROW_HEIGHT * min(len(names), _MOST_NAMED / 2))
@@ -42,11 +45,11 @@ def _draw_steps(axes: Axes, journey: Journey, rows: list[int]) -> None:
     """A slope for each ride, and a bar for each wait."""
     calendar = read_moment(journey.departures[0])[0]
     leaving, arriving = (_positions(each) for each in (journey.departures, journey.arrivals))
-    palette = Palette(journey._tracks)
+    palette = Palette(backing(journey).tracks)
     keys: dict[str, str] = {}
     paints = {"nodes": [PLAIN] * len(rows), "edges": [INK] * len(leaving)}
     for on in paints:
-        if (track := leading_track(journey._tracks, on)) is not None:
+        if (track := leading_track(backing(journey).tracks, on)) is not None:
             paints[on] = [palette.look(track.rule.color, colors)[0] for colors in track.colors]
             for colors, paint in zip(track.colors, paints[on], strict=True):
                 keys |= {f"{track.rule.color}: {color}": paint for color in colors[:1]}

@@ -12,6 +12,7 @@ from rainbowpath.model.graph import GraphData
 from rainbowpath.plots.layout import Layout, Points, layout_around
 from rainbowpath.plots.names import Name
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
+from rainbowpath.results.backing import backing
 from rainbowpath.results.routes import Route
 from rainbowpath.tables.cells import colors_of
 
@@ -66,7 +67,7 @@ def draw_edges(axes: Axes, layout: Layout, arrows: bool) -> None:
 
 
 def _draw_steps(axes: Axes, route: Route, points: Points, palette: Palette) -> None:
-    track = leading_track(route._tracks, "edges")
+    track = leading_track(backing(route).tracks, "edges")
     paints = [INK] * len(route.edges)
     if track is not None:
         paints = [palette.look(track.rule.color, colors)[0] for colors in track.colors]
@@ -94,7 +95,7 @@ def _draw_nodes(
     size: float,
     on_route: bool,
 ) -> None:
-    track = leading_track(route._tracks, "nodes")
+    track = leading_track(backing(route).tracks, "nodes")
     rule = None if track is None else track.rule
     by_look = defaultdict(list)
     for node in nodes:

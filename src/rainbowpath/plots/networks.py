@@ -17,6 +17,7 @@ from rainbowpath.plots.layout import Points, layout_around
 from rainbowpath.plots.map import draw_edges
 from rainbowpath.plots.names import Name, write_names
 from rainbowpath.plots.palette import ALARM, INK, PLAIN, Palette, label, leading_track
+from rainbowpath.results.backing import backing
 from rainbowpath.results.networks import DisjointPaths, NetworkResult, Separator, SteinerTree
 from rainbowpath.results.track import Track
 
@@ -89,14 +90,14 @@ def draw_network(figure: Figure, result: NetworkResult, graph: GraphData | None)
 
 def _drawing(result: NetworkResult) -> _Drawing:
     if isinstance(result, DisjointPaths):
-        parts = [_Part(route.nodes, route.edges, route._tracks) for route in result.routes]
+        parts = [_Part(route.nodes, route.edges, backing(route).tracks) for route in result.routes]
         ends = [node for part in parts for node in (part.nodes[0], part.nodes[-1])]
         return _Drawing(parts, _in_rows(parts), ends, "end")
     if isinstance(result, SteinerTree):
-        part = _Part(result.nodes, result.edges, result._tracks)
-        return _Drawing([part], _by_depth(result), result._terminals, "terminal")
-    part = _Part(result.nodes, (), result._tracks)
-    return _Drawing([part], _in_a_column(result), result._ends, "end", result.nodes)
+        part = _Part(result.nodes, result.edges, backing(result).tracks)
+        return _Drawing([part], _by_depth(result), backing(result).terminals, "terminal")
+    part = _Part(result.nodes, (), backing(result).tracks)
+    return _Drawing([part], _in_a_column(result), backing(result).ends, "end", result.nodes)
 
 
 def _in_rows(paths: list[_Part]) -> _Pins:
@@ -132,7 +133,7 @@ def _by_depth(tree: SteinerTree) -> _Pins:
 def _in_a_column(cut: Separator) -> _Pins:
     middle = (len(cut.nodes) - 1) / 2
     pins = {node: (2.0, middle - row) for row, node in enumerate(cut.nodes)}
-    return {cut._ends[0]: (0.0, 0.0), **pins, cut._ends[1]: (4.0, 0.0)}
+    return {backing(cut).ends[0]: (0.0, 0.0), **pins, backing(cut).ends[1]: (4.0, 0.0)}
 
 
 def _own_graph(drawing: _Drawing) -> GraphData:

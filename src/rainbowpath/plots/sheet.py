@@ -14,6 +14,7 @@ from rainbowpath.plots.map import draw_map
 from rainbowpath.plots.names import keep_apart, write_names
 from rainbowpath.plots.palette import INK, PLAIN, Palette, label, leading_track
 from rainbowpath.plots.strip import MOST_ROWS, draw_strip, rows_of
+from rainbowpath.results.backing import backing
 from rainbowpath.results.farms import Farm
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.routes import Route
@@ -27,10 +28,15 @@ def draw(figure: Figure, result: Route | Plan | Farm, graph: GraphData | None) -
         draw_farm(figure, result, _WIDTH)
         return
     sequence = result.nodes if isinstance(result, Route) else result.items
-    names = [label(name, 24) for name in (result._details.steps.labels or sequence)[:_MOST_STEPS]]
-    palette = Palette(result._tracks)
+    names = [
+        label(name, 24) for name in (backing(result).details.steps.labels or sequence)[:_MOST_STEPS]
+    ]
+    palette = Palette(backing(result).tracks)
     rows = rows_of(
-        result._tracks, len(names), isinstance(result, Plan) and result._cyclic, result.violations
+        backing(result).tracks,
+        len(names),
+        isinstance(result, Plan) and backing(result).cyclic,
+        result.violations,
     )
     longest = _LETTER * max(map(len, names), default=0)
     upright = longest * len(names) > 0.8 * _WIDTH
@@ -64,7 +70,7 @@ def draw(figure: Figure, result: Route | Plan | Farm, graph: GraphData | None) -
 
 
 def _paints(result: Route | Plan, palette: Palette, steps: int) -> list[str]:
-    track = leading_track(result._tracks, "nodes")
+    track = leading_track(backing(result).tracks, "nodes")
     if track is None:
         return [PLAIN] * steps
     return [palette.look(track.rule.color, colors)[0] for colors in track.colors[:steps]]

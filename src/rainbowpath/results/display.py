@@ -4,6 +4,7 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
+from rainbowpath.base.terms import plain, word
 from rainbowpath.base.words import number
 from rainbowpath.results.result import Columns, Result
 from rainbowpath.results.status import Status
@@ -14,30 +15,58 @@ _STOPS = {"time": "The time limit", "memory": "The memory limit", "interrupt": "
 
 
 def summary(result: Result, rank: int = 1) -> str:
-    """The status in words. `rank` is the result's place among alternatives."""
+    """The status in words, with marks. `rank` is the result's place among alternatives."""
     if error := getattr(result, "error", None):
         return f"Bad query: {error}"
     if result.status == Status.INFEASIBLE:
-        return f"Infeasible: it is proven that there is no {result._noun}."
+        return f"Infeasible: it is proven that there is no {word(result._noun)}."
     if result.status == Status.OPTIMAL:
         proven = "proven best" if rank == 1 else "proven next best"
         return f"Optimal: {result._figures()}, {proven}."
     bound = "" if result.bound is None else f" None is better than {number(result.bound)}."
-    stage = "proof" if result else "search"
-    stop = f"The {stage} made no more progress. More time may help: give a time limit."
-    stop = result.stats.get("ending", stop)
-    if result.stats.get("stopped") in _STOPS:
-        stop = f"{_STOPS[result.stats['stopped']]} stopped the {stage}."
     if result:
-        return f"Feasible: {result._figures()}. {stop}{bound}"
-    return f"Unknown: no {result._noun} was found. {stop}{bound}"
+        return f"Feasible: {result._figures()}. {_ending(result)}{bound}"
+    return f"Unknown: no {word(result._noun)} was found. {_ending(result)}{bound}"
+
+
+def _ending(result: Result) -> str:
+    """Why a run that has proven nothing came to its end."""
+    stage, stopped = "proof" if result else "search", result.stats.get("stopped")
+    if stopped in _STOPS:
+        return word(f"{_STOPS[stopped]} stopped the {stage}.", stopped)
+    idle = f"The {stage} made no more progress. More time may help: give a time limit."
+    return str(result.stats.get("ending", idle))
+
+
+def reason_of(result: Result) -> str:
+    """With marks. It is empty where there is nothing to explain."""
+    if (found := result._reason and result._reason.text) or result:
+        return found or ""
+    if result.status == Status.UNKNOWN:
+        return getattr(result, "error", None) or _ending(result)
+    said = (result.stats.get(key) for key in ("reason", "advice"))
+    return "\n".join(filter(None, said)) or f"It is proven that there is no {word(result._noun)}."
+
+
+def shown_tables(result: Result) -> list[Columns]:
+    """For a reader. Without a solution there are none."""
+    return result._shown_tables() if result else []
+
+
+def users_columns(result: Result, noun: str) -> Columns:
+    """What the users' own table of items, nodes or edges says about each row of a solution."""
+    return result._users_columns()[noun]
+
+
+def notes_of(result: Result, most: int = _MOST_NOTES) -> tuple[list[str], int]:
+    """The first sentences to show under the table, and how many more there are."""
+    notes = result._notes() if result else []
+    return (notes[:most], len(notes) - most) if len(notes) > most + 1 else (notes, 0)
 
 
 def first_notes(result: Result) -> list[str]:
-    notes = result._notes()
-    if len(notes) > _MOST_NOTES + 1:
-        notes[_MOST_NOTES:] = [f"... and {len(notes) - _MOST_NOTES:,} more."]
-    return notes
+    notes, more = notes_of(result)
+    return [*notes, f"... and {more:,} more."] if more else notes
 
 
 def texts_of(name: str, cells: Sequence[Any]) -> list[str]:
@@ -53,8 +82,8 @@ def holds_numbers(name: str, cells: Sequence[Any]) -> bool:
     )
 
 
-def _as_html(result: Result) -> str:
-    caption = f"<p>{html.escape(summary(result))}</p>"
+def as_html(result: Result) -> str:
+    caption = f"<p>{html.escape(plain(summary(result)))}</p>"
     if not result:
         return caption
     tables = "".join(map(_html_table, result._shown_tables()))

@@ -1,7 +1,7 @@
 """What `explain` returns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from rainbowpath.model.rule import Rule
 
@@ -30,3 +30,7 @@ class Explanation:
 
     def __str__(self) -> str:
         return self.message
+
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes, with the rule as text."""
+        return vars(self) | {"rule": None if self.rule is None else str(self.rule)}

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.details import Details
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.result import Columns, Result
-from rainbowpath.results.solution import violation_record
 from rainbowpath.results.status import Status
-from rainbowpath.results.track import Violation
+from rainbowpath.results.track import Violation, violation_record
 
 
 class Use(NamedTuple):
@@ -55,10 +55,12 @@ class Farm(Result):
     _keys = ("status", "total", "bound")
 
     def _figures(self) -> str:
-        size = f"{counted(len(self.plans), 'field')} and {counted(len(self._years), 'period')}"
+        size = (
+            f"{counted(len(self.plans), 'field')} and {counted(len(self._years), word('period'))}"
+        )
         broken = counted(len(self.violations), "violation")
         charged = f", with a penalty of {number(self.penalty or 0)} for {broken}"
-        return f"total {number(self.total or 0)} for {size}{charged * bool(self.violations)}"
+        return f"total {number(self.total or 0)} for {size}{charged if self.violations else ''}"
 
     def _notes(self) -> list[str]:
         return list(map(str, self.violations))

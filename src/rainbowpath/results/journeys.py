@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.result import Columns
 from rainbowpath.results.routes import Route
@@ -27,7 +28,9 @@ class Journey(Route):
 
     def _figures(self) -> str:
         arrival = f", arriving at {self.arrivals[-1]}" if self.edges else ""
-        return f"cost {number(self.cost or 0)} with {counted(len(self.edges), 'edge')}{arrival}"
+        return (
+            f"cost {number(self.cost or 0)} with {counted(len(self.edges), word('edge'))}{arrival}"
+        )
 
     def _record(self) -> dict[str, Any]:
         times = {"departures": self.departures, "arrivals": self.arrivals}

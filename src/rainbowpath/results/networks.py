@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.details import Details, with_names
 from rainbowpath.results.result import Columns, Result
@@ -96,7 +97,7 @@ class SteinerTree(Result):
     _keys = ("status", "cost", "bound", "nodes", "edges")
 
     def _figures(self) -> str:
-        return f"cost {number(self.cost or 0)} with {counted(len(self.edges), 'edge')}"
+        return f"cost {number(self.cost or 0)} with {counted(len(self.edges), word('edge'))}"
 
     def _columns(self) -> Columns:
         """A row for each node, which also tells of the edge to its parent."""

@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.result import Columns
 from rainbowpath.results.solution import Solution
@@ -45,7 +46,7 @@ class Plan(Solution):
     def _figures(self) -> str:
         cycle = " in a cycle" if self._cyclic else ""
         noun = "period" if self._values else "item"
-        items = counted(len(self.items), noun)
+        items = counted(len(self.items), word(noun))
         return f"total {number(self.total or 0)} with {items}{cycle}{self._penalty_words()}"
 
     def _users_columns(self) -> dict[str, Columns]:

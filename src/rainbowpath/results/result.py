@@ -1,22 +1,51 @@
 """What every kind of result has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+
 from rainbowpath.base.numbers import Number
-from rainbowpath.results.display import _as_html
+from rainbowpath.base.terms import plain
 from rainbowpath.results.status import Status
 
 Columns = dict[str, Sequence[Any]]
 
 
+class Reason:
+    """Finding it may take seconds, so that waits until it is asked for. Its text has marks.
+
+    A pickle holds no graph, so the reason is found before it is made, unless it is `optional`.
+    """
+
+    def __init__(self, find: Callable[[], str], optional: bool = False) -> None:
+        self._find, self._optional = find, optional
+
+    @cached_property
+    def text(self) -> str:
+        return self._find()
+
+    def __getstate__(self) -> dict[str, str]:
+        return {"text": self.text if "text" in vars(self) or not self._optional else ""}
+
+
 class Result(ABC):
-    """What every kind of result has. It is true if there is a solution."""
+    """What every kind of result has. It is true if there is a solution.
+
+    Attributes:
+        status: Whether there is a solution, and whether that is proven.
+        bound: No solution is better. None if there is none, or if nothing is known yet.
+        stats: Figures on the run, such as `seconds` and `stopped`.
+    """
 
     status: Status
     bound: Number | None
     stats: dict[str, Any]
+
+    _reason: Reason | None = None
+
     _noun: ClassVar[str]
     """What a solution is called."""
     _keys: ClassVar[tuple[str, ...]]
@@ -25,8 +54,31 @@ class Result(ABC):
     def __bool__(self) -> bool:
         return self.status in (Status.OPTIMAL, Status.FEASIBLE)
 
+    @property
+    def reason(self) -> str | None:
+        """Why there is no solution, and what would give one. Otherwise None.
+
+        On a graph it is looked for when it is first read, which takes up to three seconds.
+        """
+        from rainbowpath.results.display import reason_of
+
+        return plain(reason_of(self)) or None
+
+    def to_dict(self) -> dict[str, Any]:
+        """What a command prints as JSON, in plain dicts and lists."""
+        record: dict[str, Any] = as_json_data(self._record())
+        return record
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """The rows of a saved CSV file, by column. pandas and Polars take it as it is."""
+        from rainbowpath.results.saved import of_one_type, saved_table
+
+        return {name: of_one_type(cells) for name, cells in saved_table([self]).items()}
+
     def _repr_html_(self) -> str:
-        return _as_html(self)
+        from rainbowpath.results.display import as_html
+
+        return as_html(self)
 
     def _record(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self._keys}
@@ -54,3 +106,18 @@ class Result(ABC):
     def _users_columns(self) -> dict[str, Columns]:
         """All that the users' tables hold about its rows, by the noun for a table's rows."""
         return {}
+
+
+def give_reason(result: Result, reason: Reason | None) -> None:
+    object.__setattr__(result, "_reason", reason)
+
+
+def as_json_data(value: Any) -> Any:
+    """A copy in which each tuple is a list, and a status or a number of NumPy is Python's own."""
+    if isinstance(value, dict):
+        return {key: as_json_data(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [each if type(each) in (str, int) else as_json_data(each) for each in value]
+    if isinstance(value, Status):
+        return value.value
+    return value.item() if isinstance(value, np.number | np.bool_) else value

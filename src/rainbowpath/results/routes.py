@@ -7,6 +7,7 @@ from operator import add
 from typing import Any
 
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.result import Columns
 from rainbowpath.results.solution import Solution
@@ -47,7 +48,7 @@ class Route(Solution):
     _keys = ("status", "cost", "bound", "length", "nodes", "edges")
 
     def _figures(self) -> str:
-        edges = counted(len(self.edges), "edge")
+        edges = counted(len(self.edges), word("edge"))
         return f"cost {number(self.cost or 0)} with {edges}{self._penalty_words()}"
 
     def _has_keys(self) -> bool:

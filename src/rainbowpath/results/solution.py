@@ -7,9 +7,8 @@ from typing import Any
 from rainbowpath.base.numbers import Number
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.details import Details, with_names
-from rainbowpath.results.plans import Plan
 from rainbowpath.results.result import Columns, Result
-from rainbowpath.results.track import Track, Violation
+from rainbowpath.results.track import Track, Violation, violation_record
 
 
 @dataclass(frozen=True)
@@ -56,14 +55,6 @@ class Solution(Result):
     def _record(self) -> dict[str, Any]:
         if not self._is_soft():
             return super()._record()
-        records = [violation_record(each, isinstance(self, Plan)) for each in self.violations]
+        of_plan = "items" in self._keys
+        records = [violation_record(each, of_plan) for each in self.violations]
         return super()._record() | {"penalty": self.penalty, "violations": records}
-
-
-def violation_record(violation: Violation, of_plan: bool) -> dict[str, Any]:
-    """As JSON. A route's steps count from 0, and a sequence's positions from 1, as in tables."""
-    place = {"position": violation.step + 1} if of_plan else {"step": violation.step}
-    record = place | {"color": violation.color, "message": violation.message}
-    if violation.penalty is None:
-        return record
-    return record | {"early": violation.early, "penalty": violation.penalty}

@@ -7,6 +7,7 @@ from operator import add
 from typing import Any
 
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.results.result import Columns
 from rainbowpath.results.routes import Route
@@ -34,7 +35,7 @@ class Tour(Route):
     _keys = ("status", "value", "bound", "cost", "length", "nodes", "edges")  # type: ignore[assignment]
 
     def _figures(self) -> str:
-        edges = counted(len(self.edges), "edge")
+        edges = counted(len(self.edges), word("edge"))
         cost = number(_rounded(self.cost or 0))
         return f"value {number(self.value or 0)} at cost {cost} with {edges}"
 

@@ -1,12 +1,12 @@
 """What a rule sees along a solution, and where it is broken."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from rainbowpath.base.numbers import Number
 from rainbowpath.model.rule import Rule
-from rainbowpath.results.result import Columns
+from rainbowpath.results.result import Columns, as_json_data
 from rainbowpath.tables.cells import Colors
 
 
@@ -43,6 +43,12 @@ class Violation:
     color: Hashable | None = None
     early: Number = 0
     penalty: Number | None = None
+    _in_sequence: bool = field(default=False, compare=False, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What a command prints for it as JSON."""
+        record: dict[str, Any] = as_json_data(violation_record(self, self._in_sequence))
+        return record
 
     def __str__(self) -> str:
         return self.message
@@ -59,3 +65,12 @@ def with_colors(first: Columns, tracks: Sequence[Track], last: Columns, ids: lis
         if cells != ids:
             colors[name] = [None, *cells] if track.rule.on == "edges" else cells
     return first | colors | last
+
+
+def violation_record(violation: Violation, of_plan: bool) -> dict[str, Any]:
+    """As JSON. A route's steps count from 0, and a sequence's positions from 1, as in tables."""
+    place = {"position": violation.step + 1} if of_plan else {"step": violation.step}
+    record = place | {"color": violation.color, "message": violation.message}
+    if violation.penalty is None:
+        return record
+    return record | {"early": violation.early, "penalty": violation.penalty}

@@ -1,14 +1,32 @@
 """Best paths and walks."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from os import PathLike
 from typing import Any, Literal, Unpack
 
-from rainbowpath.model.rule import Rule
+from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import plain
+from rainbowpath.engines.calls import Call, Solver
+from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
+from rainbowpath.results.explanation import Explanation
 from rainbowpath.results.routes import Route
-from rainbowpath.routes.arguments import Method, RouteOptions, by_nodes, read_query
+from rainbowpath.results.status import Status
+from rainbowpath.routes.arguments import Method, RouteOptions, RouteQuestion, read_query
+from rainbowpath.routes.explaining import why_no_route
 from rainbowpath.routes.solving import best_route, ranked_routes
 from rainbowpath.runtime.limits import ProgressArgument
+
+ROUTES = Solver(
+    "A route",
+    SOFT_AND_TIMED,
+    Route,
+    read_query,
+    lambda asked, limits: best_route(asked.query, asked.method, limits, asked.certificate),
+    lambda asked, limits: why_no_route(asked.query, limits).message,
+    ranked=lambda asked, limits: ranked_routes(asked.query, asked.method, limits, asked.by_nodes),
+    stats={"method": "search"},
+)
 
 
 def shortest_path(
@@ -68,28 +86,7 @@ def shortest_path(
     >>> route.nodes, route.cost, str(route.status)
     (['s', 'b', 'c', 't'], 3, 'optimal')
     """
-    query, _, limits = read_query(
-        graph,
-        source,
-        target,
-        is_path=True,
-        r=r,
-        color=color,
-        edge_color=edge_color,
-        rules=rules,
-        weight=weight,
-        via=via,
-        avoid=avoid,
-        max_length=max_length,
-        length=length,
-        max_detour=max_detour,
-        method=method,
-        time_limit=time_limit,
-        memory_limit=memory_limit,
-        threads=threads,
-        progress=progress,
-    )
-    return best_route(query, method, limits, certificate)
+    return Call(ROUTES, **locals(), kind="path").result()
 
 
 def shortest_walk(
@@ -108,7 +105,8 @@ def shortest_walk(
     >>> shortest_walk(G, "s", "t", r=2).length, bool(shortest_path(G, "s", "t", r=2))
     (5, False)
     """
-    return best_route(*read_query(graph, source, target, is_path=False, **options), certificate)
+    ends = {"graph": graph, "source": source, "target": target, "distinct": "edges"}
+    return Call(ROUTES, **ends, kind="walk", certificate=certificate, **options).result()
 
 
 def shortest_paths(
@@ -130,9 +128,7 @@ def shortest_paths(
     >>> [route.nodes for route in shortest_paths(nx.cycle_graph(5), 0, 2)]
     [[0, 1, 2], [0, 4, 3, 2]]
     """
-    return ranked_routes(
-        *read_query(graph, source, target, is_path=True, **options), by_nodes(distinct)
-    )
+    return _call("path", graph, source, target, distinct=distinct, **options).ranked()
 
 
 def shortest_walks(
@@ -144,6 +140,45 @@ def shortest_walks(
     **options: Unpack[RouteOptions],
 ) -> Iterator[Route]:
     """Like `shortest_paths`, for walks. Without a length limit there may be no end to them."""
-    return ranked_routes(
-        *read_query(graph, source, target, is_path=False, **options), by_nodes(distinct)
+    return _call("walk", graph, source, target, distinct=distinct, **options).ranked()
+
+
+def explain(
+    graph: Any,
+    source: Hashable,
+    target: Hashable,
+    *,
+    kind: Literal["path", "walk"] = "path",
+    **options: Unpack[RouteOptions],
+) -> Explanation:
+    """Say why a query has no route, and what would give one. The arguments are `shortest_path`'s.
+
+    >>> import networkx as nx
+    >>> G = nx.path_graph(4, nx.DiGraph)
+    >>> nx.set_node_attributes(G, {0: "red", 1: "blue", 2: "green", 3: "red"}, "color")
+    >>> print(explain(G, 0, 3, r=5))
+    The rule on 'color' is too strict. The largest r that works is 2: a break of 2.
+    """
+    call = _call(kind, graph, source, target, distinct="edges", **options)
+    asked = call.question()
+    status = (
+        Status.UNKNOWN if asked is None else best_route(asked.query, "auto", call.limits).status
     )
+    if asked is not None and status == Status.INFEASIBLE:
+        why = why_no_route(asked.query, call.limits)
+        return replace(why, message=plain(why.message))
+    if status == Status.UNKNOWN:
+        return call.limits.deliver(
+            Explanation("unknown", "A limit stopped the search for a route.")
+        )
+    return Explanation("none", f"There is a {kind}.")
+
+
+def _call(
+    kind: str, graph: Any, source: Hashable, target: Hashable, /, **options: Any
+) -> Call[RouteQuestion, Route]:
+    """For the functions that give anything but one route."""
+    if options.get("certificate") is not None:
+        message = "Only shortest_path and shortest_walk write a certificate."
+        raise InputError(message, argument="certificate")
+    return Call(ROUTES, graph=graph, source=source, target=target, kind=kind, **options)

@@ -2,16 +2,19 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from itertools import groupby
-from typing import Any, Literal, TypedDict
+from os import PathLike
+from typing import Any, Literal, NamedTuple, TypedDict
 
 from rainbowpath.base.arguments import either, in_order, whole_number
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import argument
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import MAX_LENGTH, Query
-from rainbowpath.model.rule import Rule, gather_rules, require_plain
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.model.rule import PLAIN, Rule, require_parts
+from rainbowpath.runtime.limits import ProgressArgument
 
+_LENGTHS = ("max_length", "length", "max_detour")
 _FLAT_METHODS = ("auto", "search", "cp-sat")
 PAPER_METHODS = ("representative", "detour", "matching")
 
@@ -38,72 +41,62 @@ class RouteOptions(TypedDict, total=False):
     progress: ProgressArgument
 
 
+class RouteQuestion(NamedTuple):
+    query: Query
+    method: str
+    certificate: str | PathLike[str] | None
+    by_nodes: bool
+    """Whether, of several routes, those that differ only in parallel edges count once."""
+
+
 def read_query(
     graph: Any,
     source: Hashable,
     target: Hashable,
     *,
-    is_path: bool,
-    r: int | Mapping[Any, int] | None = None,
-    color: Hashable | None = None,
-    edge_color: Hashable | None = None,
-    rules: Rule | Iterable[Rule] = (),
+    kind: str,
+    rules: tuple[Rule, ...],
     weight: Hashable | None = None,
     via: Iterable[Hashable] = (),
     avoid: Iterable[Hashable] = (),
-    max_length: int | None = None,
-    length: int | None = None,
-    max_detour: int | None = None,
     method: Method = "auto",
-    time_limit: float | None = None,
-    memory_limit: float | None = None,
-    threads: int | None = None,
-    progress: ProgressArgument = None,
-    **unknown: object,
-) -> tuple[Query | None, str, Limits]:
-    """Check the arguments of `shortest_path`. There is no query if a limit stops the copying."""
-    if unknown.pop("certificate", None) is not None:
-        raise InputError("Only shortest_path and shortest_walk write a certificate.")
-    for name in unknown:
+    certificate: str | PathLike[str] | None = None,
+    distinct: str = "edges",
+    **lengths: Any,
+) -> RouteQuestion:
+    """Check the arguments of `shortest_path`, and of the functions that share them."""
+    for name in lengths.keys() - _LENGTHS:
         known = RouteOptions.__annotations__
         raise TypeError(f"Unexpected keyword argument {name!r}.{suggestion(name, known)}")
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    check_method(method, is_path)
-    rules = gather_rules(r, color, edge_color, rules)
+    repeats_no_node, lengths = is_path(kind), checked_lengths(lengths)
+    check_method(method, repeats_no_node)
     if method not in ("auto", "search"):
-        require_plain(rules, f"method={method!r}")
-    lengths = checked_lengths(
-        {"max_length": max_length, "length": length, "max_detour": max_detour}
-    )
-    with limits.stopping():
-        data = data_of(graph)
-        ends = data.nodes.position(source, "The source"), data.nodes.position(target, "The target")
-        if weight is not None:
-            data.weights(weight)
-    if limits.stopped:
-        return None, method, limits
+        require_parts(rules, f"method={method!r}", (*PLAIN, "history"))
+    by_nodes = either(distinct, "distinct", "edges", "nodes") == "nodes"
+    data = data_of(graph)
+    ends = data.ends(source, target)
+    if weight is not None:
+        data.weights(weight)
     stops, avoided = waypoints(data, via), avoided_nodes(data, avoid)
     if method in PAPER_METHODS and (stops or avoided):
-        raise InputError(f"method={method!r} takes no {'via' if stops else 'avoid'}.")
+        raise InputError(f"method={method!r} takes no {argument('via' if stops else 'avoid')}.")
     between = tuple(node for node, _ in groupby([ends[0], *stops, ends[1]]))[1:-1]
-    query = Query(data, *ends, rules, weight, is_path, via=between, avoid=avoided, **lengths)
-    return query, method, limits
+    query = Query(
+        data, *ends, rules, weight, repeats_no_node, via=between, avoid=avoided, **lengths
+    )
+    return RouteQuestion(query, method, certificate, by_nodes)
 
 
 def waypoints(graph: GraphData, via: Any) -> list[int]:
     names = [] if via is None else in_order(via, "via")
-    return [graph.nodes.position(name, "The waypoint") for name in names]
+    return [graph.nodes.position(name, "The waypoint", "via") for name in names]
 
 
 def avoided_nodes(graph: GraphData, avoid: Any) -> frozenset[int]:
     if isinstance(avoid, tuple) and not avoid:  # The default is worth a shortcut.
         return frozenset()
     names = avoid if isinstance(avoid, Set) else [] if avoid is None else in_order(avoid, "avoid")
-    return frozenset(graph.nodes.position(name, "In avoid,") for name in names)
-
-
-def by_nodes(distinct: Any) -> bool:
-    return either(distinct, "distinct", "edges", "nodes") == "nodes"
+    return frozenset(graph.nodes.position(name, f"In {argument('avoid')},") for name in names)
 
 
 def is_path(kind: Any) -> bool:
@@ -123,7 +116,7 @@ def check_method(method: Any, is_path: bool) -> None:
 def checked_lengths(options: Mapping[str, Any]) -> dict[str, int]:
     lengths = {
         name: whole_number(options[name], name, most=MAX_LENGTH if name == "length" else None)
-        for name in ("max_length", "length", "max_detour")
+        for name in _LENGTHS
         if options.get(name) is not None
     }
     if len(lengths) > 1:

@@ -3,7 +3,7 @@
 import math
 import os
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,27 +11,31 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.engines import _search
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.engines.flat import Task
-from rainbowpath.formats.certificates import read_certificate, require_storable, write_certificate
+from rainbowpath.formats.certificates import (
+    RULE_PARTS,
+    read_certificate,
+    require_storable,
+    write_certificate,
+)
 from rainbowpath.formats.output import check_writable
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.text import FilePath, name_of
 from rainbowpath.model.certificate import ARRAYS, Certificate, Claim, Color, Evidence
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.query import Query
-from rainbowpath.model.rule import all_r, require_plain, restricts
+from rainbowpath.model.rule import all_r, require_parts, restricts
+from rainbowpath.results.backing import backing
 from rainbowpath.results.routes import Route
+from rainbowpath.results.verdict import Verdict
 from rainbowpath.routes.flatten import without_history
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tables.cells import colors_of
-
-if TYPE_CHECKING:
-    from rainbowpath.checks.certificates.verdict import Verdict
 
 _SPARE = 2**16
 """The kernel's bounds have one part in this many to spare, for the rounding of the prices."""
 
 
-def verify(graph: Any, certificate: FilePath, *, time_limit: float | None = None) -> "Verdict":
+def verify(graph: Any, certificate: FilePath, *, time_limit: float | None = None) -> Verdict:
     """Judge a certificate of `shortest_path` or `shortest_walk` against a graph.
 
     The result is true if the certificate holds on this graph, and `str()` of it says what is
@@ -52,7 +56,6 @@ def verify(graph: Any, certificate: FilePath, *, time_limit: float | None = None
     Graph: 5 nodes, 5 undirected edges.
     """
     from rainbowpath.checks.certificates import judge
-    from rainbowpath.checks.certificates.verdict import Verdict
 
     limits = Limits(time_limit)
     with limits.stopping():
@@ -71,7 +74,7 @@ def require_covered(query: Query, method: str, path: FilePath) -> None:
         raise InputError("A certificate is written to a file.", remedy="Give its name, not '-'.")
     if method not in ("auto", "search"):
         raise InputError(f"method={method!r} gives no certificate.", remedy="Use method='search'.")
-    require_plain(query.rules, "A certificate")
+    require_parts(query.rules, "A certificate", RULE_PARTS)
     graph = query.graph
     if query.weight is not None and graph.weights(query.weight).dtype.kind != "i":
         raise InputError(
@@ -120,7 +123,7 @@ def write(
 def _claim(query: Query, route: Route) -> Claim:
     ids = query.graph.nodes.ids
     colors: list[list[Color]] = [[] for _ in route.edges]
-    for index, (rule, track) in enumerate(zip(query.rules, route._tracks, strict=False)):
+    for index, (rule, track) in enumerate(zip(query.rules, backing(route).tracks, strict=False)):
         for own, names in zip(colors, track.colors if rule.on == "edges" else (), strict=False):
             own += [(index, name) for name in names if restricts(rule, name)]
     limits = {name: getattr(query, name) for name in ("max_length", "length", "max_detour")}
@@ -135,7 +138,7 @@ def _claim(query: Query, route: Route) -> Claim:
         limit={name: most for name, most in limits.items() if most is not None},
         cost=None if route.cost is None else int(route.cost),
         nodes=route.nodes,
-        edges=list(zip(map(int, route._costs), colors, strict=True)),
+        edges=list(zip(map(int, backing(route).costs), colors, strict=True)),
     )
 
 

@@ -1,44 +1,19 @@
 """Why there is no route, and what would give one. Each finding comes from an easier query."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, Literal, Unpack
+from typing import Any
 
+from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted
 from rainbowpath.engines.causes import STOPPED, hard_rules, share_of, solved, strict_rules
 from rainbowpath.model.query import Query
 from rainbowpath.results.explanation import Explanation
 from rainbowpath.results.routes import Route
 from rainbowpath.results.status import Status
-from rainbowpath.routes.arguments import RouteOptions, is_path, read_query
 from rainbowpath.routes.solving import best_route
 from rainbowpath.runtime.limits import Limits
-
-
-def explain(
-    graph: Any,
-    source: Hashable,
-    target: Hashable,
-    *,
-    kind: Literal["path", "walk"] = "path",
-    **options: Unpack[RouteOptions],
-) -> Explanation:
-    """Say why a query has no route, and what would give one. The arguments are `shortest_path`'s.
-
-    >>> import networkx as nx
-    >>> G = nx.path_graph(4, nx.DiGraph)
-    >>> nx.set_node_attributes(G, {0: "red", 1: "blue", 2: "green", 3: "red"}, "color")
-    >>> print(explain(G, 0, 3, r=5))
-    The rule on 'color' is too strict. The largest r that works is 2: a break of 2.
-    """
-    query, _, limits = read_query(graph, source, target, is_path=is_path(kind), **options)
-    status = best_route(query, "auto", limits).status
-    if query is not None and status == Status.INFEASIBLE:
-        return why_no_route(query, limits)
-    if status == Status.UNKNOWN:
-        return Explanation("unknown", "A limit stopped the search for a route.")
-    return Explanation("none", f"There is a {kind}.")
 
 
 def why_no_route(query: Query, limits: Limits) -> Explanation:
@@ -95,8 +70,10 @@ def _unreachable(query: Query, limits: Limits) -> Explanation:
         leg = Query(query.graph, start, end, (), None, False, avoid=query.avoid)
         if query.via and status(leg) != Status.INFEASIBLE:
             continue
-        goal = f"The waypoint {ids[end]!r}" if end != query.target else "The target"
-        origin = f"the waypoint {ids[start]!r}" if start != query.source else "the source"
+        goal = f"The waypoint {ids[end]!r}" if end != query.target else f"The {word('target')}"
+        origin = (
+            f"the waypoint {ids[start]!r}" if start != query.source else f"the {word('source')}"
+        )
         hint = ""
         if query.avoid and solved(status(leg, avoid=frozenset())):
             hint = " It can over a node that is to be avoided."

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import column
 from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.flat import Ages, Flat, Ints, Task
@@ -60,7 +61,7 @@ def _flatten(query: Query, limits: Limits) -> Task | None:
     unlimited = query.length is None and query.max_length is None
     if negative is not None and unlimited and not prepared.flat.network(limits.check).acyclic:
         raise InputError(
-            f"The {query.weight!r} of {graph.describe_edge(negative)} is negative. "
+            f"The {column(query.weight)} of {graph.describe_edge(negative)} is negative. "
             "On a graph with cycles, negative weights need a limit on the length."
         )
     stops = [query.source, *query.via, query.target]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from os import PathLike
-from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.checks.routes import verified_route
@@ -22,10 +21,8 @@ from rainbowpath.runtime.limits import Limits
 
 
 def best_route(
-    query: Query | None, method: str, limits: Limits, certificate: str | PathLike[str] | None = None
+    query: Query, method: str, limits: Limits, certificate: str | PathLike[str] | None = None
 ) -> Route:
-    if query is None:
-        return _unread(method, limits)
     if certificate is not None:
         return _certified_route(query, method, limits, certificate)
     if method in PAPER_METHODS:
@@ -59,15 +56,13 @@ def _certified_route(asked: Query, method: str, limits: Limits, path: str | Path
 
 
 def ranked_routes(
-    query: Query | None, method: str, limits: Limits, by_nodes: bool = False
+    query: Query, method: str, limits: Limits, by_nodes: bool = False
 ) -> Iterator[Route]:
     """Bad input is refused by the call itself, before the first route is asked for."""
     if method in PAPER_METHODS:
         raise InputError(
             f"method={method!r} finds one route only.", remedy="Use method='auto' for several."
         )
-    if query is None:
-        return iter([_unread(method, limits)])
     routes = _each_route(*_task_of(query, limits, searched=False), method, limits, by_nodes)
     next(routes)
     return routes
@@ -124,17 +119,10 @@ def _as_edges(task: Task, outcome: Outcome) -> Outcome:
     return Outcome(edges, outcome.proven, outcome.bound, outcome.stats, outcome.cost)
 
 
-def _unread(method: str, limits: Limits) -> Route:
-    return limits.deliver(Route(Status.UNKNOWN, stats=_stats(method, {}, limits)))
-
-
-def _stats(method: str, own: dict[str, Any], limits: Limits) -> dict[str, Any]:
-    return {"method": "search" if method == "auto" else method} | own | limits.stats()
-
-
 def _delivered(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
     return limits.deliver(_verified(query, outcome, method, limits))
 
 
 def _verified(query: Query, outcome: Outcome, method: str, limits: Limits) -> Route:
-    return verified_route(query, replace(outcome, stats=_stats(method, outcome.stats, limits)))
+    stats = {"method": "search" if method == "auto" else method} | outcome.stats | limits.stats()
+    return verified_route(query, replace(outcome, stats=stats))

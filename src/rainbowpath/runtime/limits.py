@@ -15,11 +15,10 @@ import numpy as np
 from rainbowpath.base.arguments import whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number, is_amount
-from rainbowpath.results.status import Status
+from rainbowpath.base.terms import argument
 from rainbowpath.runtime import cgroups, memory, pacing
 
 T = TypeVar("T")
-Q = TypeVar("Q")
 
 POLL_SECONDS = 0.02  # while a solver works on another thread
 _REPORT_SECONDS = 0.1
@@ -66,7 +65,9 @@ class Limits:
         self.memory = memory.safe_share() if memory_limit is None else int(min(given, 2**62))
         self.threads = cores() if threads is None else whole_number(threads, "threads", 1, 4096)
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
-            raise InputError(f"progress must be a function, True or None, not {progress!r}.")
+            raise InputError(
+                f"{argument('progress')} must be a function, True or None, not {progress!r}."
+            )
         self._progress = _print_progress if progress is True else progress or None
         self._resident: int | None = None
         self.stopped: Literal["time", "memory", "interrupt"] | None = None
@@ -129,17 +130,6 @@ class Limits:
     def stats(self) -> dict[str, object]:
         return {"seconds": self.seconds(), "stopped": self.stopped}
 
-    def answer(self, read: Callable[[], Q], solve: Callable[[Q], T], unread: Callable[..., T]) -> T:
-        """Read a question and solve it, both under these limits.
-
-        `unread` is the class of the result, which is `unknown` if they end the reading.
-        """
-        with self.stopping():
-            question = read()
-        if self.stopped:
-            return self.deliver(unread(Status.UNKNOWN, stats=self.stats()))
-        return solve(question)
-
     def deliver(self, result: T) -> T:
         """Return the result or, after Ctrl-C, raise it as the interrupt's `result`."""
         if self.stopped != "interrupt":
@@ -182,7 +172,7 @@ def _amount(value: Any, name: str, unit: str) -> float:
     if value is None or (isinstance(value, float | np.floating) and value == math.inf):
         return math.inf
     if not is_amount(value):
-        raise InputError(f"{name} must be a number of {unit}, 0 or more, not {value!r}.")
+        raise InputError(f"{argument(name)} must be a number of {unit}, 0 or more, not {value!r}.")
     return float(value) if value < 10**300 else math.inf
 
 

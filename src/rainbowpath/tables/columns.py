@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable
 from functools import cache
 
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import column, option
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.tables.table import Table
 
@@ -66,16 +67,19 @@ def end_columns(
     if head is None:
         head = found[1] if found else edges.find_any("target", "to")
     if tail is None or head is None:
-        flags = "--source-column and --target-column"
         raise InputError(
             f"The columns 'source' and 'target' (or 'from' and 'to') are needed in {edges.name}. "
             f"Those that exist: {listing(edges.columns)}.",
-            remedy="Name the two with "
-            f"{flags if edges.file else 'source_column and target_column'}.",
+            remedy=f"Name the two with {option('source_column')} and {option('target_column')}.",
         )
     if tail == head:
         raise InputError(f"The column {tail!r} of {edges.name} cannot hold both ends of the edges.")
     return tail, head
+
+
+def end_options(source: object, target: object) -> str:
+    """For a remedy that names the two columns."""
+    return f"{option('source_column', str(source))} {option('target_column', str(target))}"
 
 
 def plain_ends(edges: Table) -> tuple[Hashable, Hashable] | None:
@@ -104,7 +108,7 @@ def named_column(table: Table, name: Hashable, role: str) -> Hashable:
         key = {str(at): key for at, key in enumerate(table.columns, 1)}.get(str(name))
     if key is None:
         raise InputError(
-            f"There is no column {name!r} for {role} in {table.name}."
+            f"There is no column {column(name)} for {role} in {table.name}."
             f"{suggestion(name, table.columns)} Those that exist: {listing(table.columns)}."
         )
     return key

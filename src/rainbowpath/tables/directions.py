@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.base.errors import warn
+from rainbowpath.base.terms import option
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.table import Table
 
@@ -59,8 +60,9 @@ def warn_of_unread_directions(
     remedy = "give each way that is open a row of its own, and read the edges as directed"
     if edges.file is not None:
         remedy = (
-            "write Directed or Undirected in a column 'Type' instead, and give neither --directed "
-            "nor --undirected"
+            "write Directed or Undirected in a column 'Type' instead, and give neither "
+            f"{option('directed', 'True', 'directed')} nor "
+            f"{option('directed', 'False', 'undirected')}"
         )
     for key, one_way in _claims(edges, directed):
         if directed:

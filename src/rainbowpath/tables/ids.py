@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.base import terms
 from rainbowpath.base.arguments import is_hashable
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, about, amended, warn
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
@@ -46,11 +47,11 @@ class Ids:
         if len(ids.positions) < len(cells):
             first: dict[Hashable, int] = {}
             row = next(row for row, cell in enumerate(cells) if first.setdefault(cell, row) != row)
-            other = f" Name another with {'--id' if table.file else 'id'}." * (noun != "field")
             raise InputError(
                 f"{table.where(row)}: the {noun} {cells[row]!r} is a duplicate of the one at "
-                f"{table.where(first[cells[row]])}. The ids are taken from the column {key!r}."
-                f"{other}"
+                f"{table.where(first[cells[row]])}. The ids are taken from the column "
+                f"{terms.column(key)}.",
+                remedy=None if noun == "field" else f"Name another with {terms.option('id')}.",
             )
         return ids
 
@@ -97,8 +98,8 @@ class Ids:
         names = (cells[position] for cells in self.shown.values())
         return " - ".join(n for n in names if isinstance(n, str)) or str(self.ids[position])
 
-    def position(self, name: Any, role: str) -> int:
-        """Find an id. `role` says what it was given as, such as 'The source'."""
+    def position(self, name: Any, role: str, argument: str | None = None) -> int:
+        """Find an id. `role` says what it was given as, such as 'The source', in `argument`."""
         spellings = [name]
         if isinstance(name, str) and not name.isascii():
             spellings += [unicodedata.normalize(form, name) for form in ("NFC", "NFD")]
@@ -115,10 +116,12 @@ class Ids:
                     f"{role} {name!r} is not a known {self.noun} id, and as a name it leaves "
                     "doubt.",
                     remedy=f"Give the id: {listing(ids)}.",
+                    argument=argument,
                 )
         near = suggestion(name, chain(self.ids, self.aliases))
         home = f" in {self.home}" if self.home else ""
-        raise InputError(f"{role} {name!r} is not a known {self.noun}{home}.{near}")
+        cause = f"{role} {name!r} is not a known {terms.word(self.noun)}{home}.{near}"
+        raise InputError(cause, argument=argument)
 
     def listed_in(self, text: str) -> list[str]:
         """The names in `a,b` or `a|b`. A name may itself hold either mark."""
@@ -136,9 +139,10 @@ class Ids:
             require_ids(table, cells, str(key))
         found = (self.position(c, f"{table.where(row)}: the {key}") for row, c in enumerate(cells))
         try:
-            return np.fromiter(found, np.int32, len(cells))
+            with about(column=key):
+                return np.fromiter(found, np.int32, len(cells))
         except InputError as error:
-            raise InputError(f"{error}{remedy}") from None
+            raise amended(error, remedy=remedy) from None
 
 
 def _warn_of_amounts(table: Table, key: Hashable, noun: str) -> None:

@@ -8,10 +8,11 @@ from rainbowpath.base.errors import InputError, warn
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.columns import id_column
+from rainbowpath.tables.headings import TITLES
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table
 
-_TITLES = ("title", "track name", "name", "label")
+_TITLES = (*TITLES, "label")
 
 
 def read_items(

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import option
 
 # Patterns are compiled on first use, since few tables need them.
 _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
@@ -136,7 +137,8 @@ def _range_ends(text: str) -> tuple[float, float] | None:
 def _warn_of_ranges(pairs: list[tuple[float, float]], place: str) -> None:
     touch = all(one[1] == other[0] for one, other in pairwise(pairs))
     if touch and any(high - low != 1 for low, high in pairs):
+        no_separator = option("color_separator", "''")
         warn(
             f"{place} is read as lists of two colors each.",
-            remedy="If it holds ranges, give --color-separator ''.",
+            remedy=f"If it holds ranges, write them without brackets, or give {no_separator}.",
         )

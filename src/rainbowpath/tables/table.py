@@ -11,6 +11,7 @@ import numpy as np
 from rainbowpath.base.arguments import in_order, is_hashable
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import INT64_MAX, NARROW, Numbers, all_as_written, as_written
+from rainbowpath.base.terms import Place, column, word
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
@@ -34,7 +35,7 @@ class Table:
     def __init__(self, columns: Mapping[Any, Sequence[Any]], rows: int, name: str) -> None:
         self.columns = columns
         self.rows = rows
-        self.name = name
+        self.name = name if isinstance(name, Place) else Place.named(name, is_file=False)
         """What messages call the table, such as 'the nodes' or a file's name."""
         self._colors: dict[Hashable, Sequence[Any]] = {}
 
@@ -85,7 +86,7 @@ class Table:
 
     def where(self, row: int) -> str:
         """The place of a row, for a message."""
-        return f"{self.name}, row {row + 1}"
+        return Place(f"{self.name}, row {row + 1}")
 
     def column(self, attribute: Hashable) -> Sequence[Any]:
         """A column as a rule reads it: text that stands for several colors is a list of them."""
@@ -105,7 +106,7 @@ class Table:
         In memory, text is one color unless it comes from OSMnx, which saves lists as text.
         """
         lists = {text for text in texts if text.startswith("[")}
-        return saved_lists(lists, f"The column {key!r} of {self.name}", ranges=False)
+        return saved_lists(lists, f"The column {column(key)} of {self.name}", ranges=False)
 
     def cells(self, attribute: Hashable) -> Sequence[Any]:
         """A column as it was given."""
@@ -114,7 +115,7 @@ class Table:
         if not self.rows:
             return ()
         raise InputError(
-            f"There is no attribute {attribute!r} in {self.name}."
+            f"There is no {word('attribute')} {column(attribute)} in {self.name}."
             f"{suggestion(attribute, self.columns)} Those that exist: {listing(self.columns)}."
         )
 
@@ -128,7 +129,7 @@ class Table:
     def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
         """The column as int64 or, if it holds a float, as float64. `describe` names a row."""
         cells = self.parse_numbers(attribute)
-        return number_array(cells, lambda row: f"{attribute!r} of {describe(row)}")
+        return number_array(cells, lambda row: f"{column(attribute)} of {describe(row)}")
 
 
 def as_number(value: Any) -> Any:

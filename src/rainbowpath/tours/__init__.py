@@ -1,14 +1,27 @@
 """The best tour within a budget."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import partial
 from typing import Any
 
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.engines.calls import Call, Solver
+from rainbowpath.model.rule import PLAIN, Rule
+from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.results.tours import Tour
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.runtime.limits import Limits as Limits
+from rainbowpath.runtime.limits import ProgressArgument
 from rainbowpath.tours.arguments import read_tour
+from rainbowpath.tours.explaining import why_no_tour
 from rainbowpath.tours.rounds import solve
+
+TOURS = Solver(
+    "best_tour",
+    (*PLAIN, "history"),
+    Tour,
+    read_tour,
+    solve,
+    why_no_tour,
+    stats={"method": "search"},
+)
 
 
 def best_tour(
@@ -51,7 +64,4 @@ def best_tour(
     >>> sorted(tour.nodes[1:-1]), tour.value, tour.cost
     (['fort', 'lake'], 11, 12.0)
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-    all_rules = gather_rules(r, color, edge_color, rules)
-    read = partial(read_tour, graph, source, target, all_rules, budget, value, weight, stay)
-    return limits.answer(read, partial(solve, limits=limits), Tour)
+    return Call(TOURS, **locals()).result()

@@ -117,7 +117,8 @@ class Site:
 
     async def _solve(self, request: Request) -> Response:
         entries = await self._entries(request)
-        await self._runs.start(self._folder(request), command_words(entries), entries.task)
+        command_words(entries)  # What is missing is refused at once.
+        await self._runs.start(self._folder(request), entries)
         return _json({})
 
     async def _news(self, request: Request) -> Response:

@@ -11,6 +11,7 @@ from typing import Any
 
 from rainbowpath.base.words import counted
 from rainbowpath.web.allowances import Refusal
+from rainbowpath.web.entries import Entries
 from rainbowpath.web.folders import Folder
 from rainbowpath.web.workers import Worker, Workers
 
@@ -22,14 +23,14 @@ _ABANDONED_SECONDS = 3 * _POLL_SECONDS
 class Run:
     """`state` has the latest `progress`, then a `result` or an `error`, and the `files` so far."""
 
-    def __init__(self, workers: Workers, folder: Folder, words: list[str], task: str) -> None:
+    def __init__(self, workers: Workers, folder: Folder, entries: Entries) -> None:
         self.state: dict[str, Any] = {"version": 0, "done": False, "files": []}
         self.outputs = folder.path / "out"
         self._worker: Worker | None = None
         self._changed = asyncio.Event()
         self._result_version = math.inf
         self._asked = time.monotonic()
-        self._task = asyncio.create_task(self._follow(workers, folder, words, task))
+        self._task = asyncio.create_task(self._follow(workers, folder, entries))
 
     @property
     def has_answer(self) -> bool:
@@ -74,12 +75,12 @@ class Run:
             self._task.cancel()
             self._update({"error": {"message": message, "at": None}, "done": True})
 
-    async def _follow(self, workers: Workers, folder: Folder, words: list[str], task: str) -> None:
+    async def _follow(self, workers: Workers, folder: Folder, entries: Entries) -> None:
         try:
             shutil.rmtree(self.outputs, ignore_errors=True)
             self.outputs.mkdir()
             async with workers.one() as self._worker:
-                own = {"task": task, "words": words, "outputs": str(self.outputs)}
+                own = {"entries": entries._asdict(), "outputs": str(self.outputs)}
                 async for news in self._worker.ask("solve", folder.inputs, **own):
                     self._update(news)
         except (Refusal, OSError) as error:
@@ -107,12 +108,12 @@ class Runs:
         self._workers, self._most = workers, most
         self._runs: dict[Path, Run] = {}
 
-    async def start(self, folder: Folder, words: list[str], task: str) -> None:
+    async def start(self, folder: Folder, entries: Entries) -> None:
         self._check_room(folder)
         while folder.path in self._runs:  # Another may begin while this one ends.
             await self.end(folder)
         self._check_room(folder)
-        self._runs[folder.path] = Run(self._workers, folder, words, task)
+        self._runs[folder.path] = Run(self._workers, folder, entries)
 
     def __getitem__(self, folder: Folder) -> Run:
         if folder.path not in self._runs:

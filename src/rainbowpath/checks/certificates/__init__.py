@@ -17,16 +17,18 @@ from typing import Any
 
 import numpy as np
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, marked
+from rainbowpath.base.terms import plain
 from rainbowpath.checks.certificates.arcs import Arcs
 from rainbowpath.checks.certificates.arrays import FOREVER, Array, Refused
 from rainbowpath.checks.certificates.colors import UNKNOWN, Names, Palette, palette_of
 from rainbowpath.checks.certificates.labels import rule_out_rivals
-from rainbowpath.checks.certificates.verdict import Verdict, proven, refused
+from rainbowpath.checks.certificates.verdict import proven, refused
 from rainbowpath.checks.routes import route_fault
 from rainbowpath.model.certificate import Certificate, Claim
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
+from rainbowpath.results.verdict import Verdict
 
 
 def judge(graph: GraphData, certificate: Certificate) -> Verdict:
@@ -42,7 +44,7 @@ def judge(graph: GraphData, certificate: Certificate) -> Verdict:
         weights = _rounded_down(weights)
         rule_out_rivals(query, palette, weights, claim.cost, certificate.evidence, positions)
     except (Refused, InputError) as fault:  # The graph may lack an attribute, for example.
-        return refused(str(fault))
+        return refused(plain(marked(fault)))
     return proven(asked, claim.cost, route)
 
 

@@ -1,41 +1,14 @@
-"""What `verify` returns."""
+"""A verdict in words: what is proven, or what fails."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
 
 from rainbowpath.base.words import counted
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.results.status import Status
+from rainbowpath.results.verdict import Verdict
 from rainbowpath.tables.cells import colors_of
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """True if the certificate holds. As text, it says what is proven, or what fails.
-
-    Attributes:
-        message: That text.
-        status: `optimal` or `infeasible`, and `unknown` if nothing is proven.
-        cost: That of the route that is proven best, or None.
-        nodes: Its nodes.
-        stopped: `"time"` or `"interrupt"` if that ended the check, which then says nothing of
-            the certificate. Otherwise None.
-    """
-
-    message: str
-    status: Status = Status.UNKNOWN
-    cost: int | None = None
-    nodes: list[Any] = field(default_factory=list, repr=False)
-    stopped: str | None = field(default=None, repr=False)
-
-    def __bool__(self) -> bool:
-        return self.status != Status.UNKNOWN
-
-    def __str__(self) -> str:
-        return self.message
 
 
 def refused(fault: str) -> Verdict:

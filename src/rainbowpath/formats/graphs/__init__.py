@@ -6,7 +6,8 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, about
+from rainbowpath.base.terms import option
 from rainbowpath.formats.foreign import refuse_text
 from rainbowpath.formats.graphs import matrix
 from rainbowpath.formats.graphs.assembly import NodeTable, graph_of, graph_of_table
@@ -16,16 +17,16 @@ from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import within_memory
 from rainbowpath.formats.tables import is_workbook, read_table, split_sheet
-from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.text import FilePath, decode, extension_of, name_of, read_bytes
 from rainbowpath.model.graph import Graph
 from rainbowpath.model.points import GivenAxes
 from rainbowpath.tables.columns import plain_ends
+from rainbowpath.tables.headings import HEADERS, fold
 
 if TYPE_CHECKING:
     from rainbowpath.formats.tables.sheets import Workbook
 
-_NODE_NAMES = ("id", "node")
 
 # By the module that parses it: how a format begins, after any comments, and its extensions.
 _FORMATS = {
@@ -107,7 +108,8 @@ def read_graph(
         path, options = split_sheet(path, options)
         name, data = name_of(path), read_bytes(path)
         book = _workbook(data, name)
-        table = _node_table(nodes, book, options, id)
+        with about("nodes"):
+            table = _node_table(nodes, book, options, id)
         if table is None and partial_nodes:
             raise InputError(NO_NODE_TABLE)
         axes = GivenAxes(lat_column, lon_column, x_column, y_column)
@@ -133,7 +135,7 @@ def _node_table(
     path: FilePath | None, book: "Workbook | None", options: TableOptions, id: str | None
 ) -> FileTable | None:
     """A graph's workbook brings its sheet `nodes` along."""
-    expect = [*_NODE_NAMES, *([] if id is None else [str(id)])]
+    expect = [*HEADERS["nodes"], *([] if id is None else [str(id)])]
     if path is not None:
         return read_table(path, options if book is None else replace(options, sheet=None), expect)
     if book is not None and len(book.sheets) > 1 and "nodes" in map(fold, book.sheets):
@@ -166,7 +168,8 @@ def _parsed(text: str, name: str, ends: Sequence[str | None]) -> Draft | None:
             return None
         if any(ends):
             raise InputError(
-                f"{name} is no table, so it has no --source-column or --target-column."
+                f"{name} is no table, so it has no {option('source_column')} or "
+                f"{option('target_column')}."
             )
         draft: Draft = import_module(f"rainbowpath.formats.graphs.{module}").parse(text, name)
         return draft

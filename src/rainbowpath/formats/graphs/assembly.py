@@ -9,18 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.base.errors import warn
+from rainbowpath.base.terms import option, verb
 from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.model.graph import (
+    PARTIAL_REMEDY,
     Graph,
     GraphData,
     completed,
     data_of,
-    partial_remedy,
 )
 from rainbowpath.tables.directions import stated_directions, warn_of_unread_directions
+from rainbowpath.tables.headings import fold
 from rainbowpath.tables.ids import Ids
 
 
@@ -73,7 +75,8 @@ def _types(edges: FileTable) -> list[bool | None] | None:
         return stated
     warn(
         f"The column {key!r} of {edges.name} sets no directions, since it holds only 'mutual'.",
-        remedy="If the edges may be taken both ways, give --undirected.",
+        remedy=f"If the edges may be taken both ways, {verb('give', 'directed')} "
+        f"{option('directed', 'False', 'undirected')}.",
     )
     return None
 
@@ -146,8 +149,8 @@ def _join(
         # Name the first edge, or else node, that the table lacks.
         for key, positions in zip(ends.columns, edges, strict=True):
             column = [ids.ids[position] for position in positions.tolist()]
-            joined.positions_in(ends.with_columns({key: column}), key, partial_remedy(extra))
-        joined.positions_in(nodes.with_columns({"id": ids.ids}), "id", partial_remedy(extra))
+            joined.positions_in(ends.with_columns({key: column}), key, PARTIAL_REMEDY)
+        joined.positions_in(nodes.with_columns({"id": ids.ids}), "id", PARTIAL_REMEDY)
     moved = np.fromiter(map(joined.positions.__getitem__, ids.ids), np.int32, len(ids))
     replaced = Counter(map(fold, extra.columns))
     kept = {

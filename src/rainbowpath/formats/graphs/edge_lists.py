@@ -11,9 +11,10 @@ from rainbowpath.formats.graphs.loose_edges import LooseEdges
 from rainbowpath.formats.graphs.matrix import is_matrix
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.delimited import DELIMITERS, parse_delimited
-from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.header import MOST_TITLE_ROWS
 from rainbowpath.tables.columns import plain_ends, usual_ends
+from rainbowpath.tables.headings import fold
 
 EDGE_NAMES = ("source", "target", "from", "to", "edges")
 """What the columns of a table of edges, or its sheet, may be called."""

@@ -7,6 +7,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables.header import SAMPLE_ROWS
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.formats.text import extension_of
+from rainbowpath.tables.columns import end_options
 
 _MOST_ENDS = 8
 """How many columns are looked at for the ends."""
@@ -38,8 +39,7 @@ def refuse_other_ends(rows: list[list[str]], name: str) -> None:
             raise InputError(
                 f"{name} has no header, and its first two columns do not seem to be the ends of "
                 "edges.",
-                remedy=f"Give their numbers, such as --source-column {one + 1} --target-column "
-                f"{other + 1}.",
+                remedy=f"Give their numbers, such as {end_options(one + 1, other + 1)}.",
             )
 
 
@@ -56,5 +56,5 @@ def refuse_bare_matrix(rows: list[list[str]], name: str) -> None:
         raise InputError(
             f"{name} looks like a matrix without names.",
             remedy="Put the nodes' names above and before it. If its rows are edges, give "
-            "--source-column 1 --target-column 2.",
+            f"{end_options(1, 2)}.",
         )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import option
 from rainbowpath.formats.graphs import lookalikes
 from rainbowpath.formats.graphs.edge_lines import (
     cells_of,
@@ -17,10 +18,11 @@ from rainbowpath.formats.graphs.edge_lines import (
 )
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.delimited import parse_delimited
-from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.header import MOST_TITLE_ROWS, SAMPLE_ROWS, is_data
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.tables.columns import PLAIN_ENDS, usual_ends
+from rainbowpath.tables.headings import fold
 
 _TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
 
@@ -80,7 +82,7 @@ class LooseEdges:
             return False
         self._warn(
             f"{' '.join(rows[0])!r} is read as an edge. If it is a header, name its columns with "
-            "--source-column and --target-column."
+            f"{option('source_column')} and {option('target_column')}."
         )
         return True
 

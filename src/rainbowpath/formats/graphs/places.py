@@ -4,13 +4,18 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from rainbowpath.base.errors import InputError, warn
-from rainbowpath.formats.tables.file_table import FileTable, fold
+from rainbowpath.base.terms import argument, option, word
+from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.points import GivenAxes
-from rainbowpath.tables.columns import usual_ends
+from rainbowpath.tables.columns import end_options, usual_ends
+from rainbowpath.tables.headings import fold
 
-NO_NODE_TABLE = "--id and --partial-nodes are about a node table. Give it with --nodes."
+NO_NODE_TABLE = (
+    f"{option('id')} and {option('partial_nodes')} are about a {word('node table')}. "
+    f"Give it with {option('nodes')}."
+)
 
 
 @dataclass(frozen=True)
@@ -43,15 +48,17 @@ class PlaceOptions:
         if cells and all(map(str.isdecimal, cells)):
             warn(
                 f"The rows of {table.name} are read as places, each joined to all others.",
-                remedy="If they are edges, give --source-column x --target-column y, and if not, "
-                "--x-column x.",
+                remedy=f"If they are edges, give {end_options('x', 'y')}, and if not, "
+                f"{option('x_column', 'x')}.",
             )
         return Graph.from_points(table, speed=self.speed, id=self.id, **self.axes._asdict())
 
     def applied_to(self, graph: Graph) -> Graph:
         """For a graph that has its own edges, where coordinates serve only to draw it."""
         if self.speed is not None:
-            raise InputError("--speed is for a table of places, and this graph has its own edges.")
+            raise InputError(
+                f"{argument('speed')} is for a table of places, and this graph has its own edges."
+            )
         if self.id is not None and not self.has_table:
             raise InputError(NO_NODE_TABLE)
         data = data_of(graph)

@@ -18,7 +18,7 @@ from typing import Any
 from rainbowpath.base.errors import InputError
 from rainbowpath.formats.output import csv_line, write_atomically
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.rule import Rule, parts_of, record_of
 from rainbowpath.results.routes import Route
 
 FIELDS = (
@@ -51,20 +51,24 @@ def _essence(arguments: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def _rule_essence(rule: Rule) -> list[Any]:
+    """Parts that rules gained later count only where they are used, so old fingerprints hold."""
+    record, used = list(record_of(rule).items()), parts_of(rule)
+    first, second, later = record[:5], record[5:7], record[7:]
+    known = first + second if any(name in used for name, _ in second) else first
+    return [own for _, own in known] + [[name, own] for name, own in later if name in used]
+
+
 def _digest(value: Any) -> str:
     def plain(other: Any) -> Any:
-        if isinstance(other, Rule):
-            first = [other.color, other.r, other.at_most, other.on, other.history]
-            later = [other.penalty, other.time]
-            return first if later == [None, None] else first + later
-        return other.tolist()
+        return _rule_essence(other) if isinstance(other, Rule) else other.tolist()
 
     # The letter keeps a spreadsheet from taking it for a number.
     return "f" + hashlib.sha256(json.dumps(value, default=plain).encode()).hexdigest()[:12]
 
 
 def row_text(kind: str, index: int, query: Mapping[str, Any], route: Route, mark: str) -> str:
-    record = {"query": index + 1, **query, **route._record(), "error": route.error}
+    record = {"query": index + 1, **query, **route.to_dict(), "error": route.error}
     record |= {"status": "error" if route.error else route.status, "fingerprint": mark}
     if kind != "csv":
         return json.dumps({name: record.get(name) for name in FIELDS}) + "\n"

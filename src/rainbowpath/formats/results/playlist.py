@@ -11,12 +11,11 @@ from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import MEDIA, TAGS
 from rainbowpath.formats.tables.notation import Notation, readings
 from rainbowpath.formats.text import extension_of
+from rainbowpath.tables.headings import ARTISTS, TITLES
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.times import as_seconds
 
 _LOCATIONS = ("location", "path", "file path", "file", "file name", "url", "uri", "track uri")
-_ARTISTS = ("artist", "artists", "artist name", "artist name(s)")
-_TITLES = ("title", "track name", "song", "name", "track")
 _SECONDS = ("seconds", "duration", "time", "length")
 _MILLISECONDS = ("duration (ms)", "duration_ms", "track duration (ms)")
 
@@ -33,7 +32,7 @@ def as_playlist(columns: Mapping[str, Sequence[Any]]) -> str:
     if not rows:
         return "#EXTM3U\n"
     tracks = FileTable(columns, range(1, rows + 1), "the order", Notation(), None, "row {}")
-    artists, titles = _texts(tracks, _ARTISTS), _texts(tracks, _TITLES)
+    artists, titles = _texts(tracks, ARTISTS), _texts(tracks, (*TITLES, "track"))
     tags = {tag: _texts(tracks, [key]) for tag, key in TAGS.items() if key != "artist"}
     lines = ["#EXTM3U"]
     for row, (location, seconds) in enumerate(

@@ -35,4 +35,4 @@ def _from_json(text: str, name: str) -> tuple[list[str], list[str] | None]:
         raise InputError(f"{name} is not valid JSON: {error}.") from None
     except (KeyError, TypeError):
         pass
-    raise InputError(f"{name} must hold an object with a list 'nodes', as --json writes.")
+    raise InputError(f"{name} must hold an object with a list 'nodes', as saved results do.")

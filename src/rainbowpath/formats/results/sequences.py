@@ -30,7 +30,7 @@ def _from_json(text: str, name: str) -> list[str]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not valid JSON: {error}.") from None
     if not isinstance(names, list):
-        raise InputError(f"{name} must hold an object with a list 'items', as --json writes.")
+        raise InputError(f"{name} must hold an object with a list 'items', as saved results do.")
     return list(map(str, names))
 
 

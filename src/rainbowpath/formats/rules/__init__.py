@@ -1,9 +1,10 @@
-"""Rules as text: the form that `--rule` takes, and the rules file. docs/files.md has the syntax."""
+"""Rules as text: one rule on a line, and the rules file. docs/files.md has the syntax."""
 
 import re
 from collections.abc import Iterator
 
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, amended, warn
+from rainbowpath.base.terms import word
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.quota_text import is_quota, parse_quotas
 from rainbowpath.formats.rules.rule_text import RuleText
@@ -35,16 +36,19 @@ def parse_line(
     settings: Settings | None = None,
     noun: str = "rule",
     place: str = "",
+    line: Line | None = None,
 ) -> list[Rule]:
     """The rule, or none if the line is one of the `settings`. What can be a rule is one.
 
     The `noun` "quota" says that it is meant as one. `place` is where it stands in a file.
+    A caller that wants the parts of the text gives its own `line` of it.
     """
     try:
-        line = Line(text)
+        line = line or Line(text)
         try:
             return [RuleText(line, table, edge_table).rule()]
         except InputError:
+            line.parts, line.is_simple = {}, True
             if settings is not None and settings.take(line):
                 return []
             if noun != "quota" and not is_quota(line):
@@ -56,7 +60,7 @@ def parse_line(
         settings.quotas += [written_at(quota, place) for quota in parse_quotas(line, table)]
         return []
     except InputError as error:
-        raise InputError(f"In the {noun} {text.strip()[:200]!r}: {error}") from None
+        raise amended(error, word(f"In the {noun} {text.strip()[:200]!r}: ", "line")) from None
 
 
 def read_rules(
@@ -73,7 +77,7 @@ def read_rules(
         try:
             found.append(parse_line(line, table, edge_table, settings, place=place))
         except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+            raise amended(error, f"{place}: ") from None
     if not found:
         warn(f"{name_of(path)} holds no rule.")
     return [rule for rules in found for rule in rules]

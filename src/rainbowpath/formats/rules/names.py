@@ -2,7 +2,7 @@
 
 import re
 
-from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.errors import InputError, amended, warn
 from rainbowpath.formats.text import canonical
 
 # A quotation mark opens a name only at its start, so that 5" and O'Hare need none.
@@ -23,6 +23,10 @@ class Line:
         self._quoted: list[str] = []
         self._marks: list[str] = []
         self._strict = strict
+        self.parts: dict[str, str] = {}
+        """What a parser has found, as it was written. `writing.line_of` knows the keys."""
+        self.is_simple = True
+        """Whether these parts are all of the line: one limit, for one color or for each."""
         hidden = re.sub(_QUOTED + _COMMENT * strict, self._hide, canonical(text))
         self.text = " ".join(hidden.split()) if strict else hidden
 
@@ -49,6 +53,12 @@ class Line:
             steps.append(names[0] if len(names) == 1 else names or None)
         return steps
 
+    def note(self, **parts: str | None) -> None:
+        """Add to the `parts`. A second value for one of them makes the line more than simple."""
+        for key, text in parts.items():
+            if text and self.parts.setdefault(key, text) != text:
+                self.is_simple = False
+
     def shown(self, text: str) -> str:
         return _HIDDEN.sub(lambda hidden: f'"{self._quoted[int(hidden[1])]}"', text)[:200]
 
@@ -74,4 +84,4 @@ def parse_history(text: str) -> list[str | list[str] | None]:
         line = Line(text, strict=False)
         return line.history(line.text) if text.strip() else []
     except InputError as error:
-        raise InputError(f"In the history {text[:200]!r}: {error}") from None
+        raise amended(error, f"In the history {text[:200]!r}: ") from None

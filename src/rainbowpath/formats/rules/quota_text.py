@@ -64,12 +64,17 @@ def _quota(
     line: Line, limit: re.Match[str], attribute: str, colors: list[str], table: Table
 ) -> Quota:
     whole = _WHOLE_FARM[limit["unit"].lower()]
+    line.note(attribute=attribute, side=limit["side"].lower(), amount=limit["number"])
+    line.note(area="ha" if whole is None else "percent" if whole == 100 else "share")
+    for color in colors:
+        line.note(color=color)
     amounts: Any
     if limit["number"]:
         amount = _amount(as_number(limit["number"]), whole, "the limit")
         amounts = dict.fromkeys(colors, amount) if colors else amount
     else:
-        found = _from_column(table, attribute, line.name(limit["column"], "the column"), whole)
+        line.note(column=(column := line.name(limit["column"], "the column")))
+        found = _from_column(table, attribute, column, whole)
         amounts = {color: found.get(color) for color in colors} or found
         if unknown := [color for color in colors if color not in found]:
             raise InputError(f"{table.name} has no {limit['column']!r} for {unknown[0]!r}.")

@@ -54,6 +54,11 @@ class RuleText:
             warn(message)
         limits, self._timing = self._split_time(limits[: penalty and penalty.start()].strip())
         r, at_most = self._limits(limits, colors)
+        line.note(attribute=self._attribute, on=on, penalty=penalty and penalty[1])
+        line.note(time=self._timing.attribute, unit=self._timing.unit)
+        for color in colors:
+            line.note(color=color)
+        line.is_simple &= not history.strip()
         return Rule(
             self._attribute,
             r,
@@ -120,7 +125,10 @@ class RuleText:
             raise InputError(
                 f"{self._line.shown(text)!r} is two limits.", remedy="Write a rule for each."
             )
-        return self._line.name(before, "a color") if before else None, limit
+        color = self._line.name(before, "a color") if before else None
+        column = limit["column"] and self._line.name(limit["column"], "the column")
+        self._line.note(color=color, most=limit["at_most"], amount=limit["number"], column=column)
+        return color, limit
 
     def _history(self, text: str) -> list[Any]:
         if not text.strip():

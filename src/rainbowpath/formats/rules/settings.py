@@ -32,6 +32,7 @@ class Settings:
             if self.change is not None:
                 raise InputError("only one attribute can have a number for each change.")
             self.change = line.name(change["by"], "the attribute"), as_number(change["number"])
+            line.note(attribute=self.change[0], cost=change["number"])
         return bool(pin or change)
 
     def pin(self, position: str, item: str) -> None:

@@ -40,7 +40,7 @@ class Timing:
     """What a rule counts: steps, or the time in the column `attribute` of these tables."""
 
     def __init__(self, attribute: str | None, unit: str | None, tables: list[Table]) -> None:
-        self.attribute, self._unit, self._tables = attribute, unit, tables
+        self.attribute, self.unit, self._tables = attribute, unit, tables
         if unit and self._seconds_a_unit != _SECONDS[unit.lower()]:
             raise InputError(f"{attribute!r} holds spans such as 3:45, which are seconds.")
 
@@ -52,7 +52,7 @@ class Timing:
         number, seconds = amount
         if seconds is None:
             self._refuse_other_unit(str(cell))
-        if seconds is None and self._unit and self.attribute == CLOCK:
+        if seconds is None and self.unit and self.attribute == CLOCK:
             seconds = self._seconds_a_unit
         if seconds is None or not math.isfinite(number):
             return number
@@ -76,7 +76,7 @@ class Timing:
     def _refuse_other_unit(self, text: str) -> None:
         """Years and tracks are steps, unless the column itself is named for them."""
         unit = re.search(STEP_UNIT, text.lower())
-        name = str(self._unit or self.attribute).lower()
+        name = str(self.unit or self.attribute).lower()
         if unit and self.attribute is not None and unit[0].removesuffix("s") not in name:
             raise InputError(
                 f"{text!r} counts steps, but 'by {self.attribute}' counts time.",
@@ -91,9 +91,9 @@ class Timing:
         )
         if any(as_seconds(cell) is not cell for cells in columns for cell in cells):
             return _SECONDS["s"]
-        if self.attribute == CLOCK and not self._unit and not self._has_column():
+        if self.attribute == CLOCK and not self.unit and not self._has_column():
             return _SECONDS["min"]  # A timetable's own.
-        words = re.findall("[a-z]+", (self._unit or str(self.attribute)).lower())
+        words = re.findall("[a-z]+", (self.unit or str(self.attribute)).lower())
         if words and words[-1] in _SECONDS:
             return _SECONDS[words[-1]]
         raise InputError(

@@ -1,7 +1,7 @@
 """Rules, quotas and pins as lines of text, which `parse_line` reads back."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from rainbowpath.formats.rules import VERSION
 
@@ -10,14 +10,29 @@ def quoted(name: str) -> str:
     return name if re.fullmatch(r"\w+", name) else '"' + name.replace('"', '""') + '"'
 
 
-def limit_line(attribute: str, color: str | None, limit: str, on_edges: bool = False) -> str:
-    """A rule or a quota, for one color or with None for each.
+def line_of(parts: Mapping[str, str]) -> str:
+    """A rule, a quota or a number for each change, from the parts that a parser notes in a `Line`.
 
-    >>> limit_line("tow bar", "1", "at most 1 in 3")
+    >>> line_of({"attribute": "tow bar", "color": "1", "most": "1", "amount": "3"})
     '"tow bar"=1: at most 1 in 3'
+    >>> line_of({"attribute": "crop", "side": "most", "area": "percent", "column": "share"})
+    'crop: at most percent from share'
     """
-    own = "" if color is None else f"={quoted(color)}"
-    return f"{'edge ' * on_edges}{quoted(attribute)}{own}: {limit}"
+    own = {key: text for key, text in parts.items() if text}
+    amount = f"from {quoted(own['column'])}" if "column" in own else own.get("amount")
+    if "cost" in own:
+        limit = f"each change {own['cost']}"
+    elif "side" in own:
+        words = (own["area"], amount) if "column" in own else (amount, own["area"])
+        limit = "at {} {} {}".format(own["side"], *words)
+    else:
+        limit = f"at most {own['most']} in {amount}" if "most" in own else f"break {amount}"
+    limit += f" by {quoted(own['time'])}" if "time" in own else ""
+    limit += f" in {own['unit']}" if "unit" in own else ""
+    limit += f", penalty {own['penalty']}" if "penalty" in own else ""
+    whose = "edge " if own.get("on") == "edges" else ""
+    color = f"={quoted(own['color'])}" if "color" in own else ""
+    return f"{whose}{quoted(parts['attribute'])}{color}: {limit}"
 
 
 def pin_line(position: str, item: str, field: str | None = None) -> str:

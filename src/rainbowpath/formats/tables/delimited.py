@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 from typing import Literal
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import option, verb
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import MAX_BYTES, MAX_COLUMNS, check_shape
 from rainbowpath.formats.tables.file_table import FileTable
@@ -171,7 +172,7 @@ def _split_by_row(
                         f"{name}, line {line}: the row has {span(row)} cells, but the header "
                         f"(line {header_line}) has {width}.",
                         remedy=f"Put quotation marks around a cell that holds {delimiter!r}, or "
-                        "give the --delimiter.",
+                        f"{verb('give', 'delimiter')} the {option('delimiter')}.",
                     )
                 row = row[:width] + [""] * (width - len(row))
             cells += row

@@ -1,26 +1,20 @@
 """A table that was read from a file."""
 
 import re
-import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from rainbowpath.base.errors import warn
+from rainbowpath.base.errors import about, warn
+from rainbowpath.base.terms import Place, column
 from rainbowpath.base.words import listing
 from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.tables.headings import fold, trimmed_name
 from rainbowpath.tables.saved_lists import saved_lists
 from rainbowpath.tables.table import Table
 
 _NO_LINE = -1
-_IGNORED = str.maketrans("", "", "_-")
-# The mark of a comment before a name, or the type that Neo4j and Gremlin write after it.
-_TRIMMINGS = (
-    r"(?i)^[#%]+\s*(?=\w)"
-    r"|(?<=\w):(?:id|string|char|int|long|short|byte|float|double|bool(?:ean)?|date\w*)"
-    r"(?:\(.*\))?(?:\[\])?$"
-)
 
 
 class Percentage(str):
@@ -46,7 +40,7 @@ class FileTable(Table):
         place: str = "line {}",
     ) -> None:
         super().__init__(columns, len(lines), name)
-        self.file = name
+        self.file = self.name
         self.lines = lines
         self.notation = notation
         self.color_separator = "|" if color_separator is None else color_separator
@@ -74,11 +68,12 @@ class FileTable(Table):
 
     def where(self, row: int) -> str:
         if self.lines[row] == _NO_LINE:
-            return f"not listed in {self.name}"
-        return f"{self.name}, {self.place.format(self.lines[row])}"
+            return Place(f"not listed in {self.name}")
+        return Place(f"{self.name}, {self.place.format(self.lines[row])}")
 
     def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
-        return self.notation.parse(self.cells(attribute), self.columns.values(), self.where)
+        with about(column=attribute):
+            return self.notation.parse(self.cells(attribute), self.columns.values(), self.where)
 
     def warn_of_lost_row(self) -> None:
         if self.has_doubtful_header:
@@ -90,7 +85,9 @@ class FileTable(Table):
     def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:
         given = self.color_separator
         separators = list(filter(None, [given] if isinstance(given, str) else given))
-        lists = saved_lists(texts, f"The column {key!r} of {self.name}", ranges=not separators)
+        lists = saved_lists(
+            texts, f"The column {column(key)} of {self.name}", ranges=not separators
+        )
         if separators:
             separators += [";"] * str(key).endswith("[]")  # An array of Neo4j or Gremlin.
             between = re.compile("|".join(map(re.escape, sorted(separators, key=len)[::-1])))
@@ -107,16 +104,3 @@ class FileTable(Table):
         for key in self.columns:
             trimmed.setdefault(fold(trimmed_name(key)), []).append(key)
         return trimmed | keys
-
-
-def trimmed_name(name: str) -> str:
-    return re.sub(_TRIMMINGS, "", name) if name[:1] in "#%" or ":" in name else name
-
-
-def fold(name: str) -> str:
-    """A name without its case, its spacing, and the way that its accents are composed.
-
-    >>> fold(" Break years") == fold("break_years")
-    True
-    """
-    return "".join(unicodedata.normalize("NFKC", name).casefold().translate(_IGNORED).split())

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
 from rainbowpath.base.errors import InputError
-from rainbowpath.formats.tables.file_table import fold, trimmed_name
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.tables.columns import usual_ends
+from rainbowpath.tables.headings import fold, trimmed_name
 from rainbowpath.tables.table import as_number
 
 SAMPLE_ROWS = 100

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import option, verb
 from rainbowpath.tables.table import as_number
 
 _OTHER = {".": ",", ",": "."}
@@ -80,10 +81,11 @@ class Notation:
             return elsewhere.pop()
         doubt = f"{where(text)}: {text!r} is ambiguous: it can mean {_read(text, own)} or "
         doubt += f"{_read(text, _OTHER[own])}."
-        remedy = "Give the decimal mark with --decimal '.' or --decimal ','."
+        point, comma = (option("decimal", repr(mark)) for mark in ".,")
+        remedy = f"{verb('Give', 'decimal')} the decimal mark with {point} or {comma}."
         if own == "," or self.usual == "," or elsewhere:
-            raise InputError(f"{doubt} {remedy}")
-        warn(f"{doubt} The first was taken. {remedy}")
+            raise InputError(doubt, remedy=remedy)
+        warn(f"{doubt} The first was taken.", remedy=remedy)
         return own
 
     def _marks_in(self, table: Iterable[Sequence[Any]]) -> set[str]:

@@ -4,12 +4,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import option
 from rainbowpath.base.words import counted
-from rainbowpath.model.farming import Farming, year_in
+from rainbowpath.model.farming import Farming
+from rainbowpath.tables.headings import year_in
 from rainbowpath.tables.table import Table
-
-COLUMNS = ("field", "year", "period", "item", "crop", "pins")
-POSITION_COLUMNS = ("position", "period", "item", "pins")
 
 
 def positions_in(table: Table) -> Iterator[tuple[int, str, str]]:
@@ -21,7 +20,7 @@ def positions_in(table: Table) -> Iterator[tuple[int, str, str]]:
             yield row, (position or "").removesuffix(".0"), item  # As pandas saves gaps.
 
 
-def pins_in(tables: list[Table], farm: Farming) -> dict[tuple[int, int], int]:
+def pins_in(tables: Sequence[Table], farm: Farming) -> dict[tuple[int, int], int]:
     """Items by field and period, from a row for each pin, or from fields by years."""
     found: dict[tuple[int, int], tuple[int, str]] = {}
     for table in tables:
@@ -90,8 +89,9 @@ def _period(cell: str | None, farm: Farming, place: str) -> int:
         if 0 <= int(cell) - first < farm.periods:
             return int(cell) - first
     first = farm.first_year or 1
-    remedy = " For calendar years, give --first-year." * bool(year_in(cell) and not farm.first_year)
+    is_dated = year_in(cell) and not farm.first_year
     raise InputError(
         f"{place}: the pin for {cell} lies outside the plan, which runs from {first} to "
-        f"{first + farm.periods - 1}.{remedy}"
+        f"{first + farm.periods - 1}.",
+        remedy=f"For calendar years, give {option('first_year')}." if is_dated else None,
     )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from rainbowpath.base.errors import InputError, warn
+from rainbowpath.base.terms import column, option
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.formats.tables import TableOptions, read_table
 from rainbowpath.tables.ids import Ids
@@ -32,8 +33,8 @@ def read_queries(
     unused = [name for name, key in keys.items() if key is None]
     for name in ("rule", "rules", "history", "at_most"):
         if table.find(name) is not None:
-            message = f"{table.name}: the column {name!r} is ignored. Give rules with --rule."
-            warn(message)
+            remedy = f"Give rules with {option('rule')}."
+            warn(f"{table.name}: the column {column(name)} is ignored.", remedy=remedy)
     for key in table.columns:
         if key not in keys.values() and key != "cost" and (near := suggestion(key, unused)):
             warn(f"{table.name}: the column {key!r} is ignored.{near}")

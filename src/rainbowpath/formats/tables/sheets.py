@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.terms import Place, option
 from rainbowpath.base.words import listing
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.tables.file_table import FileTable, Percentage, fold
+from rainbowpath.formats.tables.file_table import FileTable, Percentage
 from rainbowpath.formats.tables.grid import Grid
 from rainbowpath.formats.tables.header import (
     SAMPLE_ROWS,
@@ -22,6 +23,7 @@ from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.sheet_formats import percentages
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.formats.text import text_of
+from rainbowpath.tables.headings import fold
 from rainbowpath.tables.table import as_number
 
 
@@ -44,7 +46,7 @@ class Workbook:
 
     def table(self, options: TableOptions, expect: Collection[str]) -> FileTable:
         sheet = self._choose(expect) if options.sheet is None else self._named(options.sheet)
-        name = f"{self.name}, sheet {sheet!r}"
+        name = Place(f"{self.name}, sheet {sheet!r}")
         values, first, left = self._values(sheet)
         rows = [list(map(_cell_text, row)) for row in values]
         self._mark_percentages(sheet, rows, first - 1, left)
@@ -93,7 +95,8 @@ class Workbook:
         if len(best) > 1:
             raise InputError(
                 f"{self.name} has several sheets that could be meant: {listing(best)}.",
-                remedy=f"Name one after the file, as in '{self.name}#{best[0]}', or with --sheet.",
+                remedy=f"Name one after the file, as in '{self.name}#{best[0]}', or with "
+                f"{option('sheet')}.",
             )
         return best[0]
 

@@ -3,18 +3,34 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-from rainbowpath.base.errors import InputError
-from rainbowpath.base.numbers import is_amount
+from rainbowpath.base.errors import InputError as InputError
+from rainbowpath.base.numbers import is_amount as is_amount
 from rainbowpath.checks.farms import verified_farm
-from rainbowpath.model.farming import Farming, farming
-from rainbowpath.model.items import sequencing
-from rainbowpath.model.quota import Quota, gather_quotas
-from rainbowpath.model.rule import Rule, gather_rules
+from rainbowpath.engines.calls import Call, Solver
+from rainbowpath.model.farming import Farming as Farming
+from rainbowpath.model.farming import farming as farming
+from rainbowpath.model.items import sequencing as sequencing
+from rainbowpath.model.quota import Quota
+from rainbowpath.model.quota import gather_quotas as gather_quotas
+from rainbowpath.model.rule import PLAIN, Rule
+from rainbowpath.model.rule import gather_rules as gather_rules
+from rainbowpath.plans.fields.arguments import read_farm
 from rainbowpath.plans.fields.explaining import why_no_farm
 from rainbowpath.plans.fields.solving import solve
 from rainbowpath.results.farms import Farm
-from rainbowpath.results.status import Status
-from rainbowpath.runtime.limits import Limits, ProgressArgument
+from rainbowpath.results.status import Status as Status
+from rainbowpath.runtime.limits import Limits as Limits
+from rainbowpath.runtime.limits import ProgressArgument
+
+FARMS = Solver(
+    "plan_fields",
+    (*PLAIN, "history", "penalty"),
+    Farm,
+    read_farm,
+    lambda question, limits: verified_farm(question.farm, *solve(*question, limits)),
+    lambda question, limits: why_no_farm(question.farm, limits),
+    explains_at_once=True,
+)
 
 
 def plan_fields(
@@ -67,41 +83,4 @@ def plan_fields(
     >>> {field: plan.items for field, plan in farm.plans.items()}, farm.total
     ({'Hill': ['wheat'], 'Brook': ['potato'], 'Mill': ['potato']}, 65)
     """
-    limits = Limits(time_limit, memory_limit, threads, progress)
-
-    def read() -> Farming:
-        given = sequencing(
-            items,
-            gather_rules(r, color, None, rules),
-            transitions,
-            cyclic,
-            (),
-            value,
-            id=id,
-            transitions_by=transitions_by,
-            unlisted=unlisted,
-            duration=duration,
-        )
-        return farming(
-            given,
-            fields,
-            periods,
-            quotas=gather_quotas(quotas),
-            value=value,
-            values=values,
-            area=area,
-            history=history,
-            pins=pins,
-        )
-
-    return limits.answer(read, lambda farm: limits.deliver(explained_farm(farm, gap, limits)), Farm)
-
-
-def explained_farm(farm: Farming, gap: float, limits: Limits) -> Farm:
-    """The best plans or, without any, a result that says why."""
-    if not is_amount(gap) or gap > 1:
-        raise InputError(f"gap must be a fraction from 0 to 1, such as 0.001, not {gap!r}.")
-    result = verified_farm(farm, *solve(farm, float(gap), limits))
-    if result.status == Status.INFEASIBLE:
-        result.stats["reason"] = why_no_farm(farm, limits)
-    return result
+    return Call(FARMS, **locals()).result()

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rainbowpath.tables.headings import FARM_SHEETS
 from rainbowpath.web.tasks.forms import (
     READING,
     TIME_LIMIT,
@@ -19,30 +20,23 @@ _CROPS = Slot(
     "file",
     "Crops",
     "A row for each crop, with its margin per hectare and, if you like, its family and its break.",
-    ("crops", "items"),
+    FARM_SHEETS["file"],
 )
 _EFFECTS = Slot(
     "transitions",
     "Effects of the previous crop",
     "What each crop (the row) adds to the next (the column). An empty cell forbids the pair.",
-    ("effects", "transitions"),
+    FARM_SHEETS["transitions"],
     "--transitions",
 )
 _YEARS = Input("periods", "Years to plan", "number", default="6", required=True)
-_MARGIN = column(
-    "value",
-    "Margin per hectare",
-    "file",
-    "No margins",
-    r"margin marge deckungsbeitrag ^db\b profit value income revenue €|£|\$ yield "
-    r"^(?!.*(break|pause|return|share|anteil|year|jahr|duration|max|min|code|\b(nr|no|id)\b))",
-)
+_MARGIN = column("value", "Margin per hectare", "file", "No margins", "margin")
 _STANDS = column(
     "duration",
     "Years that a crop stands",
     "file",
     "One year each",
-    "^(years|duration|stand.?years|standzeit|standjahre)$",
+    "stand",
     "For a ley that stays for several years.",
 )
 _CYCLIC = replace(CYCLIC, label="The rotation repeats for ever")
@@ -58,13 +52,13 @@ FARM = Task(
             "fields",
             "Fields",
             "A row for each field, with its area and what grew there in the last years.",
-            ("fields",),
+            FARM_SHEETS["fields"],
         ),
         Slot(
             "values",
             "Margins by field",
             "Fields as rows and crops as columns. An empty cell means that the crop does not suit.",
-            ("margins", "values"),
+            FARM_SHEETS["values"],
             "--values",
         ),
         _EFFECTS,
@@ -72,18 +66,14 @@ FARM = Task(
             "pins",
             "Sown already",
             "The field, the year and the crop of whatever is fixed.",
-            ("pins",),
+            FARM_SHEETS["pins"],
             "--pins",
         ),
     ),
     (
         _YEARS,
         replace(_MARGIN, unless="values"),
-        replace(
-            column("area", "Area", "fields", ""),
-            likely=r"area hectare \bha\b fl(ä|ae)che gr(ö|oe)(ß|ss)e size surface acre",
-            required=True,
-        ),
+        replace(column("area", "Area", "fields", "", "area"), required=True),
         _STANDS,
         Input(
             "history",

@@ -34,7 +34,7 @@ class Input:
     """What it is called to choose nothing from a list."""
     required: bool = False
     likely: str = ""
-    """Patterns of the columns that are chosen at first, the likeliest first, between spaces."""
+    """The role in `tables/headings.py` of the column that is chosen at first."""
     numeric: bool = False
     """Whether only a column of numbers is likely."""
     needs: str = ""

@@ -17,13 +17,7 @@ from rainbowpath.web.tasks.rule_forms import MINUTES, TEXT, step_rules
 
 _START = Input("source", "Start", "place", source="places", required=True)
 _END = Input("target", "End", "place", source="places", required=True)
-_WEIGHT = column(
-    "weight",
-    "Length of each leg",
-    "edges",
-    "Each counts 1",
-    r"minutes ^weight ^km ^dist length miles ^cost time duration price fare",
-)
+_WEIGHT = column("weight", "Length of each leg", "edges", "Each counts 1", "weight")
 _DIRECTIONS = (
     ("", "As in the file (a table: one way)"),
     ("undirected", "Both ways"),
@@ -83,11 +77,11 @@ TRIP = Task(
         _SPEED,
         replace(
             column("value", "Worth of each place", "nodes", ""),
-            likely="value score rating worth priority stars points interest prize profit",
+            likely="worth",
             help="A column of numbers in your table of places.",
             required=True,
         ),
-        column("stay", "Stay at each place", "nodes", "None", "visit stay duration minutes dauer"),
+        column("stay", "Stay at each place", "nodes", "None", "stay"),
         _DIRECTION,
         TIME_LIMIT,
         *_READING,

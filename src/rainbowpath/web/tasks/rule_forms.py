@@ -1,16 +1,10 @@
-"""The forms from which a rule is built. `work/drafts.py` turns them into its text."""
+"""The forms from which a rule is built. `work/builder.py` turns them into its text."""
 
 from dataclasses import replace
 
 from rainbowpath.web.tasks.forms import Input, RuleForm, column
 
-BREAKS = r"break pause return.?(time|period|interval) délai"
-SHARES = r"max.*(share|percent|%|anteil)"
-_LIKELY = (
-    "^(crop|kultur|frucht|culture) ^artist interpret ^station ^paint ^colou?r ^kind ^activity "
-    "^category ^type ^country ^family ^genre ^airline ^line$"
-)
-_COLUMN = Input("column", "Column", "list", source="attributes", likely=_LIKELY, required=True)
+_COLUMN = Input("column", "Column", "list", source="attributes", likely="color", required=True)
 _WHICH = Input("color", "Applies to", "list", source="colors", blank="Each one in the column")
 _FROM = replace(column("from", "Column with the numbers", "numbers", ""), required=True)
 _PENALTY = Input(
@@ -40,7 +34,7 @@ def step_rules(step: str, soft: bool = True) -> tuple[RuleForm, ...]:
     penalty = (_PENALTY,) * soft
     wait = _number("break", f"Break in {step}s", "2")
     window = _number("most", "At most", "2"), _number("window", f"In any so many {step}s", "3")
-    own = replace(_FROM, likely=BREAKS)
+    own = replace(_FROM, likely="breaks")
     return (
         RuleForm("break", "A break before it comes back", (_COLUMN, _WHICH, wait, *penalty)),
         RuleForm("window", "At most so often", (_COLUMN, _WHICH, *window, *penalty)),
@@ -60,7 +54,7 @@ MINUTES = RuleForm(
             "Column with how long each takes",
             "list",
             source="numbers",
-            likely="duration seconds ^time length minutes dauer",
+            likely="length",
             required=True,
         ),
         Input("unit", "Unit of that column", "choice", choices=_TIME_UNITS),
@@ -82,7 +76,7 @@ QUOTAS = (
         (
             _COLUMN,
             _SIDE,
-            replace(_FROM, likely=SHARES),
+            replace(_FROM, likely="shares"),
             replace(_AREA, choices=(*_AREA_UNITS, ("share", "Fractions, such as 0.25"))),
         ),
     ),

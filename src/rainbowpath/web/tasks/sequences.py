@@ -59,13 +59,7 @@ LINE = Task(
         ),
     ),
     (
-        column(
-            "count",
-            "Number of batches",
-            "file",
-            "Each row once",
-            r"^(batches|count|quantity|qty|runs|demand|lots|anzahl|menge)$",
-        ),
+        column("count", "Number of batches", "file", "Each row once", "count"),
         history("What was made last", "Oldest first, as in: red, black"),
         CYCLIC,
         *more(

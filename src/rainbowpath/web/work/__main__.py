@@ -10,10 +10,11 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, marked
+from rainbowpath.base.terms import plain
 from rainbowpath.formats import sizes
 from rainbowpath.web.entries import Entries
-from rainbowpath.web.work.drafts import draft, loaded_rules
+from rainbowpath.web.work.builder import draft, loaded_rules
 from rainbowpath.web.work.solving import Stop, solve
 from rainbowpath.web.work.survey import survey
 from rainbowpath.web.work.wording import noted_warnings
@@ -52,17 +53,18 @@ def _listen(put: Callable[[tuple[dict[str, Any], Stop]], None]) -> None:
 
 
 def _do(message: dict[str, Any], stop: Stop, tell: Callable[[object], None]) -> None:
+    entries = Entries(**message["arguments"]["entries"])
     if message["job"] == "solve":
-        solve(message["folder"], stop=stop, tell=tell, **message["arguments"])
+        solve(message["folder"], entries, message["arguments"]["outputs"], stop, tell)
         return
     # The warnings that matter are noted nearer to their cause.
     with contextlib.chdir(message["folder"]), noted_warnings():
-        tell(_READERS[message["job"]](Entries(**message["arguments"]["entries"])))
+        tell(_READERS[message["job"]](entries))
 
 
 def _message_for(error: Exception) -> str:
     if isinstance(error, InputError):
-        return str(error)
+        return plain(marked(error))
     if isinstance(error, MemoryError):
         return "The computer ran out of memory."
     if isinstance(error, OSError):

@@ -1,12 +1,12 @@
 """What the inputs can choose from, and what is likely."""
 
-import re
 from collections.abc import Iterable
 from itertools import islice
 
 from rainbowpath.base.errors import InputError
-from rainbowpath.model.farming import year_in
+from rainbowpath.tables import headings
 from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.headings import year_in
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.times import as_seconds
 from rainbowpath.web.tasks.forms import Input
@@ -49,10 +49,10 @@ class Lists:
             return ["minutes" if self._reading.task.command == "tour" else "distance"]
         if input.id == "source" and self._reading.task.command == "tour":
             return list(choices)[:1]
-        for pattern in input.likely.split():
-            for value, label in choices.items():
-                if re.search(pattern, label.lower()) and self._fits(input, value):
-                    return [value]
+        values = {label: value for value, label in reversed(choices.items())}
+        for label in headings.likely(input.likely, choices.values()) if input.likely else ():
+            if self._fits(input, values[label]):
+                return [values[label]]
         return self._repeating(list(choices)) if input.source == "attributes" else []
 
     def _repeating(self, attributes: list[str]) -> list[str]:

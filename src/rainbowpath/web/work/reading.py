@@ -8,29 +8,20 @@ from functools import lru_cache
 from typing import Any
 
 from rainbowpath.base.errors import InputError
-from rainbowpath.commands.fields import CROP_NAMES, FIELD_NAMES, VALUE_NAMES
-from rainbowpath.commands.sequences import ITEM_NAMES, TRANSITION_NAMES
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES
-from rainbowpath.formats.tables import TableOptions, pins, read_table, sheets_in
-from rainbowpath.formats.tables.file_table import fold
+from rainbowpath.formats.tables import TableOptions, read_table, sheets_in
 from rainbowpath.model.graph import GraphData, data_of
+from rainbowpath.tables.headings import HEADERS, fold
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import Table
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.tasks import task_named
 from rainbowpath.web.tasks.forms import READING, Slot, Task
-from rainbowpath.web.work.wording import file_named_in, noted_warnings
+from rainbowpath.web.work.wording import noted_warnings, slot_of
 
-_HEADERS = {
-    "fields": (*FIELD_NAMES, "area"),
-    "values": VALUE_NAMES,
-    "transitions": TRANSITION_NAMES,
-    "pins": pins.COLUMNS,
-    "nodes": ("id", "node"),
-}
-_FIRST_HEADERS = {"fields": CROP_NAMES, "plan": ITEM_NAMES, "arrange": ITEM_NAMES}
+_FIRST_TABLES = {"fields": "crops", "plan": "items", "arrange": "items"}
 
 
 @dataclass
@@ -39,7 +30,7 @@ class File:
     sheet: str = ""
     table: Table | None = None
     warnings: list[str] = field(default_factory=list)
-    error: str | None = None
+    error: InputError | None = None
 
 
 class Reading:
@@ -47,7 +38,7 @@ class Reading:
 
     def __init__(self, entries: Entries) -> None:
         self.task: Task = task_named(entries.task)
-        self.is_graph = self.task.command not in _FIRST_HEADERS
+        self.is_graph = self.task.command not in _FIRST_TABLES
         self._entries = entries._replace(files=dict(entries.files))
         slots = [slot for slot in self.task.slots if slot.id in entries.files]
         self.files = {slot.id: self._open(slot) for slot in slots}
@@ -68,7 +59,8 @@ class Reading:
     def _open(self, slot: Slot) -> File:
         name, sheet = self._entries.files[slot.id]
         self._entries.files[slot.id] = [name, ""]
-        header = _HEADERS.get(slot.id) or _FIRST_HEADERS.get(self.task.command, EDGE_NAMES)
+        kind = _FIRST_TABLES.get(self.task.command) if slot.id == "file" else slot.id
+        header = (*HEADERS[kind], *["area"] * (kind == "fields")) if kind else EDGE_NAMES
         sheets, _, error = self._read(sheets_in, slot.id)
         file = File(sheets or [], error=error)
         if len(file.sheets) > 1:
@@ -84,7 +76,9 @@ class Reading:
         table = self._table(slot.id, header)[0]
         return next((s for s in sheets if table and table.name.endswith(repr(s))), sheets[0])
 
-    def _table(self, slot: str, header: tuple[str, ...]) -> tuple[Any, list[str], str | None]:
+    def _table(
+        self, slot: str, header: tuple[str, ...]
+    ) -> tuple[Any, list[str], InputError | None]:
         options = {each.id.replace("-", "_"): self._entries.value(each.id) for each in READING}
         return self._read(read_table, slot, options=TableOptions(**options), expect=header)
 
@@ -111,12 +105,14 @@ class Reading:
         file.table = self._table("file", EDGE_NAMES)[0]
         if "nodes" in options and self._lists_points(options):
             name = entries.files["file"][0]
-            self.files["nodes"].error = f"{name} lists the places already, so remove this file."
+            self.files["nodes"].error = InputError(
+                f"{name} lists the places already, so remove this file."
+            )
             return
         if self.task.command == "tour" and "nodes" not in self.files and file.table:
             error = self._read(read_graph, "file", speed=1, **options)[2] or error
-        paths: dict[str, object] = {slot: entries.path(slot) for slot in self.files}
-        self.files[file_named_in(error or "", paths) or "file"].error = error
+        files = {slot: entries.files[slot] for slot in self.files}
+        self.files[(error and slot_of(error, files)) or "file"].error = error
 
     def _lists_points(self, options: dict[str, Any]) -> bool:
         """Whether the first file, read alone, is a table of places."""
@@ -126,7 +122,7 @@ class Reading:
 
     def _read(
         self, reader: Callable[..., Any], slot: str, **options: Any
-    ) -> tuple[Any, list[str], str | None]:
+    ) -> tuple[Any, list[str], InputError | None]:
         """What was read, its warnings, and its error."""
         stats = [
             os.stat(self._entries.files[s][0]) for s in (slot, "nodes") if s in self._entries.files
@@ -147,9 +143,9 @@ def sheet_for(slot: Slot, sheets: list[str]) -> str | None:
 @lru_cache(maxsize=16)
 def _kept(
     _: object, reader: Callable[..., Any], path: str, **options: Any
-) -> tuple[Any, list[str], str | None]:
+) -> tuple[Any, list[str], InputError | None]:
     with noted_warnings() as warnings:
         try:
             return reader(path, **options), warnings, None
         except InputError as error:
-            return None, warnings, str(error)
+            return None, warnings, error

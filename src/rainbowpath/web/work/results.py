@@ -9,10 +9,11 @@ from rainbowpath.base.words import number
 from rainbowpath.results import display
 from rainbowpath.results.result import Columns, Result
 from rainbowpath.results.status import Status
+from rainbowpath.tables.headings import TITLES
 from rainbowpath.web.tasks.forms import Task
+from rainbowpath.web.work.wording import for_page
 
 _MOST_NOTES = 500
-_TITLES = ("title", "track name", "name", "song", "titel")
 _LONG_DECIMAL = r"(?<![0-9.])[1-9][0-9,]*\.[0-9]{3,}(?![0-9e%])"
 _HEADLINES = {
     Status.OPTIMAL: "This is the best possible {}.",
@@ -27,8 +28,8 @@ def shown_progress(best: Number | None, bound: Number | None) -> dict[str, str |
 
 
 def shown_result(result: Result, task: Task) -> dict[str, Any]:
-    notes = result._notes()
-    tables = result._shown_tables() if result else []
+    notes, more = display.notes_of(result, _MOST_NOTES)
+    tables, reason = display.shown_tables(result), display.reason_of(result)
     titled = _with_titles(tables[0], result) if tables and task.step == "track" else None
     shown = [_table(columns, task) for columns in tables if not titled]
     shown += [_table(titled, task) | {"hidden": 1}] if titled else []
@@ -37,8 +38,9 @@ def shown_result(result: Result, task: Task) -> dict[str, Any]:
         "headline": _headline(result, tables, task),
         "summary": _summary(result, task),
         "tables": shown,
-        "violations": notes[:_MOST_NOTES],
-        "more_violations": max(0, len(notes) - _MOST_NOTES),
+        "violations": notes,
+        "more_violations": more,
+        "reason": "" if result.status == Status.UNKNOWN else for_page(reason, task),
     }
 
 
@@ -50,8 +52,7 @@ def _headline(result: Result, tables: list[Columns], task: Task) -> str:
 
 
 def _summary(result: Result, task: Task) -> str:
-    nouns = {"item": task.step, "period": "year", "edge": "leg", "sequence": task.solution}
-    text = re.sub("|".join(nouns), lambda noun: nouns[noun[0]], display.summary(result))
+    text = for_page(display.summary(result), task, item=task.step)
     return re.sub(
         _LONG_DECIMAL, lambda found: _figure(float(found[0].replace(",", ""))) or "", text
     )
@@ -59,8 +60,8 @@ def _summary(result: Result, task: Task) -> str:
 
 def _with_titles(columns: Columns, result: Result) -> Columns | None:
     """Where tracks go by their files or by numbers, their titles stand after these ids."""
-    own = result._users_columns()["item"]
-    key = next((key for name in _TITLES for key in own if key.casefold() == name), None)
+    own = display.users_columns(result, "item")
+    key = next((key for name in TITLES for key in own if key.casefold() == name), None)
     if key is None or list(own[key]) == list(columns["item"]):
         return None
     titles = [title or id for title, id in zip(own[key], columns["item"], strict=True)]

@@ -1,45 +1,50 @@
 """A line of the rules, read by the library's own parser, with its sentence or its error."""
 
-import re
 from typing import Any
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, marked
 from rainbowpath.base.words import number
 from rainbowpath.formats.rules import parse_line
 from rainbowpath.formats.rules.field_pins import FarmSettings
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.settings import Settings
-from rainbowpath.formats.rules.units import TIME_UNIT, Timing
+from rainbowpath.formats.rules.units import Timing
 from rainbowpath.model.rule import Rule
 from rainbowpath.results.sentences import quota_sentence, rule_sentence
 from rainbowpath.tables.table import Table
 from rainbowpath.web.work.reading import Reading
-from rainbowpath.web.work.wording import noted_warnings, plain
+from rainbowpath.web.work.wording import for_page, noted_warnings
 
 
 def described(text: str, reading: Reading) -> dict[str, Any]:
-    """`subject` is the same for rules on one matter, and `pin` says where a pin holds."""
-    found = {"text": text, "sentence": text, "error": None, "subject": None, "pin": None}
+    """`subject` is the same for rules on one matter, and `pin` says where a pin holds.
+
+    `parts` are those of a line that is simple enough for a form.
+    """
+    found = dict.fromkeys(["error", "subject", "pin", "parts"]) | {"text": text, "sentence": text}
     if reading.table is None:
         return found | {"warnings": []}
     with noted_warnings() as warnings:
         try:
-            found |= _meaning(text, reading, reading.table)
+            line = Line(text)
+            found |= _meaning(text, line, reading, reading.table)
+            found["parts"] = line.parts if line.is_simple else None
         except InputError as error:
-            cause = re.sub(r"""^In the (?:rule|quota) (['"]).*?(?<!\\)\1: """, "", str(error))
-            found["error"] = plain(cause[:1].upper() + cause[1:], reading.task)
-    return found | {"warnings": [plain(warning, reading.task) for warning in warnings]}
+            cause = for_page(marked(error), reading.task, line="")
+            found["error"] = cause[:1].upper() + cause[1:]
+    return found | {"warnings": [for_page(warning, reading.task) for warning in warnings]}
 
 
-def _meaning(text: str, reading: Reading, table: Table) -> dict[str, Any]:
+def _meaning(text: str, line: Line, reading: Reading, table: Table) -> dict[str, Any]:
     settings = FarmSettings(quotas=[]) if reading.task.command == "fields" else Settings()
-    for rule in parse_line(text, table, reading.edge_table, None if reading.is_graph else settings):
-        return _rule(rule, text, reading, table)
+    own = None if reading.is_graph else settings
+    for rule in parse_line(text, table, reading.edge_table, own, line=line):
+        return _rule(rule, line, reading, table)
     if quotas := settings.quotas:
         table.column(quotas[0].color)
         subject = f"quota {table.find(quotas[0].color)}"
         return {
-            "sentence": " ".join(quota_sentence(quota, _origin(text)) for quota in quotas),
+            "sentence": " ".join(quota_sentence(quota, _origin(line)) for quota in quotas),
             "subject": subject,
         }
     if settings.change is not None:
@@ -51,7 +56,7 @@ def _meaning(text: str, reading: Reading, table: Table) -> dict[str, Any]:
     return _pin(settings, reading)
 
 
-def _rule(rule: Rule, text: str, reading: Reading, table: Table) -> dict[str, Any]:
+def _rule(rule: Rule, line: Line, reading: Reading, table: Table) -> dict[str, Any]:
     own = reading.edge_table if rule.on == "edges" else table
     if own is None:
         raise InputError("this rule is for roads, and this task has none.")
@@ -61,26 +66,23 @@ def _rule(rule: Rule, text: str, reading: Reading, table: Table) -> dict[str, An
     if rule.penalty is not None and reading.task.command == "tour":
         raise InputError("a day trip takes no rule with a penalty.")
     step = "leg" if rule.on == "edges" else reading.task.step
-    sentence = rule_sentence(rule, step, _minute(rule, text, reading), _origin(text))
+    sentence = rule_sentence(rule, step, _minute(rule, line, reading), _origin(line))
     return {"sentence": sentence, "subject": f"rule {own.find(rule.color)}"}
 
 
-def _origin(text: str) -> str:
-    line = Line(text)
-    found = re.search(r"(?i):.* from ([^,;]+?)(?: by |[,;]|$)", line.text)
-    return "" if found is None else f""", from the column “{line.shown(found[1]).strip('"')}”"""
+def _origin(line: Line) -> str:
+    return f", from the column “{line.parts['column']}”" if "column" in line.parts else ""
 
 
-def _minute(rule: Rule, text: str, reading: Reading) -> float | None:
+def _minute(rule: Rule, line: Line, reading: Reading) -> float | None:
     """A minute in the unit of the rule's time, if that is known."""
     if rule.time is None:
         return None
-    unit = re.search(rf"(?i) by .* in ({TIME_UNIT})\b", Line(text).text)
     tables = [table for table in (reading.table, reading.edge_table) if table is not None]
     if all(table.find(rule.time) is None for table in tables):
         tables[0].column(rule.time)
     try:
-        return float(Timing(str(rule.time), unit and unit[1], tables).number("1 minute"))
+        return float(Timing(str(rule.time), line.parts.get("unit"), tables).number("1 minute"))
     except InputError:
         return None
 

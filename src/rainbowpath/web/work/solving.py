@@ -3,23 +3,22 @@
 import contextlib
 import os
 import shlex
-from argparse import Namespace
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
-from rainbowpath.base.errors import InputError
-from rainbowpath.commands.call import Call
+from rainbowpath import commands
+from rainbowpath.base.errors import InputError, marked
 from rainbowpath.commands.options import Parser
 from rainbowpath.formats.results import write_results
 from rainbowpath.model.graph import Graph
 from rainbowpath.plots import save
 from rainbowpath.results.result import Result
-from rainbowpath.results.status import Status
 from rainbowpath.runtime.limits import Limits, Progress
+from rainbowpath.web.entries import Entries
 from rainbowpath.web.tasks import task_named
+from rainbowpath.web.words import command_words
 from rainbowpath.web.work.results import shown_progress, shown_result
-from rainbowpath.web.work.wording import cause_of, noted_warnings, plain
+from rainbowpath.web.work.wording import for_page, noted_warnings, place_of
 
 Tell = Callable[[dict[str, Any]], None]
 
@@ -34,8 +33,8 @@ class Stop:
             self.limits.stopped = self.limits.stopped or "interrupt"
 
 
-def solve(folder: str, task: str, words: list[str], outputs: str, stop: Stop, tell: Tell) -> None:
-    own, flags = task_named(task), Namespace()
+def solve(folder: str, entries: Entries, outputs: str, stop: Stop, tell: Tell) -> None:
+    task, words = task_named(entries.task), command_words(entries)
 
     def show(progress: Progress) -> None:
         tell({"progress": shown_progress(progress.best, progress.bound)})
@@ -44,38 +43,23 @@ def solve(folder: str, task: str, words: list[str], outputs: str, stop: Stop, te
         with noted_warnings() as warnings:
             # Only the reading is done there: Matplotlib would take an upload for its settings.
             with contextlib.chdir(folder):
-                command, flags = _parsed(words)
-                call: Call = command.prepare(flags, show)
+                parser = Parser.of(words[0])
+                commands.configure(parser)
+                call = commands.call_of(parser.flags_from(words[1:]), show)
             stop.limits = call.limits
             tell({"progress": shown_progress(None, None)})
-            result = call.results()[0]
-            reason = str(call.reason(result)) if result.status == Status.INFEASIBLE else ""
+            (result,) = call.best()
+            shown = shown_result(result, task)
     except InputError as error:
-        given = {name.replace("_", "-"): value for name, value in vars(flags).items()}
-        at = cause_of(str(error), own, given)
-        tell({"error": {"message": plain(str(error), own), "at": at}})
+        at = place_of(error, task, entries.files)
+        tell({"error": {"message": for_page(marked(error), task), "at": at}})
         return
-    if result.stats.get("stopped") == "interrupt":
-        result.stats.update(stopped=None, ending="You stopped the search.")
-    if not flags.rule:
+    if not entries.rules:
         warnings.append("There are no rules, so anything may repeat. Add one under “Rules”.")
-    shown = shown_result(result, own) | {
-        "reason": plain(reason, own),
-        "warnings": [plain(warning, own) for warning in warnings],
-        "command": shlex.join(["rainbowpath", *words]),
-    }
-    tell({"result": shown})
+    shown["warnings"] = [for_page(warning, task) for warning in warnings]
+    tell({"result": shown | {"command": shlex.join(["rainbowpath", *words])}})
     if result:
-        _write_files(result, call.graph, outputs, own.step == "track", tell)
-
-
-def _parsed(words: list[str]) -> tuple[Any, Namespace]:
-    name = words[0]
-    command = import_module(f"rainbowpath.commands.{'route' if name in ('path', 'walk') else name}")
-    parser = Parser(f"rainbowpath {name}")
-    parser.set_defaults(command=name)
-    command.configure(parser)
-    return command, parser.flags_from(words[1:])
+        _write_files(result, call.arguments.get("graph"), outputs, task.step == "track", tell)
 
 
 def _write_files(

@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from rainbowpath.base.errors import marked
 from rainbowpath.tables.table import Table
 from rainbowpath.web.entries import Entries
-from rainbowpath.web.work.drafts import draft_of, suggested_rules
+from rainbowpath.web.work.builder import draft_of, suggested_rules
 from rainbowpath.web.work.lists import Lists
 from rainbowpath.web.work.reading import File, Reading, sheet_for
 from rainbowpath.web.work.rules import described
-from rainbowpath.web.work.wording import plain
+from rainbowpath.web.work.wording import for_page
 
 _FIRST_ROWS, _FIRST_COLUMNS, _LONGEST_CELL = 5, 40, 80
 
@@ -16,9 +17,8 @@ _FIRST_ROWS, _FIRST_COLUMNS, _LONGEST_CELL = 5, 40, 80
 def survey(entries: Entries) -> dict[str, Any]:
     reading = Reading(entries)
     task, lists = reading.task, Lists(reading)
-    rules = [
-        described(text, reading) | {"draft": draft_of(text, reading)} for text in entries.rules
-    ]
+    rules = [described(text, reading) for text in entries.rules]
+    rules = [rule | {"draft": draft_of(rule["parts"], reading)} for rule in rules]
     suggested = [described(text, reading) for text in suggested_rules(reading, lists)]
     rule_inputs = {form.id: form.inputs for form in task.rule_forms}
     return {
@@ -46,8 +46,8 @@ def _shown(file: File, reading: Reading) -> dict[str, Any]:
         "sheets": file.sheets,
         "sheet": file.sheet,
         "sheets_by_slot": sheets if len(file.sheets) > 1 else {},
-        "warnings": [plain(warning, task) for warning in file.warnings],
-        "error": file.error and plain(file.error, task),
+        "warnings": [for_page(warning, task) for warning in file.warnings],
+        "error": file.error and for_page(marked(file.error), task),
     }
     if table is None:
         return shown

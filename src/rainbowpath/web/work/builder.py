@@ -5,29 +5,22 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, marked
 from rainbowpath.formats.rules import rule_lines
-from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.quota_text import likely_unit
 from rainbowpath.formats.rules.units import NUMBER, Timing
-from rainbowpath.formats.rules.writing import limit_line, pin_line, quoted
+from rainbowpath.formats.rules.writing import line_of, pin_line
+from rainbowpath.tables.headings import likely
 from rainbowpath.web.entries import Entries
-from rainbowpath.web.tasks.rule_forms import BREAKS, SHARES
 from rainbowpath.web.work.lists import EDGE, NODE, Lists, colors_in, column_of
 from rainbowpath.web.work.reading import Reading
 from rainbowpath.web.work.rules import described
-from rainbowpath.web.work.wording import noted_warnings
+from rainbowpath.web.work.wording import for_page, noted_warnings
 
 _MOST_RULES = 2000
-_UNIT = "(?: in (?P<unit>seconds|minutes|ms))?"
-_LIMITS = {
-    "break": "break {break}",
-    "window": "at most {most} in {window}",
-    "breaks": "break from {from}",
-    "minutes": "break {minutes} minutes by {time}{unit}",
-    "change": "each change {cost}",
-    "quota": "at {side} {amount} {area}",
-    "quotas": "at {side} {area} from {from}",
-}
+# The part of a line that each input of a form fills, where their names differ.
+_PARTS = {"break": "amount", "window": "amount", "minutes": "amount", "from": "column"}
+_MINUTES = " minutes"
 
 
 def draft(entries: Entries) -> dict[str, Any]:
@@ -40,29 +33,25 @@ def draft(entries: Entries) -> dict[str, Any]:
     try:
         rule = described(_text(values, reading), reading)
     except InputError as error:
-        rule = {"error": str(error)}
+        rule = {"error": for_page(marked(error), reading.task)}
     return {"rule": rule, "colors": list(colors.items())}
 
 
-def draft_of(text: str, reading: Reading) -> dict[str, str] | None:
-    """The inputs from which the form builds a rule of this meaning, if there are any."""
-    line, meaning = Line(text), described(text, reading)
-    head, _, rest = line.text.partition(":")
-    attribute, equals, color = re.sub("^edge ", "", head).partition("=")
-    for kind, limit in _LIMITS.items():
-        pattern = re.sub(r"{(\w+)}", r"(?P<\1>[^,]+?)", limit.replace("{unit}", _UNIT))
-        found = re.fullmatch(
-            f"{pattern}(?:, penalty (?P<penalty>.+))?", rest.replace("%", " percent").strip()
-        )
-        if found is None or meaning["error"]:
-            continue
+def draft_of(parts: dict[str, str] | None, reading: Reading) -> dict[str, str] | None:
+    """The inputs from which a form builds a line of these parts, if any form does."""
+    if not parts:
+        return None
+    left = dict(parts)
+    column = (EDGE if left.pop("on", "") == "edges" else NODE) + left.pop("attribute")
+    for form in reading.task.rule_forms[:-1]:  # The last takes any text.
+        inputs = {_PARTS.get(each.id, each.id): each for each in form.inputs[1:]}
+        own = {inputs[part].id: text for part, text in left.items() if part in inputs}
+        if "minutes" in own:
+            own["minutes"] = own["minutes"].removesuffix(_MINUTES)
+        own |= {"kind": form.id, "column": column}
+        listed = all(own.get(c.id, "") in dict(c.choices) for c in form.inputs if c.choices)
         with suppress(InputError):
-            own = {key: line.name(each, key) for key, each in found.groupdict().items() if each}
-            whose = EDGE if head.startswith("edge ") else NODE
-            own |= {"kind": kind, "column": whose + line.name(attribute, "the column")}
-            own |= {"color": line.name(color, "the color")} if equals else {}
-            rebuilt = described(_text(own, reading), reading)
-            if rebuilt["sentence"] == meaning["sentence"] and _is_on_offer(own, reading):
+            if listed and _text(own, reading) == line_of(parts) and _is_on_offer(own, reading):
                 return own
     return None
 
@@ -92,21 +81,21 @@ def loaded_rules(entries: Entries) -> dict[str, Any]:
 
 def suggested_rules(reading: Reading, lists: Lists) -> list[str]:
     """What the columns seem to be there for."""
-    task, columns = reading.task, list(reading.table.columns if reading.table else ())
-    likely = lists.likely(task.rule_forms[0].inputs[0])
-    if not likely or not likely[0].startswith(NODE):
+    task, table = reading.task, reading.table
+    first = next(iter(lists.likely(task.rule_forms[0].inputs[0])), "")
+    if table is None or not first.startswith(NODE):
         return []
-    attribute = likely[0].removeprefix(NODE)
-
-    def named(patterns: str) -> list[str]:
-        return [key for key in columns if re.search("|".join(patterns.split()), key.lower())][:1]
+    attribute, columns = first.removeprefix(NODE), table.columns
 
     if task.step == "year":
-        limits = [f"break from {quoted(key)}" for key in named(BREAKS)]
-        limits += [f"at most percent from {quoted(key)}" for key in named(SHARES)]
-        return [limit_line(attribute, None, limit) for limit in limits]
-    usual = "^artist interpret" if task.step == "track" else "^kind$ ^activity$ ^category$"
-    return [limit_line(key, None, "break 2") for key in named(usual) if task.step != "slot"]
+        limits = [{"column": key} for key in likely("breaks", columns)[:1]]
+        for key in likely("shares", columns)[:1]:
+            limits.append({"side": "most", "area": likely_unit(table, key), "column": key})
+        return [line_of(limit | {"attribute": attribute}) for limit in limits]
+    usual = (
+        [] if task.step == "slot" else likely("artist" if task.step == "track" else "kind", columns)
+    )
+    return [line_of({"attribute": key, "amount": "2"}) for key in usual[:1]]
 
 
 def _text(values: dict[str, str], reading: Reading) -> str:
@@ -116,15 +105,12 @@ def _text(values: dict[str, str], reading: Reading) -> str:
     own = _checked(values, reading)
     if kind == "text":
         return own["text"].strip()
-    own |= {key: quoted(own[key]) for key in ("from", "time") if key in own}
+    whose, _, attribute = own.pop("column").partition(":")
     if kind == "minutes":
-        unit = own["unit"] or _unit_to_assume(values["time"], reading)
-        own["unit"] = unit and f" in {unit}"
-    limit = _LIMITS[kind].format_map(own) + f", penalty {own.get('penalty')}" * bool(
-        own.get("penalty")
-    )
-    whose, _, attribute = own["column"].partition(":")
-    return limit_line(attribute, own.get("color") or None, limit, f"{whose}:" == EDGE)
+        own["minutes"] += _MINUTES
+        own["unit"] = own["unit"] or _unit_to_assume(own["time"], reading)
+    parts = {_PARTS.get(id, id): text for id, text in own.items()}
+    return line_of(parts | {"attribute": attribute, "on": "edges" if f"{whose}:" == EDGE else ""})
 
 
 def _checked(values: dict[str, str], reading: Reading) -> dict[str, str]:

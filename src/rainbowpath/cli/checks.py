@@ -1,21 +1,31 @@
-"""Print what a checker has found."""
+"""`rainbowpath check`, `check-plan` and `verify`: print what a checker has found."""
 
 import json
 from argparse import Namespace
 from collections.abc import Sequence
 
 from rainbowpath.base.words import number
-from rainbowpath.cli.terminal import say
-from rainbowpath.results.solution import violation_record
+from rainbowpath.cli.terminal import say, tell
+from rainbowpath.commands.checks import route_violations, sequence_violations, verdict_of
 from rainbowpath.results.track import Violation
 
 
-def report_violations(found: Sequence[Violation], flags: Namespace, noun: str) -> int:
+def run(flags: Namespace) -> int:
+    if flags.command == "check":
+        return _report(route_violations(flags, tell), flags, "route")
+    if flags.command == "check-plan":
+        return _report(sequence_violations(flags), flags, "sequence")
+    verdict = verdict_of(flags)
+    say(json.dumps(verdict.to_dict(), default=str) if flags.json else str(verdict))
+    return 0 if verdict else 3 if verdict.stopped else 1
+
+
+def _report(found: Sequence[Violation], flags: Namespace, noun: str) -> int:
     """Returns the exit code. What breaks soft rules only is valid, at their penalty."""
     penalties = [each.penalty for each in found if each.penalty is not None]
     valid = len(penalties) == len(found)
     if flags.json:
-        records = [violation_record(each, of_plan=noun != "route") for each in found]
+        records = [each.to_dict() for each in found]
         charged = {"penalty": sum(penalties)} if penalties else {}
         say(json.dumps({"valid": valid, "violations": records} | charged, default=str))
     else:

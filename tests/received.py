@@ -1,4 +1,4 @@
-"""One of each thing that users receive. `stored/results.pickle` has them as a release made them."""
+"""One of each thing that users receive. `results.pickle` has them as a release made them."""
 
 import rainbowpath as rp
 

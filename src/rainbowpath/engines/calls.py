@@ -1,0 +1,115 @@
+"""The one path from a question to its result. The library, the commands and batches all take it."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+from rainbowpath.base.terms import plain
+from rainbowpath.model.rule import require_parts, take_rules
+from rainbowpath.results.result import Reason, Result, give_reason
+from rainbowpath.results.status import Status
+from rainbowpath.runtime.limits import Limits
+
+Q = TypeVar("Q")
+R = TypeVar("R", bound=Result)
+
+_LIMITS = ("time_limit", "memory_limit", "threads", "progress")
+_SECONDS_TO_EXPLAIN = 3.0
+
+
+@dataclass(frozen=True)
+class Solver(Generic[Q, R]):
+    """One kind of problem, with its checked question `Q` and its result `R`."""
+
+    name: str
+    """What a message calls it."""
+    parts: Collection[str]
+    """The parts of a rule that it supports."""
+    result: Callable[..., R]
+    read: Callable[..., Q]
+    """Takes the public arguments without the limits, and with all rules joined as `rules`."""
+    solve: Callable[[Q, Limits], R]
+    why_not: Callable[[Q, Limits], str | dict[str, str]]
+    """For a question that is proven infeasible. A dict goes into the result's `stats`."""
+    explains_at_once: bool = False
+    """Whether the `stats` promise the reason, which then cannot wait until it is asked for."""
+    ranked: Callable[[Q, Limits], Iterator[R]] | None = None
+    """Gives several solutions, the best first."""
+    stats: Mapping[str, Any] = field(default_factory=dict)
+    """Those of a run that ends while its question is read."""
+
+
+class Call(Generic[Q, R]):
+    """One use of a solver, with the arguments of its public function. The clock starts here."""
+
+    def __init__(self, solver: Solver[Q, R], /, **arguments: Any) -> None:
+        self.limits = Limits(*(arguments.pop(name, None) for name in _LIMITS))
+        self.solver, self.arguments = solver, arguments
+        self._rules = take_rules(arguments)
+        require_parts(self._rules, solver.name, solver.parts)
+
+    def question(self) -> Q | None:
+        """None if a limit ends the reading."""
+        with self.limits.stopping():
+            return self.solver.read(rules=self._rules, **self.arguments)
+        return None
+
+    def result(self) -> R:
+        if (question := self.question()) is None:
+            return self._unread()
+        result = self.solver.solve(question, self.limits)
+        return self.limits.deliver(self._explained(question, result))
+
+    def ranked(self) -> Iterator[R]:
+        """All solutions. Bad input is refused at once, before the first is asked for."""
+        return self._ranked(self.question())
+
+    def best(self, count: int | None = None) -> list[R]:
+        """For the fronts: the best result, or with `count` so many. There is at least one.
+
+        After Ctrl-C, the last is what had been found until then.
+        """
+        found: list[R] = []
+        try:
+            if count is None:
+                return [self.result()]
+            question = self.question()
+            found.extend(islice(self._ranked(question), count))
+        except KeyboardInterrupt as interrupt:
+            if "result" not in vars(interrupt):  # It came outside any search.
+                raise
+            return [*found, vars(interrupt)["result"]]
+        best, *others = found or [self.solver.result(Status.INFEASIBLE)]
+        return [best if question is None else self._explained(question, best), *others]
+
+    def _ranked(self, question: Q | None) -> Iterator[R]:
+        assert self.solver.ranked is not None
+        if question is None:
+            return iter([self._unread()])
+        return self.solver.ranked(question, self.limits)
+
+    def _unread(self) -> R:
+        stats = {**self.solver.stats, **self.limits.stats()}
+        return self.limits.deliver(self.solver.result(Status.UNKNOWN, stats=stats))
+
+    def _explained(self, question: Q, result: R) -> R:
+        if result.status != Status.INFEASIBLE:
+            return result
+        if not self.solver.explains_at_once:
+            left = self.limits.seconds_left()
+            give_reason(result, Reason(partial(self.why_not, question, left)))
+            return result
+        # A solver may have met the reason on its way.
+        known = {key: result.stats[key] for key in ("reason", "advice") if key in result.stats}
+        said = known or self.solver.why_not(question, self.limits)
+        said = {"reason": said} if isinstance(said, str) else said
+        result.stats.update({key: plain(text) for key, text in said.items()})
+        give_reason(result, Reason(partial("\n".join, list(filter(None, said.values())))))
+        return result
+
+    def why_not(self, question: Q, seconds: float) -> str:
+        """The reason, with marks. The search for it takes a few `seconds` at most."""
+        limits = Limits(min(_SECONDS_TO_EXPLAIN, seconds), self.limits.memory, self.limits.threads)
+        return str(self.solver.why_not(question, limits))
