@@ -31,11 +31,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
 fewer = settings(max_examples=settings().max_examples // 4)
 
 MODELS = {
-    "circuit": lambda problem, watch: [
+    "circuit": lambda problem, best: [
         (choice.slots if problem.arcs is None else choice.circuit)(problem)
     ],
-    "slots": lambda problem, watch: [choice.slots(problem)],
-    "flow": lambda problem, watch: choice.flows(problem, watch)[-1:],
+    "slots": lambda problem, best: [choice.slots(problem)],
+    "flow": lambda problem, best: choice.flows(problem, best)[-1:],
     "relaxed flows": choice.flows,
 }
 
@@ -70,8 +70,8 @@ def test_each_model_alone(model, data):
 @given(problem=problems(transitions=True, longest=6), prune=st.booleans())
 def test_each_model_beats_the_first_order_found(model, problem, prune):
     def first_order(run, effort):
-        run._search.repair(100_000, run._watch.poll)
-        run._known.keep(run._search.best())
+        run._search.repair(100_000, run._best.poll)
+        run._keep(run._search.best())
 
     with pytest.MonkeyPatch.context() as patch:
         without_local_search(patch, model)

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
 from rainbowpath.model.query import SeparatorQuery
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
 from rainbowpath.routes.flatten import painted
 
@@ -29,7 +29,7 @@ _MOST_LIKELY = 4
 
 
 class Breaking:
-    def __init__(self, query: SeparatorQuery, best: Best) -> None:
+    def __init__(self, query: SeparatorQuery, best: NetworkIncumbent) -> None:
         graph, self._best, coloring = query.graph, best, Coloring()
         self._plain = path_task(graph, (query.source, query.target), (), None, best)
         node_sets, edge_sets = painted(graph, query.rules, coloring)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines import cpsat
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.linear import LinearProgram, Row
 
 Values = NDArray[np.float64]
@@ -31,7 +31,7 @@ _MOST_IDLE_ROUNDS = 30
 class Choice(ABC):
     """A problem whose variables are 0 or 1."""
 
-    best: Best
+    best: NetworkIncumbent
     costs: list[int]
     rows: list[Row]
     """Those known so far. Their numbers are whole."""

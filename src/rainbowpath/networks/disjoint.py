@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import count
 
 from rainbowpath.model.query import DisjointQuery
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.pricing import Pricing
 from rainbowpath.networks.resources import Group, Paths, Prices, Share
 
@@ -16,7 +16,7 @@ _SHORT = 12
 """For paths of up to this many edges, prices settle sooner than a flow is found."""
 
 
-def solve(query: DisjointQuery, best: Best) -> None:
+def solve(query: DisjointQuery, best: NetworkIncumbent) -> None:
     paths, order = Paths(query, best), count()
     waiting = [(0, 0, paths.groups)]
     while waiting and not best.proven:
@@ -30,7 +30,7 @@ def solve(query: DisjointQuery, best: Best) -> None:
 
 
 def _explore(
-    paths: Paths, branch: _Branch, bound: int, others: int, best: Best
+    paths: Paths, branch: _Branch, bound: int, others: int, best: NetworkIncumbent
 ) -> tuple[int, list[_Branch]]:
     """A bound for a branch, and the parts that are left of it. `others` bounds all others."""
 

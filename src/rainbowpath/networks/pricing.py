@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from rainbowpath.networks.best import Best, in_bits
+from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import LinearProgram, Row
 from rainbowpath.networks.resources import Group, Path, Paths, Prices, Share
 
@@ -28,7 +28,7 @@ class Pricing:
     rows are the shares. The variable `~index` is a group's worth, and the others are the prices.
     """
 
-    def __init__(self, paths: Paths, groups: Sequence[Group], best: Best) -> None:
+    def __init__(self, paths: Paths, groups: Sequence[Group], best: NetworkIncumbent) -> None:
         """Each group must have a path within the cutoff."""
         self._paths, self._groups, self._best = paths, groups, best
         self._most = 4 * (best.cutoff + 1)

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.model.query import DisjointQuery
-from rainbowpath.networks.best import Best
 from rainbowpath.networks.flows import Flow
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.searching import cheapest, path_task
 
 Pair = tuple[int, int]
@@ -43,7 +43,7 @@ class Share(NamedTuple):
 
 
 class Paths:
-    def __init__(self, query: DisjointQuery, best: Best) -> None:
+    def __init__(self, query: DisjointQuery, best: NetworkIncumbent) -> None:
         self._query, self._best, graph = query, best, query.graph
         weights = best.count_in(graph.weights(query.weight))
         sizes = Counter(self._pair_of(*pair) for pair in query.pairs)
@@ -103,7 +103,7 @@ class Paths:
                     return
                 paths[pair].append(path)
                 taken |= path.resources
-        self._best.offer(self._edges(paths))
+        self._best.keep(self._edges(paths))
 
     def flow(self, group: Group) -> tuple[list[int], Prices] | None:
         """The arcs and prices of a group's best paths with colors ignored, if there are any."""

@@ -12,7 +12,7 @@ from rainbowpath.engines.flat import Flat, Task
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.routes.flatten import flatten
 from rainbowpath.runtime.limits import Stopped
 
@@ -24,7 +24,7 @@ def path_task(
     ends: tuple[int, int],
     rules: tuple[Rule, ...],
     weight: Hashable | None,
-    best: Best,
+    best: NetworkIncumbent,
 ) -> Task:
     """Tasks with the same rules and weight number their arcs alike."""
     task = flatten(Query(graph, *ends, rules, weight, is_path=True), best.limits)
@@ -34,7 +34,7 @@ def path_task(
 
 
 def cheapest(
-    task: Task, arcs: Arcs, weights: Numbers, best: Best, below: int | None = None
+    task: Task, arcs: Arcs, weights: Numbers, best: NetworkIncumbent, below: int | None = None
 ) -> list[int] | None:
     """The cheapest path on these arcs, or None. `weights` has an entry for each of the task's."""
     best.check()

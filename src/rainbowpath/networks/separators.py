@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from rainbowpath.engines.flat import Flat
 from rainbowpath.model.query import SeparatorQuery
 from rainbowpath.networks import cutting
-from rainbowpath.networks.best import Best, in_bits
 from rainbowpath.networks.breaking import Breaking
 from rainbowpath.networks.cutting import Values
+from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import Cuts, Row
 from rainbowpath.networks.searching import cheapest, distinct_arcs, path_task
 
@@ -19,7 +19,7 @@ _Find = Callable[..., list[int] | None]
 """Like `Breaking.path`."""
 
 
-def solve(query: SeparatorQuery, best: Best) -> None:
+def solve(query: SeparatorQuery, best: NetworkIncumbent) -> None:
     if query.destroys_valid:
         task = path_task(query.graph, (query.source, query.target), query.rules, None, best)
         separators = _Separators(query, task.flat, partial(cheapest, task, best=best), best)
@@ -33,7 +33,9 @@ def solve(query: SeparatorQuery, best: Best) -> None:
 class _Separators(cutting.Choice):
     """There is a variable for each node, and a row for the inner nodes of each path."""
 
-    def __init__(self, query: SeparatorQuery, flat: Flat, find: _Find, best: Best) -> None:
+    def __init__(
+        self, query: SeparatorQuery, flat: Flat, find: _Find, best: NetworkIncumbent
+    ) -> None:
         self.best, self.rows, self._flat, self._find = best, [], flat, find
         self._ends = source, target = query.source, query.target
         costs = best.count_in(query.costs)
@@ -50,12 +52,12 @@ class _Separators(cutting.Choice):
     def start(self, destroys_valid: bool) -> None:
         best, flat, nothing = self.best, self._flat, np.zeros(self._flat.nodes)
         if self._find(self._direct, flat.weights, below=None) is not None:
-            best.close()
+            best.raise_bound(best.cutoff + 1)
         elif self._ends[0] == self._ends[1] or self._path(nothing, nothing > 0) is None:
-            best.offer([])
+            best.keep([])
         else:
             cut = self._cut(self._room)
-            best.offer(cut)
+            best.keep(cut)
             if destroys_valid and not flat.coloring.r:  # All paths are valid.
                 best.raise_bound(int(self._room[cut].sum()) << -self._shift)
             if not best.proven or not self._room[cut].all():  # What costs nothing may be needless.
@@ -74,11 +76,11 @@ class _Separators(cutting.Choice):
         removed, nothing = values > 0.5, np.zeros(len(values))
         if self._path(nothing, removed) is not None:
             removed[self._cut((self._room * (1 - values.clip(0, 1))).astype(np.int64))] = True
-        self.best.offer(np.flatnonzero(removed).tolist())
+        self.best.keep(np.flatnonzero(removed).tolist())
         for node in sorted(np.flatnonzero(removed), key=lambda v: (values[v], -self.costs[v])):
             removed[node] = False
             if (nodes := self._path(nothing, removed)) is None:
-                self.best.offer(np.flatnonzero(removed).tolist())
+                self.best.keep(np.flatnonzero(removed).tolist())
             else:
                 removed[node] = True
                 self.rows.append(Row(dict.fromkeys(nodes, 1), 1))

@@ -6,7 +6,7 @@ from typing import TypeVar
 from rainbowpath.checks.networks import verified_paths, verified_separator, verified_tree
 from rainbowpath.model.query import DisjointQuery, Outcome, SeparatorQuery, TreeQuery
 from rainbowpath.networks import disjoint, separators, trees
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
 from rainbowpath.runtime.limits import Limits
 
@@ -25,8 +25,8 @@ def best_separator(query: SeparatorQuery, limits: Limits) -> Separator:
     return limits.deliver(verified_separator(query, _outcome(separators.solve, query, limits)))
 
 
-def _outcome(solve: Callable[[Q, Best], None], query: Q, limits: Limits) -> Outcome:
-    best = Best(limits)
+def _outcome(solve: Callable[[Q, NetworkIncumbent], None], query: Q, limits: Limits) -> Outcome:
+    best = NetworkIncumbent(limits)
     with limits.stopping():
         solve(query, best)
     return best.outcome()

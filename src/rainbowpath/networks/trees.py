@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.query import TreeQuery
 from rainbowpath.networks import cutting
-from rainbowpath.networks.best import Best, in_bits
 from rainbowpath.networks.cutting import Values
+from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import Cuts, Row
 from rainbowpath.networks.searching import cheapest, distinct_arcs, narrow, path_task
 from rainbowpath.networks.subpaths import Subpaths
@@ -25,7 +25,7 @@ _MOST_DETOURS = 8
 _MOST_FRESH_STARTS = 3
 
 
-def solve(query: TreeQuery, best: Best) -> None:
+def solve(query: TreeQuery, best: NetworkIncumbent) -> None:
     trees = _Trees(query, best)
     trees.join_singly()
     if not best.proven:
@@ -38,7 +38,7 @@ def solve(query: TreeQuery, best: Best) -> None:
 class _Trees(cutting.Choice):
     """There is a variable for each arc, and then one for each node."""
 
-    def __init__(self, query: TreeQuery, best: Best) -> None:
+    def __init__(self, query: TreeQuery, best: NetworkIncumbent) -> None:
         self.best, self.rows, self._root = best, [], query.terminals[0]
         weights = best.count_in(query.graph.weights(query.weight))
         tasks = {
@@ -63,7 +63,7 @@ class _Trees(cutting.Choice):
         for node, task in self._tasks.items():
             path = cheapest(task, np.arange(self._arcs), self._weights, best)
             if path is None:
-                best.close()
+                best.raise_bound(best.cutoff + 1)
                 return
             distances[node] = int(self._weights[path].sum())
             best.raise_bound(distances[node] << -self._shift)
@@ -104,7 +104,7 @@ class _Trees(cutting.Choice):
         """Grow a tree by a path to each terminal, on edges that their values make cheaper."""
         chosen = np.flatnonzero(values[: self._arcs] > 0.5).tolist()
         if (tree := self._tree_among(chosen)) is not None:
-            self.best.offer(self._flat.origins[tree].tolist())
+            self.best.keep(self._flat.origins[tree].tolist())
         rest = (1 - values[: self._arcs] - values[self._subpaths.twins]).clip(0, 1)
         weights = self._weights
         if values.any():
@@ -150,7 +150,7 @@ class _Trees(cutting.Choice):
                 self._order = [node, *(other for other in self._order if other != node)]
                 return False
             tree = grown
-        self.best.offer(self._flat.origins[tree].tolist())
+        self.best.keep(self._flat.origins[tree].tolist())
         return True
 
     def _joined(self, tree: list[int], node: int, weights: NDArray[Any]) -> list[int] | None:

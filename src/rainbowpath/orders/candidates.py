@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from rainbowpath.engines import cpsat
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.problem import Problem
 from rainbowpath.orders.simplify import plain_part, relaxations
 from rainbowpath.orders.states import Automaton, automaton
-from rainbowpath.orders.watch import Watch
 
 if TYPE_CHECKING:
     from rainbowpath.orders.models.base import OrderModel
@@ -40,28 +40,28 @@ class Choice:
     def memory_needed(self, threads: int) -> int:
         return _BYTES_PER_VARIABLE * self.variables * threads
 
-    def build(self, watch: Watch, islands: list[frozenset[int]]) -> "OrderModel":
-        cpsat.load(watch.check)
+    def build(self, best: Incumbent, islands: list[frozenset[int]]) -> "OrderModel":
+        cpsat.load(best.check)
         from rainbowpath.orders.models.circuit import Circuit
         from rainbowpath.orders.models.flow import Flow
         from rainbowpath.orders.models.slots import Slots
 
         if self.automaton is not None:
-            return Flow(self.problem, self.automaton, watch, self.connected, islands)
-        return (Circuit if self.name == "circuit" else Slots)(self.problem, watch)
+            return Flow(self.problem, self.automaton, best, self.connected, islands)
+        return (Circuit if self.name == "circuit" else Slots)(self.problem, best)
 
 
-def choices(problem: Problem, watch: Watch) -> list[Choice]:
+def choices(problem: Problem, best: Incumbent) -> list[Choice]:
     """The models that suit the problem: the relaxations, and then exact ones, smallest first."""
     if not problem.is_plain:
-        return _beyond_plain(problem, watch)
+        return _beyond_plain(problem, best)
     copies = problem.length / len(problem.counts)
     if problem.arcs is not None and copies == 1:
         # Among distinct items, the relaxations hold a circuit, which makes the walks one.
-        found = flows(problem, watch) if problem.colors else []
+        found = flows(problem, best) if problem.colors else []
         relaxed, exact = [choice for choice in found if choice.relaxation], [circuit(problem)]
     else:
-        found = [*flows(problem, watch), slots(problem)]
+        found = [*flows(problem, best), slots(problem)]
         if problem.arcs is not None and copies < _MOST_COPIES_IN_CIRCUIT:
             found.append(circuit(problem))
         relaxed = [choice for choice in found if choice.relaxation]
@@ -69,16 +69,16 @@ def choices(problem: Problem, watch: Watch) -> list[Choice]:
     return [choice for choice in relaxed + exact if choice.variables <= MOST_VARIABLES]
 
 
-def _beyond_plain(problem: Problem, watch: Watch) -> list[Choice]:
+def _beyond_plain(problem: Problem, best: Incumbent) -> list[Choice]:
     """Only the slots know of penalties and time. The models of the rest then give a bound."""
     if problem.arcs is not None:
         if problem.arcs.unlisted is not None or len(problem.counts) ** 2 > MOST_VARIABLES:
             return []
         problem = problem.ungrouped()
     if problem.is_plain:
-        return choices(problem, watch)
+        return choices(problem, best)
     looser, exact = plain_part(problem), [slots(problem)]
-    found = [] if problem.arcs is None else choices(looser, watch)
+    found = [] if problem.arcs is None else choices(looser, best)
     if len(looser.colors) == len(problem.colors) and not problem.cyclic and found:
         exact.append(circuit(problem))
     relaxed = [replace(c, relaxation=c.relaxation or f"plain {c.name}") for c in found]
@@ -105,14 +105,14 @@ def slots(problem: Problem) -> Choice:
     return Choice("slots", problem, problem.length * (each + problem.length * len(spaced)))
 
 
-def flows(problem: Problem, watch: Watch) -> list[Choice]:
+def flows(problem: Problem, best: Incumbent) -> list[Choice]:
     """A small relaxation for an early bound, the strictest that fits, and the exact model."""
-    exact = automaton(problem, _MOST_STEPS, watch)
+    exact = automaton(problem, _MOST_STEPS, best)
     most = _MOST_STEPS if exact is None else _FEW_STEPS
     found: list[Choice] = []
     if exact is None or len(exact.steps) > _FEW_STEPS:
         for level, looser in enumerate(relaxations(problem)):
-            if (built := automaton(looser, most, watch)) is None:
+            if (built := automaton(looser, most, best)) is None:
                 break
             found = found[:1] if len(built.steps) > _FEW_STEPS else []
             found.append(_flow(looser, built, f"level {level}"))

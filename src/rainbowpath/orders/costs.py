@@ -18,9 +18,9 @@ from numpy.typing import NDArray
 from rainbowpath.base.numbers import Number
 from rainbowpath.engines.cpsat.numbers import TOLERANCE, Scale, whole_numbers
 from rainbowpath.engines.earliness import earliness
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.bounds import least_transitions
 from rainbowpath.orders.problem import Arcs, Integers, Problem
-from rainbowpath.orders.watch import Watch
 
 _FINEST_EXACT_TIME = 10**6
 
@@ -37,9 +37,9 @@ class Costs:
         bound: No order has a smaller extra.
     """
 
-    def __init__(self, problem: Problem, least_earliness: list[int], watch: Watch) -> None:
-        self._watch = watch
-        self.problem, self.scale = _whole(problem, watch)
+    def __init__(self, problem: Problem, least_earliness: list[int], best: Incumbent) -> None:
+        self._best = best
+        self.problem, self.scale = _whole(problem, best)
         penalties = [color.penalty for color in self.problem.colors]
         self.least_penalty: int = sum(map(operator.mul, penalties, least_earliness))
         self._floor, self.guide_floor, self.bound = self.least_penalty, 0, 0
@@ -81,7 +81,7 @@ class Costs:
         # The depot's arcs are all free at first, and would hide the others' costs.
         for among in (inner,) if inner.all() else (inner, np.ones_like(inner)):
             for ends in (arcs.tails, arcs.heads):
-                self._watch.check()
+                self._best.check()
                 least = _least(ends[among], extras[among], len(visits))
                 extras = extras - least[ends]
                 floor += sum(map(operator.mul, visits, least.tolist()))
@@ -112,10 +112,10 @@ class Costs:
         return int(sum(arcs.costs[self._by_code[found]].tolist()) + unlisted)
 
     def _is_symmetric(self, arcs: Arcs) -> bool:
-        self._watch.check()
+        self._best.check()
         forth, back = self._code(arcs.tails, arcs.heads), self._code(arcs.heads, arcs.tails)
         first, second = np.argsort(forth, kind="stable"), np.argsort(back, kind="stable")
-        self._watch.check()
+        self._best.check()
         same_pairs = np.array_equal(forth[first], back[second])
         return same_pairs and np.array_equal(arcs.costs[first], arcs.costs[second])
 
@@ -130,14 +130,14 @@ def _least(ends: Integers, costs: NDArray[Any], size: int) -> NDArray[Any]:
     return least
 
 
-def _whole(problem: Problem, watch: Watch) -> tuple[Problem, Scale]:
+def _whole(problem: Problem, best: Incumbent) -> tuple[Problem, Scale]:
     """All costs on one scale, on which each tick of earliness costs a whole number too."""
     arcs, soft = problem.arcs, [color for color in problem.colors if color.penalty]
     others = {color.penalty for color in soft}
     if arcs is not None and arcs.unlisted is not None:
         others.add(arcs.unlisted)
     listed = np.zeros(0, dtype=np.int64) if arcs is None else arcs.costs
-    whole, scale = whole_numbers(np.append(listed, [*others]) if others else listed, watch.check)
+    whole, scale = whole_numbers(np.append(listed, [*others]) if others else listed, best.check)
     finer = math.lcm(*{problem.units[color.clock].denominator for color in soft})
     if finer > 1:
         whole = whole.astype(object) * finer

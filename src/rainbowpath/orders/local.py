@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.problem import Arcs, Integers, Problem
-from rainbowpath.orders.watch import Watch
 from rainbowpath.runtime.limits import cores
 from rainbowpath.runtime.pacing import paced
 
@@ -35,10 +35,16 @@ def local_search(
     problem: Problem,
     arcs: Arcs | None,
     seed: int | None,
-    extras: _ordering.Extras,
+    least_earliness: Sequence[int] = (),
+    spares: Sequence[int] = (),
     use_costs: NDArray[np.float64] | None = None,
 ) -> tuple[_ordering.Search, int]:
-    """The search, and its unit of cost in the problem's. No arc may cost less than 0."""
+    """The search, and its unit of cost in the problem's. No arc may cost less than 0.
+
+    It may swap items for the `spares`, which are kinds, and pays `use_costs` for each use of one.
+    """
+    extras = _ordering.Extras()
+    extras.least_earliness, extras.spares = list(least_earliness), list(spares)
     shift = 0 if arcs is None else _shift(arcs, problem.depot)
     if use_costs is not None:
         extras.use_costs = np.ldexp(use_costs, -shift).tolist()
@@ -76,13 +82,13 @@ def as_weight(cost: int, unit: int) -> float:
 class Annealing:
     """Runs of the annealer. Under a time limit, the last one that fits takes all that is left."""
 
-    def __init__(self, search: _ordering.Search, problem: Problem, watch: Watch) -> None:
-        self._search, self._watch = search, watch
+    def __init__(self, search: _ordering.Search, problem: Problem, best: Incumbent) -> None:
+        self._search, self._best = search, best
         self._memory, self._seconds_a_work = memory_needed(problem), 0.0
 
     def run(self, work: int, least_joins: float, target: float, may_be_last: bool) -> None:
-        limits = self._watch.limits
-        began, left = limits.seconds(), self._watch.seconds_left() * _SHARE_OF_TIME
+        limits = self._best.limits
+        began, left = limits.seconds(), self._best.seconds_left() * _SHARE_OF_TIME
         is_last = may_be_last and 4 * work * self._seconds_a_work > left
         self._search.anneal(
             work=2**62 if is_last else work,
@@ -90,7 +96,7 @@ class Annealing:
             least_joins=least_joins,
             target=target,
             threads=max(1, min(limits.threads, cores(), limits.memory // self._memory)),
-            poll=self._watch.poll,
+            poll=self._best.poll,
         )
         self._seconds_a_work = (limits.seconds() - began) / work
 

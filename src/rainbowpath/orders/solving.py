@@ -6,18 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from rainbowpath.base.words import counted
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.engines.painted import Painted
 from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.query import Outcome
 from rainbowpath.orders.kinds import problem_of
 from rainbowpath.orders.rounds import solve
-from rainbowpath.orders.watch import Watch
 from rainbowpath.runtime.limits import Limits
 
 # What the checker needs, roughly, for each slot and rule and for each transition.
 _SECONDS_TO_CHECK_SLOT = 8e-7
 _SECONDS_TO_CHECK_TRANSITION = 4e-7
+_SECONDS_OF_GRACE = 0.2  # The check may overrun the time limit by this much.
 
 
 def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Outcome:
@@ -38,7 +39,8 @@ def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Ou
         problem = replace(problem, pins={at: int(kinds.kind_of[item]) for at, item in pins.items()})
     listed = 0 if given.transitions is None else len(given.transitions.listed.numbers)
     checking = problem.length * (1 + len(given.rules)) * _SECONDS_TO_CHECK_SLOT
-    outcome = solve(problem, Watch(limits, checking + listed * _SECONDS_TO_CHECK_TRANSITION), seed)
+    reserve = max(0.0, checking + listed * _SECONDS_TO_CHECK_TRANSITION - _SECONDS_OF_GRACE)
+    outcome = solve(problem, Incumbent(limits, reserve), seed)
     if outcome.steps is not None:
         chance = None if seed is None else np.random.default_rng([seed, 2])
         order = kinds.expand(outcome.steps, chance)

@@ -7,8 +7,8 @@ still block a slot. With few kinds and short windows there are few states, howev
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.problem import Color, Problem
-from rainbowpath.orders.watch import Watch
 
 # For each color that is remembered, the ages of its occurrences, youngest first.
 _Memory: TypeAlias = tuple[tuple[int, tuple[int, ...]], ...]
@@ -32,7 +32,7 @@ class Automaton:
     steps: list[Step]
 
 
-def automaton(problem: Problem, most_steps: int, watch: Watch) -> Automaton | None:
+def automaton(problem: Problem, most_steps: int, best: Incumbent) -> Automaton | None:
     """The automaton, or None if it is too large."""
     if len(problem.counts) > most_steps or (problem.arcs and len(problem.arcs) > most_steps):
         return None
@@ -43,7 +43,7 @@ def automaton(problem: Problem, most_steps: int, watch: Watch) -> Automaton | No
     steps: list[Step] = []
     work = 0
     for tail, (last, memory) in enumerate(states):
-        watch.check()
+        best.check()
         full = {color for color, ages in memory if len(ages) == colors[color].at_most}
         older = {color: tuple([age + 1 for age in ages]) for color, ages in memory}
         for kind, cost in successors[last]:

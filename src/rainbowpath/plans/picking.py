@@ -13,14 +13,13 @@ from itertools import pairwise
 import numpy as np
 
 from rainbowpath.base.numbers import Number, Numbers
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.orders import _ordering
 from rainbowpath.orders.costs import Costs, penalty_of
 from rainbowpath.orders.kinds import problem_of
 from rainbowpath.orders.local import Annealing, local_search, memory_needed
 from rainbowpath.orders.simplify import binding
-from rainbowpath.orders.watch import Watch
 from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.plans.stock import Stock, exact_sum
 from rainbowpath.runtime.limits import Limits
@@ -48,7 +47,9 @@ class Picking:
         limits: Limits,
     ) -> None:
         self._given, self._values, self._best = given, values, best
-        self._periods, self._rounds, self._watch = uses.total(), 0, Watch(limits)
+        self._periods, self._rounds = uses.total(), 0
+        self._polling = Incumbent(limits)  # The shortlist holds the plans, so this only polls.
+        self._polling.shown = None, None
         copies = max(1, _MOST_SPARES // len(stock.ranked))
         at_hand = [
             min(most, uses[item] + copies) for item, most in enumerate(paced(stock.most_uses))
@@ -64,25 +65,23 @@ class Picking:
                 problem, arcs=arcs, groups=problem.groups or list(range(len(self._items)))
             )
         problem = problem if given.cyclic else binding(problem)
-        self._costs = Costs(problem, [0] * len(problem.colors), self._watch)
+        self._costs = Costs(problem, [0] * len(problem.colors), self._polling)
         picked = replace(
             self._costs.problem,
             counts=[uses[item] for item in paced(self._items.tolist())],
             pins={at: kind_of[item] for at, item in given.pinned(self._periods).items()},
         )
-        extras = _ordering.Extras()
-        extras.spares = [
-            kind_of[i] for i in paced(stock.ranked) for _ in range(at_hand[i] - uses[i])
-        ]
+        spares = [kind_of[i] for i in paced(stock.ranked) for _ in range(at_hand[i] - uses[i])]
         own = values[self._items].astype(np.float64)
         use_costs = (own.max() - own) * float(min(self._costs.scale.factor, Fraction(10**100)))
-        self._search, _ = local_search(picked, self._costs.guide, None, extras, use_costs)
-        self._annealing = Annealing(self._search, problem, self._watch)
+        self._search, _ = local_search(picked, self._costs.guide, None, (), spares, use_costs)
+        self._annealing = Annealing(self._search, problem, self._polling)
 
     def improve(self, to_the_end: bool, briefly: bool) -> None:
-        """Until the plan is proven or stops improving or, `to_the_end`, until the time is up.
+        """Run rounds until the plan is proven or stops improving.
 
-        `briefly`, any plan will do after the first rounds.
+        With `to_the_end`, only a proof or a limit ends them. With `briefly`, a few rounds that
+        find any plan are enough, because the exact search follows.
         """
         best = self._best
         while best.wants(best.bound):
@@ -95,18 +94,20 @@ class Picking:
                 return
 
     def _run_round(self, may_be_last: bool) -> None:
-        """The first ends with the first order that obeys the rules, which is often the best."""
+        """The first round ends once an order obeys the rules, since that is often the best."""
         effort = _GROWTH ** min(self._rounds, _LAST_GROWING_ROUND)
         work = (_FIRST_WORK + _WORK_PER_PERIOD * self._periods) * effort
-        self._watch.bound = -self._best.bound
-        self._watch.check()
+        self._polling.shown = (
+            -self._best.bound,
+            -self._best.plans[0][0] if self._best.plans else None,
+        )
+        self._polling.check()
         try:
             self._annealing.run(work, 0.0, -math.inf if self._rounds else math.inf, may_be_last)
         finally:
             self._rounds += 1
             if order := self._search.best():
                 self._best.add(self._cost(order), self._items[order].tolist())
-                self._watch.best = -self._best.plans[0][0]
 
     def _cost(self, order: list[int]) -> Number:
         given, items = self._given, self._items[order].tolist()

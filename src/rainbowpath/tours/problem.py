@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.numbers import Number
 from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
 from rainbowpath.engines.flat import Task
 from rainbowpath.model.query import TourQuery
@@ -37,10 +36,6 @@ class Problem:
 
     def cost(self, arcs: Sequence[int]) -> int:
         return int(sum(self.task.flat.weights[list(arcs)].tolist()))
-
-    def value(self, loss: int) -> Number:
-        """In the users' units. A bound stays one."""
-        return 0 - self.scale.number(loss)
 
 
 def tour_problem(query: TourQuery, limits: Limits) -> Problem | None:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 from rainbowpath.checks.tours import verified_stops, verified_tour
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import Outcome, TourQuery
 from rainbowpath.results.tours import Tour
-from rainbowpath.runtime.limits import Limits, Stopped
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.knapsack import least_loss
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
 from rainbowpath.tours.problem import Problem, tour_problem
@@ -88,49 +89,42 @@ def _longest_run(nodes: int) -> int:
 
 
 class _Rounds:
-    """What is known so far, in losses."""
+    """The incumbent's solution is a tour's arcs, and its cost is the tour's loss."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._problem, self._limits = problem, limits
-        self._best: list[int] | None = None
-        self._loss = 0
-        self._bound = least_loss(problem)
-        self._infeasible = False
+        self._problem, self._limits, self._best = problem, limits, Incumbent(limits)
+        self._best.use_scale(problem.scale, FINE_TOLERANCE, negated=True)
+        self._best.bound = least_loss(problem)
         self._method = "local search"
         self._model: TourModel | None = None
 
     def outcome(self) -> Outcome:
-        edges = None if self._best is None else self._problem.task.flat.origins_of(self._best)
-        bound = self._problem.value(self._bound)
-        return Outcome(edges, self._is_proven(), bound, {"method": self._method})
+        best, flat = self._best, self._problem.task.flat
+        edges = None if best.solution is None else flat.origins_of(best.solution)
+        return Outcome(edges, best.proven, best.in_units(best.bound), {"method": self._method})
 
     def solve(self) -> None:
-        problem, limits = self._problem, self._limits
-        self._find_first()
-        if self._best is None:
+        problem, limits, best = self._problem, self._limits, self._best
+        first = first_tour(problem, limits, best.poll)
+        if first.steps is None:
+            best.closed, self._method = first.proven, first.stats["method"]
             return
+        self._first = first.steps
+        self._keep(first.steps)
         limits.require_memory(memory_needed(problem, limits.threads))
-        self._first = self._best
         self._search = LocalSearch(problem, limits.threads)
         for turn in count():
-            before, effort = self._loss, _GROWTH ** min(turn, _LAST_GROWING_ROUND)
+            before, effort = best.cost, _GROWTH ** min(turn, _LAST_GROWING_ROUND)
             self._anneal(effort)
-            if not self._is_proven():
+            if not best.proven:
                 self._run_model(effort)
-            if self._is_proven():
-                self._shorten(_longest_run(len(self._best)) // 2)
+            if best.proven:
+                self._shorten(_longest_run(len(best.solution or [])) // 2)
                 return
             # Without a time limit, nothing else might end the run.
-            stalled = self._loss == before or turn >= _ROUNDS_WITHOUT_LIMIT
+            stalled = best.cost == before or turn >= _ROUNDS_WITHOUT_LIMIT
             if stalled and turn and math.isinf(limits.seconds_left()):
                 return
-
-    def _find_first(self) -> None:
-        found = first_tour(self._problem, self._limits, self._poll)
-        if found.steps is not None:
-            self._keep(found.steps)
-        else:
-            self._infeasible, self._method = found.proven, found.stats["method"]
 
     def _anneal(self, effort: int) -> None:
         """Runs grow from very short ones, so that there is a good tour whenever a limit comes."""
@@ -139,9 +133,11 @@ class _Rounds:
         work = _SHORTEST_RUN_A_NODE * min(nodes, 1000) if effort == 1 else longest // _GROWTH
         spent = fruitful = 0
         for step in count():
-            if work > longest or spent > 5 * fruitful + _PATIENCE * effort or self._is_proven():
+            # The round ends early once its last four fifths, and some more work, gained nothing.
+            stalled = spent > 5 * fruitful + _PATIENCE * effort
+            if work > longest or stalled or self._best.proven:
                 return
-            first, best, loss = self._first, self._best or [], self._loss
+            first, best, loss = self._first, self._best.solution or [], self._best.cost
             self._run(
                 Run(first, work, WARM, slack=0.2 * (step % 3)),
                 Run(first, work, HOT, slack=0.6),
@@ -152,23 +148,23 @@ class _Rounds:
             )
             self._shorten(work // 4)
             spent += work
-            fruitful = spent if self._loss < loss else fruitful
+            fruitful = spent if self._best.cost < loss else fruitful
             work = round(work * (_RUN_GROWTH if work > longest // 16 else 2))
 
     def _shorten(self, work: int) -> None:
         """Of tours with equal value, users want the cheapest, though none is promised."""
-        self._run(*[Run(self._best or [], work, HOT, shortening=True)] * 2)
+        self._run(*[Run(self._best.solution or [], work, HOT, shortening=True)] * 2)
 
     def _run(self, *runs: Run) -> None:
-        self._check()
-        self._search.run(runs, self._check, self._keep)
+        self._best.check()
+        self._search.run(runs, self._best.check, self._keep)
 
     def _run_model(self, effort: int) -> None:
-        problem, limits = self._problem, self._limits
+        problem, limits, best = self._problem, self._limits, self._best
         arcs = len(problem.task.flat.tails)
         if arcs > _MOST_ARCS_FOR_CP_SAT or arcs * _BYTES_AN_ARC * limits.threads > limits.memory:
             return
-        cpsat.load(self._check)
+        cpsat.load(self._best.check)
         from rainbowpath.engines.cpsat.objective import minimize
         from rainbowpath.tours.circuit import TourModel
 
@@ -176,44 +172,24 @@ class _Rounds:
         while True:
             found = minimize(
                 self._model,
-                lambda bound, _: self._poll(bound),
-                to_beat=self._to_beat,
-                bound=self._bound,
-                cutoff=self._to_beat(self._loss),
+                lambda bound, _: limits.poll(
+                    best.in_units(best.raised(bound)), best.in_units(best.cost)
+                ),
+                to_beat=best.to_beat,
+                bound=best.bound,
+                cutoff=best.cutoff,
                 max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
                 **_CP_SAT_SETTINGS,
             )
             self._method = "cp-sat"
             fits = found.steps is None or problem.cost(found.steps) <= problem.budget
-            self._bound = self._raised(found.bound)
+            best.raise_bound(found.bound)
             if found.steps is not None and not fits:
                 self._model.forbid(found.steps)
             elif found.steps is not None:
                 self._keep(found.steps)
-            if fits or self._poll():
+            if fits or best.poll():
                 return
 
     def _keep(self, arcs: list[int]) -> None:
-        problem = self._problem
-        rank = problem.loss(arcs), problem.cost(arcs)
-        if self._best is None or rank < (self._loss, problem.cost(self._best)):
-            self._best, self._loss = arcs, rank[0]
-
-    def _to_beat(self, loss: int) -> int:
-        return loss - self._problem.scale.least_gain(loss, FINE_TOLERANCE)
-
-    def _is_proven(self) -> bool:
-        return self._infeasible if self._best is None else self._bound > self._to_beat(self._loss)
-
-    def _raised(self, bound: int) -> int:
-        """CP-SAT's bound holds for the tours that beat the best one."""
-        return max(self._bound, min(bound, self._to_beat(self._loss) + 1))
-
-    def _poll(self, bound: int | None = None) -> bool:
-        value = self._problem.value
-        best = None if self._best is None else value(self._loss)
-        return self._limits.poll(value(self._bound if bound is None else self._raised(bound)), best)
-
-    def _check(self) -> None:
-        if self._poll():
-            raise Stopped
+        self._best.offer(arcs, self._problem.loss(arcs), tie=self._problem.cost(arcs))

@@ -15,10 +15,11 @@ import numpy as np
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE, whole_numbers
 from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Outcome
 from rainbowpath.routes.flatten import directed_edges, openings
-from rainbowpath.runtime.limits import Limits, Stopped
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.knapsack import most_value
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
 from rainbowpath.tours.problem import Problem, problem_of
@@ -65,7 +66,7 @@ def _shortenings(start: list[int], work: int, _: int) -> list[Run]:
 
 
 class _Sampling:
-    """What is known so far. Values are whole numbers."""
+    """The incumbent's solution is a tour's stops, and its cost is the tour's value negated."""
 
     def __init__(self, reach: Reach, limits: Limits) -> None:
         self._reach, self._limits, path = reach, limits, reach.query.path
@@ -73,37 +74,38 @@ class _Sampling:
         self._kinds = self._coloring.paint(path.graph.node_table, dict(enumerate(path.rules)))
         own = self._coloring.sets[self._kinds[path.source]]
         self._ages = openings(self._coloring, path.rules, own)
-        self._values, self._scale = whole_numbers(reach.query.values, limits.check)
-        self._stops: list[int] = []
-        self._value, self._travel, self._cost = 0, 0.0, math.inf
-        self._bound: int | None = None
+        self._values, scale = whole_numbers(reach.query.values, limits.check)
+        self._best, self._travel = Incumbent(limits), 0.0
+        self._best.use_scale(scale, FINE_TOLERANCE, negated=True)
+        self._best.shown = None, None  # There is no bound yet.
+        self._best.closed = self._ages is None  # The source breaks a rule by itself.
 
     def outcome(self) -> Outcome:
-        bound, stats = self._in_units(self._bound), {"method": "local search"}
-        return Outcome(self._stops or None, self._is_proven(), bound, stats)
+        best = self._best
+        return Outcome(best.solution, best.proven, best.progress()[0], {"method": "local search"})
 
     def solve(self) -> None:
-        if self._ages is None:  # The source breaks a rule by itself.
+        if (best := self._best).closed:
             return
-        samples = Samples(self._reach, self._kinds, self._check)
-        self._bound = self._first_bound(samples)
+        samples = Samples(self._reach, self._kinds, self._best.check)
+        best.bound, best.shown = -self._first_bound(samples), None
         fruitful = 0
         for turn in count():
-            before = self._value
+            before = best.cost
             if turn % _SAMPLES_A_RESTART == 0:
                 self._improve(samples, [], 0.0, turn, _restarts)
-            self._improve(samples, self._stops, _PULLS[turn % len(_PULLS)], turn, _runs)
-            fruitful = turn if self._value > before else fruitful
+            self._improve(samples, best.solution or [], _PULLS[turn % len(_PULLS)], turn, _runs)
+            fruitful = turn if best.cost < before else fruitful
             stalled = turn >= min(fruitful + _FRUITLESS_SAMPLES, _SAMPLES_WITHOUT_LIMIT)
-            if self._is_proven() or (stalled and self._may_give_up()):
+            if best.proven or (stalled and self._may_give_up()):
                 break
-        if self._stops:  # Of tours with equal value, users want a cheap one.
-            self._improve(samples, self._stops, 1.0, turn + _FRUITLESS_SAMPLES, _shortenings)
+        if best.solution:  # Of tours with equal value, users want a cheap one.
+            self._improve(samples, best.solution, 1.0, turn + _FRUITLESS_SAMPLES, _shortenings)
 
     def _may_give_up(self) -> bool:
         """Without a time limit, nothing else might end the run."""
         seconds = self._limits.seconds_left()
-        if self._stops:
+        if self._best.solution:
             return math.isinf(seconds)
         return self._reach.pairs() < seconds * _PAIRS_A_SECOND
 
@@ -121,7 +123,11 @@ class _Sampling:
     ) -> None:
         """Anneal from these stops, on a sample around them."""
         limits, budget = self._limits, min(self._reach.query.budget, 1e300)
-        leg = self._travel / len(self._stops) if self._travel else budget / _GUESSED_LEGS
+        leg = (
+            self._travel / len(self._best.solution or [])
+            if self._travel
+            else budget / _GUESSED_LEGS
+        )
         part, edges = samples.around(stops or self._reach.ends[:1], leg, pull)
         problem = problem_of(self._reach.query.on(part), self._task(part), limits)
         first = None if problem is None else self._start(problem, edges)
@@ -133,8 +139,8 @@ class _Sampling:
         search = LocalSearch(problem, limits.threads, seed=10 * turn)
         effort = min(_FIRST_WORK * _GROWTH ** min(turn, 100), _MOST_WORK)
         work = min(round(effort * problem.task.flat.nodes), _LONGEST_RUN)
-        self._check()
-        search.run(runs(first, work, turn), self._check, keep)
+        self._best.check()
+        search.run(runs(first, work, turn), self._best.check, keep)
 
     def _task(self, part: GraphData) -> Task:
         """The places keep the colors that they were given once, among all places."""
@@ -157,7 +163,7 @@ class _Sampling:
                 node = flat.heads.item(arc)
         if node == problem.task.target and problem.cost(arcs) <= problem.budget:
             return arcs
-        return first_tour(problem, self._limits, self._poll).steps
+        return first_tour(problem, self._limits, self._best.poll).steps
 
     def _keep(self, part: GraphData, problem: Problem, arcs: list[int]) -> None:
         reach, edges = self._reach, problem.task.flat.origins_of(arcs)
@@ -165,22 +171,5 @@ class _Sampling:
         value = sum(self._values[list(set(stops))].tolist())
         travel = float(part.weights(reach.query.path.weight)[edges].sum())
         cost = travel + reach.stays[stops[1:-1]].sum()
-        if not self._stops or (-value, cost) < (-self._value, self._cost):
-            self._stops, self._value, self._travel, self._cost = stops, value, travel, cost
-
-    def _is_proven(self) -> bool:
-        if not self._stops or self._bound is None:
-            return self._ages is None
-        return self._bound < self._value + self._scale.least_gain(self._value, FINE_TOLERANCE)
-
-    def _in_units(self, value: int | None) -> float | None:
-        """The scale rounds down, and a bound on the value must be rounded up."""
-        return None if value is None else 0 - self._scale.number(-value)
-
-    def _poll(self) -> bool:
-        best = self._value if self._stops else None
-        return self._limits.poll(self._in_units(self._bound), self._in_units(best))
-
-    def _check(self) -> None:
-        if self._poll():
-            raise Stopped
+        if self._best.offer(stops, -value, tie=cost):
+            self._travel = travel

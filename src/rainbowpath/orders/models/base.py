@@ -6,8 +6,8 @@ from itertools import combinations
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from rainbowpath.engines.cpsat.model import Model
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.problem import Problem
-from rainbowpath.orders.watch import Watch
 
 _MOST_KINDS_FOR_ALL_CUTS = 9
 
@@ -15,8 +15,8 @@ _MOST_KINDS_FOR_ALL_CUTS = 9
 class OrderModel(Model):
     """A model of all orders of a problem whose colors all bind."""
 
-    def __init__(self, problem: Problem, watch: Watch) -> None:
-        super().__init__(watch.limits, watch.check)
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        super().__init__(best.limits, best.check)
         self.problem = problem
 
     def add_circuit(self, arcs: Sequence[tuple[int, int, IntVar]], nodes: int) -> None:

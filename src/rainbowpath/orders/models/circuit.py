@@ -6,16 +6,16 @@ from itertools import accumulate, pairwise, product
 
 from ortools.sat.python.cp_model import IntVar
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.models.base import OrderModel
 from rainbowpath.orders.problem import Problem
-from rainbowpath.orders.watch import Watch
 
 
 class Circuit(OrderModel):
     """The circuit starts at its last node: the depot or, in a cycle, any one item."""
 
-    def __init__(self, problem: Problem, watch: Watch) -> None:
-        super().__init__(problem, watch)
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        super().__init__(problem, best)
         assert problem.arcs is not None
         self._nodes_of = [range(*ends) for ends in pairwise(accumulate([0, *problem.visits]))]
         self._kinds = [kind for kind, nodes in enumerate(self._nodes_of) for _ in nodes]

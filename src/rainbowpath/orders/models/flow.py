@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.models.base import OrderModel
 from rainbowpath.orders.problem import Problem
 from rainbowpath.orders.states import Automaton
-from rainbowpath.orders.watch import Watch
 
 
 class Flow(OrderModel):
@@ -25,11 +25,11 @@ class Flow(OrderModel):
         self,
         problem: Problem,
         automaton: Automaton,
-        watch: Watch,
+        best: Incumbent,
         connected: bool,
         islands: list[frozenset[int]],
     ) -> None:
-        super().__init__(problem, watch)
+        super().__init__(problem, best)
         self._islands = islands
         self._steps = automaton.steps
         self._last_kinds = automaton.kinds

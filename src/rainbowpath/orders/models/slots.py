@@ -6,16 +6,16 @@ from typing import Any
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.models.base import OrderModel
 from rainbowpath.orders.problem import Arcs, Color, Problem
-from rainbowpath.orders.watch import Watch
 
 _LONGEST_SPELT_OUT = 32
 
 
 class Slots(OrderModel):
-    def __init__(self, problem: Problem, watch: Watch) -> None:
-        super().__init__(problem, watch)
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        super().__init__(problem, best)
         self._holds = [
             [self.number(1) for _ in self.each(problem.counts)] for _ in range(problem.length)
         ]

@@ -1,9 +1,9 @@
 """Rounds of annealing. No one start or temperature suits all farms, so each run draws its own."""
 
 import math
-from collections.abc import Callable
 from random import Random
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.plans.fields import _fields
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
@@ -19,11 +19,9 @@ _MOST_STARTS = 2
 
 
 class Annealing:
-    def __init__(
-        self, problem: Problem, relaxation: Relaxation, limits: Limits, poll: Callable[[], bool]
-    ) -> None:
+    def __init__(self, problem: Problem, relaxation: Relaxation, best: Incumbent) -> None:
         self._problem, self._relaxation = problem, relaxation
-        self._limits, self._poll = limits, poll
+        self._limits, self._poll = best.limits, best.poll
         self._random, self._runs = Random(0), 0
         self.moves = _MOVES_A_CELL * len(problem.areas) * problem.periods
         """In a run of length 1."""

@@ -6,16 +6,16 @@ suggests them. They are then rounded to whole points, and the search finds each 
 exactly, so the bound is true whatever the linear program returns.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines import cpsat
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.plans.fields.pricing import Prices, Pricing
 from rainbowpath.plans.fields.problem import Orders, Problem
-from rainbowpath.runtime.limits import Limits
 
 if TYPE_CHECKING:
     from rainbowpath.plans.fields.mixture import Blend, Mixture
@@ -26,7 +26,7 @@ _LEAST_TOLERANCE = 1e-7
 
 
 class Relaxation:
-    """It may raise `Stopped`.
+    """It passes each new bound on to the incumbent. A limit ends any method by raising `Stopped`.
 
     Attributes:
         bound: No total is higher.
@@ -36,11 +36,11 @@ class Relaxation:
         misses: Whether even split fields miss a row, at the highest fine.
     """
 
-    def __init__(self, problem: Problem, limits: Limits, poll: Callable[[], bool]) -> None:
-        self._problem, self._limits = problem, limits
-        self._pricing = Pricing(problem, limits, poll)
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        self._problem, self._best, self._limits = problem, best, best.limits
+        self._pricing = Pricing(problem, best.limits, best.poll)
         self._worst, self._trivial = problem.extremes()
-        self.bound = self._trivial
+        self.bound, best.bound = self._trivial, self._as_cost(self._trivial)
         self.multipliers = np.zeros((len(problem.rows), problem.periods), dtype=np.int64)
         self.parts: list[dict[tuple[int, ...], float]] = []
         self.rounds, self.misses = 0, False
@@ -133,4 +133,9 @@ class Relaxation:
         for row, own in zip(problem.rows, multipliers.tolist(), strict=True):
             bound += sum(each * (row.most if each > 0 else row.least) for each in own)
         self.bound = min(self.bound, bound)
+        self._best.bound = max(self._best.bound, self._as_cost(self.bound))
         return orders
+
+    def _as_cost(self, bound: int) -> int:
+        """Each total is a multiple of the step, and rounding may have moved it by the doubt."""
+        return -(bound // self._problem.step * self._problem.step + self._problem.doubt)

@@ -1,7 +1,6 @@
 """The order of the work on a farm: the bound, then annealing, and CP-SAT where that is stuck."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -12,12 +11,13 @@ import numpy as np
 from rainbowpath.base.numbers import Number
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import TOLERANCE
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.engines.sequence_causes import only_obstacles
 from rainbowpath.model.farming import Farming
 from rainbowpath.plans.fields.annealing import Annealing
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
-from rainbowpath.runtime.limits import Limits, Stopped
+from rainbowpath.runtime.limits import Limits, Poll
 
 if TYPE_CHECKING:
     from rainbowpath.plans.fields.direct import DirectModel
@@ -38,16 +38,14 @@ class Solution(NamedTuple):
     stats: dict[str, Any]
 
 
-def solve(
-    farm: Farming, gap: float, limits: Limits, poll: Callable[[], bool] | None = None
-) -> Solution:
+def solve(farm: Farming, gap: float, limits: Limits, poll: Poll | None = None) -> Solution:
     """`poll` stands in for `limits.poll` where the totals are not those that the user asked for."""
     if not farm.given.items:
         return Solution(None, True, None, limits.stats())
     run = None
     with limits.stopping():
         limits.check()
-        run = _Run(Problem(farm, limits), Fraction(gap), limits, poll)
+        run = _Run(Problem(farm, limits), Fraction(gap), Incumbent(limits, report=poll))
         run.work()
     return Solution(None, False, None, limits.stats()) if run is None else run.solution()
 
@@ -59,21 +57,16 @@ def bare(farm: Farming) -> Farming:
 
 
 class _Run:
-    """It may raise `Stopped`."""
+    """The incumbent's cost is the farm's total negated. At a limit, `work` raises `Stopped`."""
 
-    def __init__(
-        self, problem: Problem, gap: Fraction, limits: Limits, poll: Callable[[], bool] | None
-    ) -> None:
-        self._problem, self._gap, self._limits = problem, gap, limits
-        self._poll = poll or self._report
-        self._best: Orders | None = None
-        self._total, self._proven = 0, False
+    def __init__(self, problem: Problem, gap: Fraction, best: Incumbent) -> None:
+        self._problem, self._gap, self._best, self._limits = problem, gap, best, best.limits
+        best.in_units = lambda cost: problem.number(-cost)
         self._direct: DirectModel | None = None
-        self._direct_bound: int | None = None
-        self._relaxation = Relaxation(problem, limits, self._poll)
-        self._annealing = Annealing(problem, self._relaxation, limits, self._poll)
+        self._relaxation = Relaxation(problem, best)
+        self._annealing = Annealing(problem, self._relaxation, best)
         self._is_bare = self._problem.extremes() == (0, 0)
-        self._has_deadline = math.isfinite(limits.seconds_left())
+        self._has_deadline = math.isfinite(best.limits.seconds_left())
 
     def work(self) -> None:
         limits, has_tried = self._limits, False
@@ -81,7 +74,7 @@ class _Run:
             # A limit should not find us without plans.
             if not has_tried and (is_ripe or 2 * limits.seconds() > limits.seconds_left()):
                 self._anneal(1)
-                has_tried = is_ripe or self._best is not None
+                has_tried = is_ripe or self._best.solution is not None
             if self._is_done():
                 return
             self._check()
@@ -89,24 +82,24 @@ class _Run:
             self._improve()
 
     def solution(self) -> Solution:
-        proven = self._is_proven()
-        method = "column generation" + " and cp-sat" * (self._direct is not None)
+        best, proven = self._best, self._is_proven()
+        method = "column generation" if self._direct is None else "column generation and cp-sat"
         stats = {"method": method, "rounds": self._relaxation.rounds} | self._limits.stats()
         if self._is_done() and not proven:
-            within = f"{100 * self._shortfall() / max(1, abs(self._bound())):.2g}%"
+            within = f"{100 * self._shortfall() / max(1, abs(best.bound)):.2g}%"
             stats["ending"] = f"It is proven to be within {within} of the best."
         if self._is_done() and stats["stopped"] != "interrupt":
             stats["stopped"] = None
-        return Solution(self._best, proven, self._problem.number(self._bound()), stats)
+        return Solution(best.solution, proven, best.in_units(best.bound), stats)
 
     def _improve(self) -> None:
         idleness, turn, mark = 0, self._first_turn(), math.inf
         most = min(_MOST_IDLENESS, max(16, _MOST_IDLE_MOVES // self._annealing.moves))
         for length in map(_luby, count(1)):
             is_lost = self._relaxation.misses or idleness >= _IDLENESS_BEFORE_BARE
-            if self._best is None and is_lost and not self._is_bare:
+            if self._best.solution is None and is_lost and not self._is_bare:
                 self._solve_bare()
-                if self._best is None:
+                if self._best.solution is None:
                     return
             elif idleness >= most and self._gap and not self._has_deadline:
                 return
@@ -119,7 +112,7 @@ class _Run:
             if self._is_done():
                 return
             self._check()
-            if self._best is not None and self._shortfall() < (1 - _PROGRESS) * mark:
+            if self._best.solution is not None and self._shortfall() < (1 - _PROGRESS) * mark:
                 idleness, mark = 0, self._shortfall()
 
     def _first_turn(self) -> float:
@@ -134,35 +127,35 @@ class _Run:
         return 8 * _MOST_IDLENESS if choices <= _MANY_CHOICES else math.inf
 
     def _anneal(self, length: int) -> None:
-        bound = self._bound()
+        bound = -self._best.bound
         target = float(bound - abs(bound) * self._gap / (1 + self._gap))
-        for orders in self._annealing.round(self._best, length, target):
+        for orders in self._annealing.round(self._best.solution, length, target):
             self._offer(orders)
 
     def _solve_bare(self) -> None:
         """Without values, it is easier to meet the quotas, or to prove that nothing does."""
-        found = solve(bare(self._problem.farm), float(self._gap), self._limits, self._poll)
+        found = solve(bare(self._problem.farm), float(self._gap), self._limits, self._best.poll)
         if found.orders is None:
-            self._proven = found.proven
+            self._best.closed = found.proven
         else:
             self._offer(found.orders)
 
     def _solve_directly(self, seconds: float) -> None:
-        problem = self._problem
+        problem, best = self._problem, self._best
         cpsat.load(self._check)
         from rainbowpath.engines.cpsat.objective import minimize
         from rainbowpath.plans.fields.direct import DirectModel
 
         model = self._direct = self._direct or DirectModel(problem, self._limits, self._check)
         unit, cutoff = Fraction(2) ** problem.shift, None
-        if self._best is not None:
+        if self._best.solution is not None:
             # After rounding, the best total is not known exactly, so it must be found again.
-            cutoff = math.floor((problem.doubt - self._total) / unit) - (not problem.doubt)
+            cutoff = math.floor((problem.doubt + best.cost) / unit) - (not problem.doubt)
         while True:
             found = minimize(
                 model,
-                lambda *_: self._poll(),
-                bound=math.ceil(-self._bound() / unit),
+                best.poll,
+                bound=math.ceil(best.bound / unit),
                 cutoff=cutoff,
                 max_deterministic_time=seconds,
                 linearization_level=2,
@@ -175,45 +168,33 @@ class _Run:
             model.refine(*missed)
         if orders:
             self._offer(orders, is_best=found.proven)
-        self._proven = found.proven
+        self._best.closed = found.proven
         least = found.bound if cutoff is None else min(found.bound, cutoff + 1)
-        self._direct_bound = math.ceil(-least * unit)
+        best.bound = max(best.bound, math.floor(least * unit))
 
     def _offer(self, orders: Orders, is_best: bool = False) -> None:
         total = self._problem.total(orders)
-        is_better = is_best or self._best is None or total > self._total
+        is_better = is_best or self._best.solution is None or -total < self._best.cost
         if is_better and self._problem.missed(orders) is None:
-            self._best, self._total = orders, total
-
-    def _bound(self) -> int:
-        """It allows for any rounding."""
-        problem = self._problem
-        bound = self._relaxation.bound // problem.step * problem.step + problem.doubt
-        return bound if self._direct_bound is None else min(bound, self._direct_bound)
+            self._best.adopt(orders, -total)
 
     def _shortfall(self) -> int:
-        return self._bound() - self._total + self._problem.doubt
+        return self._best.cost - self._best.bound + self._problem.doubt
 
     def _is_within(self, gap: Fraction) -> bool:
-        size = min(abs(self._bound()), abs(self._total))
-        return self._best is not None and self._shortfall() <= gap * size
+        size = min(abs(self._best.bound), abs(self._best.cost))
+        return self._best.solution is not None and self._shortfall() <= gap * size
 
     def _is_proven(self) -> bool:
         noise = Fraction(str(TOLERANCE)) if self._problem.is_noisy else Fraction()
-        return self._proven or self._relaxation.is_infeasible or self._is_within(noise)
+        return self._best.closed or self._relaxation.is_infeasible or self._is_within(noise)
 
     def _is_done(self) -> bool:
         return self._is_proven() or self._is_within(self._gap)
 
-    def _report(self) -> bool:
-        number = self._problem.number
-        best = None if self._best is None else number(self._total)
-        return self._limits.poll(number(self._bound()), best)
-
     def _check(self) -> None:
         self._limits.watch_memory()
-        if self._poll():
-            raise Stopped
+        self._best.check()
 
 
 def _luby(number: int) -> int:

@@ -1,13 +1,14 @@
-"""The kernel's proof for short orders, fed from the rules' automaton."""
+"""The dynamic program that proves short orders. The kernel and `stats` call it "sweep"."""
+
+from collections.abc import Callable
 
 import numpy as np
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.local import end_to_end, integers
 from rainbowpath.orders.problem import Problem
-from rainbowpath.orders.standing import Standing
 from rainbowpath.orders.states import Automaton, automaton
-from rainbowpath.orders.watch import Watch
 
 _MOST_STEPS = 60_000
 _MOST_COPIES = 4
@@ -17,7 +18,7 @@ _WIDEST = 2**21
 _BYTES_OF_LAYERS, _BYTES_OF_TRAIL = 400, 16
 
 
-class Sweep:
+class DynamicProgram:
     """Its costs are scaled by a power of two to the kernel's range, and rounded down.
 
     So its bounds hold, and its orders are judged again by their true costs.
@@ -41,27 +42,26 @@ class Sweep:
             widest=widest,
         )
 
-    def run(self, known: Standing, work: int, watch: Watch) -> bool:
-        """Improve the order and the bound, and return whether another run could tell more."""
-        cutoff = known.cutoff()
-        assert cutoff is not None
+    def run(self, best: Incumbent, work: int, keep: Callable[[list[int]], None]) -> bool:
+        """Raise the bound and `keep` an order. Return whether another run could tell more."""
+        assert best.cutoff is not None
         try:
-            return self._kernel.run(self._scaled(cutoff), work, watch.poll)
+            return self._kernel.run(self._scaled(best.cutoff), work, best.poll)
         finally:
-            known.keep(self._kernel.best())
-            known.bound = known.raised(-(-self._kernel.bound() >> self._up) << self._down)
+            keep(self._kernel.best())
+            best.raise_bound(-(-self._kernel.bound() >> self._up) << self._down)
 
     def _scaled(self, cost: int) -> int:
         return cost << self._up >> self._down
 
 
-def sweep_for(problem: Problem, cutoff: int, watch: Watch) -> Sweep | None:
+def program_for(problem: Problem, cutoff: int, best: Incumbent) -> DynamicProgram | None:
     """None where it does not suit. No arc of the problem may cost more than the cutoff."""
     if not _suits(problem):
         return None
-    widest = watch.limits.memory // 2 // (_BYTES_OF_LAYERS + _BYTES_OF_TRAIL * problem.length)
-    built = automaton(problem, min(_MOST_STEPS, widest), watch)
-    return None if built is None else Sweep(problem, built, cutoff, min(widest, _WIDEST))
+    widest = best.limits.memory // 2 // (_BYTES_OF_LAYERS + _BYTES_OF_TRAIL * problem.length)
+    built = automaton(problem, min(_MOST_STEPS, widest), best)
+    return None if built is None else DynamicProgram(problem, built, cutoff, min(widest, _WIDEST))
 
 
 def _suits(problem: Problem) -> bool:

@@ -11,21 +11,21 @@ from ordering.cases import SMALL, assert_best, assert_valid, best_total, problem
 from problems import stop_at
 
 import rainbowpath as rp
-from rainbowpath.orders import _ordering, rounds, sweep
+from rainbowpath.orders import _ordering, dynamic, rounds
 
 pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
 
 
-def sweep_alone(patch):
+def program_alone(patch):
     """It starts from the first order that is found, and no model follows it."""
 
     def first_order(run, effort):
-        run._search.repair(1_000_000, run._watch.poll)
-        run._known.keep(run._search.best())
+        run._search.repair(1_000_000, run._best.poll)
+        run._keep(run._search.best())
 
     patch.setattr(rounds._Run, "_search_locally", first_order)
     patch.setattr(rounds, "choices", lambda *_: [])
-    patch.setattr(sweep, "_suits", lambda problem: True)
+    patch.setattr(dynamic, "_suits", lambda problem: True)
 
 
 def points(seed, size, colors=5, r=2):
@@ -45,10 +45,10 @@ def points(seed, size, colors=5, r=2):
 
 
 @given(problems(transitions=True))
-def test_the_sweep_alone(problem):
+def test_the_program_alone(problem):
     assume(best_total(problem) is not None)
     with pytest.MonkeyPatch.context() as patch:
-        sweep_alone(patch)
+        program_alone(patch)
         assert_best(problem, rp.arrange(**problem))
 
 
@@ -58,7 +58,7 @@ def test_costs_that_it_must_round_give_true_bounds(data):
     problem = data.draw(problems(huge, transitions=True, longest=6))
     assume((best := best_total(problem)) is not None)
     with pytest.MonkeyPatch.context() as patch:
-        sweep_alone(patch)
+        program_alone(patch)
         plan = rp.arrange(**problem)
     assert plan.bound <= best <= plan.total < best + 2**30
 
@@ -67,13 +67,13 @@ def test_costs_that_it_must_round_give_true_bounds(data):
 def test_it_agrees_with_cp_sat_and_narrow_passes_claim_nothing_false(seed, monkeypatch):
     problem = points(seed, 14)
     with monkeypatch.context() as patch:
-        patch.setattr(rounds, "sweep_for", lambda *_: None)
+        patch.setattr(rounds, "program_for", lambda *_: None)
         best = pytest.approx(rp.arrange(**problem, threads=1).total, rel=1e-9)
-    sweep_alone(monkeypatch)
+    program_alone(monkeypatch)
     plan = rp.arrange(**problem)
     assert (plan.status, plan.total, plan.stats["method"]) == ("optimal", best, "sweep")
     for widest in (1, 4):
-        monkeypatch.setattr(sweep, "_WIDEST", widest)
+        monkeypatch.setattr(dynamic, "_WIDEST", widest)
         narrow = rp.arrange(**problem)
         assert narrow.bound <= plan.total + 1e-6 <= narrow.total + 2e-6
 
@@ -83,15 +83,15 @@ def test_a_stop_at_any_poll_tells_no_lie(interrupt, monkeypatch):
     problem = points(0, 20, colors=6, r=3)
     best, bounds = rp.arrange(**problem), set()
     assert (best.status, best.stats["method"]) == ("optimal", "sweep")
-    sweep_alone(monkeypatch)
-    run = sweep.Sweep.run
+    program_alone(monkeypatch)
+    run = dynamic.DynamicProgram.run
     for last in (0, 1, 2, 3, 5, 8):
 
         def stopped_run(*arguments, last=last):
             with stop_at(last, interrupt):
                 return run(*arguments)
 
-        monkeypatch.setattr(sweep.Sweep, "run", stopped_run)
+        monkeypatch.setattr(dynamic.DynamicProgram, "run", stopped_run)
         try:
             plan = rp.arrange(**problem)
         except KeyboardInterrupt as stop:
