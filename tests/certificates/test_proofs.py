@@ -14,10 +14,11 @@ from problems import grid_problem, layered_problem, randoms, route_problem, solv
 
 import rainbowpath as rp
 from rainbowpath.checks.certificates import arrays, judge
+from rainbowpath.engines.parameters import SearchParameters
 from rainbowpath.formats.certificates import read_certificate
 from rainbowpath.model.certificate import ARRAYS
 from rainbowpath.model.graph import data_of
-from rainbowpath.routes import certificates, flatten
+from rainbowpath.routes import certificates
 
 LIMITS = ("max_length", "length", "max_detour")
 fewer = settings(max_examples=settings().max_examples // 2)
@@ -91,9 +92,9 @@ def certificate_of(problem, path, rng):
 def test_each_engine_proves_its_answer(path, rng):
     G, *asked = small_problem(rng)
     best, graph = best_of(G, *asked), rp.Graph.from_networkx(G)
-    lazy = {"_LONG_R": rng.randint(1, 3), "_MANY_COLORS": rng.choice([0, 512, 512])}
+    lazy = {"long_r": rng.randint(1, 3), "many_colors": rng.choice([0, 512, 512])}
     more = {"most_scanned": rng.choice([0, 1, 64]), "first_width": rng.choice([1, 8])}
-    with mock.patch.multiple(flatten, **lazy):
+    with SearchParameters.using(**lazy):
         for engines in ENGINES:
             route = certify((graph, *asked), path, engines | more)
             verdict = rp.verify(graph, path)

@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from problems import randoms, stop_at
 
 import rainbowpath as rp
-from rainbowpath.networks import breaking, cutting, disjoint, subpaths, trees
 from rainbowpath.networks.linear import LinearProgram
+from rainbowpath.networks.parameters import NetworkParameters
 
 KINDS = {
     "disjoint_paths": (problems.disjoint_problem, problems.cheapest_paths),
@@ -33,11 +33,11 @@ def switches():
     """Each turns a shortcut on or off. Without any, a solver must get there by its last resort."""
     return [
         mock.patch.object(LinearProgram, "solve", return_value=None),
-        mock.patch.object(cutting, "_MOST_IDLE_ROUNDS", 1),
-        mock.patch.object(disjoint, "_SHORT", 0),
-        mock.patch.object(subpaths, "_MOST_STEPS", 0),
-        mock.patch.object(breaking, "_MOST_LIKELY", 0),
-        mock.patch.object(trees, "_MOST_FRESH_STARTS", 0),
+        NetworkParameters.using(most_idle_rounds=1),
+        NetworkParameters.using(short_path=0),
+        NetworkParameters.using(most_listing_steps=0),
+        NetworkParameters.using(most_likely=0),
+        NetworkParameters.using(most_fresh_starts=0),
     ]
 
 
@@ -108,7 +108,7 @@ def test_paths_without_rules_are_a_minimum_cost_flow(rng):
     except nx.NetworkXUnfeasible:
         best = None
     for short in (0, len(G)):
-        with mock.patch.object(disjoint, "_SHORT", short):
+        with NetworkParameters.using(short_path=short):
             assert (
                 rp.disjoint_paths(G, [(0, 1)] * count, disjoint=kind, weight="weight").cost == best
             )

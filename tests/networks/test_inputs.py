@@ -15,7 +15,7 @@ from rainbowpath.checks import networks as checks
 from rainbowpath.model.query import Outcome
 from rainbowpath.networks import arguments
 from rainbowpath.networks.subpaths import Subpaths
-from rainbowpath.runtime import limits
+from rainbowpath.runtime.limits import PollParameters
 
 CALLS = {
     "disjoint_paths": ([(0, 3), (0, 3)],),
@@ -110,7 +110,7 @@ def test_limits_and_progress(name):
         call()
     assert caught.value.result.stats["stopped"] == "interrupt"
     seen = []
-    with mock.patch.object(limits, "_REPORT_SECONDS", 0):
+    with PollParameters.using(report_seconds=0):
         found = call(progress=seen.append)
     bounds = [progress.bound for progress in seen if progress.bound is not None]
     assert bounds == sorted(bounds)

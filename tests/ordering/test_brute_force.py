@@ -1,5 +1,6 @@
 """`arrange`, and each of its parts alone, against exhaustive search."""
 
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import combinations, permutations
 
@@ -20,9 +21,9 @@ from ordering.cases import (
 
 import rainbowpath as rp
 from rainbowpath.orders import candidates as choice
-from rainbowpath.orders import rounds, simplify
+from rainbowpath.orders import rounds
 from rainbowpath.orders.counting import most_that_fit
-from rainbowpath.orders.models import slots
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Color
 
 pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
@@ -40,10 +41,13 @@ MODELS = {
 }
 
 
-def without_local_search(patch, model):
-    patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
-    patch.setattr(rounds, "choices", MODELS[model])
-    patch.setattr(choice, "_FEW_STEPS", 12)
+@contextmanager
+def only(model, **changes):
+    """Without the local search, unless `changes` turn it on. It yields a patcher for more."""
+    changes = {"local_search": False, "few_flow_steps": 12} | changes
+    with OrderParameters.using(**changes), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rounds, "choices", MODELS[model])
+        yield patch
 
 
 @given(problems())
@@ -57,9 +61,7 @@ def test_arrange(problem):
 def test_each_model_alone(model, data):
     problem = data.draw(problems(transitions=model == "circuit" or None))
     assume(len(copies(problem)) > 1)
-    with pytest.MonkeyPatch.context() as patch:
-        without_local_search(patch, model)
-        patch.setattr(slots, "_LONGEST_SPELT_OUT", data.draw(st.sampled_from([0, 32])))
+    with only(model, longest_spelt_out=data.draw(st.sampled_from([0, 32]))) as patch:
         if data.draw(st.booleans(), label="keep the arcs that clash"):
             patch.setattr(rounds, "without_clashes", lambda problem, arcs: arcs)
         assert_best(problem, rp.arrange(**problem, threads=1))
@@ -73,8 +75,7 @@ def test_each_model_beats_the_first_order_found(model, problem, prune):
         run._search.repair(100_000, run._best.poll)
         run._keep(run._search.best())
 
-    with pytest.MonkeyPatch.context() as patch:
-        without_local_search(patch, model)
+    with only(model, local_search=True) as patch:
         patch.setattr(rounds._Run, "_search_locally", first_order)
         if not prune:
             patch.setattr(rounds._Run, "_promising", lambda run: run._problem)
@@ -86,8 +87,7 @@ def test_each_model_beats_the_first_order_found(model, problem, prune):
 def test_local_search_alone_finds_the_optimum_of_a_tiny_problem(problem):
     best = best_total(problem)
     assume(best is not None)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(choice, "MOST_VARIABLES", -1)
+    with OrderParameters.using(most_variables=-1):
         plan = rp.arrange(**problem)
     assert_valid(problem, plan)
     assert plan.bound <= best == plan.total
@@ -117,8 +117,7 @@ def test_huge_integers_are_exact(model, data):
     huge = st.builds(lambda high, low: high * 2**57 + low, st.integers(-3, 8), SMALL)
     problem = data.draw(problems(huge, transitions=True, longest=6))
     assume(len(copies(problem)) > 1)
-    with pytest.MonkeyPatch.context() as patch:
-        without_local_search(patch, model)
+    with only(model):
         assert_best(problem, rp.arrange(**problem, threads=1))
 
 
@@ -145,27 +144,26 @@ def test_floats(problem):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_models_agree_beyond_brute_force(seed, monkeypatch):
+def test_the_models_agree_beyond_brute_force(seed):
     rule = [rp.Rule("product", 2), rp.Rule("product", 4, at_most=2), rp.Rule("family", 1)][seed % 3]
     problem = production_line([2, 2, 3, 1, 2], [rule], seed, cyclic=seed > 2)
     best = rp.arrange(**problem)
     assert_valid(problem, best)
     for model in ("slots", "flow", "relaxed flows"):
-        without_local_search(monkeypatch, model)
-        plan = rp.arrange(**problem, threads=1)
+        with only(model):
+            plan = rp.arrange(**problem, threads=1)
         assert (plan.status, plan.total) == (best.status, best.total)
 
 
 @pytest.mark.parametrize("cyclic", [False, True])
-def test_many_kinds_are_joined_by_cuts_as_they_are_needed(cyclic, monkeypatch):
+def test_many_kinds_are_joined_by_cuts_as_they_are_needed(cyclic):
     problem = production_line([2] * 12, [], seed=1, cyclic=cyclic)
     once = production_line([1] * 12, [], seed=1, cyclic=cyclic)
-    without_local_search(monkeypatch, "circuit")
-    best = rp.arrange(**problem, threads=1)
-    assert best.total <= rp.arrange(**once, threads=1).total
-    without_local_search(monkeypatch, "relaxed flows")
-    monkeypatch.setattr(simplify, "_RELAXED_SIZES", ())
-    plan = rp.arrange(**problem, threads=1)
+    with only("circuit"):
+        best = rp.arrange(**problem, threads=1)
+        assert best.total <= rp.arrange(**once, threads=1).total
+    with only("relaxed flows", relaxed_sizes=()):
+        plan = rp.arrange(**problem, threads=1)
     assert (plan.status, plan.total) == ("optimal", best.total)
 
 

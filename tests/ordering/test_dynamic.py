@@ -2,6 +2,7 @@
 
 import math
 import random
+from contextlib import contextmanager
 from itertools import permutations
 
 import pytest
@@ -12,20 +13,23 @@ from problems import stop_at
 
 import rainbowpath as rp
 from rainbowpath.orders import _ordering, dynamic, rounds
+from rainbowpath.orders.parameters import OrderParameters
 
 pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
 
 
-def program_alone(patch):
+@contextmanager
+def program_alone(**changes):
     """It starts from the first order that is found, and no model follows it."""
 
     def first_order(run, effort):
         run._search.repair(1_000_000, run._best.poll)
         run._keep(run._search.best())
 
-    patch.setattr(rounds._Run, "_search_locally", first_order)
-    patch.setattr(rounds, "choices", lambda *_: [])
-    patch.setattr(dynamic, "_suits", lambda problem: True)
+    with OrderParameters.using(program=True, **changes), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rounds._Run, "_search_locally", first_order)
+        patch.setattr(rounds, "choices", lambda *_: [])
+        yield
 
 
 def points(seed, size, colors=5, r=2):
@@ -47,8 +51,7 @@ def points(seed, size, colors=5, r=2):
 @given(problems(transitions=True))
 def test_the_program_alone(problem):
     assume(best_total(problem) is not None)
-    with pytest.MonkeyPatch.context() as patch:
-        program_alone(patch)
+    with program_alone():
         assert_best(problem, rp.arrange(**problem))
 
 
@@ -57,24 +60,22 @@ def test_costs_that_it_must_round_give_true_bounds(data):
     huge = st.builds(lambda high, low: high * 2**57 + low, st.integers(-3, 8), SMALL)
     problem = data.draw(problems(huge, transitions=True, longest=6))
     assume((best := best_total(problem)) is not None)
-    with pytest.MonkeyPatch.context() as patch:
-        program_alone(patch)
+    with program_alone():
         plan = rp.arrange(**problem)
     assert plan.bound <= best <= plan.total < best + 2**30
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_it_agrees_with_cp_sat_and_narrow_passes_claim_nothing_false(seed, monkeypatch):
+def test_it_agrees_with_cp_sat_and_narrow_passes_claim_nothing_false(seed):
     problem = points(seed, 14)
-    with monkeypatch.context() as patch:
-        patch.setattr(rounds, "program_for", lambda *_: None)
+    with OrderParameters.using(program=False):
         best = pytest.approx(rp.arrange(**problem, threads=1).total, rel=1e-9)
-    program_alone(monkeypatch)
-    plan = rp.arrange(**problem)
+    with program_alone():
+        plan = rp.arrange(**problem)
     assert (plan.status, plan.total, plan.stats["method"]) == ("optimal", best, "sweep")
     for widest in (1, 4):
-        monkeypatch.setattr(dynamic, "_WIDEST", widest)
-        narrow = rp.arrange(**problem)
+        with program_alone(widest_pass=widest):
+            narrow = rp.arrange(**problem)
         assert narrow.bound <= plan.total + 1e-6 <= narrow.total + 2e-6
 
 
@@ -83,7 +84,6 @@ def test_a_stop_at_any_poll_tells_no_lie(interrupt, monkeypatch):
     problem = points(0, 20, colors=6, r=3)
     best, bounds = rp.arrange(**problem), set()
     assert (best.status, best.stats["method"]) == ("optimal", "sweep")
-    program_alone(monkeypatch)
     run = dynamic.DynamicProgram.run
     for last in (0, 1, 2, 3, 5, 8):
 
@@ -93,7 +93,8 @@ def test_a_stop_at_any_poll_tells_no_lie(interrupt, monkeypatch):
 
         monkeypatch.setattr(dynamic.DynamicProgram, "run", stopped_run)
         try:
-            plan = rp.arrange(**problem)
+            with program_alone():
+                plan = rp.arrange(**problem)
         except KeyboardInterrupt as stop:
             plan = stop.result
         assert_valid(problem, plan)

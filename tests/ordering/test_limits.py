@@ -11,9 +11,8 @@ from ortools.sat.python import cp_model
 import rainbowpath as rp
 from rainbowpath.engines.cpsat import solver as cpsat
 from rainbowpath.orders import _ordering
-from rainbowpath.orders import candidates as choice
-from rainbowpath.runtime import limits as limits_module
-from rainbowpath.runtime.limits import Limits
+from rainbowpath.orders.parameters import OrderParameters
+from rainbowpath.runtime.limits import Limits, PollParameters
 
 PROBLEMS = {
     "flow": production_line([7, 6, 5, 4], [rp.Rule("product", 4, at_most=2)]),
@@ -85,16 +84,16 @@ def test_too_little_memory(size, status):
     assert (plan.status, plan.stats["stopped"]) == (status, "memory")
 
 
-def test_a_model_that_is_too_large_is_not_built(monkeypatch):
+def test_a_model_that_is_too_large_is_not_built():
     best = rp.arrange(**PROBLEMS["circuit"]).total
-    monkeypatch.setattr(choice, "MOST_VARIABLES", 10)
-    plan = rp.arrange(**PROBLEMS["circuit"])
+    with OrderParameters.using(most_variables=10):
+        plan = rp.arrange(**PROBLEMS["circuit"])
     assert (plan.status, plan.stats["method"]) == ("feasible", "local search")
     assert 0 < plan.bound <= best <= plan.total
 
 
-def test_progress_is_in_the_users_units(monkeypatch):
-    monkeypatch.setattr(limits_module, "_REPORT_SECONDS", 0)
+@PollParameters.using(report_seconds=0)
+def test_progress_is_in_the_users_units():
     problem = dict(PROBLEMS["flow"])
     problem["transitions"] = {pair: x / 4 - 100 for pair, x in problem["transitions"].items()}
     seen = []
@@ -104,8 +103,8 @@ def test_progress_is_in_the_users_units(monkeypatch):
     assert all(report.bound <= total <= report.best < 0 for report in known)
 
 
-def test_an_error_in_progress_reaches_the_caller(monkeypatch):
-    monkeypatch.setattr(limits_module, "_REPORT_SECONDS", 0)
+@PollParameters.using(report_seconds=0)
+def test_an_error_in_progress_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         rp.arrange(**PROBLEMS["flow"], progress=lambda report: report.best and 1 / 0)
 

@@ -15,7 +15,8 @@ from problems import randoms
 from soft_problems import sequence_problem, shared_cases, some_pins
 
 import rainbowpath as rp
-from rainbowpath.orders import candidates, kinds, rounds
+from rainbowpath.orders import rounds
+from rainbowpath.orders.parameters import OrderParameters
 
 fewer = settings(max_examples=settings().max_examples // 2)
 
@@ -49,9 +50,8 @@ def test_arrange(rng):
 @given(rng=randoms)
 def test_the_models_alone(rng):
     items, options = problem(rng)
-    with pytest.MonkeyPatch.context() as patch:
-        if sum(row["n"] for row in items.values()) > 1:
-            patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+    is_tiny = sum(row["n"] for row in items.values()) <= 1
+    with OrderParameters.using(local_search=is_tiny), pytest.MonkeyPatch.context() as patch:
         if rng.random() < 0.5:
             patch.setattr(rounds, "least_earliness", lambda problem: [0] * len(problem.colors))
         assert_best(items, options, threads=1)
@@ -70,9 +70,7 @@ def test_transitions_and_times_of_nine_digits(alone, rng):
     rule = rng.choice([timed, timed, replace(timed, penalty=2), rp.Rule("hue", 1)])
     costs = {pair: float(fine_number(rng, mixed)) for pair in product(items, repeat=2)}
     options = {"rules": [rule], "transitions": costs, "cyclic": rng.random() < 0.3}
-    with pytest.MonkeyPatch.context() as patch:
-        if alone:
-            patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+    with OrderParameters.using(local_search=not alone):
         plan = rp.arrange(items, **options, threads=1)
     totals = soft_oracle.order_totals(items, **options)
     if plan.status in ("optimal", "infeasible"):
@@ -88,9 +86,7 @@ def test_transitions_and_times_of_nine_digits(alone, rng):
 def test_local_search_alone_finds_the_optimum_and_counting_bounds_it(rng):
     items, options = problem(rng)
     best = best_of(items, options)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(candidates, "MOST_VARIABLES", -1)
-        patch.setattr(kinds, "MOST_GROUPS_SPELT_OUT", rng.choice([0, 100]))
+    with OrderParameters.using(most_variables=-1, most_groups_spelt_out=rng.choice([0, 100])):
         plan = rp.arrange(items, **options)
     assert plan.total == pytest.approx(best)
     assert best is None or plan.bound <= best + 1e-9
@@ -98,10 +94,9 @@ def test_local_search_alone_finds_the_optimum_and_counting_bounds_it(rng):
 
 @pytest.mark.parametrize("artists", [8, 300])
 @pytest.mark.parametrize("cyclic", [False, True])
-def test_long_orders_keep_their_books(artists, cyclic, monkeypatch):
+@OrderParameters.using(first_work=3_000_000, most_rounds=1)
+def test_long_orders_keep_their_books(artists, cyclic):
     """The checker refuses an order whose faults the kernel has lost track of."""
-    monkeypatch.setattr(rounds, "_FIRST_WORK", 3_000_000)
-    monkeypatch.setattr(rounds, "_MOST_ROUNDS", 1)
     rng = random.Random(artists)
     items = {
         n: {"artist": n % artists, "t": rng.randint(1, 9), "mood": rng.choice("abc")}
@@ -136,8 +131,8 @@ def test_counting_alone_proves_an_easy_day():
     assert plan.total == 1000 * (2 * roofs - 401) + 41
 
 
-def test_a_run_without_a_time_limit_ends_and_says_so(monkeypatch):
-    monkeypatch.setattr(rounds, "_FIRST_WORK", 1000)
+@OrderParameters.using(first_work=1000)
+def test_a_run_without_a_time_limit_ends_and_says_so():
     rng = random.Random(2)
     cars = {n: {k: rng.random() < 0.5 or None for k in "abcdef"} for n in range(150)}
     plan = rp.arrange(cars, rules=[rp.Rule(k, 1, penalty=1) for k in "abcdef"])
@@ -194,8 +189,7 @@ def test_forbidden_transitions_are_named():
 
 def test_a_model_lets_a_soft_color_run_on():
     items = {"a": {"hue": "x", "n": 3}, "b": {"hue": "y", "n": 2}}
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+    with OrderParameters.using(local_search=False):
         plan = rp.arrange(items, count="n", rules=rp.Rule("hue", 1, penalty=2), transitions=3)
     assert (plan.status, plan.total) == ("optimal", 9)
 

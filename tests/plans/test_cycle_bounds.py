@@ -2,14 +2,13 @@
 
 import itertools
 import random
-from unittest import mock
 
 import soft_oracle
 from hypothesis import given, settings
 from problems import randoms, stop_at
 
 import rainbowpath as rp
-from rainbowpath.plans import solving
+from rainbowpath.plans.parameters import PlanParameters
 
 
 def near_ties(rng, size):
@@ -31,11 +30,11 @@ def test_no_stop_gives_a_false_bound(tuned, rng):
         "duration": rng.choice([None, None, "years"]),
     }
     best = max(soft_oracle.plan_totals(items, periods, **options).values(), default=None)
-    work = {"_WORK_OF_GLANCE": 0, "_WORK_OF_ATTEMPT": 0} if rng.random() < 0.5 else {}
+    work = {"work_of_glance": 0, "work_of_attempt": 0} if rng.random() < 0.5 else {}
     for last in (int(1.7**power) + rng.randrange(5) for power in range(30)):
         with (
             tuned(poll_always=True, first_width=1),
-            mock.patch.dict(vars(solving), work),
+            PlanParameters.using(**work),
             stop_at(last),
         ):
             plan = rp.plan(items, periods, threads=1, **options)

@@ -20,6 +20,7 @@ from rainbowpath.plans.fields.direct import DirectModel
 from rainbowpath.plans.fields.mixture import Mixture
 from rainbowpath.plans.fields.pricing import Pricing
 from rainbowpath.plans.fields.relaxation import Relaxation
+from rainbowpath.runtime.limits import PollParameters
 
 CROPS = {"potato": {"crop": "potato", "value": 9}, "wheat": {"crop": "wheat", "value": 5}}
 fewer = settings(max_examples=max(1, settings().max_examples // 3))
@@ -190,7 +191,7 @@ def test_ctrl_c_keeps_the_plans():
         if report.best is not None:
             raise KeyboardInterrupt
 
-    every_poll = mock.patch("rainbowpath.runtime.limits._REPORT_SECONDS", 0)
+    every_poll = PollParameters.using(report_seconds=0)
     with pytest.raises(KeyboardInterrupt) as caught:
         solved(big_farm(), every_poll, progress=progress, threads=2)
     assert caught.value.result.status == "feasible"

@@ -9,7 +9,7 @@ from problems import randoms
 from soft_problems import sequence_problem, some_pins
 
 import rainbowpath as rp
-from rainbowpath.plans import picking, solving
+from rainbowpath.plans.parameters import PlanParameters
 
 
 @pytest.mark.parametrize("searches", [False, True])
@@ -20,10 +20,7 @@ def test_picking_agrees_with_brute_force(searches, rng):
     options |= {"pins": some_pins(rng, items, periods), "count": rng.choice([None, "n", 1])}
     totals = soft_oracle.plan_totals(items, periods, **options).values()
     best = float(max(totals)) if totals else None
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solving, "_suits_picking", lambda *_: True)
-        patch.setattr(solving, "_MANY_ITEMS", 100 * searches)
-        patch.setattr(picking, "_FIRST_WORK", 0)
+    with PlanParameters.using(picking=True, many_items=100 * searches, first_work=0):
         plan = rp.plan(items, periods, **options)
     if best is None:
         assert plan.status == "infeasible"
@@ -60,9 +57,8 @@ def test_a_pick_from_a_large_table_is_proven(rules):
     assert len(set(plan.items)) == 100
 
 
-def test_a_pick_under_time_and_transitions_ends_by_itself(monkeypatch):
-    monkeypatch.setattr(picking, "_FIRST_WORK", 0)
-    monkeypatch.setattr(picking, "_WORK_PER_PERIOD", 3000)
+@PlanParameters.using(first_work=0, work_per_period=3000)
+def test_a_pick_under_time_and_transitions_ends_by_itself():
     rule = rp.Rule("artist", 1800, time="seconds")
     options = {"transitions": -3, "transitions_by": "genre", "pins": {0: 7}, "cyclic": True}
     plan = rp.plan(library(3000, 500), 60, count=1, rules=rule, **options)

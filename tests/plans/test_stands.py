@@ -14,8 +14,8 @@ from soft_problems import sequence_problem, some_pins
 import rainbowpath as rp
 from rainbowpath.model.items import sequencing, with_most_uses
 from rainbowpath.plans import fields
-from rainbowpath.plans.fields import solving
 from rainbowpath.plans.fields.annealing import Annealing
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.problem import Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
 from rainbowpath.plans.solving import ranked_plans
@@ -194,8 +194,8 @@ def test_cyclic_farms(cp_sat_alone, rng):
     assert farm.total == (None if best is None else pytest.approx(float(best)))
 
 
-def test_many_fields_stagger_their_leys_without_cp_sat(monkeypatch):
-    monkeypatch.setattr(solving._Run, "_first_turn", lambda run: float("inf"))
+@FarmParameters.using(cp_sat=False)
+def test_many_fields_stagger_their_leys_without_cp_sat():
     areas = {n: {"area": 1} for n in range(30)}
     quota = rp.Quota("crop", most={"rye": 10})
     farm = rp.plan_fields(CROPS, areas, 3, quotas=quota, threads=1, **CYCLE)

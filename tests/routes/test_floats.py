@@ -11,7 +11,7 @@ from problems import cp_sat_alone, randoms, route_problem, solve
 
 import rainbowpath as rp
 from rainbowpath.engines.cpsat.numbers import whole_numbers
-from rainbowpath.orders import rounds
+from rainbowpath.orders.parameters import OrderParameters
 
 
 def mixed_floats(rng, signed):
@@ -71,8 +71,7 @@ def test_orders(rng):
     def total(order):
         return sum(Fraction(costs[pair]) for pair in pairwise(order))
 
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rounds._Run, "_search_locally", lambda self, effort: None)
+    with OrderParameters.using(local_search=False):
         plan = rp.arrange(items, transitions=costs, threads=1)
     best = min(map(total, permutations(items)))
     assert plan.status == "optimal"

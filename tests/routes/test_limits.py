@@ -1,7 +1,6 @@
 """Stops are forced at the n-th poll, so that no test depends on a clock."""
 
 import random
-from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -11,7 +10,7 @@ from hypothesis import given
 from problems import grid_problem, layered_problem, randoms, route_problem, solve, stop_at
 
 import rainbowpath as rp
-from rainbowpath.runtime import limits
+from rainbowpath.runtime.limits import PollParameters
 
 
 def assert_honest(route, best):
@@ -111,7 +110,7 @@ def test_no_time_gives_unknown(hard):
 
 def test_progress_rises_and_may_raise(tuned, hard):
     seen = []
-    with tuned(poll_always=True), mock.patch.object(limits, "_REPORT_SECONDS", 0):
+    with tuned(poll_always=True), PollParameters.using(report_seconds=0):
         best = solve(*hard, progress=seen.append).cost
         with pytest.raises(ZeroDivisionError):
             solve(*hard, progress=lambda progress: progress.labels < 5 or 1 / 0)

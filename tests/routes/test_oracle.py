@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import replace
-from unittest import mock
 
 import networkx as nx
 import oracle
@@ -11,9 +10,7 @@ from hypothesis import given
 from problems import cp_sat_alone, grid_problem, layered_problem, randoms, route_problem, solve
 
 import rainbowpath as rp
-from rainbowpath.engines import turns as choice
-from rainbowpath.engines.models import paths as circuit
-from rainbowpath.routes import flatten
+from rainbowpath.engines.parameters import SearchParameters
 
 ALONE = {"forward": False, "backward": False, "sweep": False, "dive": False}
 LABEL_SETTINGS = [
@@ -91,7 +88,7 @@ def test_threads_do_not_change_the_route(tuned, rng):
 def test_lazy_colors(tuned, rng):
     problem = rng.choice([route_problem, grid_problem, layered_problem])(rng)
     best = best_of(problem)
-    with mock.patch.multiple(flatten, _LONG_R=rng.randint(1, 3), _MANY_COLORS=0):
+    with SearchParameters.using(long_r=rng.randint(1, 3), many_colors=0):
         for settings in (ALONE | {"forward": True}, ALONE | {"backward": True}, {}):
             with tuned(**settings):
                 assert_best(problem, best, threads=1)
@@ -119,11 +116,13 @@ def test_wide_states(tuned, rng):
             assert_best((G, source, target, options), best)
 
 
-@pytest.mark.parametrize("most_subpaths", [0, circuit.MOST_SUBPATHS], ids=["seats", "clauses"])
+@pytest.mark.parametrize(
+    "most_subpaths", [0, SearchParameters().most_subpaths], ids=["seats", "clauses"]
+)
 @given(rng=randoms)
 def test_cp_sat(most_subpaths, rng):
     problem = route_problem(rng, "path")
-    with mock.patch.object(circuit, "MOST_SUBPATHS", most_subpaths):
+    with SearchParameters.using(most_subpaths=most_subpaths):
         assert_best(problem, best_of(problem), method="cp-sat", threads=1)
 
 
@@ -142,8 +141,8 @@ def test_auto_hands_over_to_cp_sat_and_back(tuned):
         instance = rp.theory.sat_instance(formula)
         problem = instance.graph, instance.source, instance.target, {"kind": "path", "r": 2}
         for seconds, method in ((10.0, "cp-sat"), (1e-9, "search")):
-            patch = mock.patch.multiple(
-                choice, _PATIENCE_AN_ARC=0, _FIRST_SECONDS=seconds, _WORK_A_SECOND=10**18
+            patch = SearchParameters.using(
+                patience_an_arc=0, first_seconds=seconds, work_a_second=10**18
             )
             with tuned(dive=False), patch:
                 route = solve(*problem, threads=1)

@@ -1,8 +1,6 @@
 """`via`, `avoid`, `distinct` and negative weights, against exhaustive search."""
 
-from contextlib import contextmanager
 from itertools import groupby, islice
-from unittest import mock
 
 import networkx as nx
 import oracle
@@ -13,7 +11,7 @@ from problems import grid_problem, randoms, route_problem, solve, stop_at
 from trips import ALONE, cases, slow
 
 import rainbowpath as rp
-from rainbowpath.routes import legs, unrolling
+from rainbowpath.engines.parameters import SearchParameters
 
 
 def visits(nodes, via):
@@ -63,13 +61,8 @@ def all_routes(G, source, target, options):
     return sorted(found)
 
 
-@contextmanager
 def never_unrolled(nearby=6):
-    with (
-        mock.patch.object(unrolling, "MOST_UNROLLED_ARCS", -1),
-        mock.patch.object(legs, "NEARBY_ARCS", nearby),
-    ):
-        yield
+    return SearchParameters.using(most_unrolled_arcs=-1, nearby_arcs=nearby)
 
 
 @given(rng=randoms)

@@ -2,7 +2,6 @@
 
 import math
 import pickle
-from contextlib import contextmanager
 from itertools import combinations, pairwise
 from unittest import mock
 
@@ -21,9 +20,10 @@ from rainbowpath.model.query import Outcome
 from rainbowpath.plots import save
 from rainbowpath.runtime import memory
 from rainbowpath.runtime.limits import Limits
-from rainbowpath.tours import _touring, reach, samples, sampling
+from rainbowpath.tours import _touring
 from rainbowpath.tours.arguments import read_tour
 from rainbowpath.tours.explaining import why_no_tour
+from rainbowpath.tours.parameters import TourParameters
 
 
 def measured(one, other, in_degrees):
@@ -60,15 +60,14 @@ def places_problem(rng):
     return graph, G, rng.choice([None, n - 1]), options
 
 
-@contextmanager
 def as_if_many(joined, sampled=200):
-    with (
-        mock.patch.object(reach, "MOST_JOINED", joined),
-        mock.patch.multiple(samples, FEWEST_PLACES=sampled, _EDGES=sampled**2),
-        mock.patch.object(samples, "_FEWEST_NEIGHBORS", 1),
-        mock.patch.multiple(sampling, _FRUITLESS_SAMPLES=3),
-    ):
-        yield
+    return TourParameters.using(
+        most_joined=joined,
+        fewest_places=sampled,
+        sample_edges=sampled**2,
+        fewest_neighbors=1,
+        fruitless_samples=3,
+    )
 
 
 @slow
@@ -113,7 +112,7 @@ def city():
     places |= {"value": rng.integers(1, 101, size), "stay": [20] * size}
     with (
         mock.patch.object(memory, "safe_share", return_value=2**29),
-        mock.patch.object(sampling, "_SAMPLES_WITHOUT_LIMIT", 4),
+        TourParameters.using(samples_without_limit=4),
     ):
         yield places | {"kind": places["value"] // 26}
 

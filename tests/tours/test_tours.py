@@ -6,7 +6,6 @@ from contextlib import nullcontext
 from datetime import time, timedelta
 from fractions import Fraction
 from itertools import pairwise, product
-from unittest import mock
 
 import networkx as nx
 import pytest
@@ -18,9 +17,9 @@ from trips import cases, slow
 import rainbowpath as rp
 from rainbowpath.checks.tours import verified_tour
 from rainbowpath.model.query import Outcome
-from rainbowpath.runtime import limits
-from rainbowpath.tours import circuit, rounds
+from rainbowpath.runtime.limits import PollParameters
 from rainbowpath.tours.arguments import read_tour
+from rainbowpath.tours.parameters import TourParameters
 
 
 def tour_problem(rng):
@@ -40,11 +39,11 @@ def tour_problem(rng):
 
 
 def only_annealing():
-    return mock.patch.object(rounds._Rounds, "_run_model")
+    return TourParameters.using(most_arcs_for_cp_sat=-1)
 
 
 def only_cp_sat():
-    return mock.patch.object(rounds._Rounds, "_run")
+    return TourParameters.using(annealing=False)
 
 
 @given(rng=randoms)
@@ -52,7 +51,7 @@ def test_each_model_proves_the_best(rng):
     *ends, options = problem = tour_problem(rng)
     best = best_value(*problem)
     looks_back, bits = rng.choice([0, 10**6, 10**6]), rng.choice([2, 30, 30])
-    with only_cp_sat(), mock.patch.multiple(circuit, MOST_LOOKS_BACK=looks_back, BUDGET_BITS=bits):
+    with only_cp_sat(), TourParameters.using(most_looks_back=looks_back, budget_bits=bits):
         tour = rp.best_tour(*ends, threads=1, **options)
     assert (tour.status, tour.value) == ("infeasible" if best is None else "optimal", best)
     assert tour.bound == tour.value
@@ -173,7 +172,7 @@ def test_far_values_on_a_sparse_graph_are_reached():
     G = nx.grid_2d_graph(12, 12)
     nx.set_node_attributes(G, dict.fromkeys(product([0, 11], repeat=2), 1), "value")
     nx.set_node_attributes(G, {(x, y): (x + y) % 3 for x, y in G}, "color")
-    with only_annealing(), mock.patch.object(rounds, "_LONGEST_RUN", 600_000):
+    with only_annealing(), TourParameters.using(longest_run=600_000):
         tour = rp.best_tour(G, (0, 0), budget=44, r=1)
     assert (tour.value, tour.cost, nx.is_path(G, tour.nodes)) == (4, 44, True)
 
@@ -194,7 +193,7 @@ def test_limits_and_progress():
     tour = rp.best_tour(*town(40), memory_limit=100, **DAY)
     assert (tour.nodes, tour.status, tour.stats["stopped"]) == ([0], "feasible", "memory")
     seen = []
-    with mock.patch.object(limits, "_REPORT_SECONDS", 0):
+    with PollParameters.using(report_seconds=0):
         best = rp.best_tour(*town(8), progress=seen.append, **DAY).value
     known = [each for each in seen if each.best is not None]
     assert known

@@ -6,22 +6,13 @@ from typing import TYPE_CHECKING
 from rainbowpath.base.numbers import Number
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.flat import Task
+from rainbowpath.engines.parameters import SearchParameters
 from rainbowpath.engines.search import Search
 from rainbowpath.model.query import Outcome
 from rainbowpath.runtime.limits import Limits, Poll
 
 if TYPE_CHECKING:
     from rainbowpath.engines.models.base import RouteModel
-
-# The search's work before CP-SAT's first turn on a path, which takes the longer the more arcs
-# there are, and on a walk, where the search seldom needs help.
-_PATIENCE_AN_ARC = 20_000
-_PATIENCE_FOR_WALKS = 400_000_000
-# CP-SAT's deterministic seconds in its first turn, and the search's work for each of them.
-_FIRST_SECONDS = 10.0
-_WORK_A_SECOND = 100_000_000
-_MOST_ARCS_FOR_PATHS = 50_000
-_MOST_CHOICES_FOR_WALKS = 10_000
 
 
 def solve(
@@ -41,22 +32,23 @@ def solve(
     search = Search(task, limits, poll)
     if method == "search" or not (task.is_path or task.exact):
         return search.run(ceiling)
-    patience = _PATIENCE_AN_ARC * len(task.flat.tails) if task.is_path else _PATIENCE_FOR_WALKS
+    params, arcs = SearchParameters.current(), len(task.flat.tails)
+    patience = params.patience_an_arc * arcs if task.is_path else params.patience_for_walks
     best = search.run(ceiling, patience)
     if best.proven or limits.stopped:
         return best
-    if not _suits_cp_sat(task):
+    if not _suits_cp_sat(task, params):
         return search.run(ceiling)
     return _alternate(task, limits, poll, ceiling, best, search)
 
 
-def _suits_cp_sat(task: Task) -> bool:
+def _suits_cp_sat(task: Task, params: SearchParameters) -> bool:
     if task.via or not task.flat.coloring.is_plain:
         return False
     if task.is_path:
-        return len(task.flat.tails) <= _MOST_ARCS_FOR_PATHS
+        return len(task.flat.tails) <= params.most_arcs_for_paths
     sizes = accumulate(1 + len(arcs) for arcs in task.arcs_by_step())
-    return all(size <= _MOST_CHOICES_FOR_WALKS for size in sizes)
+    return all(size <= params.most_choices_for_walks for size in sizes)
 
 
 def _model(task: Task, limits: Limits) -> "RouteModel | None":
@@ -82,13 +74,14 @@ def _alternate(
     task: Task, limits: Limits, poll: Poll, ceiling: Number | None, best: Outcome, search: Search
 ) -> Outcome:
     """Neither solver can tell whether it will finish, so they take ever longer turns."""
-    model, seconds = _model(task, limits), _FIRST_SECONDS
+    params = SearchParameters.current()
+    model, seconds = _model(task, limits), params.first_seconds
     while model is not None and not (best.proven or limits.stopped):
         found = model.run(poll, _cost(best), max_deterministic_time=seconds)
         best = _join(best, found)
         if not (best.proven or limits.stopped):
             known = [cost for cost in (_cost(best), ceiling) if cost is not None]
-            patience = min(round(seconds * _WORK_A_SECOND), 2**62)
+            patience = min(round(seconds * params.work_a_second), 2**62)
             best = _join(best, search.run(min(known, default=None), patience))
         seconds *= 3
     return best

@@ -17,6 +17,7 @@ from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
 from rainbowpath.model.query import SeparatorQuery
 from rainbowpath.networks.incumbent import NetworkIncumbent
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
 from rainbowpath.routes.flatten import painted
 
@@ -25,7 +26,6 @@ _State = tuple[int, int]
 _BEFORE, _AFTER = (0, 0), (-1, 0)
 _BYTES_EACH = 150
 """For a node or an arc."""
-_MOST_LIKELY = 4
 
 
 class Breaking:
@@ -46,7 +46,8 @@ class Breaking:
         if not plain:
             return None
         # Trying all colors is slow, and one that the plain path has will most often do.
-        likely = [color for color, _ in self._uses(np.array(plain)).most_common(_MOST_LIKELY)]
+        most = NetworkParameters.current().most_likely
+        likely = [color for color, _ in self._uses(np.array(plain)).most_common(most)]
         path = self._first(list(dict.fromkeys(likely + self._latest)), arcs, weights, below)
         if path is None:
             arcs = self._in_block(arcs)

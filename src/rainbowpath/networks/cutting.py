@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from rainbowpath.engines import cpsat
 from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.linear import LinearProgram, Row
+from rainbowpath.networks.parameters import NetworkParameters
 
 Values = NDArray[np.float64]
 """By variable."""
@@ -25,7 +26,6 @@ LEVELS = 10_000
 
 _DUAL_BITS = 40
 _PROGRAM_BITS = 20
-_MOST_IDLE_ROUNDS = 30
 
 
 class Choice(ABC):
@@ -73,7 +73,7 @@ def _relax(choice: Choice) -> _Prices:
     best, shift = choice.best, max(0, max(choice.costs).bit_length() - _PROGRAM_BITS)
     program = LinearProgram(lambda key: (choice.costs[key] / (1 << shift), 1), best.check)
     prices, values, added, idle = _Prices(0, {}), None, 0, 0
-    while not best.proven and idle < _MOST_IDLE_ROUNDS:
+    while not best.proven and idle < NetworkParameters.current().most_idle_rounds:
         for row in choice.rows[added:]:
             best.tick()
             program.add(row)

@@ -7,13 +7,11 @@ from itertools import count
 
 from rainbowpath.model.query import DisjointQuery
 from rainbowpath.networks.incumbent import NetworkIncumbent
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.pricing import Pricing
 from rainbowpath.networks.resources import Group, Paths, Prices, Share
 
 _Branch = tuple[Group, ...]
-
-_SHORT = 12
-"""For paths of up to this many edges, prices settle sooner than a flow is found."""
 
 
 def solve(query: DisjointQuery, best: NetworkIncumbent) -> None:
@@ -60,7 +58,7 @@ def _explore(
 
 def _first_prices(paths: Paths, branch: _Branch, alone: list[Share]) -> Prices | None:
     """For one pair, those of the cheapest flow. None if there is not even a flow."""
-    if len(branch) > 1 or len(alone[0].path.arcs) <= _SHORT:
+    if len(branch) > 1 or len(alone[0].path.arcs) <= NetworkParameters.current().short_path:
         return {}
     if (flow := paths.flow(branch[0])) is None:
         return None

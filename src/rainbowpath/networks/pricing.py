@@ -12,12 +12,9 @@ import numpy as np
 
 from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import LinearProgram, Row
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.resources import Group, Path, Paths, Prices, Share
 
-# The program's prices swing wildly, so they are first tried this many tenths of the way from the
-# best ones so far.
-_TENTHS = (2, 10)
-_ROUNDS_BETWEEN_PACKINGS = 16
 _PROGRAM_BITS = 20
 
 
@@ -52,14 +49,14 @@ class Pricing:
         if sum(center.values()) < 2**60:
             self._try(center)
             yield math.ceil(self._value / self._scale)
-        rounds, gains = 0, True
+        rounds, gains, params = 0, True, NetworkParameters.current()
         while gains and (values := self._solve()) is not None:
-            for tenths in _TENTHS:
+            for tenths in params.tenths:
                 found = self._try(self._towards(values, tenths))
                 yield math.ceil(self._value / self._scale)
                 if gains := any(self._gains(*each, values) for each in enumerate(found)):
                     break
-            if not gains or rounds % _ROUNDS_BETWEEN_PACKINGS == 0:
+            if not gains or rounds % params.rounds_between_packings == 0:
                 weights = self._weights + self._paths.by_arc(self._center)
                 self._paths.pack(self._groups, self.shares, weights)
             rounds += 1

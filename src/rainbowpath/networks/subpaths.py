@@ -15,9 +15,7 @@ from itertools import islice
 from rainbowpath.engines.flat import Flat
 from rainbowpath.networks.cutting import SLIGHT
 from rainbowpath.networks.linear import Row
-
-_MOST_ROWS = 5_000
-_MOST_STEPS = 100_000
+from rainbowpath.networks.parameters import NetworkParameters
 
 
 class Subpaths:
@@ -90,9 +88,10 @@ class Subpaths:
 
     def all_rows(self, arcs: list[int]) -> list[Row]:
         """For each longer broken path on the edges of these arcs, if there are few. Else none."""
-        self._last_step = self._steps + _MOST_STEPS
-        rows = list(islice(self._broken_among(arcs), _MOST_ROWS))
-        few, self._last_step = len(rows) < _MOST_ROWS and self._steps < self._last_step, math.inf
+        params = NetworkParameters.current()
+        most, self._last_step = params.most_listed_rows, self._steps + params.most_listing_steps
+        rows = list(islice(self._broken_among(arcs), most))
+        few, self._last_step = len(rows) < most and self._steps < self._last_step, math.inf
         return rows if few else []
 
     def broken(

@@ -17,12 +17,9 @@ from rainbowpath.networks import cutting
 from rainbowpath.networks.cutting import Values
 from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import Cuts, Row
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.searching import cheapest, distinct_arcs, narrow, path_task
 from rainbowpath.networks.subpaths import Subpaths
-
-_MOST_ROWS_A_ROUND = 1000
-_MOST_DETOURS = 8
-_MOST_FRESH_STARTS = 3
 
 
 def solve(query: TreeQuery, best: NetworkIncumbent) -> None:
@@ -95,7 +92,7 @@ class _Trees(cutting.Choice):
         used = np.flatnonzero(edges > 1e-9)
         shares = dict(zip(used.tolist(), edges[used].tolist(), strict=True))
         rows = self._subpaths.broken(shares, dict(enumerate(values[self._arcs :].tolist())))
-        return [*self._cuts(values), *islice(rows, _MOST_ROWS_A_ROUND)]
+        return [*self._cuts(values), *islice(rows, NetworkParameters.current().most_rows_a_round)]
 
     def add_rows_for(self, useful: set[int]) -> None:
         self.rows += self._subpaths.all_rows([arc for arc in sorted(useful) if arc < self._arcs])
@@ -109,7 +106,7 @@ class _Trees(cutting.Choice):
         weights = self._weights
         if values.any():
             weights = (weights * rest * (2**40 / max(1, weights.max()))).astype(np.int64)
-        for _ in range(_MOST_FRESH_STARTS):
+        for _ in range(NetworkParameters.current().most_fresh_starts):
             if self.best.proven or self._grow(weights):
                 return
 
@@ -158,7 +155,7 @@ class _Trees(cutting.Choice):
         weights, inside = weights.copy(), set(tree)
         usable = ~np.isin(self._flat.heads, self._flat.heads[tree])
         usable[tree], weights[tree] = True, 0
-        for _ in range(_MOST_DETOURS):
+        for _ in range(NetworkParameters.current().most_detours):
             path = cheapest(self._tasks[node], np.flatnonzero(usable), weights, self.best)
             if path is None:
                 break

@@ -8,6 +8,7 @@ import numpy as np
 
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.incumbent import Incumbent
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Problem
 from rainbowpath.orders.simplify import plain_part, relaxations
 from rainbowpath.orders.states import Automaton, automaton
@@ -15,12 +16,7 @@ from rainbowpath.orders.states import Automaton, automaton
 if TYPE_CHECKING:
     from rainbowpath.orders.models.base import OrderModel
 
-# Beyond these sizes CP-SAT proves next to nothing, and is slow to heed a request to stop.
-MOST_VARIABLES = 100_000
-_MOST_STEPS = 12_000
 
-_FEW_STEPS = 1_000
-_MOST_COPIES_IN_CIRCUIT = 4
 _VARIABLES_PER_STEP = 4
 _BYTES_PER_VARIABLE = 4_000
 _MOST_TICKS = 2**46
@@ -55,24 +51,25 @@ def choices(problem: Problem, best: Incumbent) -> list[Choice]:
     """The models that suit the problem: the relaxations, and then exact ones, smallest first."""
     if not problem.is_plain:
         return _beyond_plain(problem, best)
-    copies = problem.length / len(problem.counts)
+    params, copies = OrderParameters.current(), problem.length / len(problem.counts)
     if problem.arcs is not None and copies == 1:
         # Among distinct items, the relaxations hold a circuit, which makes the walks one.
         found = flows(problem, best) if problem.colors else []
         relaxed, exact = [choice for choice in found if choice.relaxation], [circuit(problem)]
     else:
         found = [*flows(problem, best), slots(problem)]
-        if problem.arcs is not None and copies < _MOST_COPIES_IN_CIRCUIT:
+        if problem.arcs is not None and copies < params.most_circuit_copies:
             found.append(circuit(problem))
         relaxed = [choice for choice in found if choice.relaxation]
         exact = sorted((c for c in found if not c.relaxation), key=lambda c: c.variables)[:2]
-    return [choice for choice in relaxed + exact if choice.variables <= MOST_VARIABLES]
+    return [choice for choice in relaxed + exact if choice.variables <= params.most_variables]
 
 
 def _beyond_plain(problem: Problem, best: Incumbent) -> list[Choice]:
     """Only the slots know of penalties and time. The models of the rest then give a bound."""
+    params = OrderParameters.current()
     if problem.arcs is not None:
-        if problem.arcs.unlisted is not None or len(problem.counts) ** 2 > MOST_VARIABLES:
+        if problem.arcs.unlisted is not None or len(problem.counts) ** 2 > params.most_variables:
             return []
         problem = problem.ungrouped()
     if problem.is_plain:
@@ -83,7 +80,7 @@ def _beyond_plain(problem: Problem, best: Incumbent) -> list[Choice]:
         exact.append(circuit(problem))
     relaxed = [replace(c, relaxation=c.relaxation or f"plain {c.name}") for c in found]
     smallest = min(exact, key=lambda choice: choice.variables)
-    return [choice for choice in (*relaxed, smallest) if choice.variables <= MOST_VARIABLES]
+    return [choice for choice in (*relaxed, smallest) if choice.variables <= params.most_variables]
 
 
 def circuit(problem: Problem) -> Choice:
@@ -107,14 +104,15 @@ def slots(problem: Problem) -> Choice:
 
 def flows(problem: Problem, best: Incumbent) -> list[Choice]:
     """A small relaxation for an early bound, the strictest that fits, and the exact model."""
-    exact = automaton(problem, _MOST_STEPS, best)
-    most = _MOST_STEPS if exact is None else _FEW_STEPS
+    params = OrderParameters.current()
+    exact = automaton(problem, params.most_flow_steps, best)
+    most = params.most_flow_steps if exact is None else params.few_flow_steps
     found: list[Choice] = []
-    if exact is None or len(exact.steps) > _FEW_STEPS:
+    if exact is None or len(exact.steps) > params.few_flow_steps:
         for level, looser in enumerate(relaxations(problem)):
             if (built := automaton(looser, most, best)) is None:
                 break
-            found = found[:1] if len(built.steps) > _FEW_STEPS else []
+            found = found[:1] if len(built.steps) > params.few_flow_steps else []
             found.append(_flow(looser, built, f"level {level}"))
     if exact is not None:
         found += [_flow(problem, exact, "several walks"), _flow(problem, exact, None)]

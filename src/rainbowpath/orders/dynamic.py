@@ -7,13 +7,11 @@ import numpy as np
 from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.local import end_to_end, integers
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Problem
 from rainbowpath.orders.states import Automaton, automaton
 
-_MOST_STEPS = 60_000
-_MOST_COPIES = 4
 _BITS_OF_STOCK = 64
-_WIDEST = 2**21
 # For each unit of width: two layers with their index, and each slot's trail.
 _BYTES_OF_LAYERS, _BYTES_OF_TRAIL = 400, 16
 
@@ -56,22 +54,24 @@ class DynamicProgram:
 
 
 def program_for(problem: Problem, cutoff: int, best: Incumbent) -> DynamicProgram | None:
-    """None where it does not suit. No arc of the problem may cost more than the cutoff."""
-    if not _suits(problem):
+    """Return None where it does not suit. No arc of the problem may cost more than the cutoff."""
+    params = OrderParameters.current()
+    if not (_suits(problem, params) if params.program is None else params.program):
         return None
     widest = best.limits.memory // 2 // (_BYTES_OF_LAYERS + _BYTES_OF_TRAIL * problem.length)
-    built = automaton(problem, min(_MOST_STEPS, widest), best)
-    return None if built is None else DynamicProgram(problem, built, cutoff, min(widest, _WIDEST))
+    built = automaton(problem, min(params.most_program_steps, widest), best)
+    widest = min(widest, params.widest_pass)
+    return None if built is None else DynamicProgram(problem, built, cutoff, widest)
 
 
-def _suits(problem: Problem) -> bool:
+def _suits(problem: Problem, params: OrderParameters) -> bool:
     """CP-SAT does better on many copies of few kinds, and where rules seldom pass a neighbor."""
     bits = sum(count.bit_length() for count in problem.counts)
     if problem.length > _ordering.LONGEST_WALK or bits > _BITS_OF_STOCK:
         return False
     spaced = sum(any(problem.colors[c].window > 2 for c in own) for own in problem.colors_of)
     kinds = len(problem.counts)
-    return problem.length < _MOST_COPIES * kinds and 2 * spaced >= kinds
+    return problem.length < params.most_program_copies * kinds and 2 * spaced >= kinds
 
 
 def _root(problem: Problem, built: Automaton) -> int:

@@ -12,10 +12,9 @@ from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.transitions import Transitions
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Arcs, Color, Integers, Merger, Problem
 from rainbowpath.runtime.pacing import paced
-
-MOST_GROUPS_SPELT_OUT = 700
 
 
 def problem_of(
@@ -107,10 +106,10 @@ def _require_room(problem: Problem) -> None:
 
 
 def _arcs(given: Sequencing, pairs: Transitions, counts: Integers) -> Arcs:
-    visits = np.bincount(pairs.groups, counts, len(pairs.names))
+    params, visits = OrderParameters.current(), np.bincount(pairs.groups, counts, len(pairs.names))
     used: NDArray[np.bool_] = visits > 0
     ranks, depot = np.cumsum(used) - 1, int(used.sum())
-    spelt_out = pairs if depot <= MOST_GROUPS_SPELT_OUT else replace(pairs, unlisted=None)
+    spelt_out = pairs if depot <= params.most_groups_spelt_out else replace(pairs, unlisted=None)
     previous, following, numbers = spelt_out.among(used)
     # A group follows itself only if it occurs twice, or if it is a whole cycle.
     repeats = (visits > 1) | (given.cyclic and depot == 1)

@@ -18,22 +18,11 @@ from rainbowpath.orders.costs import Costs
 from rainbowpath.orders.counting import dead_end, too_frequent, too_little_time
 from rainbowpath.orders.dynamic import DynamicProgram, program_for
 from rainbowpath.orders.local import Annealing, as_weight, integers, local_search, memory_needed
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Merger, Problem
 from rainbowpath.orders.simplify import binding, merged, without_clashes
 from rainbowpath.runtime.limits import Stopped
 
-_GROWTH = 4
-_LAST_GROWING_ROUND = 10
-# The kernel does roughly a hundred million units of work in a second.
-_FIRST_WORK = 30_000_000
-_WORK_PER_SLOT = 1_000
-_FIRST_SWEEP_WORK = 300_000_000
-_TRIES = 4
-_FIRST_CP_SAT_TIME = 4.0
-_ROUNDS_WITHOUT_MODEL = 3
-_MOST_ROUNDS = 4
-_SHORT_ORDER = 40
-_FEW_VARIABLES = 2_000
 # The local search supplies solutions, so CP-SAT's effort goes into the linear bound and its cuts.
 _CP_SAT_SETTINGS: dict[str, Any] = {
     "linearization_level": 2,
@@ -61,6 +50,7 @@ class _Run:
 
     def __init__(self, problem: Problem, best: Incumbent, seed: int | None) -> None:
         self._problem, self._best, self._seed = problem, best, seed
+        self._params = OrderParameters.current()
         self._is_free = problem.arcs is None and not any(color.penalty for color in problem.colors)
         self._merger: Merger | None = None
         self._costs: Costs | None = None
@@ -122,9 +112,10 @@ class _Run:
         self._best.check()
         self._start_search()
         for turn in count():
-            effort = _GROWTH ** min(turn, _LAST_GROWING_ROUND)
+            effort = self._params.growth ** min(turn, self._params.last_growing_round)
             before = self._best.cutoff
-            self._search_locally(effort)
+            if self._params.local_search:
+                self._search_locally(effort)
             stalled = before is not None and self._best.cutoff == before
             self._run_program(effort)
             found = [] if self._is_done() else choices(self._promising(), self._best)
@@ -140,9 +131,10 @@ class _Run:
     def _gives_up(self, turn: int, before: int | None, ran: bool) -> bool:
         """Without a time limit, nothing else would end a run with no proof to come."""
         stalled = before is not None and self._best.cutoff == before
+        has_tried = turn + 1 >= self._params.fewest_rounds
         if self._problem.is_plain:
-            return not ran and (stalled or turn + 1 >= _ROUNDS_WITHOUT_MODEL)
-        return turn + 1 >= _MOST_ROUNDS or (stalled and turn + 1 >= _ROUNDS_WITHOUT_MODEL)
+            return not ran and (stalled or has_tried)
+        return turn + 1 >= self._params.most_rounds or (stalled and has_tried)
 
     def _start_search(self) -> None:
         guide = self._costs.guide if self._costs else None
@@ -156,16 +148,16 @@ class _Run:
             self._anneal(effort)
             return
         length = self._problem.length
-        for _ in range(_TRIES):
+        for _ in range(self._params.tries):
             if self._best.solution is None:
                 self._run_kernel(self._search.repair, 600 * length**3, effort)
         if self._best.solution is None:
             # Where there is no order, a relaxation often shows that at once.
             relaxed = [each for each in choices(self._problem, self._best) if each.relaxation]
-            self._run_models(relaxed, effort, _FIRST_CP_SAT_TIME * effort / 16)
+            self._run_models(relaxed, effort, self._params.first_cp_sat_time * effort / 16)
         if self._best.solution is None and not self._is_done():
-            self._anneal(_TRIES * effort)
-        for _ in range(_TRIES):
+            self._anneal(self._params.tries * effort)
+        for _ in range(self._params.tries):
             self._improve(effort)
 
     def _improve(self, effort: int) -> None:
@@ -181,7 +173,7 @@ class _Run:
                 costs.guide_floor + costs.least_penalty + self._best.bound, self._unit
             )
         # CP-SAT soon settles short orders, and must keep its turns.
-        may_be_last = self._problem.length > _SHORT_ORDER and not self._problem.is_plain
+        may_be_last = self._problem.length > self._params.short_order and not self._problem.is_plain
 
         def step(work: int, _: object) -> None:
             self._annealing.run(work, joins, target, may_be_last)
@@ -191,7 +183,8 @@ class _Run:
     def _run_kernel(self, step: _Step, enough: int, effort: int) -> None:
         """`enough` caps the work on short orders, which CP-SAT soon settles anyway."""
         self._best.check()
-        work = min(enough, _FIRST_WORK) + _WORK_PER_SLOT * self._problem.length
+        params = self._params
+        work = min(enough, params.first_work) + params.work_per_slot * self._problem.length
         try:
             step(work * effort, self._best.poll)
         finally:
@@ -241,7 +234,7 @@ class _Run:
             self._spent.add("program")
             return
         self._stats["method"] = "sweep"  # Callers may rely on this older name.
-        if not self._program.run(self._best, _FIRST_SWEEP_WORK * effort, self._keep):
+        if not self._program.run(self._best, self._params.first_program_work * effort, self._keep):
             self._spent.add("program")
         # The local search goes on from the best order, and a seed shuffles that.
         if self._best.solution is not None and self._best.cutoff != cutoff:
@@ -252,11 +245,11 @@ class _Run:
 
     def _try_proofs(self, found: list[Choice], effort: int, stalled: bool) -> bool:
         if self._problem.is_plain:
-            return self._run_models(found, effort, _FIRST_CP_SAT_TIME * effort)
+            return self._run_models(found, effort, self._params.first_cp_sat_time * effort)
         # Beyond small problems CP-SAT seldom proves these, so the local search comes first.
-        most = _FEW_VARIABLES * (effort if stalled or self._best.solution is None else 1)
+        most = self._params.few_variables * (effort if stalled or not self._best.solution else 1)
         small = [each for each in found if each.variables <= most]
-        return self._run_models(small, effort, _FIRST_CP_SAT_TIME * effort / 16)
+        return self._run_models(small, effort, self._params.first_cp_sat_time * effort / 16)
 
     def _run_models(self, found: list[Choice], effort: int, seconds: float) -> bool:
         """Return whether there was any to run."""

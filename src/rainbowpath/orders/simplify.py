@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Arcs, Color, Merger, Problem
 from rainbowpath.runtime.pacing import paced
 
 _COLORS_COMPARED = 4
-_RELAXED_SIZES = (1, 2, 3, 4, 6, 8)
 
 
 def _recolored(problem: Problem, colors: Sequence[Color | None]) -> Problem:
@@ -130,15 +130,16 @@ def without_clashes(problem: Problem, arcs: Arcs) -> Arcs:
 
 def relaxations(problem: Problem) -> Iterator[Problem]:
     """Problems that allow every order which this one allows, the loosest first."""
+    sizes = OrderParameters.current().relaxed_sizes
     if problem.arcs is not None:
         # Costs depend on neighbors, so what matters most is the near end of every rule.
         longest = max((color.window for color in problem.colors), default=0)
-        for window in (size for size in _RELAXED_SIZES if size < longest):
+        for window in (size for size in sizes if size < longest):
             yield _recolored(problem, [_shortened(color, window) for color in problem.colors])
         return
     colors = problem.colors
     tightest = sorted(colors, key=lambda color: -color.items * color.window / color.at_most)
-    for size in (size for size in _RELAXED_SIZES if size < len(colors)):
+    for size in (size for size in sizes if size < len(colors)):
         kept = set(tightest[:size])
         yield merged(_recolored(problem, [color if color in kept else None for color in colors]))[0]
 

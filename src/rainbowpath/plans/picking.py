@@ -20,17 +20,11 @@ from rainbowpath.orders.costs import Costs, penalty_of
 from rainbowpath.orders.kinds import problem_of
 from rainbowpath.orders.local import Annealing, local_search, memory_needed
 from rainbowpath.orders.simplify import binding
+from rainbowpath.plans.parameters import PlanParameters
 from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.plans.stock import Stock, exact_sum
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.runtime.pacing import paced
-
-_FIRST_WORK = 5_000_000
-_WORK_PER_PERIOD = 10_000
-_GROWTH = 4
-_FEWEST_ROUNDS, _MOST_ROUNDS, _LAST_GROWING_ROUND = 3, 4, 12
-_BRIEF_ROUNDS = 2
-_MOST_SPARES = 500_000
 
 
 class Picking:
@@ -47,10 +41,10 @@ class Picking:
         limits: Limits,
     ) -> None:
         self._given, self._values, self._best = given, values, best
-        self._periods, self._rounds = uses.total(), 0
+        self._periods, self._rounds, self._params = uses.total(), 0, PlanParameters.current()
         self._polling = Incumbent(limits)  # The shortlist holds the plans, so this only polls.
         self._polling.shown = None, None
-        copies = max(1, _MOST_SPARES // len(stock.ranked))
+        copies = max(1, self._params.most_spares // len(stock.ranked))
         at_hand = [
             min(most, uses[item] + copies) for item, most in enumerate(paced(stock.most_uses))
         ]
@@ -83,20 +77,20 @@ class Picking:
         With `to_the_end`, only a proof or a limit ends them. With `briefly`, a few rounds that
         find any plan are enough, because the exact search follows.
         """
-        best = self._best
+        best, params = self._best, self._params
         while best.wants(best.bound):
             before = best.plans[:1]
             self._run_round(to_the_end)
-            if briefly and best.plans and self._rounds >= _BRIEF_ROUNDS:
+            if briefly and best.plans and self._rounds >= params.brief_rounds:
                 return
-            stalled = before and best.plans[:1] == before and self._rounds >= _FEWEST_ROUNDS
-            if not to_the_end and (stalled or self._rounds >= _MOST_ROUNDS):
+            stalled = before and best.plans[:1] == before and self._rounds >= params.fewest_rounds
+            if not to_the_end and (stalled or self._rounds >= params.most_rounds):
                 return
 
     def _run_round(self, may_be_last: bool) -> None:
         """The first round ends once an order obeys the rules, since that is often the best."""
-        effort = _GROWTH ** min(self._rounds, _LAST_GROWING_ROUND)
-        work = (_FIRST_WORK + _WORK_PER_PERIOD * self._periods) * effort
+        effort = self._params.growth ** min(self._rounds, self._params.last_growing_round)
+        work = (self._params.first_work + self._params.work_per_period * self._periods) * effort
         self._polling.shown = (
             -self._best.bound,
             -self._best.plans[0][0] if self._best.plans else None,

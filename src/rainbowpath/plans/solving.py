@@ -14,20 +14,14 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.query import MAX_LENGTH, Outcome
 from rainbowpath.model.rule import all_r
 from rainbowpath.plans.cycles import Cycles, Prefix
+from rainbowpath.plans.parameters import PlanParameters
 from rainbowpath.plans.periods import Periods, least_cost
 from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.status import Status
 from rainbowpath.runtime.limits import Limits
 
-_FEW_ITEMS, _ITEMS_OF_SMALL_CYCLE, _MANY_ITEMS = 24, 64, 1_000
-_LONG_MEMORY, _LONGEST_R = 12, 2**28
-_MOST_CHOICES = 2_000_000
-# Without a time limit, the search then leaves a picked plan unproven.
-_MOST_LABELS = 10_000_000
-# The search's work for each arc: until its prices are fair, and until most roots are proven.
-_WORK_OF_GLANCE, _WORK_OF_ATTEMPT = 300, 1_000
-_FEW_ARCS = 50_000
+_LONGEST_R = 2**28  # Picking cannot count a longer rest.
 
 
 def ranked_plans(
@@ -80,14 +74,15 @@ def _choices(given: Sequencing) -> int:
 
 def _suits_picking(given: Sequencing, painted: Painted, periods: int) -> bool:
     """The search does better where it has few items to choose from, or little to remember."""
+    if (params := PlanParameters.current()).picking is not None:
+        return params.picking
     longest = max((r for rule in given.rules if rule.time is None for r in all_r(rule)), default=0)
-    if given.durations or len(given.items) < _FEW_ITEMS or longest > _LONGEST_R:
+    if given.durations or len(given.items) < params.few_items or longest > _LONGEST_R:
         return False
-    remembers = min(longest, periods) >= _LONG_MEMORY or given.counts or painted.clocks
-    is_huge = _choices(given) * (periods if given.pins or given.cyclic else 1) > _MOST_CHOICES
-    return bool(
-        remembers or is_huge or (len(given.items) > _MANY_ITEMS and given.transitions is None)
-    )
+    remembers = min(longest, periods) >= params.long_memory or given.counts or painted.clocks
+    arcs = _choices(given) * (periods if given.pins or given.cyclic else 1)
+    is_long_list = len(given.items) > params.many_items and given.transitions is None
+    return bool(remembers or arcs > params.most_choices or is_long_list)
 
 
 def _pick_first(
@@ -108,21 +103,20 @@ def _pick_first(
         return True
     best.bound = max(best.bound, -most)
     has_deadline = math.isfinite(limits.seconds_left())
-    searchable = len(given.items) <= _MANY_ITEMS and _choices(given) * periods <= _MOST_CHOICES
+    params, arcs = PlanParameters.current(), _choices(given) * periods
+    searchable = len(given.items) <= params.many_items and arcs <= params.most_choices
     if uses.total() == periods:
         picking = Picking(given, painted, values, stock, uses, best, limits)
         # On small cycles under plain rules, the search gives the better plans and bounds.
-        is_small = searchable and len(given.items) <= _ITEMS_OF_SMALL_CYCLE
+        is_small = searchable and len(given.items) <= params.items_of_small_cycle
         briefly = is_small and given.cyclic and painted.coloring.is_plain
         picking.improve(has_deadline and not searchable, briefly)
     if not best.wants(best.bound):
         return True
     if best.plans and not searchable:
         return False
-    best.method, best.most_labels = (
-        "search",
-        math.inf if has_deadline or not best.plans else _MOST_LABELS,
-    )
+    best.method = "search"
+    best.most_labels = math.inf if has_deadline or not best.plans else params.most_labels
     return _search(Periods(given, painted, values, periods, limits), best, limits)
 
 
@@ -135,19 +129,19 @@ def _search(periods: Periods, best: Shortlist, limits: Limits) -> bool:
 
 def search_cycles(cycles: Cycles, best: Shortlist, limits: Limits) -> bool:
     """Returns whether no better cycle is left."""
-    roots, beyond = list(cycles.roots()), best.bound
+    roots, beyond, params = list(cycles.roots()), best.bound, PlanParameters.current()
     for number, root in enumerate(roots, 1):
         limits.check()
         later = roots[number:]
         if number.bit_count() == 1 or not later:
-            beyond = max(beyond, _bound_of(cycles, later, best, _WORK_OF_GLANCE))
+            beyond = max(beyond, _bound_of(cycles, later, best, params.work_of_glance))
         if cycles.exact:
             task = cycles.exact_task(root)
-            work = _WORK_OF_ATTEMPT * max(len(task.flat.tails), _FEW_ARCS)
+            work = params.work_of_attempt * max(len(task.flat.tails), params.few_arcs)
             done = best.add_from(task, beyond, work)
             if not (done or limits.stopped):
                 # The run may well be stopped at this root, so the later ones need a close bound.
-                beyond = max(beyond, _bound_of(cycles, later, best, _WORK_OF_ATTEMPT))
+                beyond = max(beyond, _bound_of(cycles, later, best, params.work_of_attempt))
                 done = best.add_from(task, beyond)
         else:
             done = _branch(cycles, root, best, beyond)

@@ -14,11 +14,9 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import r_of
 from rainbowpath.orders.counting import most_that_fit
 from rainbowpath.orders.problem import Color
+from rainbowpath.plans.parameters import PlanParameters
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.runtime.pacing import paced
-
-# For each item that the greedy choice has looked at, so many are given to CP-SAT.
-_CANDIDATES = 4
 
 
 class Choice(NamedTuple):
@@ -67,7 +65,7 @@ class Stock:
             uses[item], left = uses[item] + taken, left - taken
         if all(len(blocking.intersection(self._colors[item])) < 2 for item in paced(self.ranked)):
             return Choice(+uses, None if left else self._total(uses.elements()))
-        return self._by_cp_sat(+uses, _CANDIDATES * seen, limits)
+        return self._by_cp_sat(+uses, PlanParameters.current().candidates * seen, limits)
 
     def _total(self, items: Iterable[int]) -> Number:
         parts = [x for item in items for x in (self._values[item], self._entering[item])]

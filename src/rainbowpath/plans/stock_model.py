@@ -9,9 +9,8 @@ from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.engines.cpsat.numbers import whole_numbers
 from rainbowpath.engines.cpsat.objective import minimize
+from rainbowpath.plans.parameters import PlanParameters
 from rainbowpath.runtime.limits import Limits
-
-_SECONDS = 1.0
 
 
 class _Uses(Model):
@@ -44,7 +43,7 @@ def best_uses(
     found = minimize(
         built,
         lambda *_: limits.poll(),
-        max_deterministic_time=_SECONDS,
+        max_deterministic_time=PlanParameters.current().stock_seconds,
         num_workers=1,
         linearization_level=2,
         add_lp_constraints_lazily=False,

@@ -12,16 +12,13 @@ from rainbowpath.base.numbers import Numbers
 from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.flat import Ages, Flat, Ints, Task
+from rainbowpath.engines.parameters import SearchParameters
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.routes.unrolling import padded, unrolled
 from rainbowpath.runtime.limits import Limits
-
-# Many colors with a long memory make large states. They are enforced once a route breaks them.
-_LONG_R = 255
-_MANY_COLORS = 512
 
 _Clocks = dict[tuple[Hashable, str], Clock]
 """By a rule's `time` and `on`."""
@@ -166,13 +163,13 @@ def _prepare(
         flat.back_sets = coloring.with_spans(
             flat.back_sets, _spans(graph, clocks, flat.origins, flat.heads, flat.tails)
         )
-    negative = np.flatnonzero(weights < 0)
-    long_colors = sum(r >= _LONG_R for r in coloring.r)
+    negative, params = np.flatnonzero(weights < 0), SearchParameters.current()
+    long_colors = sum(r >= params.long_r for r in coloring.r)
     return _Prepared(
         flat,
         node_sets,
         _longest_walk(flat),
-        _LONG_R if long_colors > _MANY_COLORS else None,
+        params.long_r if long_colors > params.many_colors else None,
         _two_suffice(coloring, bool(node_sets.any()), bool(edge_sets.any())),
         int(negative[0]) if len(negative) else None,
     )

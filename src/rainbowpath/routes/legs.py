@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.numbers import INT64_MAX, Number
 from rainbowpath.engines.flat import Flat, Task
+from rainbowpath.engines.parameters import SearchParameters
 from rainbowpath.engines.search import Search
 from rainbowpath.model.query import Outcome
 from rainbowpath.runtime.limits import Limits
-
-NEARBY_ARCS = 500
 
 
 def solve_by_legs(task: Task, limits: Limits) -> Outcome:
@@ -88,7 +87,7 @@ def _surroundings(flat: Flat, stop: int) -> NDArray[np.intp]:
     for node in found:
         heads = flat.heads[flat.arcs_from(node)].tolist()
         size += len(heads)
-        if size > NEARBY_ARCS:
+        if size > SearchParameters.current().nearby_arcs:
             break
         found += sorted(set(heads) - seen)
         seen.update(heads)

@@ -6,16 +6,17 @@ import numpy as np
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.engines.flat import Task
+from rainbowpath.engines.parameters import SearchParameters
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.runtime.limits import Limits
 
-MOST_UNROLLED_ARCS = 50_000
 _BYTES_AN_ARC = 150
 
 
 def worth_unrolling(task: Task) -> bool:
     """The label search needs no copies for its legs, but the sweep and CP-SAT do."""
-    return task.most_length is not None or len(task.flat.tails) <= MOST_UNROLLED_ARCS
+    params = SearchParameters.current()
+    return task.most_length is not None or len(task.flat.tails) <= params.most_unrolled_arcs
 
 
 def unrolled(task: Task, limits: Limits) -> Task:

@@ -17,13 +17,17 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.results.status import Status
 from rainbowpath.runtime import cgroups, memory, pacing
+from rainbowpath.runtime.parameters import Parameters
 
 T = TypeVar("T")
 Q = TypeVar("Q")
 
 POLL_SECONDS = 0.02  # while a solver works on another thread
-_REPORT_SECONDS = 0.1
-_MEASURE_SECONDS = 0.02
+
+
+class PollParameters(Parameters):
+    report_seconds: float = 0.1  # Progress is reported at most this often.
+    measure_seconds: float = 0.02  # The process's memory is measured at most this often.
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ ProgressArgument: TypeAlias = Callable[[Progress], object] | bool | None
 
 
 class Limits:
-    """The limits of one call. Its clock starts when it is made."""
+    """The limits of one call. Its time counts from when it is made."""
 
     def __init__(
         self,
@@ -68,6 +72,7 @@ class Limits:
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise InputError(f"progress must be a function, True or None, not {progress!r}.")
         self._progress = _print_progress if progress is True else progress or None
+        self._params = PollParameters.current()
         self._resident: int | None = None
         self.stopped: Literal["time", "memory", "interrupt"] | None = None
         """Why the work ends early. A solver that catches Ctrl-C sets this and returns."""
@@ -80,7 +85,7 @@ class Limits:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Stop the clock while the caller of a lazy iterator has control."""
+        """Do not count the time in which the caller of a lazy iterator has control."""
         began = time.monotonic()
         yield
         pause = time.monotonic() - began
@@ -96,7 +101,7 @@ class Limits:
     ) -> bool:
         """Report progress, and return whether to stop."""
         now = time.monotonic()
-        if self._progress and now - self._reported >= _REPORT_SECONDS:
+        if self._progress and now - self._reported >= self._params.report_seconds:
             self._reported = now
             self._progress(Progress(now - self._start, bound, best, labels))
         if now >= self._deadline:
@@ -121,7 +126,7 @@ class Limits:
         now = time.monotonic()
         if self._resident is None:
             self._resident = memory.resident()
-        elif now - self._measured >= _MEASURE_SECONDS:
+        elif now - self._measured >= self._params.measure_seconds:
             self._measured = now
             if memory.resident() - self._resident > self.memory:
                 self.stopped = self.stopped or "memory"

@@ -16,10 +16,8 @@ from ortools.sat.python.cp_model import LinearExpr
 from rainbowpath.engines.cpsat.model import Term
 from rainbowpath.engines.models.paths import PathModel
 from rainbowpath.runtime.limits import Limits
+from rainbowpath.tours.parameters import TourParameters
 from rainbowpath.tours.problem import Problem
-
-MOST_LOOKS_BACK = 1_000_000
-BUDGET_BITS = 30
 
 _Carried = dict[int, Any]
 """By node, whether a step carries a color: True, or a literal. It is missing where none can."""
@@ -29,7 +27,7 @@ class TourModel(PathModel):
     """Large costs are rounded down, so a solution may exceed the budget by a hair."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._problem, flat = problem, problem.task.flat
+        self._problem, self._params, flat = problem, TourParameters.current(), problem.task.flat
         free = replace(flat, weights=np.zeros_like(flat.weights))
         super().__init__(replace(problem.task, flat=free), limits)
 
@@ -41,7 +39,7 @@ class TourModel(PathModel):
         problem = self._problem
         for node, value in enumerate(problem.values.tolist()):
             self.terms.append(Term(self._visited[node].index, 1, -value))
-        shift = max(0, problem.budget.bit_length() - BUDGET_BITS)
+        shift = max(0, problem.budget.bit_length() - self._params.budget_bits)
         costs = [cost >> shift for cost in problem.task.flat.weights.tolist()]
         taken = list(self._taken.values())
         self.model.add(LinearExpr.weighted_sum(taken, costs) <= problem.budget >> shift)
@@ -52,7 +50,8 @@ class TourModel(PathModel):
         for arc, colors in self.each(enumerate(self._colors)):
             for color in colors:
                 carriers[color].add(arc)
-        if sum(flat.coloring.r[color] for color in carriers) * len(flat.tails) > MOST_LOOKS_BACK:
+        looks_back = sum(flat.coloring.r[color] for color in carriers) * len(flat.tails)
+        if looks_back > self._params.most_looks_back:
             super()._add_rules()
         else:
             self._entering: dict[int, list[int]] = defaultdict(list)

@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import TourQuery
+from rainbowpath.tours.parameters import TourParameters
 
-MOST_JOINED = 1_000
-"""Up to so many places, a tour is looked for on all their pairs."""
 SLACK = 1e-6
 """Distances may miss the triangle inequality by this share. Near antipodes they lose 8 digits."""
 
@@ -23,7 +22,7 @@ def many_places(query: TourQuery) -> PointGraph | None:
     graph = query.path.graph
     if not isinstance(graph, PointGraph) or any(rule.on == "edges" for rule in query.path.rules):
         return None
-    return graph if len(graph.nodes) > MOST_JOINED else None
+    return graph if len(graph.nodes) > TourParameters.current().most_joined else None
 
 
 class Reach:
@@ -46,7 +45,7 @@ class Reach:
         return self.graph.points.between(np.array([end]), places, weight)
 
     def is_small(self) -> bool:
-        return len(self.places) <= MOST_JOINED
+        return len(self.places) <= TourParameters.current().most_joined
 
     def pairs(self) -> int:
         return len(self.places) * (len(self.places) - 1) // 2
@@ -58,7 +57,7 @@ class Reach:
     def nearest(self) -> tuple[TourQuery, float]:
         """The question on the places nearest to the way, and the least cost over any other."""
         order = np.argsort(self._least, kind="stable")
-        places = np.union1d(order[: MOST_JOINED // 4], self.ends)
+        places = np.union1d(order[: TourParameters.current().most_joined // 4], self.ends)
         horizon = np.delete(self._least, places).min(initial=math.inf)
         return self.query.on(self.graph.among(places)), float(horizon)
 

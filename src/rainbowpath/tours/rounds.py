@@ -15,6 +15,7 @@ from rainbowpath.results.tours import Tour
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.knapsack import least_loss
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
+from rainbowpath.tours.parameters import TourParameters
 from rainbowpath.tours.problem import Problem, tour_problem
 from rainbowpath.tours.reach import Reach, many_places
 from rainbowpath.tours.sampling import sampled_tour
@@ -22,19 +23,7 @@ from rainbowpath.tours.sampling import sampled_tour
 if TYPE_CHECKING:
     from rainbowpath.tours.circuit import TourModel
 
-# The work of one run. The kernel does roughly a hundred million units in a second.
-_SHORTEST_RUN_A_NODE = 1_000
-_LONGEST_RUN_A_PAIR = 2_000
-_LONGEST_RUN = 60_000_000
-_RUN_GROWTH = 1.12
-# A round ends early once four fifths of it, and this much for each run of a step, gained nothing.
-_PATIENCE = 80_000_000
-_GROWTH = 3
-_LAST_GROWING_ROUND = 8
-_FIRST_CP_SAT_TIME = 15.0
-_MOST_ARCS_FOR_CP_SAT = 50_000
 _BYTES_AN_ARC = 10_000
-_ROUNDS_WITHOUT_LIMIT = 2
 # Annealing supplies tours, so CP-SAT's effort goes into the linear bound and its cuts.
 _CP_SAT_SETTINGS: dict[str, Any] = {
     "linearization_level": 2,
@@ -84,8 +73,8 @@ def _best_stops(query: TourQuery, graph: PointGraph, limits: Limits) -> Outcome:
     return outcome
 
 
-def _longest_run(nodes: int) -> int:
-    return min(_LONGEST_RUN_A_PAIR * nodes**2, _LONGEST_RUN)
+def _longest_run(nodes: int, params: TourParameters) -> int:
+    return min(params.longest_run_a_pair * nodes**2, params.longest_run)
 
 
 class _Rounds:
@@ -95,7 +84,7 @@ class _Rounds:
         self._problem, self._limits, self._best = problem, limits, Incumbent(limits)
         self._best.use_scale(problem.scale, FINE_TOLERANCE, negated=True)
         self._best.bound = least_loss(problem)
-        self._method = "local search"
+        self._method, self._params = "local search", TourParameters.current()
         self._model: TourModel | None = None
 
     def outcome(self) -> Outcome:
@@ -104,7 +93,7 @@ class _Rounds:
         return Outcome(edges, best.proven, best.in_units(best.bound), {"method": self._method})
 
     def solve(self) -> None:
-        problem, limits, best = self._problem, self._limits, self._best
+        problem, limits, best, params = self._problem, self._limits, self._best, self._params
         first = first_tour(problem, limits, best.poll)
         if first.steps is None:
             best.closed, self._method = first.proven, first.stats["method"]
@@ -114,27 +103,28 @@ class _Rounds:
         limits.require_memory(memory_needed(problem, limits.threads))
         self._search = LocalSearch(problem, limits.threads)
         for turn in count():
-            before, effort = best.cost, _GROWTH ** min(turn, _LAST_GROWING_ROUND)
+            before, effort = best.cost, params.growth ** min(turn, params.last_growing_round)
             self._anneal(effort)
             if not best.proven:
                 self._run_model(effort)
             if best.proven:
-                self._shorten(_longest_run(len(best.solution or [])) // 2)
+                self._shorten(_longest_run(len(best.solution or []), params) // 2)
                 return
             # Without a time limit, nothing else might end the run.
-            stalled = best.cost == before or turn >= _ROUNDS_WITHOUT_LIMIT
+            stalled = best.cost == before or turn >= params.rounds_without_limit
             if stalled and turn and math.isinf(limits.seconds_left()):
                 return
 
     def _anneal(self, effort: int) -> None:
         """Runs grow from very short ones, so that there is a good tour whenever a limit comes."""
-        nodes = self._problem.task.flat.nodes
-        longest = _longest_run(nodes) * effort
-        work = _SHORTEST_RUN_A_NODE * min(nodes, 1000) if effort == 1 else longest // _GROWTH
+        nodes, params = self._problem.task.flat.nodes, self._params
+        longest = _longest_run(nodes, params) * effort
+        shortest = params.shortest_run_a_node * min(nodes, 1000)
+        work = shortest if effort == 1 else longest // params.growth
         spent = fruitful = 0
         for step in count():
             # The round ends early once its last four fifths, and some more work, gained nothing.
-            stalled = spent > 5 * fruitful + _PATIENCE * effort
+            stalled = spent > 5 * fruitful + params.patience * effort
             if work > longest or stalled or self._best.proven:
                 return
             first, best, loss = self._first, self._best.solution or [], self._best.cost
@@ -149,20 +139,21 @@ class _Rounds:
             self._shorten(work // 4)
             spent += work
             fruitful = spent if self._best.cost < loss else fruitful
-            work = round(work * (_RUN_GROWTH if work > longest // 16 else 2))
+            work = round(work * (params.run_growth if work > longest // 16 else 2))
 
     def _shorten(self, work: int) -> None:
         """Of tours with equal value, users want the cheapest, though none is promised."""
         self._run(*[Run(self._best.solution or [], work, HOT, shortening=True)] * 2)
 
     def _run(self, *runs: Run) -> None:
-        self._best.check()
-        self._search.run(runs, self._best.check, self._keep)
+        if self._params.annealing:
+            self._best.check()
+            self._search.run(runs, self._best.check, self._keep)
 
     def _run_model(self, effort: int) -> None:
-        problem, limits, best = self._problem, self._limits, self._best
-        arcs = len(problem.task.flat.tails)
-        if arcs > _MOST_ARCS_FOR_CP_SAT or arcs * _BYTES_AN_ARC * limits.threads > limits.memory:
+        problem, limits, best, params = self._problem, self._limits, self._best, self._params
+        arcs, room = len(problem.task.flat.tails), limits.memory // limits.threads
+        if arcs > params.most_arcs_for_cp_sat or arcs * _BYTES_AN_ARC > room:
             return
         cpsat.load(self._best.check)
         from rainbowpath.engines.cpsat.objective import minimize
@@ -178,7 +169,7 @@ class _Rounds:
                 to_beat=best.to_beat,
                 bound=best.bound,
                 cutoff=best.cutoff,
-                max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
+                max_deterministic_time=params.first_cp_sat_time * effort,
                 **_CP_SAT_SETTINGS,
             )
             self._method = "cp-sat"

@@ -10,13 +10,9 @@ from numpy.typing import NDArray
 from rainbowpath.engines.flat import Ints
 from rainbowpath.model.graph import GraphData
 from rainbowpath.tours import _touring
+from rainbowpath.tours.parameters import TourParameters
 from rainbowpath.tours.reach import SLACK, Reach
 
-FEWEST_PLACES = 200
-
-_PLACES_A_STOP = 3
-_EDGES = 40_000
-_FEWEST_NEIGHBORS = 12
 _QUERIES_BETWEEN_POLLS = 5_000
 _NOISES = (0.01, 0.05, 0.3)
 # What rounding may add to a line between two places, as a share of the largest coordinate.
@@ -30,7 +26,7 @@ class Samples:
 
     def __init__(self, reach: Reach, kinds: Ints, check: Callable[[], None]) -> None:
         self._reach, self._kinds, self._check = reach, kinds[reach.places], check
-        self._random = np.random.default_rng(0)
+        self._random, self._params = np.random.default_rng(0), TourParameters.current()
         space = reach.graph.points.in_space()
         # The tree squares distances, which must not overflow.
         self._unit = float(abs(space).max()) or 1.0
@@ -70,10 +66,11 @@ class Samples:
         `leg` is what a usual leg costs, and `pull` how much a place's distance from the stops
         counts against it.
         """
-        route = np.array(stops)
+        route, params = np.array(stops), self._params
         kept = np.union1d(route, self._reach.ends)
         places = np.union1d(kept, self._promising(kept, leg, pull))
-        count = min(max(_EDGES // len(places), _FEWEST_NEIGHBORS) + 1, len(places))
+        wanted = max(params.sample_edges // len(places), params.fewest_neighbors)
+        count = min(wanted + 1, len(places))
         neighbors = self._nearest(places, places, count)
         tails = np.concatenate([route[:-1], places.repeat(count), np.tile(places, 2)])
         ends = np.repeat(self._reach.ends, len(places))
@@ -83,13 +80,13 @@ class Samples:
 
     def _promising(self, stops: NDArray[Any], leg: float, pull: float) -> NDArray[Any]:
         """Those that give most for their cost, with some chance in it."""
-        places = self._reach.places
+        places, params = self._reach.places, self._params
         costs = self._reach.stays[places] + leg + pull * self._gaps(stops, rank=1)
         scores = np.log(self._gains) - np.log(np.maximum(costs, math.ulp(0)))
         scores += self._random.choice(_NOISES) * self._random.gumbel(size=len(places))
         order = np.argsort(-scores)
         order = order[~np.isin(places[order], stops)]
-        count = max(FEWEST_PLACES - len(stops), (_PLACES_A_STOP - 1) * len(stops))
+        count = max(params.fewest_places - len(stops), (params.places_a_stop - 1) * len(stops))
         # The rules may call for every kind, so half of the places are the best of their kinds.
         by_kind = np.argsort(_ranks_within(self._kinds[order]), kind="stable")[: count // 2]
         rest = np.delete(order, by_kind)[: count - len(by_kind)]

@@ -22,20 +22,14 @@ from rainbowpath.routes.flatten import directed_edges, openings
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.knapsack import most_value
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
+from rainbowpath.tours.parameters import TourParameters
 from rainbowpath.tours.problem import Problem, problem_of
 from rainbowpath.tours.reach import SLACK, Reach
 from rainbowpath.tours.samples import Samples
 
-# The work of one run, for each place of its sample.
-_FIRST_WORK, _MOST_WORK, _GROWTH = 1_000, 100_000, 1.3
-_LONGEST_RUN = 300_000_000
-_PULLS = (1.0, 0.0, 1.0, 0.2)
-_SAMPLES_A_RESTART = 5
-_FRUITLESS_SAMPLES = 12
-_SAMPLES_WITHOUT_LIMIT = 60
-_PAIRS_A_SECOND = 300_000
-_GUESSED_LEGS = 100
-_ROOM = 2**40
+_PAIRS_A_SECOND = 300_000  # A solve on all pairs of places gets through about so many.
+_GUESSED_LEGS = 100  # Until there is a tour, it is taken to have so many legs.
+_ROOM = 2**40  # The knapsack counts the budget as so many parts.
 
 _Runs = Callable[[list[int], int, int], list[Run]]
 
@@ -75,7 +69,7 @@ class _Sampling:
         own = self._coloring.sets[self._kinds[path.source]]
         self._ages = openings(self._coloring, path.rules, own)
         self._values, scale = whole_numbers(reach.query.values, limits.check)
-        self._best, self._travel = Incumbent(limits), 0.0
+        self._best, self._travel, self._params = Incumbent(limits), 0.0, TourParameters.current()
         self._best.use_scale(scale, FINE_TOLERANCE, negated=True)
         self._best.shown = None, None  # There is no bound yet.
         self._best.closed = self._ages is None  # The source breaks a rule by itself.
@@ -89,18 +83,20 @@ class _Sampling:
             return
         samples = Samples(self._reach, self._kinds, self._best.check)
         best.bound, best.shown = -self._first_bound(samples), None
-        fruitful = 0
+        fruitful, params = 0, self._params
         for turn in count():
-            before = best.cost
-            if turn % _SAMPLES_A_RESTART == 0:
+            before, pull = best.cost, params.pulls[turn % len(params.pulls)]
+            if turn % params.samples_a_restart == 0:
                 self._improve(samples, [], 0.0, turn, _restarts)
-            self._improve(samples, best.solution or [], _PULLS[turn % len(_PULLS)], turn, _runs)
+            self._improve(samples, best.solution or [], pull, turn, _runs)
             fruitful = turn if best.cost < before else fruitful
-            stalled = turn >= min(fruitful + _FRUITLESS_SAMPLES, _SAMPLES_WITHOUT_LIMIT)
+            stalled = turn >= min(fruitful + params.fruitless_samples, params.samples_without_limit)
             if best.proven or (stalled and self._may_give_up()):
                 break
         if best.solution:  # Of tours with equal value, users want a cheap one.
-            self._improve(samples, best.solution, 1.0, turn + _FRUITLESS_SAMPLES, _shortenings)
+            self._improve(
+                samples, best.solution, 1.0, turn + params.fruitless_samples, _shortenings
+            )
 
     def _may_give_up(self) -> bool:
         """Without a time limit, nothing else might end the run."""
@@ -122,7 +118,7 @@ class _Sampling:
         self, samples: Samples, stops: list[int], pull: float, turn: int, runs: _Runs
     ) -> None:
         """Anneal from these stops, on a sample around them."""
-        limits, budget = self._limits, min(self._reach.query.budget, 1e300)
+        limits, params, budget = self._limits, self._params, min(self._reach.query.budget, 1e300)
         leg = (
             self._travel / len(self._best.solution or [])
             if self._travel
@@ -137,8 +133,9 @@ class _Sampling:
         keep(first)
         limits.require_memory(memory_needed(problem, limits.threads))
         search = LocalSearch(problem, limits.threads, seed=10 * turn)
-        effort = min(_FIRST_WORK * _GROWTH ** min(turn, 100), _MOST_WORK)
-        work = min(round(effort * problem.task.flat.nodes), _LONGEST_RUN)
+        growth = params.sample_growth ** min(turn, 100)
+        effort = min(params.first_sample_work * growth, params.most_sample_work)
+        work = min(round(effort * problem.task.flat.nodes), params.longest_sample_run)
         self._best.check()
         search.run(runs(first, work, turn), self._best.check, keep)
 

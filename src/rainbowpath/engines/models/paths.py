@@ -13,9 +13,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from rainbowpath.engines.models.base import RouteModel
-
-MOST_SUBPATHS = 300_000
-_LONGEST_SUBPATH = 12
+from rainbowpath.engines.parameters import SearchParameters
 
 
 class PathModel(RouteModel):
@@ -67,10 +65,10 @@ class PathModel(RouteModel):
 
     def _broken_subpaths(self) -> list[list[int]] | None:
         """The shortest subpaths that break a rule, or None if there are too many to list."""
-        task, coloring = self._task, self._task.flat.coloring
-        if max(coloring.r, default=0) > _LONGEST_SUBPATH:
+        task, coloring, params = self._task, self._task.flat.coloring, SearchParameters.current()
+        if max(coloring.r, default=0) > params.longest_subpath:
             return None
-        self._budget = MOST_SUBPATHS
+        self._budget = params.most_subpaths
         found: list[list[int]] = []
         # A node's colors are on every arc into it, so its subpaths need not name one of those.
         shared = self._node_colors()

@@ -7,9 +7,8 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.engines.incumbent import Incumbent
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Problem
-
-_MOST_KINDS_FOR_ALL_CUTS = 9
 
 
 class OrderModel(Model):
@@ -42,7 +41,7 @@ class OrderModel(Model):
             self.model.add(totals[tail][head] == LinearExpr.sum(variables))
         if max(problem.counts) == 1:
             self.add_circuit([(t, h, x) for t in range(size) for h, x in totals[t].items()], size)
-        elif size <= _MOST_KINDS_FOR_ALL_CUTS:
+        elif size <= OrderParameters.current().most_kinds_for_all_cuts:
             islands = (set(c) for k in range(1, size) for c in combinations(range(size), k))
         exits = [(inside, 1) for inside in islands]
         for color, kinds in zip(problem.colors, problem.carriers(), strict=True):

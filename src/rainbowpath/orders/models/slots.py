@@ -8,9 +8,8 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.models.base import OrderModel
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Arcs, Color, Problem
-
-_LONGEST_SPELT_OUT = 32
 
 
 class Slots(OrderModel):
@@ -57,7 +56,7 @@ class Slots(OrderModel):
         windows = [(start, start + color.window, color.at_most) for start in starts]
         for blocking, slot in enumerate(reversed(color.past), 1):
             windows.append((0, slot + color.window, color.at_most - blocking))
-        if color.window <= _LONGEST_SPELT_OUT:
+        if color.window <= OrderParameters.current().longest_spelt_out:
             for start, end, most in self.each(windows):
                 self.model.add(LinearExpr.sum(carries[start:end]) <= most)
             return

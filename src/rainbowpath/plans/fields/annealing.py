@@ -5,32 +5,32 @@ from random import Random
 
 from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.plans.fields import _fields
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
 from rainbowpath.plans.fields.rounding import rounded
 from rainbowpath.plans.fields.threads import spread
 from rainbowpath.runtime.limits import Limits
 
-_MOVES_A_CELL = 70
 _HEATS = 0.02, 1
 _KEPT = 0, 0.5, 0.8, 0.9  # The share of fields that keep their best plan in a new start.
 _COOLING = 15
-_MOST_STARTS = 2
 
 
 class Annealing:
     def __init__(self, problem: Problem, relaxation: Relaxation, best: Incumbent) -> None:
         self._problem, self._relaxation = problem, relaxation
         self._limits, self._poll = best.limits, best.poll
-        self._random, self._runs = Random(0), 0
-        self.moves = _MOVES_A_CELL * len(problem.areas) * problem.periods
-        """In a run of length 1."""
+        self._random, self._runs, self._params = Random(0), 0, FarmParameters.current()
+        self.moves = self._params.moves_a_cell * len(problem.areas) * problem.periods
+        """How many moves a run of length 1 makes."""
 
     def round(self, best: Orders | None, length: int, target: float) -> list[Orders]:
         """A run on each thread, which ends at the `target`. What it finds may miss exact areas."""
         problem, relaxation, threads = self._problem, self._relaxation, self._limits.threads
         # Starts are made on this thread alone, so many threads share a few.
-        starts = [self._start(best) for _ in range(min(threads, _MOST_STARTS if best else 1))]
+        count = min(threads, self._params.most_starts if best else 1)
+        starts = [self._start(best) for _ in range(count)]
         menus = relaxation.mixture.menus() if relaxation.mixture else map(list, relaxation.parts)
         choices, runs = list(menus), []
         for run in range(threads):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.plans.cycles import Cycles
 from rainbowpath.plans.fields import _fields
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.threads import spread
 from rainbowpath.plans.periods import Periods
@@ -17,9 +18,6 @@ from rainbowpath.runtime.limits import Limits, Stopped
 
 Prices = NDArray[np.int64]
 """By period and item, in points."""
-
-_MOVES_A_PERIOD = 80
-_MOST_BORROWED = 32
 
 
 class Pricing:
@@ -32,7 +30,7 @@ class Pricing:
         nothing = np.zeros(len(given.items), dtype=np.int64)
         self._periods = Periods(given, painted, nothing, problem.periods, limits, lasts)
         self._cycles = Cycles(self._periods, limits) if given.cyclic else None
-        self._guesses = 0
+        self._guesses, self._params = 0, FarmParameters.current()
 
     def nets(self, orders: Orders, prices: Prices) -> list[int]:
         """What a plan of each kind earns after paying the prices."""
@@ -44,7 +42,7 @@ class Pricing:
     def guess(self, prices: Prices, known: Orders) -> Orders:
         """Plans that are no worse than the known ones. It is much quicker than the search."""
         self._guesses += 1
-        moves, heat = _MOVES_A_PERIOD * len(prices), self._problem.heat
+        moves, heat = self._params.moves_a_period * len(prices), self._problem.heat
         schedule = _fields.Schedule(moves, heat, heat / 20, math.inf, self._guesses)
         return self._problem.kernel.improve(known, prices.ravel().tolist(), schedule, self._poll)
 
@@ -54,7 +52,7 @@ class Pricing:
         found: Orders = []
 
         def search(number: int, share: Limits) -> list[int] | None:
-            others = found[-_MOST_BORROWED:]
+            others = found[-self._params.most_borrowed :]
             worths = problem.kernel.worths([number] * len(others), others)
             if (most := max(worths, default=_fields.FORBIDDEN)) != _fields.FORBIDDEN:
                 return others[worths.index(most)]

@@ -14,13 +14,13 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.incumbent import Incumbent
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.pricing import Prices, Pricing
 from rainbowpath.plans.fields.problem import Orders, Problem
 
 if TYPE_CHECKING:
     from rainbowpath.plans.fields.mixture import Blend, Mixture
 
-_FINE_GROWTH = 8
 _PRICE_BITS = 59
 _LEAST_TOLERANCE = 1e-7
 
@@ -97,7 +97,7 @@ class Relaxation:
                     if not blend.misses or self.fine >= self._highest:
                         self.misses = blend.misses
                         return
-                    self.fine = min(self.fine * _FINE_GROWTH, self._highest)
+                    self.fine = min(self.fine * FarmParameters.current().fine_growth, self._highest)
             elif (
                 self.bound == self._trivial and self._limits.seconds() > self._limits.seconds_left()
             ):

@@ -8,11 +8,10 @@ from collections import Counter
 from collections.abc import Mapping
 from random import Random
 
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
 from rainbowpath.runtime.limits import Limits
-
-_MOST_SOLVES = 30
 
 
 def rounded(
@@ -26,12 +25,12 @@ def rounded(
     mixture, parts = relaxation.mixture, relaxation.parts
     orders = dict(kept)
     taken: list[Counter[tuple[int, ...]]] = [Counter() for _ in problem.kinds]
-    solves, is_stale = 0, bool(kept)
+    solves, is_stale, params = 0, bool(kept), FarmParameters.current()
     free = sorted(set(range(len(problem.areas))) - set(kept), key=lambda f: -problem.areas[f])
     for field in (*kept, *free):
         kind, area = problem.kind_of[field], problem.areas[field]
         if field not in kept:
-            if is_stale and mixture and solves < _MOST_SOLVES and not limits.poll():
+            if is_stale and mixture and solves < params.most_solves and not limits.poll():
                 blend = mixture.solve(relaxation.fine, limits.seconds_left())
                 parts, solves = blend.parts if blend else parts, solves + 1
             whole = problem.kinds[kind].area or 1

@@ -15,20 +15,13 @@ from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.engines.sequence_causes import only_obstacles
 from rainbowpath.model.farming import Farming
 from rainbowpath.plans.fields.annealing import Annealing
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.relaxation import Relaxation
 from rainbowpath.runtime.limits import Limits, Poll
 
 if TYPE_CHECKING:
     from rainbowpath.plans.fields.direct import DirectModel
-
-# Idleness is the summed length of the rounds since the gap last shrank by this fraction.
-_PROGRESS = 0.02
-_MOST_IDLENESS, _MOST_IDLE_MOVES = 128, 20_000_000
-_IDLENESS_BEFORE_BARE = 4
-_FEW_CHOICES, _MANY_CHOICES = 5_000, 200_000
-_FEW_FIELDS = 15
-_MANY_WORKERS = 8
 
 
 class Solution(NamedTuple):
@@ -62,6 +55,7 @@ class _Run:
     def __init__(self, problem: Problem, gap: Fraction, best: Incumbent) -> None:
         self._problem, self._gap, self._best, self._limits = problem, gap, best, best.limits
         best.in_units = lambda cost: problem.number(-cost)
+        self._params = FarmParameters.current()
         self._direct: DirectModel | None = None
         self._relaxation = Relaxation(problem, best)
         self._annealing = Annealing(problem, self._relaxation, best)
@@ -93,10 +87,11 @@ class _Run:
         return Solution(best.solution, proven, best.in_units(best.bound), stats)
 
     def _improve(self) -> None:
-        idleness, turn, mark = 0, self._first_turn(), math.inf
-        most = min(_MOST_IDLENESS, max(16, _MOST_IDLE_MOVES // self._annealing.moves))
+        params, idleness, mark = self._params, 0, math.inf
+        turn = self._first_turn() if params.cp_sat else math.inf
+        most = min(params.most_idleness, max(16, params.most_idle_moves // self._annealing.moves))
         for length in map(_luby, count(1)):
-            is_lost = self._relaxation.misses or idleness >= _IDLENESS_BEFORE_BARE
+            is_lost = self._relaxation.misses or idleness >= params.idleness_before_bare
             if self._best.solution is None and is_lost and not self._is_bare:
                 self._solve_bare()
                 if self._best.solution is None:
@@ -112,19 +107,19 @@ class _Run:
             if self._is_done():
                 return
             self._check()
-            if self._best.solution is not None and self._shortfall() < (1 - _PROGRESS) * mark:
+            if self._best.solution is not None and self._shortfall() < (1 - params.progress) * mark:
                 idleness, mark = 0, self._shortfall()
 
     def _first_turn(self) -> float:
         """The idleness at which CP-SAT first gets a turn."""
-        problem, pairs = self._problem, self._problem.given.transitions
+        problem, pairs, params = self._problem, self._problem.given.transitions, self._params
         each = len(problem.given.items) + (0 if pairs is None else len(pairs.names) ** 2)
         choices = each * len(problem.areas) * problem.periods
-        if choices <= _FEW_CHOICES and len(problem.areas) <= _FEW_FIELDS:
+        if choices <= params.few_choices and len(problem.areas) <= params.few_fields:
             return 2
         if self._is_bare or not self._gap:
-            return 8 if self._is_bare else _MOST_IDLENESS / 2
-        return 8 * _MOST_IDLENESS if choices <= _MANY_CHOICES else math.inf
+            return 8 if self._is_bare else params.most_idleness / 2
+        return 8 * params.most_idleness if choices <= params.many_choices else math.inf
 
     def _anneal(self, length: int) -> None:
         bound = -self._best.bound
@@ -141,7 +136,7 @@ class _Run:
             self._offer(found.orders)
 
     def _solve_directly(self, seconds: float) -> None:
-        problem, best = self._problem, self._best
+        problem, best, threads = self._problem, self._best, self._limits.threads
         cpsat.load(self._check)
         from rainbowpath.engines.cpsat.objective import minimize
         from rainbowpath.plans.fields.direct import DirectModel
@@ -160,7 +155,7 @@ class _Run:
                 max_deterministic_time=seconds,
                 linearization_level=2,
                 # With few workers, CP-SAT runs none that has the cuts which these proofs need.
-                num_workers=self._limits.threads if self._limits.threads >= _MANY_WORKERS else 1,
+                num_workers=threads if threads >= self._params.many_workers else 1,
             )
             orders = found.steps and np.reshape(found.steps, (-1, problem.periods)).tolist()
             if not orders or (missed := problem.missed(orders)) is None:

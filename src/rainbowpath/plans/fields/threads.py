@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from typing import Literal, TypeVar
 
 from rainbowpath.runtime.limits import POLL_SECONDS, Limits
@@ -18,7 +19,7 @@ def spread(
 ) -> list[T]:
     """The results for the numbers below `count`, or after a stop those that there are.
 
-    Each thread has limits of its own. This one sees Ctrl-C, reports progress, and stops them.
+    Workers get limits of their own, and the caller's parameters. The calling thread stops them.
     """
     threads, numbers, results = min(threads, count), iter(range(count)), {}
     shares = [Limits(None, limits.memory // threads, 1) for _ in range(threads)]
@@ -32,7 +33,7 @@ def spread(
         running = []
         try:
             with limits.stopping():
-                running += [pool.submit(run, share) for share in shares]
+                running += [pool.submit(copy_context().run, run, share) for share in shares]
                 while not poll() and wait(running, POLL_SECONDS).not_done:
                     limits.watch_memory()
                     limits.stopped = limits.stopped or _first_stop(shares)
