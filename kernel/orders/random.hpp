@@ -10,7 +10,9 @@ namespace rainbowpath::ordering {
 
 class Random {
  public:
-  // A `quick` one draws by SplitMix64. The other decides the orders that runs without a seed give.
+  // With `quick`, numbers come from SplitMix64, which the annealer uses for its speed. Otherwise
+  // they come from the Mersenne Twister. Replacing that would change the orders that users get,
+  // even without a seed.
   explicit Random(uint64_t seed, bool quick = false)
       : twister_(seed), state_(seed), quick_(quick) {}
 

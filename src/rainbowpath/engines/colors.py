@@ -30,14 +30,11 @@ class Coloring:
         self._rule_clocks = clocks or {}
         self.ids: dict[tuple[int, Hashable], int] = {}
         """By the rule's index and the users' color."""
-        self.r: list[int] = []
-        """In steps. It is 1 for a color on another clock."""
+        self.r: list[int] = []  # It counts steps, and is 1 for a color that counts time.
         self.at_most: list[int] = []
-        self.rests: list[int] = []
-        """The `r` in ticks of the color's clock."""
+        self.rests: list[int] = []  # Each is a color's `r`, in ticks of its clock.
         self.clocks: list[int] = []
-        self.penalties: list[Number] = []
-        """For each tick of earliness. A hard color has 0."""
+        self.penalties: list[Number] = []  # Each tick of earliness costs this, or 0 if hard.
         self.probed: list[int] = []
         """By color, the one whose occurrences block it. It is empty until there is a probe."""
         self.sets: list[tuple[int, ...]] = [()]
@@ -65,7 +62,7 @@ class Coloring:
         return painted
 
     def add_color(self, r: int, at_most: int) -> int:
-        """A hard one that counts steps."""
+        """Add a hard color that counts steps."""
         self.r.append(min(r, LONGEST_R))
         self.rests.append(self.r[-1])
         self.clocks.append(0)

@@ -27,8 +27,7 @@ _END = -1
 class _Group:
     """The routes that start like `along` and first differ from it at a step from `first` on."""
 
-    along: tuple[int, ...]
-    """The keys of its arcs."""
+    along: tuple[int, ...]  # These are the keys of the known route's arcs.
     first: int
     banned: frozenset[int] = frozenset()
     """What else they do not take at the step `first`."""

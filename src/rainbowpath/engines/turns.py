@@ -16,11 +16,7 @@ if TYPE_CHECKING:
 
 
 def solve(
-    task: Task,
-    method: str,
-    limits: Limits,
-    ceiling: Number | None = None,
-    poll: Poll | None = None,
+    task: Task, method: str, limits: Limits, ceiling: Number | None = None, poll: Poll | None = None
 ) -> Outcome:
     """The cheapest route, as arcs. Given a ceiling, a solver may ignore routes not below it.
 

@@ -25,10 +25,8 @@ Rows = NDArray[np.intp]
 
 class Kind(Enum):
     RIDE = auto()
-    BOARD = auto()
-    """Into a departure."""
-    ALIGHT = auto()
-    """Out of an arrival."""
+    BOARD = auto()  # The arc leads into a departure.
+    ALIGHT = auto()  # The arc leads out of an arrival.
     WAIT = auto()
 
 
@@ -39,8 +37,7 @@ class Arcs(NamedTuple):
     rows: Rows
     tails: Rows
     heads: Rows
-    times: Times
-    """What passes on each."""
+    times: Times  # This much time passes on each arc.
 
 
 class Board:

@@ -1,8 +1,8 @@
 """Translate a timetable into a flat problem on its events, in which only a ride is a step.
 
-On the clock, a node lasts for as long as the traveller waits there, which no single arc knows. So
-the ride into it only *probes* its colors, and they occur on the arc that boards the next ride.
-That arc tests them again, which refuses nothing new, since they have only rested longer.
+Where a rule counts time, a node lasts for as long as the traveller waits there, which no single arc
+knows. So the ride into it only *probes* its colors, and they occur on the arc that boards the next
+ride. That arc tests them again, which refuses nothing new, since they have only rested longer.
 """
 
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ from rainbowpath.routes.flatten import directed_edges, painted, without_history
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tables.times import TICKS
 
-# Of the earliest journeys, users want one with few rides. No search could hold this many.
+# Rides break ties between equally early journeys, so a grain of time outweighs this many of them.
 _RIDES_A_GRAIN = 2**32
 _MOST_COST = 2**62
 _BYTES_A_NODE = 160
@@ -37,8 +37,7 @@ class Prepared:
 
     flat: Flat
     events: Events
-    step_sets: Ints
-    """By station, its colors that count steps."""
+    step_sets: Ints  # Each station has the set of its colors that count steps.
     per_grain: int
     """Without a weight, what a grain of time costs. A ride costs 1 more, unless this is 1."""
 
@@ -135,7 +134,7 @@ class _Painter:
         self._longest = max(coloring.rests, default=0)
 
     def sets(self, arcs: Arcs) -> tuple[Ints, Ints]:
-        """Forwards and backwards."""
+        """Return the arcs' sets of colors for the forward search, and for the backward one."""
         forth = back = np.zeros(len(arcs.rows), dtype=np.int32)
         if not self._coloring.r:
             return forth, back

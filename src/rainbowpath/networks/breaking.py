@@ -24,8 +24,7 @@ from rainbowpath.routes.flatten import painted
 _State = tuple[int, int]
 """How often the color has occurred in the stretch, and the steps since its first time."""
 _BEFORE, _AFTER = (0, 0), (-1, 0)
-_BYTES_EACH = 150
-"""For a node or an arc."""
+_BYTES_EACH = 150  # A node or an arc of the copies takes about this much.
 
 
 class Breaking:

@@ -16,8 +16,7 @@ from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.linear import LinearProgram, Row
 from rainbowpath.networks.parameters import NetworkParameters
 
-Values = NDArray[np.float64]
-"""By variable."""
+Values = NDArray[np.float64]  # There is one value for each variable.
 
 SLIGHT = 1e-3
 """A row that is broken by less than this is not worth adding."""
@@ -33,8 +32,7 @@ class Choice(ABC):
 
     best: NetworkIncumbent
     costs: list[int]
-    rows: list[Row]
-    """Those known so far. Their numbers are whole."""
+    rows: list[Row]  # These are the rows known so far. Their numbers are whole.
 
     @abstractmethod
     def broken_rows(self, values: Values) -> list[Row]:

@@ -33,10 +33,8 @@ class Pricing:
         self._shift = 61 - (self._most * (2 + sum(group.size for group in groups))).bit_length()
         costs = np.minimum(paths.costs, min(self._most, int(paths.costs.max())))
         self._weights = in_bits(costs, self._shift)
-        self._scale = Fraction(2) ** self._shift
-        """From costs to the search's units, in which the prices are."""
-        self._unit = 2.0 ** (61 - _PROGRAM_BITS)
-        """One of the program's units in those."""
+        self._scale = Fraction(2) ** self._shift  # A cost times this is in the prices' units.
+        self._unit = 2.0 ** (61 - _PROGRAM_BITS)  # A program's value times this is a price.
         self._program = LinearProgram(self._variable, best.check)
         self._rows: dict[tuple[int, Path], None] = {}
         self._center: Prices = {}

@@ -13,11 +13,9 @@ from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.searching import cheapest, path_task
 
 Pair = tuple[int, int]
-Prices = dict[int, int]
-"""By resource."""
+Prices = dict[int, int]  # It maps a resource to its price.
 
-_FREE = 0
-"""The resource of an arc that needs none."""
+_FREE = 0  # An arc that needs no resource has this one.
 
 
 class Path(NamedTuple):

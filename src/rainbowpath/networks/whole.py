@@ -7,7 +7,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.engines.cpsat.objective import minimize
-from rainbowpath.networks.incumbent import NetworkIncumbent
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.networks.linear import Row
 
 # The rows are chosen for their linear bound, which CP-SAT by default would leave unused.
@@ -18,9 +18,7 @@ _PARAMETERS: dict[str, Any] = {
 
 
 class _RowModel(Model):
-    def __init__(
-        self, rows: Sequence[Row], costs: Mapping[int, int], best: NetworkIncumbent
-    ) -> None:
+    def __init__(self, rows: Sequence[Row], costs: Mapping[int, int], best: Incumbent) -> None:
         super().__init__(best.limits, best.check)
         self._variables = {key: self.number(1, cost) for key, cost in self.each(costs.items())}
         for row in self.each(rows):
@@ -33,9 +31,7 @@ class _RowModel(Model):
         return [key for key, variable in self._variables.items() if values[variable.index]]
 
 
-def solve_rows(
-    rows: Sequence[Row], costs: Mapping[int, int], best: NetworkIncumbent
-) -> list[int] | None:
+def solve_rows(rows: Sequence[Row], costs: Mapping[int, int], best: Incumbent) -> list[int] | None:
     """The variables that are 1 in the best solution within the cutoff. `best` gets the bound."""
 
     def report(bound: int, _: int | None) -> bool:

@@ -73,14 +73,10 @@ class Problem:
     rules: tuple[Rule, ...]
     names: Sequence[Hashable]
     """Where there are arcs, each group's name."""
-    groups: list[int] | None = None
-    """By kind. With None, each kind is a group."""
-    takes: Sequence[list[int]] = ()
-    """By clock from 1 and by kind, the ticks that an item takes."""
-    units: Sequence[Fraction] = (Fraction(1),)
-    """By clock, one tick in the users' unit."""
-    pins: Mapping[int, int] = field(default_factory=dict)
-    """Kinds by slot, ascending."""
+    groups: list[int] | None = None  # Each kind has a group. With None, it is its own.
+    takes: Sequence[list[int]] = ()  # An item takes `takes[clock - 1][kind]` ticks.
+    units: Sequence[Fraction] = (Fraction(1),)  # Each is a clock's tick, in the users' unit.
+    pins: Mapping[int, int] = field(default_factory=dict)  # It maps ascending slots to kinds.
 
     @cached_property
     def length(self) -> int:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -22,17 +22,6 @@ from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Merger, Problem
 from rainbowpath.orders.simplify import binding, merged, without_clashes
 from rainbowpath.runtime.limits import Stopped
-
-# The local search supplies solutions, so CP-SAT's effort goes into the linear bound and its cuts.
-_CP_SAT_SETTINGS: dict[str, Any] = {
-    "linearization_level": 2,
-    "add_lp_constraints_lazily": False,
-    "cp_model_probing_level": 0,
-    "max_presolve_iterations": 1,
-    "symmetry_level": 0,
-    "subsolvers": ["max_lp", "no_lp", "core", "quick_restart_max_lp", "pseudo_costs"],
-    "num_full_subsolvers": 2,
-}
 
 _Step: TypeAlias = Callable[[int, Callable[[], bool]], None]
 
@@ -56,7 +45,7 @@ class _Run:
         self._costs: Costs | None = None
         best.shown = None, None  # `_report` sets this, so that the many polls convert nothing.
         self._stats = {"method": "counting"}
-        self._spent: set[str] = set()  # The provers that have no more to tell.
+        self._spent: set[str] = set()  # These relaxations, or the program, have no more to tell.
         self._islands: list[frozenset[int]] = []
         self._program: DynamicProgram | None = None
 
@@ -169,9 +158,8 @@ class _Run:
         joins, target, costs = 0.0, 0.0, self._costs
         if costs is not None:
             joins = as_weight(costs.guide_floor + costs.bound, self._unit)
-            target = as_weight(
-                costs.guide_floor + costs.least_penalty + self._best.bound, self._unit
-            )
+            least = costs.guide_floor + costs.least_penalty + self._best.bound
+            target = as_weight(least, self._unit)
         # CP-SAT soon settles short orders, and must keep its turns.
         may_be_last = self._problem.length > self._params.short_order and not self._problem.is_plain
 
@@ -266,7 +254,7 @@ class _Run:
     def _run_model(self, choice: Choice, effort: int, seconds: float) -> bool:
         """Return whether CP-SAT finished."""
         model = choice.build(self._best, self._islands)
-        from rainbowpath.engines.cpsat.objective import minimize
+        from rainbowpath.engines.cpsat.objective import FOR_BOUNDS, minimize
 
         if self._costs is not None and not choice.relaxation:
             model.charge(-self._costs.least_penalty)
@@ -287,7 +275,9 @@ class _Run:
             # Several workers would race, and a seed must give the same order each time.
             num_workers=self._best.limits.threads if self._seed is None else 1,
             relative_gap_limit=TOLERANCE / 2 if noisy else 0.0,
-            **_CP_SAT_SETTINGS,
+            add_lp_constraints_lazily=False,
+            subsolvers=["max_lp", "no_lp", "core", "quick_restart_max_lp", "pseudo_costs"],
+            **FOR_BOUNDS,
         )
         self._best.raise_bound(found.bound)
         if found.steps is None:

@@ -33,8 +33,7 @@ from rainbowpath.runtime.limits import Limits
 
 class Prefix(NamedTuple):
     stands: tuple[int, ...]
-    others: NDArray[np.bool_]
-    """By item, whether it may occur."""
+    others: NDArray[np.bool_]  # It says of each item whether it may occur.
     lead: int = 0
     """How many periods of the first stand lie before period 0, at the end of the cycle."""
 

@@ -62,7 +62,7 @@ class Shortlist:
             self.bound = max(self.bound, min(bound, beyond))
 
     def solve(self, task: Task, beyond: Number | None = None, work: int | None = None) -> Outcome:
-        """With `beyond`, the task's routes are plans, and progress tells of them."""
+        """Solve the task. Given `beyond`, its routes are whole plans, so progress shows them."""
         ceiling = self.plans[-1][0] if len(self.plans) == self._size else None
         if work is None:
             outcome = turns.solve(task, "auto", self._limits, ceiling, self._poll(beyond))

@@ -45,7 +45,7 @@ def unprepared_plan(limits: Limits) -> Plan:
 def best_plans(
     given: Sequencing, values: Numbers, periods: int, size: int, limits: Limits
 ) -> list[Outcome]:
-    """Best first, with bounds on the total. Without any plan, one outcome that says why."""
+    """Return the plans, best first. If there is none, return one outcome that says why."""
     turned = given.cyclic and not given.pinned(periods)
     best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
     why: dict[str, str] = {}

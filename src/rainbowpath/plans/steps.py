@@ -26,8 +26,7 @@ class Steps:
 
     groups: int
     states: int
-    entries: Ints
-    """By item, the state after its first period."""
+    entries: Ints  # Each item leads to this state after its first period.
     before: Ints
     after: Ints
     items: Ints

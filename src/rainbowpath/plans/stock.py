@@ -20,8 +20,7 @@ from rainbowpath.runtime.pacing import paced
 
 
 class Choice(NamedTuple):
-    uses: Counter[int]
-    """By item. They may be too few."""
+    uses: Counter[int]  # Each item is used so often, which may not fill all periods.
     most: Number | None
     """No plan has a greater total. None if it is proven that there is no plan."""
 
@@ -46,7 +45,7 @@ class Stock:
         self.ranked = [item for item in paced(order) if self.most_uses[item]]
 
     def best(self, limits: Limits) -> Choice:
-        """Greedily. That is exact unless some item has two of the colors that got in the way."""
+        """Choose greedily, which is exact unless an item has two colors that got in the way."""
         uses, rooms = Counter(self._pinned), list(self._rooms)
         for item in uses.elements():
             for color in self._colors[item]:
@@ -93,7 +92,7 @@ class Stock:
 
 
 def exact_sum(numbers: list[Number]) -> Number:
-    """Whatever their order."""
+    """The sum does not depend on the order of the numbers."""
     total = sum(numbers)
     return total if isinstance(total, int) else math.fsum(numbers)
 

@@ -20,8 +20,7 @@ from rainbowpath.model.query import TourQuery
 from rainbowpath.results.tours import MOST_DECIMALS, MOST_DIGITS
 
 Costs = NDArray[np.int64]
-_Parts = list[NDArray[Any]]
-"""By arc, the weights and the stays."""
+_Parts = list[NDArray[Any]]  # One array has the arcs' weights, and one their stays.
 
 _BUDGET_BITS = 61
 _BUDGET_DIGITS = 18

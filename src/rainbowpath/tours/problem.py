@@ -27,8 +27,7 @@ class Problem:
     task: Task
     budget: int
     values: NDArray[Any]
-    scale: Scale
-    """Of the values."""
+    scale: Scale  # It turns the whole values back into the users' numbers.
 
     def loss(self, arcs: Sequence[int]) -> int:
         nodes = [self.task.source, *self.task.flat.heads[list(arcs)]]

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rainbowpath.checks.tours import verified_stops, verified_tour
 from rainbowpath.engines import cpsat
@@ -24,15 +24,6 @@ if TYPE_CHECKING:
     from rainbowpath.tours.circuit import TourModel
 
 _BYTES_AN_ARC = 10_000
-# Annealing supplies tours, so CP-SAT's effort goes into the linear bound and its cuts.
-_CP_SAT_SETTINGS: dict[str, Any] = {
-    "linearization_level": 2,
-    "cp_model_probing_level": 0,
-    "max_presolve_iterations": 1,
-    "symmetry_level": 0,
-    "subsolvers": ["max_lp", "pseudo_costs"],
-    "num_full_subsolvers": 2,
-}
 
 
 def solve(query: TourQuery, limits: Limits) -> Tour:
@@ -44,7 +35,7 @@ def solve(query: TourQuery, limits: Limits) -> Tour:
 
 
 def _best(query: TourQuery, limits: Limits) -> Outcome:
-    """The best tour, as edges. The bound is on its value."""
+    """Return the best tour as edges, with a bound on its value."""
     rounds = None
     with limits.stopping():
         if (problem := tour_problem(query, limits)) is not None:
@@ -156,21 +147,20 @@ class _Rounds:
         if arcs > params.most_arcs_for_cp_sat or arcs * _BYTES_AN_ARC > room:
             return
         cpsat.load(self._best.check)
-        from rainbowpath.engines.cpsat.objective import minimize
+        from rainbowpath.engines.cpsat.objective import FOR_BOUNDS, minimize
         from rainbowpath.tours.circuit import TourModel
 
         self._model = self._model or TourModel(problem, limits)
         while True:
             found = minimize(
                 self._model,
-                lambda bound, _: limits.poll(
-                    best.in_units(best.raised(bound)), best.in_units(best.cost)
-                ),
+                lambda bound, _: limits.poll(best.in_units(best.raised(bound)), best.progress()[1]),
                 to_beat=best.to_beat,
                 bound=best.bound,
                 cutoff=best.cutoff,
                 max_deterministic_time=params.first_cp_sat_time * effort,
-                **_CP_SAT_SETTINGS,
+                subsolvers=["max_lp", "pseudo_costs"],
+                **FOR_BOUNDS,
             )
             self._method = "cp-sat"
             fits = found.steps is None or problem.cost(found.steps) <= problem.budget

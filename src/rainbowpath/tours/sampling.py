@@ -35,7 +35,7 @@ _Runs = Callable[[list[int], int, int], list[Run]]
 
 
 def sampled_tour(reach: Reach, limits: Limits) -> Outcome:
-    """Its steps are the stops. With neither a tour nor a stop by a limit, all pairs must decide."""
+    """The steps are the tour's stops. If it ends without a tour, only all pairs can decide."""
     sampling = _Sampling(reach, limits)
     with limits.stopping():
         sampling.solve()
@@ -69,7 +69,8 @@ class _Sampling:
         own = self._coloring.sets[self._kinds[path.source]]
         self._ages = openings(self._coloring, path.rules, own)
         self._values, scale = whole_numbers(reach.query.values, limits.check)
-        self._best, self._travel, self._params = Incumbent(limits), 0.0, TourParameters.current()
+        self._best, self._params = Incumbent(limits), TourParameters.current()
+        self._leg = 0.0  # A leg of the best tour costs about this much.
         self._best.use_scale(scale, FINE_TOLERANCE, negated=True)
         self._best.shown = None, None  # There is no bound yet.
         self._best.closed = self._ages is None  # The source breaks a rule by itself.
@@ -94,9 +95,8 @@ class _Sampling:
             if best.proven or (stalled and self._may_give_up()):
                 break
         if best.solution:  # Of tours with equal value, users want a cheap one.
-            self._improve(
-                samples, best.solution, 1.0, turn + params.fruitless_samples, _shortenings
-            )
+            turn += params.fruitless_samples
+            self._improve(samples, best.solution, 1.0, turn, _shortenings)
 
     def _may_give_up(self) -> bool:
         """Without a time limit, nothing else might end the run."""
@@ -119,11 +119,7 @@ class _Sampling:
     ) -> None:
         """Anneal from these stops, on a sample around them."""
         limits, params, budget = self._limits, self._params, min(self._reach.query.budget, 1e300)
-        leg = (
-            self._travel / len(self._best.solution or [])
-            if self._travel
-            else budget / _GUESSED_LEGS
-        )
+        leg = self._leg or budget / _GUESSED_LEGS
         part, edges = samples.around(stops or self._reach.ends[:1], leg, pull)
         problem = problem_of(self._reach.query.on(part), self._task(part), limits)
         first = None if problem is None else self._start(problem, edges)
@@ -169,4 +165,4 @@ class _Sampling:
         travel = float(part.weights(reach.query.path.weight)[edges].sum())
         cost = travel + reach.stays[stops[1:-1]].sum()
         if self._best.offer(stops, -value, tie=cost):
-            self._travel = travel
+            self._leg = travel / len(stops)

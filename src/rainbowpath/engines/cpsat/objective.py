@@ -15,8 +15,16 @@ from rainbowpath.engines.cpsat import solver
 from rainbowpath.engines.cpsat.model import Model, Term
 
 Report = Callable[[int, int | None], bool]
-"""Is told the bound and the best cost, and returns whether to stop."""
+"""It is told the bound and the best cost, and returns whether to stop."""
 
+# Where a local search supplies the solutions, CP-SAT's effort goes into its linear bound and cuts.
+FOR_BOUNDS: dict[str, Any] = {
+    "linearization_level": 2,
+    "cp_model_probing_level": 0,
+    "max_presolve_iterations": 1,
+    "symmetry_level": 0,
+    "num_full_subsolvers": 2,
+}
 _EXACT_BITS = 50
 
 

@@ -13,7 +13,7 @@ from rainbowpath.runtime.limits import Limits, Poll
 
 
 class RouteModel(Model):
-    """It may be run again with more time."""
+    """A model of a task's routes. It may be run again with more time."""
 
     def __init__(self, task: Task, limits: Limits) -> None:
         super().__init__(limits)

@@ -41,7 +41,7 @@ class DirectModel(Model):
                 self.model.add_linear_constraint(used, *problem.coarse(row))
 
     def read(self, values: Sequence[int]) -> list[int]:
-        """Field after field."""
+        """The items of all periods come field after field."""
         return [
             item
             for field in range(len(self._begins))

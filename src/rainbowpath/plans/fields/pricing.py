@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.plans.cycles import Cycles
 from rainbowpath.plans.fields import _fields
 from rainbowpath.plans.fields.parameters import FarmParameters
@@ -16,20 +17,19 @@ from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.plans.solving import search_cycles
 from rainbowpath.runtime.limits import Limits, Stopped
 
-Prices = NDArray[np.int64]
-"""By period and item, in points."""
+Prices = NDArray[np.int64]  # Each period and item has a price, in points.
 
 
 class Pricing:
     """The steps and colors are built once. Each kind brings its values, pins and history."""
 
-    def __init__(self, problem: Problem, limits: Limits, poll: Callable[[], bool]) -> None:
-        self._problem, self._limits, self._poll = problem, limits, poll
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        self._problem, self._limits, self._poll = problem, best.limits, best.poll
         given, painted = problem.given, problem.painted
         lasts = [kind.given.last for kind in problem.kinds if kind.given.last is not None]
         nothing = np.zeros(len(given.items), dtype=np.int64)
-        self._periods = Periods(given, painted, nothing, problem.periods, limits, lasts)
-        self._cycles = Cycles(self._periods, limits) if given.cyclic else None
+        self._periods = Periods(given, painted, nothing, problem.periods, best.limits, lasts)
+        self._cycles = Cycles(self._periods, best.limits) if given.cyclic else None
         self._guesses, self._params = 0, FarmParameters.current()
 
     def nets(self, orders: Orders, prices: Prices) -> list[int]:
@@ -47,7 +47,7 @@ class Pricing:
         return self._problem.kernel.improve(known, prices.ravel().tolist(), schedule, self._poll)
 
     def first(self) -> Orders | None:
-        """Any plans. None if some kind has none. Most can borrow that of another."""
+        """Return a plan for each kind, or None if one has none. Most can borrow another's."""
         problem = self._problem
         found: Orders = []
 
@@ -64,7 +64,7 @@ class Pricing:
         return self._for_all(search, threads=1)
 
     def best(self, prices: Prices, known: Orders) -> Orders:
-        """Proven by the search."""
+        """Return each kind's best plan at these prices, as proven by the search."""
         nets = self.nets(known, prices)
 
         def search(number: int, share: Limits) -> list[int] | None:

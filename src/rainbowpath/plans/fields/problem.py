@@ -40,8 +40,7 @@ class Kind(NamedTuple):
     fields: list[int]
     area: int
     given: Sequencing
-    allowed: NDArray[np.bool_]
-    """By period and item."""
+    allowed: NDArray[np.bool_]  # It says of each period and item whether the two may meet.
 
 
 class Row(NamedTuple):

@@ -38,7 +38,7 @@ class Relaxation:
 
     def __init__(self, problem: Problem, best: Incumbent) -> None:
         self._problem, self._best, self._limits = problem, best, best.limits
-        self._pricing = Pricing(problem, best.limits, best.poll)
+        self._pricing = Pricing(problem, best)
         self._worst, self._trivial = problem.extremes()
         self.bound, best.bound = self._trivial, self._as_cost(self._trivial)
         self.multipliers = np.zeros((len(problem.rows), problem.periods), dtype=np.int64)
@@ -56,7 +56,7 @@ class Relaxation:
         return self._is_empty or self.bound < self._worst
 
     def tighten(self, tolerance: float) -> Iterator[bool]:
-        """Until the bound is within this fraction of its best.
+        """Lower the bound until it is within this fraction of its best.
 
         It pauses after each round, and before each search. It yields whether it has nearly ended.
         """
