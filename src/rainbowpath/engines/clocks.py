@@ -14,8 +14,7 @@ from rainbowpath.model.rule import Rule, all_r
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.times import TICKS, ticks_needed, ticks_taken
 
-LONGEST_REST = 2**60
-"""In ticks. A few of these still add up in 64 bits."""
+LONGEST_REST = 2**60  # It is in ticks. A few of these still add up in 64 bits.
 
 
 @dataclass(frozen=True)

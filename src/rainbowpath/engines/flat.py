@@ -14,8 +14,7 @@ from rainbowpath.engines import _search
 from rainbowpath.engines.colors import Coloring
 
 Ints = NDArray[np.int32]
-NO_ORIGIN = -1
-"""Of an arc that stands for no edge or item."""
+NO_ORIGIN = -1  # An arc that stands for no edge or item has this origin.
 Ages = Sequence[tuple[int, int]]
 """Colors, each with the time on its clock since it occurred."""
 

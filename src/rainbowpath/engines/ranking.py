@@ -19,8 +19,7 @@ from rainbowpath.runtime.limits import Limits
 
 Solve = Callable[[Task], Outcome]
 
-_END = -1
-"""Stands in a route, after its last arc, for stopping there."""
+_END = -1  # It follows a route's last arc, and stands for stopping there.
 
 
 @dataclass(frozen=True)
@@ -29,8 +28,7 @@ class _Group:
 
     along: tuple[int, ...]  # These are the keys of the known route's arcs.
     first: int
-    banned: frozenset[int] = frozenset()
-    """What else they do not take at the step `first`."""
+    banned: frozenset[int] = frozenset()  # They also avoid these arcs at the step `first`.
 
 
 def ranked(task: Task, solve: Solve, limits: Limits, by_nodes: bool = False) -> Iterator[Outcome]:

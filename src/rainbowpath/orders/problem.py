@@ -22,8 +22,7 @@ class Color(NamedTuple):
 
     window: int
     at_most: int
-    items: int
-    """How many of the items carry it."""
+    items: int  # So many of the items carry it.
     past: tuple[int, ...]
     """Its slots, or last ticks, before the start, ascending. The latest possible is -1."""
     rule: int
