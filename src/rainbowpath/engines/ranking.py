@@ -19,19 +19,16 @@ from rainbowpath.runtime.limits import Limits
 
 Solve = Callable[[Task], Outcome]
 
-_END = -1
-"""Stands in a route, after its last arc, for stopping there."""
+_END = -1  # It follows a route's last arc, and stands for stopping there.
 
 
 @dataclass(frozen=True)
 class _Group:
     """The routes that start like `along` and first differ from it at a step from `first` on."""
 
-    along: tuple[int, ...]
-    """The keys of its arcs."""
+    along: tuple[int, ...]  # These are the keys of the known route's arcs.
     first: int
-    banned: frozenset[int] = frozenset()
-    """What else they do not take at the step `first`."""
+    banned: frozenset[int] = frozenset()  # They also avoid these arcs at the step `first`.
 
 
 def ranked(task: Task, solve: Solve, limits: Limits, by_nodes: bool = False) -> Iterator[Outcome]:

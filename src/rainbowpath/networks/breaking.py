@@ -16,20 +16,19 @@ from numpy.typing import NDArray
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
 from rainbowpath.model.query import SeparatorQuery
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task
 from rainbowpath.routes.flatten import painted
 
 _State = tuple[int, int]
 """How often the color has occurred in the stretch, and the steps since its first time."""
 _BEFORE, _AFTER = (0, 0), (-1, 0)
-_BYTES_EACH = 150
-"""For a node or an arc."""
-_MOST_LIKELY = 4
+_BYTES_EACH = 150  # A node or an arc of the copies takes about this much.
 
 
 class Breaking:
-    def __init__(self, query: SeparatorQuery, best: Best) -> None:
+    def __init__(self, query: SeparatorQuery, best: NetworkIncumbent) -> None:
         graph, self._best, coloring = query.graph, best, Coloring()
         self._plain = path_task(graph, (query.source, query.target), (), None, best)
         node_sets, edge_sets = painted(graph, query.rules, coloring)
@@ -46,7 +45,8 @@ class Breaking:
         if not plain:
             return None
         # Trying all colors is slow, and one that the plain path has will most often do.
-        likely = [color for color, _ in self._uses(np.array(plain)).most_common(_MOST_LIKELY)]
+        most = NetworkParameters.current().most_likely
+        likely = [color for color, _ in self._uses(np.array(plain)).most_common(most)]
         path = self._first(list(dict.fromkeys(likely + self._latest)), arcs, weights, below)
         if path is None:
             arcs = self._in_block(arcs)

@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines import cpsat
-from rainbowpath.networks.best import Best
+from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.linear import LinearProgram, Row
+from rainbowpath.networks.parameters import NetworkParameters
 
-Values = NDArray[np.float64]
-"""By variable."""
+Values = NDArray[np.float64]  # There is one value for each variable.
 
 SLIGHT = 1e-3
 """A row that is broken by less than this is not worth adding."""
@@ -25,16 +25,14 @@ LEVELS = 10_000
 
 _DUAL_BITS = 40
 _PROGRAM_BITS = 20
-_MOST_IDLE_ROUNDS = 30
 
 
 class Choice(ABC):
     """A problem whose variables are 0 or 1."""
 
-    best: Best
+    best: NetworkIncumbent
     costs: list[int]
-    rows: list[Row]
-    """Those known so far. Their numbers are whole."""
+    rows: list[Row]  # These are the rows known so far. Their numbers are whole.
 
     @abstractmethod
     def broken_rows(self, values: Values) -> list[Row]:
@@ -73,7 +71,7 @@ def _relax(choice: Choice) -> _Prices:
     best, shift = choice.best, max(0, max(choice.costs).bit_length() - _PROGRAM_BITS)
     program = LinearProgram(lambda key: (choice.costs[key] / (1 << shift), 1), best.check)
     prices, values, added, idle = _Prices(0, {}), None, 0, 0
-    while not best.proven and idle < _MOST_IDLE_ROUNDS:
+    while not best.proven and idle < NetworkParameters.current().most_idle_rounds:
         for row in choice.rows[added:]:
             best.tick()
             program.add(row)

@@ -10,14 +10,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from rainbowpath.networks.best import Best, in_bits
+from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import LinearProgram, Row
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.resources import Group, Path, Paths, Prices, Share
 
-# The program's prices swing wildly, so they are first tried this many tenths of the way from the
-# best ones so far.
-_TENTHS = (2, 10)
-_ROUNDS_BETWEEN_PACKINGS = 16
 _PROGRAM_BITS = 20
 
 
@@ -28,7 +25,7 @@ class Pricing:
     rows are the shares. The variable `~index` is a group's worth, and the others are the prices.
     """
 
-    def __init__(self, paths: Paths, groups: Sequence[Group], best: Best) -> None:
+    def __init__(self, paths: Paths, groups: Sequence[Group], best: NetworkIncumbent) -> None:
         """Each group must have a path within the cutoff."""
         self._paths, self._groups, self._best = paths, groups, best
         self._most = 4 * (best.cutoff + 1)
@@ -36,10 +33,8 @@ class Pricing:
         self._shift = 61 - (self._most * (2 + sum(group.size for group in groups))).bit_length()
         costs = np.minimum(paths.costs, min(self._most, int(paths.costs.max())))
         self._weights = in_bits(costs, self._shift)
-        self._scale = Fraction(2) ** self._shift
-        """From costs to the search's units, in which the prices are."""
-        self._unit = 2.0 ** (61 - _PROGRAM_BITS)
-        """One of the program's units in those."""
+        self._scale = Fraction(2) ** self._shift  # A cost times this is in the prices' units.
+        self._unit = 2.0 ** (61 - _PROGRAM_BITS)  # A program's value times this is a price.
         self._program = LinearProgram(self._variable, best.check)
         self._rows: dict[tuple[int, Path], None] = {}
         self._center: Prices = {}
@@ -52,14 +47,14 @@ class Pricing:
         if sum(center.values()) < 2**60:
             self._try(center)
             yield math.ceil(self._value / self._scale)
-        rounds, gains = 0, True
+        rounds, gains, params = 0, True, NetworkParameters.current()
         while gains and (values := self._solve()) is not None:
-            for tenths in _TENTHS:
+            for tenths in params.tenths:
                 found = self._try(self._towards(values, tenths))
                 yield math.ceil(self._value / self._scale)
                 if gains := any(self._gains(*each, values) for each in enumerate(found)):
                     break
-            if not gains or rounds % _ROUNDS_BETWEEN_PACKINGS == 0:
+            if not gains or rounds % params.rounds_between_packings == 0:
                 weights = self._weights + self._paths.by_arc(self._center)
                 self._paths.pack(self._groups, self.shares, weights)
             rounds += 1

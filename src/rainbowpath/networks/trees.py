@@ -14,18 +14,15 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.query import TreeQuery
 from rainbowpath.networks import cutting
-from rainbowpath.networks.best import Best, in_bits
 from rainbowpath.networks.cutting import Values
+from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits
 from rainbowpath.networks.linear import Cuts, Row
+from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.searching import cheapest, distinct_arcs, narrow, path_task
 from rainbowpath.networks.subpaths import Subpaths
 
-_MOST_ROWS_A_ROUND = 1000
-_MOST_DETOURS = 8
-_MOST_FRESH_STARTS = 3
 
-
-def solve(query: TreeQuery, best: Best) -> None:
+def solve(query: TreeQuery, best: NetworkIncumbent) -> None:
     trees = _Trees(query, best)
     trees.join_singly()
     if not best.proven:
@@ -38,7 +35,7 @@ def solve(query: TreeQuery, best: Best) -> None:
 class _Trees(cutting.Choice):
     """There is a variable for each arc, and then one for each node."""
 
-    def __init__(self, query: TreeQuery, best: Best) -> None:
+    def __init__(self, query: TreeQuery, best: NetworkIncumbent) -> None:
         self.best, self.rows, self._root = best, [], query.terminals[0]
         weights = best.count_in(query.graph.weights(query.weight))
         tasks = {
@@ -63,7 +60,7 @@ class _Trees(cutting.Choice):
         for node, task in self._tasks.items():
             path = cheapest(task, np.arange(self._arcs), self._weights, best)
             if path is None:
-                best.close()
+                best.raise_bound(best.cutoff + 1)
                 return
             distances[node] = int(self._weights[path].sum())
             best.raise_bound(distances[node] << -self._shift)
@@ -95,7 +92,7 @@ class _Trees(cutting.Choice):
         used = np.flatnonzero(edges > 1e-9)
         shares = dict(zip(used.tolist(), edges[used].tolist(), strict=True))
         rows = self._subpaths.broken(shares, dict(enumerate(values[self._arcs :].tolist())))
-        return [*self._cuts(values), *islice(rows, _MOST_ROWS_A_ROUND)]
+        return [*self._cuts(values), *islice(rows, NetworkParameters.current().most_rows_a_round)]
 
     def add_rows_for(self, useful: set[int]) -> None:
         self.rows += self._subpaths.all_rows([arc for arc in sorted(useful) if arc < self._arcs])
@@ -104,12 +101,12 @@ class _Trees(cutting.Choice):
         """Grow a tree by a path to each terminal, on edges that their values make cheaper."""
         chosen = np.flatnonzero(values[: self._arcs] > 0.5).tolist()
         if (tree := self._tree_among(chosen)) is not None:
-            self.best.offer(self._flat.origins[tree].tolist())
+            self.best.keep(self._flat.origins[tree].tolist())
         rest = (1 - values[: self._arcs] - values[self._subpaths.twins]).clip(0, 1)
         weights = self._weights
         if values.any():
             weights = (weights * rest * (2**40 / max(1, weights.max()))).astype(np.int64)
-        for _ in range(_MOST_FRESH_STARTS):
+        for _ in range(NetworkParameters.current().most_fresh_starts):
             if self.best.proven or self._grow(weights):
                 return
 
@@ -150,7 +147,7 @@ class _Trees(cutting.Choice):
                 self._order = [node, *(other for other in self._order if other != node)]
                 return False
             tree = grown
-        self.best.offer(self._flat.origins[tree].tolist())
+        self.best.keep(self._flat.origins[tree].tolist())
         return True
 
     def _joined(self, tree: list[int], node: int, weights: NDArray[Any]) -> list[int] | None:
@@ -158,7 +155,7 @@ class _Trees(cutting.Choice):
         weights, inside = weights.copy(), set(tree)
         usable = ~np.isin(self._flat.heads, self._flat.heads[tree])
         usable[tree], weights[tree] = True, 0
-        for _ in range(_MOST_DETOURS):
+        for _ in range(NetworkParameters.current().most_detours):
             path = cheapest(self._tasks[node], np.flatnonzero(usable), weights, self.best)
             if path is None:
                 break

@@ -22,8 +22,7 @@ class Color(NamedTuple):
 
     window: int
     at_most: int
-    items: int
-    """How many of the items carry it."""
+    items: int  # So many of the items carry it.
     past: tuple[int, ...]
     """Its slots, or last ticks, before the start, ascending. The latest possible is -1."""
     rule: int
@@ -73,14 +72,10 @@ class Problem:
     rules: tuple[Rule, ...]
     names: Sequence[Hashable]
     """Where there are arcs, each group's name."""
-    groups: list[int] | None = None
-    """By kind. With None, each kind is a group."""
-    takes: Sequence[list[int]] = ()
-    """By clock from 1 and by kind, the ticks that an item takes."""
-    units: Sequence[Fraction] = (Fraction(1),)
-    """By clock, one tick in the users' unit."""
-    pins: Mapping[int, int] = field(default_factory=dict)
-    """Kinds by slot, ascending."""
+    groups: list[int] | None = None  # Each kind has a group. With None, it is its own.
+    takes: Sequence[list[int]] = ()  # An item takes `takes[clock - 1][kind]` ticks.
+    units: Sequence[Fraction] = (Fraction(1),)  # Each is a clock's tick, in the users' unit.
+    pins: Mapping[int, int] = field(default_factory=dict)  # It maps ascending slots to kinds.
 
     @cached_property
     def length(self) -> int:

@@ -14,16 +14,13 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import r_of
 from rainbowpath.orders.counting import most_that_fit
 from rainbowpath.orders.problem import Color
+from rainbowpath.plans.parameters import PlanParameters
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.runtime.pacing import paced
 
-# For each item that the greedy choice has looked at, so many are given to CP-SAT.
-_CANDIDATES = 4
-
 
 class Choice(NamedTuple):
-    uses: Counter[int]
-    """By item. They may be too few."""
+    uses: Counter[int]  # Each item is used so often, which may not fill all periods.
     most: Number | None
     """No plan has a greater total. None if it is proven that there is no plan."""
 
@@ -48,7 +45,7 @@ class Stock:
         self.ranked = [item for item in paced(order) if self.most_uses[item]]
 
     def best(self, limits: Limits) -> Choice:
-        """Greedily. That is exact unless some item has two of the colors that got in the way."""
+        """Choose greedily, which is exact unless an item has two colors that got in the way."""
         uses, rooms = Counter(self._pinned), list(self._rooms)
         for item in uses.elements():
             for color in self._colors[item]:
@@ -67,7 +64,7 @@ class Stock:
             uses[item], left = uses[item] + taken, left - taken
         if all(len(blocking.intersection(self._colors[item])) < 2 for item in paced(self.ranked)):
             return Choice(+uses, None if left else self._total(uses.elements()))
-        return self._by_cp_sat(+uses, _CANDIDATES * seen, limits)
+        return self._by_cp_sat(+uses, PlanParameters.current().candidates * seen, limits)
 
     def _total(self, items: Iterable[int]) -> Number:
         parts = [x for item in items for x in (self._values[item], self._entering[item])]
@@ -95,7 +92,7 @@ class Stock:
 
 
 def exact_sum(numbers: list[Number]) -> Number:
-    """Whatever their order."""
+    """The sum does not depend on the order of the numbers."""
     total = sum(numbers)
     return total if isinstance(total, int) else math.fsum(numbers)
 

@@ -3,17 +3,19 @@
 import math
 from dataclasses import replace
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rainbowpath.checks.tours import verified_stops, verified_tour
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import Outcome, TourQuery
 from rainbowpath.results.tours import Tour
-from rainbowpath.runtime.limits import Limits, Stopped
+from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.knapsack import least_loss
 from rainbowpath.tours.local import COOL, HOT, WARM, LocalSearch, Run, first_tour, memory_needed
+from rainbowpath.tours.parameters import TourParameters
 from rainbowpath.tours.problem import Problem, tour_problem
 from rainbowpath.tours.reach import Reach, many_places
 from rainbowpath.tours.sampling import sampled_tour
@@ -21,28 +23,7 @@ from rainbowpath.tours.sampling import sampled_tour
 if TYPE_CHECKING:
     from rainbowpath.tours.circuit import TourModel
 
-# The work of one run. The kernel does roughly a hundred million units in a second.
-_SHORTEST_RUN_A_NODE = 1_000
-_LONGEST_RUN_A_PAIR = 2_000
-_LONGEST_RUN = 60_000_000
-_RUN_GROWTH = 1.12
-# A round ends early once four fifths of it, and this much for each run of a step, gained nothing.
-_PATIENCE = 80_000_000
-_GROWTH = 3
-_LAST_GROWING_ROUND = 8
-_FIRST_CP_SAT_TIME = 15.0
-_MOST_ARCS_FOR_CP_SAT = 50_000
 _BYTES_AN_ARC = 10_000
-_ROUNDS_WITHOUT_LIMIT = 2
-# Annealing supplies tours, so CP-SAT's effort goes into the linear bound and its cuts.
-_CP_SAT_SETTINGS: dict[str, Any] = {
-    "linearization_level": 2,
-    "cp_model_probing_level": 0,
-    "max_presolve_iterations": 1,
-    "symmetry_level": 0,
-    "subsolvers": ["max_lp", "pseudo_costs"],
-    "num_full_subsolvers": 2,
-}
 
 
 def solve(query: TourQuery, limits: Limits) -> Tour:
@@ -54,7 +35,7 @@ def solve(query: TourQuery, limits: Limits) -> Tour:
 
 
 def _best(query: TourQuery, limits: Limits) -> Outcome:
-    """The best tour, as edges. The bound is on its value."""
+    """Return the best tour as edges, with a bound on its value."""
     rounds = None
     with limits.stopping():
         if (problem := tour_problem(query, limits)) is not None:
@@ -83,65 +64,61 @@ def _best_stops(query: TourQuery, graph: PointGraph, limits: Limits) -> Outcome:
     return outcome
 
 
-def _longest_run(nodes: int) -> int:
-    return min(_LONGEST_RUN_A_PAIR * nodes**2, _LONGEST_RUN)
+def _longest_run(nodes: int, params: TourParameters) -> int:
+    return min(params.longest_run_a_pair * nodes**2, params.longest_run)
 
 
 class _Rounds:
-    """What is known so far, in losses."""
+    """The incumbent's solution is a tour's arcs, and its cost is the tour's loss."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
-        self._problem, self._limits = problem, limits
-        self._best: list[int] | None = None
-        self._loss = 0
-        self._bound = least_loss(problem)
-        self._infeasible = False
-        self._method = "local search"
+        self._problem, self._limits, self._best = problem, limits, Incumbent(limits)
+        self._best.use_scale(problem.scale, FINE_TOLERANCE, negated=True)
+        self._best.bound = least_loss(problem)
+        self._method, self._params = "local search", TourParameters.current()
         self._model: TourModel | None = None
 
     def outcome(self) -> Outcome:
-        edges = None if self._best is None else self._problem.task.flat.origins_of(self._best)
-        bound = self._problem.value(self._bound)
-        return Outcome(edges, self._is_proven(), bound, {"method": self._method})
+        best, flat = self._best, self._problem.task.flat
+        edges = None if best.solution is None else flat.origins_of(best.solution)
+        return Outcome(edges, best.proven, best.in_units(best.bound), {"method": self._method})
 
     def solve(self) -> None:
-        problem, limits = self._problem, self._limits
-        self._find_first()
-        if self._best is None:
+        problem, limits, best, params = self._problem, self._limits, self._best, self._params
+        first = first_tour(problem, limits, best.poll)
+        if first.steps is None:
+            best.closed, self._method = first.proven, first.stats["method"]
             return
+        self._first = first.steps
+        self._keep(first.steps)
         limits.require_memory(memory_needed(problem, limits.threads))
-        self._first = self._best
         self._search = LocalSearch(problem, limits.threads)
         for turn in count():
-            before, effort = self._loss, _GROWTH ** min(turn, _LAST_GROWING_ROUND)
+            before, effort = best.cost, params.growth ** min(turn, params.last_growing_round)
             self._anneal(effort)
-            if not self._is_proven():
+            if not best.proven:
                 self._run_model(effort)
-            if self._is_proven():
-                self._shorten(_longest_run(len(self._best)) // 2)
+            if best.proven:
+                self._shorten(_longest_run(len(best.solution or []), params) // 2)
                 return
             # Without a time limit, nothing else might end the run.
-            stalled = self._loss == before or turn >= _ROUNDS_WITHOUT_LIMIT
+            stalled = best.cost == before or turn >= params.rounds_without_limit
             if stalled and turn and math.isinf(limits.seconds_left()):
                 return
 
-    def _find_first(self) -> None:
-        found = first_tour(self._problem, self._limits, self._poll)
-        if found.steps is not None:
-            self._keep(found.steps)
-        else:
-            self._infeasible, self._method = found.proven, found.stats["method"]
-
     def _anneal(self, effort: int) -> None:
         """Runs grow from very short ones, so that there is a good tour whenever a limit comes."""
-        nodes = self._problem.task.flat.nodes
-        longest = _longest_run(nodes) * effort
-        work = _SHORTEST_RUN_A_NODE * min(nodes, 1000) if effort == 1 else longest // _GROWTH
+        nodes, params = self._problem.task.flat.nodes, self._params
+        longest = _longest_run(nodes, params) * effort
+        shortest = params.shortest_run_a_node * min(nodes, 1000)
+        work = shortest if effort == 1 else longest // params.growth
         spent = fruitful = 0
         for step in count():
-            if work > longest or spent > 5 * fruitful + _PATIENCE * effort or self._is_proven():
+            # The round ends early once its last four fifths, and some more work, gained nothing.
+            stalled = spent > 5 * fruitful + params.patience * effort
+            if work > longest or stalled or self._best.proven:
                 return
-            first, best, loss = self._first, self._best or [], self._loss
+            first, best, loss = self._first, self._best.solution or [], self._best.cost
             self._run(
                 Run(first, work, WARM, slack=0.2 * (step % 3)),
                 Run(first, work, HOT, slack=0.6),
@@ -152,68 +129,48 @@ class _Rounds:
             )
             self._shorten(work // 4)
             spent += work
-            fruitful = spent if self._loss < loss else fruitful
-            work = round(work * (_RUN_GROWTH if work > longest // 16 else 2))
+            fruitful = spent if self._best.cost < loss else fruitful
+            work = round(work * (params.run_growth if work > longest // 16 else 2))
 
     def _shorten(self, work: int) -> None:
         """Of tours with equal value, users want the cheapest, though none is promised."""
-        self._run(*[Run(self._best or [], work, HOT, shortening=True)] * 2)
+        self._run(*[Run(self._best.solution or [], work, HOT, shortening=True)] * 2)
 
     def _run(self, *runs: Run) -> None:
-        self._check()
-        self._search.run(runs, self._check, self._keep)
+        if self._params.annealing:
+            self._best.check()
+            self._search.run(runs, self._best.check, self._keep)
 
     def _run_model(self, effort: int) -> None:
-        problem, limits = self._problem, self._limits
-        arcs = len(problem.task.flat.tails)
-        if arcs > _MOST_ARCS_FOR_CP_SAT or arcs * _BYTES_AN_ARC * limits.threads > limits.memory:
+        problem, limits, best, params = self._problem, self._limits, self._best, self._params
+        arcs, room = len(problem.task.flat.tails), limits.memory // limits.threads
+        if arcs > params.most_arcs_for_cp_sat or arcs * _BYTES_AN_ARC > room:
             return
-        cpsat.load(self._check)
-        from rainbowpath.engines.cpsat.objective import minimize
+        cpsat.load(self._best.check)
+        from rainbowpath.engines.cpsat.objective import FOR_BOUNDS, minimize
         from rainbowpath.tours.circuit import TourModel
 
         self._model = self._model or TourModel(problem, limits)
         while True:
             found = minimize(
                 self._model,
-                lambda bound, _: self._poll(bound),
-                to_beat=self._to_beat,
-                bound=self._bound,
-                cutoff=self._to_beat(self._loss),
-                max_deterministic_time=_FIRST_CP_SAT_TIME * effort,
-                **_CP_SAT_SETTINGS,
+                lambda bound, _: limits.poll(best.in_units(best.raised(bound)), best.progress()[1]),
+                to_beat=best.to_beat,
+                bound=best.bound,
+                cutoff=best.cutoff,
+                max_deterministic_time=params.first_cp_sat_time * effort,
+                subsolvers=["max_lp", "pseudo_costs"],
+                **FOR_BOUNDS,
             )
             self._method = "cp-sat"
             fits = found.steps is None or problem.cost(found.steps) <= problem.budget
-            self._bound = self._raised(found.bound)
+            best.raise_bound(found.bound)
             if found.steps is not None and not fits:
                 self._model.forbid(found.steps)
             elif found.steps is not None:
                 self._keep(found.steps)
-            if fits or self._poll():
+            if fits or best.poll():
                 return
 
     def _keep(self, arcs: list[int]) -> None:
-        problem = self._problem
-        rank = problem.loss(arcs), problem.cost(arcs)
-        if self._best is None or rank < (self._loss, problem.cost(self._best)):
-            self._best, self._loss = arcs, rank[0]
-
-    def _to_beat(self, loss: int) -> int:
-        return loss - self._problem.scale.least_gain(loss, FINE_TOLERANCE)
-
-    def _is_proven(self) -> bool:
-        return self._infeasible if self._best is None else self._bound > self._to_beat(self._loss)
-
-    def _raised(self, bound: int) -> int:
-        """CP-SAT's bound holds for the tours that beat the best one."""
-        return max(self._bound, min(bound, self._to_beat(self._loss) + 1))
-
-    def _poll(self, bound: int | None = None) -> bool:
-        value = self._problem.value
-        best = None if self._best is None else value(self._loss)
-        return self._limits.poll(value(self._bound if bound is None else self._raised(bound)), best)
-
-    def _check(self) -> None:
-        if self._poll():
-            raise Stopped
+        self._best.offer(arcs, self._problem.loss(arcs), tie=self._problem.cost(arcs))

@@ -6,16 +6,15 @@ from typing import Any
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.models.base import OrderModel
+from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Arcs, Color, Problem
-from rainbowpath.orders.watch import Watch
-
-_LONGEST_SPELT_OUT = 32
 
 
 class Slots(OrderModel):
-    def __init__(self, problem: Problem, watch: Watch) -> None:
-        super().__init__(problem, watch)
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        super().__init__(problem, best)
         self._holds = [
             [self.number(1) for _ in self.each(problem.counts)] for _ in range(problem.length)
         ]
@@ -57,7 +56,7 @@ class Slots(OrderModel):
         windows = [(start, start + color.window, color.at_most) for start in starts]
         for blocking, slot in enumerate(reversed(color.past), 1):
             windows.append((0, slot + color.window, color.at_most - blocking))
-        if color.window <= _LONGEST_SPELT_OUT:
+        if color.window <= OrderParameters.current().longest_spelt_out:
             for start, end, most in self.each(windows):
                 self.model.add(LinearExpr.sum(carries[start:end]) <= most)
             return

@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.plans.cycles import Cycles
 from rainbowpath.plans.fields import _fields
+from rainbowpath.plans.fields.parameters import FarmParameters
 from rainbowpath.plans.fields.problem import Orders, Problem
 from rainbowpath.plans.fields.threads import spread
 from rainbowpath.plans.periods import Periods
@@ -15,24 +17,20 @@ from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.plans.solving import search_cycles
 from rainbowpath.runtime.limits import Limits, Stopped
 
-Prices = NDArray[np.int64]
-"""By period and item, in points."""
-
-_MOVES_A_PERIOD = 80
-_MOST_BORROWED = 32
+Prices = NDArray[np.int64]  # Each period and item has a price, in points.
 
 
 class Pricing:
     """The steps and colors are built once. Each kind brings its values, pins and history."""
 
-    def __init__(self, problem: Problem, limits: Limits, poll: Callable[[], bool]) -> None:
-        self._problem, self._limits, self._poll = problem, limits, poll
+    def __init__(self, problem: Problem, best: Incumbent) -> None:
+        self._problem, self._limits, self._poll = problem, best.limits, best.poll
         given, painted = problem.given, problem.painted
         lasts = [kind.given.last for kind in problem.kinds if kind.given.last is not None]
         nothing = np.zeros(len(given.items), dtype=np.int64)
-        self._periods = Periods(given, painted, nothing, problem.periods, limits, lasts)
-        self._cycles = Cycles(self._periods, limits) if given.cyclic else None
-        self._guesses = 0
+        self._periods = Periods(given, painted, nothing, problem.periods, best.limits, lasts)
+        self._cycles = Cycles(self._periods, best.limits) if given.cyclic else None
+        self._guesses, self._params = 0, FarmParameters.current()
 
     def nets(self, orders: Orders, prices: Prices) -> list[int]:
         """What a plan of each kind earns after paying the prices."""
@@ -44,17 +42,17 @@ class Pricing:
     def guess(self, prices: Prices, known: Orders) -> Orders:
         """Plans that are no worse than the known ones. It is much quicker than the search."""
         self._guesses += 1
-        moves, heat = _MOVES_A_PERIOD * len(prices), self._problem.heat
+        moves, heat = self._params.moves_a_period * len(prices), self._problem.heat
         schedule = _fields.Schedule(moves, heat, heat / 20, math.inf, self._guesses)
         return self._problem.kernel.improve(known, prices.ravel().tolist(), schedule, self._poll)
 
     def first(self) -> Orders | None:
-        """Any plans. None if some kind has none. Most can borrow that of another."""
+        """Return a plan for each kind, or None if one has none. Most can borrow another's."""
         problem = self._problem
         found: Orders = []
 
         def search(number: int, share: Limits) -> list[int] | None:
-            others = found[-_MOST_BORROWED:]
+            others = found[-self._params.most_borrowed :]
             worths = problem.kernel.worths([number] * len(others), others)
             if (most := max(worths, default=_fields.FORBIDDEN)) != _fields.FORBIDDEN:
                 return others[worths.index(most)]
@@ -66,7 +64,7 @@ class Pricing:
         return self._for_all(search, threads=1)
 
     def best(self, prices: Prices, known: Orders) -> Orders:
-        """Proven by the search."""
+        """Return each kind's best plan at these prices, as proven by the search."""
         nets = self.nets(known, prices)
 
         def search(number: int, share: Limits) -> list[int] | None:
