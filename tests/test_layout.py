@@ -7,7 +7,16 @@ SOURCE = Path(__file__).parent.parent / "src" / "rainbowpath"
 PROBLEMS = ["routes", "plans", "orders", "tours", "journeys", "networks"]
 LAYERS = [
     *(["base"], ["runtime"], ["tables"], ["model"], ["results"]),
-    *(["checks"], ["formats"], ["theory"], ["engines"], PROBLEMS, ["batch"]),
+    *(
+        ["reading"],
+        ["doubts"],
+        ["checks"],
+        ["formats"],
+        ["theory"],
+        ["engines"],
+        PROBLEMS,
+        ["batch"],
+    ),
     *(["plots"], ["commands"], ["web"], ["cli"], ["__main__"]),
 ]
 LEVELS = {name: level for level, names in enumerate(LAYERS) for name in names}

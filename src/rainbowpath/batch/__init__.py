@@ -14,7 +14,7 @@ from rainbowpath.base.errors import InputError, warn
 from rainbowpath.batch import pools
 from rainbowpath.batch.job import Job
 from rainbowpath.model.graph import Graph, data_of
-from rainbowpath.results.result import Reason, give_reason
+from rainbowpath.results.result import Deferred, give_reason
 from rainbowpath.results.routes import Route
 from rainbowpath.results.status import Status
 
@@ -68,7 +68,7 @@ def solve_many(
         for index, route in solved:
             routes[index] = route
             if route.status == Status.INFEASIBLE:
-                give_reason(route, Reason(partial(job.why_not, numbered[index]), optional=True))
+                give_reason(route, Deferred(partial(job.why_not, numbered[index]), optional=True))
             state = BatchProgress(time.monotonic() - began, len(routes), len(numbered))
             if callable(progress):
                 progress(state)

@@ -31,6 +31,9 @@ _ARGUMENTS = ("kind", "source", "target", *RouteOptions.__annotations__)
 installed: dict[str, "Job"] = {}
 """In a worker's process, the jobs that have been sent to it, by their token."""
 
+# A batch has no reading and no doubts, since they would be paid for with each of its queries.
+_QUIET = replace(ROUTES, reading=None, doubt=None)
+
 
 @dataclass
 class Job:
@@ -85,11 +88,11 @@ class Job:
         give_reason(route, None)  # It could not leave a worker without being looked for.
         return route
 
-    def why_not(self, query: Any) -> str:
+    def why_not(self, query: Any) -> list[str]:
         """For a query that is proven infeasible."""
         call = self._call(query)
         question = call.question()
-        return "" if question is None else call.why_not(question, call.limits.seconds_left())
+        return [] if question is None else call.why_not(question, call.limits.seconds_left())
 
     def _call(self, query: Any, **limits: Any) -> Call[RouteQuestion, Route]:
         if not isinstance(query, Mapping):
@@ -99,11 +102,19 @@ class Job:
         for end in ("source", "target"):
             if options.get(end) is None:
                 raise InputError(f"The query has no {end}.")
-        return Call(ROUTES, graph=self.graph, **options)
+        return Call(_QUIET, graph=self.graph, **options)
+
+
+# A batch has no reading and no doubts, since they would be paid for with each of its queries.
+_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 
 def failed(message: str) -> Route:
     return Route(Status.UNKNOWN, error=message)
+
+
+# A batch has no reading and no doubts, since they would be paid for with each of its queries.
+_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 
 def _filled(query: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,6 +124,10 @@ def _filled(query: Mapping[str, Any]) -> dict[str, Any]:
         for name, value in query.items()
         if not is_missing(value) or (value is None and name not in ("kind", "method", "rules"))
     }
+
+
+# A batch has no reading and no doubts, since they would be paid for with each of its queries.
+_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 
 def _require_known(arguments: Mapping[str, Any]) -> None:

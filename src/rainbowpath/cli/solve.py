@@ -1,18 +1,22 @@
 """Every command that solves one problem: print, save and draw its results."""
 
+import json
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.terms import as_flag, plain, worded
 from rainbowpath.cli.terminal import emit, say, say_table, search_progress, tell
 from rainbowpath.commands import call_of, options
+from rainbowpath.engines.calls import Call
 from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
 from rainbowpath.model.graph import Graph
 from rainbowpath.results import display
-from rainbowpath.results.result import Result
+from rainbowpath.results.result import Deferred, Result
 from rainbowpath.results.status import Status
 
 _EXIT_CODES = {Status.OPTIMAL: 0, Status.FEASIBLE: 0, Status.INFEASIBLE: 1, Status.UNKNOWN: 3}
@@ -26,12 +30,30 @@ def run(flags: Namespace) -> int:
         tell(take_sheets(flags))
     with search_progress(flags.progress) as progress:
         call = call_of(flags, progress)
+        if flags.dry_run:
+            return _dry_run(call, flags)
+        if sys.stderr.isatty():
+            call.on_reading = lambda reading: tell("\n".join([*_lines(reading), ""]))
         results = call.best(flags.best)
     _save(results, flags)
     _show(results, flags)
     _draw(results[0], flags, call.arguments.get("graph"))
     interrupted = results[-1].stats.get("stopped") == "interrupt"
     return 130 if interrupted else _EXIT_CODES[results[0].status]
+
+
+def _dry_run(call: Call[Any, Any], flags: Namespace) -> int:
+    if call.question() is None:
+        tell("The time limit ended while the input was read.")
+        return _EXIT_CODES[Status.UNKNOWN]
+    lines = _lines(call.reading)
+    for line in [json.dumps({"reading": lines})] if flags.json else lines:
+        say(line)
+    return 0
+
+
+def _lines(reading: Deferred | None) -> list[str]:
+    return [worded(sentence, as_flag) for sentence in reading.sentences] if reading else []
 
 
 def _check_outputs(flags: Namespace) -> None:

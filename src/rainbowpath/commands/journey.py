@@ -9,8 +9,9 @@ from rainbowpath.commands import options
 from rainbowpath.commands.inputs import Prepared, graph_and_rules
 from rainbowpath.journeys import JOURNEYS
 from rainbowpath.model.graph import data_of
+from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.headings import ARRIVALS, DEPARTURES
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.table import Table
 
 
 def configure(parser: options.Parser) -> None:

@@ -181,6 +181,7 @@ def add_json(parser: Parser) -> None:
 
 def add_output(parser: Parser, *, ranked: bool, playlists: bool = True) -> None:
     add_json(parser)
+    parser.flag("output", "--dry-run", None, "say how the problem is understood, and solve nothing")
     kinds = ".csv, .json or .m3u" if playlists and parser.takes("--cyclic") else ".csv or .json"
     parser.flag("output", "-o --output", "FILE", f"also write a {kinds} file")
     parser.flag("output", "--plot", "FILE", "also draw a .png, .svg or .pdf file")

@@ -16,9 +16,10 @@ from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.formats.tables import pins
 from rainbowpath.formats.text import canonical
+from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.table import Table
 
 
 def add_items(parser: Parser) -> None:

@@ -7,7 +7,7 @@ from rainbowpath.base.terms import option, verb
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import Prepared, graph_and_rules
 from rainbowpath.model.graph import data_of
-from rainbowpath.tables.table import as_number
+from rainbowpath.tables.cells import as_number
 from rainbowpath.tours import TOURS
 
 

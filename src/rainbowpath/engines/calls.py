@@ -1,6 +1,6 @@
 """The one path from a question to its result. The library, the commands and batches all take it."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from rainbowpath.base.terms import plain
 from rainbowpath.model.rule import require_parts, take_rules
-from rainbowpath.results.result import Reason, Result, give_reason
+from rainbowpath.results.result import Deferred, Result, give_reading, give_reason
 from rainbowpath.results.status import Status
 from rainbowpath.runtime.limits import Limits
 
@@ -33,6 +33,10 @@ class Solver(Generic[Q, R]):
     solve: Callable[[Q, Limits], R]
     why_not: Callable[[Q, Limits], str | dict[str, str]]
     """For a question that is proven infeasible. A dict goes into the result's `stats`."""
+    reading: Callable[[Q], Callable[[], Iterable[str]]] | None = None
+    """Gives a function for the sentences. Each result keeps it, so it must not hold a graph."""
+    doubt: Callable[[Q], None] | None = None
+    """Warns of whatever in the question looks like a slip."""
     explains_at_once: bool = False
     """Whether the `stats` promise the reason, which then cannot wait until it is asked for."""
     ranked: Callable[[Q, Limits], Iterator[R]] | None = None
@@ -47,19 +51,33 @@ class Call(Generic[Q, R]):
     def __init__(self, solver: Solver[Q, R], /, **arguments: Any) -> None:
         self.limits = Limits(*(arguments.pop(name, None) for name in _LIMITS))
         self.solver, self.arguments = solver, arguments
+        self.reading: Deferred | None = None
+        self.on_reading: Callable[[Deferred], None] = lambda _: None
+        """A front may set this, to show the reading before the search begins."""
         self._rules = take_rules(arguments)
         require_parts(self._rules, solver.name, solver.parts)
 
     def question(self) -> Q | None:
         """None if a limit ends the reading."""
         with self.limits.stopping():
-            return self.solver.read(rules=self._rules, **self.arguments)
+            question = self.solver.read(rules=self._rules, **self.arguments)
+            if self.solver.doubt is not None:
+                self.solver.doubt(question)
+            if self.solver.reading is not None:
+                self.reading = Deferred(self.solver.reading(question))
+                self.on_reading(self.reading)
+            return question
         return None
 
     def result(self) -> R:
         if (question := self.question()) is None:
             return self._unread()
-        result = self.solver.solve(question, self.limits)
+        try:
+            result = self._with_reading(self.solver.solve(question, self.limits))
+        except KeyboardInterrupt as interrupt:
+            if "result" in vars(interrupt):
+                self._with_reading(vars(interrupt)["result"])
+            raise
         return self.limits.deliver(self._explained(question, result))
 
     def ranked(self) -> Iterator[R]:
@@ -81,14 +99,18 @@ class Call(Generic[Q, R]):
             if "result" not in vars(interrupt):  # It came outside any search.
                 raise
             return [*found, vars(interrupt)["result"]]
-        best, *others = found or [self.solver.result(Status.INFEASIBLE)]
+        best, *others = found or [self._with_reading(self.solver.result(Status.INFEASIBLE))]
         return [best if question is None else self._explained(question, best), *others]
 
     def _ranked(self, question: Q | None) -> Iterator[R]:
         assert self.solver.ranked is not None
         if question is None:
             return iter([self._unread()])
-        return self.solver.ranked(question, self.limits)
+        return (self._with_reading(each) for each in self.solver.ranked(question, self.limits))
+
+    def _with_reading(self, result: R) -> R:
+        give_reading(result, self.reading)
+        return result
 
     def _unread(self) -> R:
         stats = {**self.solver.stats, **self.limits.stats()}
@@ -99,17 +121,17 @@ class Call(Generic[Q, R]):
             return result
         if not self.solver.explains_at_once:
             left = self.limits.seconds_left()
-            give_reason(result, Reason(partial(self.why_not, question, left)))
+            give_reason(result, Deferred(partial(self.why_not, question, left)))
             return result
         # A solver may have met the reason on its way.
         known = {key: result.stats[key] for key in ("reason", "advice") if key in result.stats}
         said = known or self.solver.why_not(question, self.limits)
         said = {"reason": said} if isinstance(said, str) else said
         result.stats.update({key: plain(text) for key, text in said.items()})
-        give_reason(result, Reason(partial("\n".join, list(filter(None, said.values())))))
+        give_reason(result, Deferred(said.values))
         return result
 
-    def why_not(self, question: Q, seconds: float) -> str:
+    def why_not(self, question: Q, seconds: float) -> list[str]:
         """The reason, with marks. The search for it takes a few `seconds` at most."""
         limits = Limits(min(_SECONDS_TO_EXPLAIN, seconds), self.limits.memory, self.limits.threads)
-        return str(self.solver.why_not(question, limits))
+        return [str(self.solver.why_not(question, limits))]

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError, about, amended
 from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
+from rainbowpath.doubts.colors import warn_of_slips
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
-from rainbowpath.engines.slips import warn_of_slips
 from rainbowpath.model.rule import Rule, r_of, restricts
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import Colors, colors_of

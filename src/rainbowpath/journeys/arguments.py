@@ -10,8 +10,8 @@ from rainbowpath.model.query import JourneyQuery, Query
 from rainbowpath.model.rule import Rule, with_each_r
 from rainbowpath.model.timetable import timetable_of
 from rainbowpath.routes.arguments import is_path
+from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.moments import NUMBERS, Calendar
-from rainbowpath.tables.table import as_number
 from rainbowpath.tables.times import CLOCK, minutes_of
 
 

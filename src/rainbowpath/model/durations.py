@@ -12,7 +12,7 @@ from rainbowpath.model.graph import GraphData
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.table import Table, number_array
-from rainbowpath.tables.times import as_seconds
+from rainbowpath.tables.units import SECONDS
 
 
 def durations_in(
@@ -21,13 +21,12 @@ def durations_in(
     describe: Callable[[int], str],
     needed: Callable[[int], bool],
 ) -> Numbers:
-    """A column of numbers or of spans such as `3:45`. A row that is not needed may have none."""
-    cells = table.parse_numbers(attribute)
+    """Cells with a unit, such as `3:45`, become seconds. A row that is not needed may have none."""
+    measured = table.measured(attribute, SECONDS, "time")
+    cells = measured.to(SECONDS) if measured.is_written else measured.cells
     if not set(map(type, cells)) <= {int}:
-        cells = [
-            0 if is_missing(cell) and not needed(row) else as_seconds(cell)
-            for row, cell in enumerate(paced(cells))
-        ]
+        rows = enumerate(paced(cells))
+        cells = [0 if is_missing(cell) and not needed(row) else cell for row, cell in rows]
     spans = number_array(cells, lambda row: f"{column(attribute)} of {describe(row)}")
     for row in np.flatnonzero(spans < 0)[:1].tolist():
         raise InputError(

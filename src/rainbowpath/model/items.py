@@ -60,7 +60,7 @@ class Sequencing:
 
     def numbers(self, attribute: Hashable) -> Numbers:
         """An item whose count is 0 needs none."""
-        cells = self.table.parse_numbers(attribute)
+        cells = self.table.measured(attribute).cells
         if self.counts is not None and 0 in self.counts:
             cells = [0 if self.is_unused(item) else cell for item, cell in enumerate(cells)]
         return number_array(cells, lambda item: f"{column(attribute)} of {self.describe(item)}")

@@ -10,8 +10,8 @@ from rainbowpath.base.arguments import in_order, is_hashable
 from rainbowpath.base.errors import InputError, amended, warn
 from rainbowpath.base.numbers import Number
 from rainbowpath.base.words import suggestion
-from rainbowpath.tables.cells import colors_of, is_missing
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.cells import as_number, colors_of, is_missing
+from rainbowpath.tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.terms import argument
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.cells import as_number, colors_of
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.pairs import Pairs, named_in, read_pairs, respelled
-from rainbowpath.tables.table import Table, as_number, number_array
+from rainbowpath.tables.table import Table, number_array
 
 
 @dataclass(frozen=True)

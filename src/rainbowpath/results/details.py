@@ -10,9 +10,9 @@ import numpy as np
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.rule import Rule
 from rainbowpath.results.result import Columns
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.ids import Ids
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.table import Table
 
 _LONGEST_SHOWN = 60
 

@@ -40,12 +40,17 @@ def _ending(result: Result) -> str:
 
 def reason_of(result: Result) -> str:
     """With marks. It is empty where there is nothing to explain."""
-    if (found := result._reason and result._reason.text) or result:
-        return found or ""
+    if (found := "\n".join(result._reason.sentences) if result._reason else "") or result:
+        return found
     if result.status == Status.UNKNOWN:
         return getattr(result, "error", None) or _ending(result)
     said = (result.stats.get(key) for key in ("reason", "advice"))
     return "\n".join(filter(None, said)) or f"It is proven that there is no {word(result._noun)}."
+
+
+def reading_of(result: Result) -> list[str]:
+    """With marks."""
+    return result._reading.sentences if result._reading else []
 
 
 def shown_tables(result: Result) -> list[Columns]:

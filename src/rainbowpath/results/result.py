@@ -1,7 +1,7 @@
 """What every kind of result has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -14,21 +14,22 @@ from rainbowpath.results.status import Status
 Columns = dict[str, Sequence[Any]]
 
 
-class Reason:
-    """Finding it may take seconds, so that waits until it is asked for. Its text has marks.
+class Deferred:
+    """Sentences that take time to find, so that waits until they are asked for. They have marks.
 
-    A pickle holds no graph, so the reason is found before it is made, unless it is `optional`.
+    A pickle holds no graph, so they are found before it is made, unless they are `optional`.
     """
 
-    def __init__(self, find: Callable[[], str], optional: bool = False) -> None:
+    def __init__(self, find: Callable[[], Iterable[str]], optional: bool = False) -> None:
         self._find, self._optional = find, optional
 
     @cached_property
-    def text(self) -> str:
-        return self._find()
+    def sentences(self) -> list[str]:
+        return list(filter(None, self._find()))
 
-    def __getstate__(self) -> dict[str, str]:
-        return {"text": self.text if "text" in vars(self) or not self._optional else ""}
+    def __getstate__(self) -> dict[str, list[str]]:
+        is_needed = "sentences" in vars(self) or not self._optional
+        return {"sentences": self.sentences if is_needed else []}
 
 
 class Result(ABC):
@@ -44,7 +45,8 @@ class Result(ABC):
     bound: Number | None
     stats: dict[str, Any]
 
-    _reason: Reason | None = None
+    _reason: Deferred | None = None
+    _reading: Deferred | None = None
 
     _noun: ClassVar[str]
     """What a solution is called."""
@@ -63,6 +65,13 @@ class Result(ABC):
         from rainbowpath.results.display import reason_of
 
         return plain(reason_of(self)) or None
+
+    @property
+    def reading(self) -> list[str]:
+        """The problem as it was understood, in about ten sentences. In a batch there are none."""
+        from rainbowpath.results.display import reading_of
+
+        return list(map(plain, reading_of(self)))
 
     def to_dict(self) -> dict[str, Any]:
         """What a command prints as JSON, in plain dicts and lists."""
@@ -108,8 +117,12 @@ class Result(ABC):
         return {}
 
 
-def give_reason(result: Result, reason: Reason | None) -> None:
+def give_reason(result: Result, reason: Deferred | None) -> None:
     object.__setattr__(result, "_reason", reason)
+
+
+def give_reading(result: Result, reading: Deferred | None) -> None:
+    object.__setattr__(result, "_reading", reading)
 
 
 def as_json_data(value: Any) -> Any:

@@ -1,5 +1,8 @@
-"""What a cell stands for: nothing, one color, or several."""
+"""What a cell stands for: nothing, a number, one color, or several."""
 
+import math
+import numbers
+import re
 import unicodedata
 from collections.abc import Hashable
 from typing import Any
@@ -8,8 +11,10 @@ import numpy as np
 
 from rainbowpath.base.arguments import is_hashable
 from rainbowpath.base.errors import InputError
+from rainbowpath.base.numbers import as_written
 
 _SEVERAL = list, set, frozenset
+_WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
 
 
 Colors = tuple[Hashable, ...]
@@ -39,3 +44,23 @@ def colors_of(value: Any) -> Colors:
     if not is_hashable(value):
         raise InputError(f"{value!r} cannot be a color.", remedy="Use text, a number or a tuple.")
     return (value,)
+
+
+def as_number(value: Any) -> Any:
+    """An int or a float if the value is or spells one, and otherwise the value itself."""
+    if isinstance(value, str):
+        text = value.strip()
+        try:
+            return value if "_" in text else int(text) if _WHOLE.fullmatch(text) else float(text)
+        except ValueError:
+            return value
+    # A Decimal is a number, but not a complex one. Its module takes long to load.
+    is_decimal = isinstance(value, numbers.Number) and not isinstance(value, numbers.Complex)
+    is_real = is_decimal or isinstance(value, numbers.Real | np.bool_)
+    if not is_real or isinstance(value, np.timedelta64):
+        return value
+    try:
+        is_whole = isinstance(value, numbers.Integral | np.bool_)
+        return int(value) if is_whole else float(as_written(value))
+    except (OverflowError, ValueError):
+        return math.inf

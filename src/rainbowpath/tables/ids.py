@@ -15,9 +15,9 @@ from rainbowpath.base.arguments import is_hashable
 from rainbowpath.base.errors import InputError, about, amended, warn
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.columns import id_column
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.table import Table
 
 
 class Ids:

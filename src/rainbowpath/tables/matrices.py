@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from rainbowpath.base.arguments import in_order
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.numbers import all_as_written
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.ids import Ids
-from rainbowpath.tables.table import Table, as_number, cells_of
+from rainbowpath.tables.table import Table, cells_of
 
 
 class Entries(NamedTuple):

@@ -11,8 +11,7 @@ import numpy as np
 from rainbowpath.base.arguments import amount
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number
-from rainbowpath.tables.cells import is_missing
-from rainbowpath.tables.table import as_number
+from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.times import (
     TICKS,
     as_minutes,

@@ -13,9 +13,9 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Numbers
 from rainbowpath.base.words import listing
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.ids import Ids
-from rainbowpath.tables.table import Table, as_number, number_array
+from rainbowpath.tables.table import Table, number_array
 
 
 class Pairs(NamedTuple):

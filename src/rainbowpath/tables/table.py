@@ -1,24 +1,24 @@
 """Attributes by column: the one form in which nodes, edges and items are held."""
 
 import math
-import numbers
-import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from rainbowpath.base.arguments import in_order, is_hashable
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import INT64_MAX, NARROW, Numbers, all_as_written, as_written
 from rainbowpath.base.terms import Place, column, word
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import as_number, is_missing
+from rainbowpath.tables.quantities import Measured, in_one_unit
 from rainbowpath.tables.saved_lists import saved_lists
+from rainbowpath.tables.units import MILLISECONDS, MINUTES, SECONDS, Unit, unit_in
 
 _MUTABLE = list, set, np.ndarray
-_WHOLE = re.compile(r"[+-]?[0-9]{1,400}")
+_DASHES = frozenset("-–—−")
 
 
 class Table:
@@ -31,6 +31,8 @@ class Table:
     """The file that the table was read from, if any."""
     labels: Sequence[int] | None = None
     """A pandas index of unnamed integers, which may be ids or may only number the rows."""
+    units: Mapping[Any, Unit] = {}
+    """Those that a row of units or a sheet's format gives, by column."""
 
     def __init__(self, columns: Mapping[Any, Sequence[Any]], rows: int, name: str) -> None:
         self.columns = columns
@@ -120,36 +122,43 @@ class Table:
         )
 
     def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
-        """The column with text turned into numbers. What is not a number stays as it is."""
-        cells = self.cells(attribute)
-        return (
-            cells if set(map(type, cells)) <= {int, float} else list(map(as_number, paced(cells)))
-        )
+        """The column with text turned into numbers, and a dash into None. All else stays."""
+        with about(column=attribute):
+            return self._numbers_in(self.cells(attribute))
+
+    def measured(
+        self, attribute: Hashable, spans: Unit = MINUTES, kind: str | None = None
+    ) -> Measured:
+        """The same, where cells may have units. `quantity` says what `spans` and `kind` are."""
+        cells, heading = self.parse_numbers(attribute), self.unit_of(attribute)
+        if set(map(type, cells)) <= {int, float, type(None)}:
+            return Measured(cells, heading)
+        spans = SECONDS if heading in (SECONDS, MILLISECONDS) else spans
+        with about(column=attribute):
+            cells = self.cells(attribute)
+            return in_one_unit(cells, heading, spans, kind, self._numbers_in, self.where)
+
+    def unit_of(self, attribute: Hashable) -> Unit | None:
+        """The unit that a column has apart from its cells."""
+        key = self.find(attribute)
+        return self.units.get(key) or unit_in(key)
 
     def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
         """The column as int64 or, if it holds a float, as float64. `describe` names a row."""
-        cells = self.parse_numbers(attribute)
+        cells = self.measured(attribute).cells
         return number_array(cells, lambda row: f"{column(attribute)} of {describe(row)}")
 
+    def _numbers_in(self, cells: Sequence[Any]) -> Sequence[Any]:
+        if set(map(type, cells)) <= {int, float}:
+            return cells
+        return without_dashes(list(map(as_number, paced(cells))))
 
-def as_number(value: Any) -> Any:
-    """An int or a float if the value is or spells one, and otherwise the value itself."""
-    if isinstance(value, str):
-        text = value.strip()
-        try:
-            return value if "_" in text else int(text) if _WHOLE.fullmatch(text) else float(text)
-        except ValueError:
-            return value
-    # A Decimal is a number, but not a complex one. Its module takes long to load.
-    is_decimal = isinstance(value, numbers.Number) and not isinstance(value, numbers.Complex)
-    is_real = is_decimal or isinstance(value, numbers.Real | np.bool_)
-    if not is_real or isinstance(value, np.timedelta64):
-        return value
-    try:
-        is_whole = isinstance(value, numbers.Integral | np.bool_)
-        return int(value) if is_whole else float(as_written(value))
-    except (OverflowError, ValueError):
-        return math.inf
+
+def without_dashes(cells: list[Any]) -> list[Any]:
+    """Among numbers, a dash stands for none."""
+    if str not in set(map(type, cells)):
+        return cells
+    return [None if type(cell) is str and cell.strip() in _DASHES else cell for cell in cells]
 
 
 def number_array(cells: Sequence[Any], describe: Callable[[int], str]) -> Numbers:

@@ -78,7 +78,7 @@ def _exact_weights(query: Query) -> Array:
     weights = query.graph.weights(query.weight)
     if weights.dtype.kind == "i":
         return weights
-    return np.array(query.graph.edge_table.parse_numbers(query.weight), dtype=object)
+    return np.array(query.graph.edge_table.measured(query.weight).cells, dtype=object)
 
 
 def _rounded_down(weights: Array) -> Array:

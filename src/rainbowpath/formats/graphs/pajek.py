@@ -4,7 +4,7 @@ import re
 
 from rainbowpath.formats.graphs.records import Cell, Draft
 from rainbowpath.formats.text import number_text, text_of
-from rainbowpath.tables.table import as_number
+from rainbowpath.tables.cells import as_number
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")

@@ -12,7 +12,8 @@ from rainbowpath.formats.rules.rule_text import by_color
 from rainbowpath.formats.rules.units import NUMBER
 from rainbowpath.formats.tables.file_table import Percentage
 from rainbowpath.model.quota import Quota
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.cells import as_number
+from rainbowpath.tables.table import Table
 
 _WHOLE_FARM = {"%": 100, "percent": 100, "share": 1, "ha": None, "hectare": None, "hectares": None}
 _UNIT = "|".join(_WHOLE_FARM)

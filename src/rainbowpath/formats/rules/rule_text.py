@@ -10,8 +10,8 @@ from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.units import AMOUNT, NUMBER, STEP_UNIT, TIME_UNIT, Timing
 from rainbowpath.model.rule import Rule
-from rainbowpath.tables.cells import colors_of, is_missing
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.cells import as_number, colors_of, is_missing
+from rainbowpath.tables.table import Table
 
 _LIMIT = re.compile(
     r"(?i)(?:^| )(?:break(?: ?= ?| )|r(?: ?= ?| )"

@@ -8,7 +8,7 @@ from rainbowpath.base.numbers import Number
 from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.units import NUMBER
 from rainbowpath.model.quota import Quota
-from rainbowpath.tables.table import as_number
+from rainbowpath.tables.cells import as_number
 
 _POSITION = r"(?P<position>first|last|-?[0-9]{1,9})"
 _PIN = re.compile(rf"(?i)pin {_POSITION} ?: ?(?P<item>.+)")

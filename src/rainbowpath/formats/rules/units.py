@@ -8,7 +8,8 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number, is_amount
-from rainbowpath.tables.table import Table, as_number
+from rainbowpath.tables.cells import as_number
+from rainbowpath.tables.table import Table
 from rainbowpath.tables.times import CLOCK, as_seconds, on_either_clock
 
 NUMBER = r"[0-9]{1,18}(?:\.[0-9]{1,18})?(?:e[+-]?[0-9]{1,3})?"

@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from rainbowpath.base.errors import about, warn
+from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import Place, column
 from rainbowpath.base.words import listing
 from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.tables.headings import fold, trimmed_name
 from rainbowpath.tables.saved_lists import saved_lists
-from rainbowpath.tables.table import Table
+from rainbowpath.tables.table import Table, without_dashes
 
 _NO_LINE = -1
 
@@ -71,9 +71,8 @@ class FileTable(Table):
             return Place(f"not listed in {self.name}")
         return Place(f"{self.name}, {self.place.format(self.lines[row])}")
 
-    def parse_numbers(self, attribute: Hashable) -> Sequence[Any]:
-        with about(column=attribute):
-            return self.notation.parse(self.cells(attribute), self.columns.values(), self.where)
+    def _numbers_in(self, cells: Sequence[Any]) -> Sequence[Any]:
+        return without_dashes(self.notation.parse(cells, self.columns.values(), self.where))
 
     def warn_of_lost_row(self) -> None:
         if self.has_doubtful_header:

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables.notation import readings
+from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.columns import usual_ends
 from rainbowpath.tables.headings import fold, trimmed_name
-from rainbowpath.tables.table import as_number
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""

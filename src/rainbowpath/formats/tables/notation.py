@@ -7,7 +7,7 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import option, verb
-from rainbowpath.tables.table import as_number
+from rainbowpath.tables.cells import as_number
 
 _OTHER = {".": ",", ",": "."}
 _CURRENCY = "€$£¥"

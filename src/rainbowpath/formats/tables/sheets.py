@@ -23,8 +23,8 @@ from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.sheet_formats import percentages
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.formats.text import text_of
+from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.headings import fold
-from rainbowpath.tables.table import as_number
 
 
 class Workbook:

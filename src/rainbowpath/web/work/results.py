@@ -37,6 +37,7 @@ def shown_result(result: Result, task: Task) -> dict[str, Any]:
         "status": result.status,
         "headline": _headline(result, tables, task),
         "summary": _summary(result, task),
+        "reading": [for_page(sentence, task) for sentence in display.reading_of(result)],
         "tables": shown,
         "violations": notes,
         "more_violations": more,

@@ -1,0 +1,1 @@
+"""The problem as the solver gets it, in about ten sentences."""

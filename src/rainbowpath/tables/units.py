@@ -1,0 +1,86 @@
+"""Units, and the unit that a column's heading names."""
+
+import re
+from collections.abc import Hashable
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from rainbowpath.base.numbers import Number
+
+
+class Unit(NamedTuple):
+    """Units of one `kind` can be converted. `size` is in seconds, meters or hectares."""
+
+    name: str
+    kind: str
+    size: Fraction = Fraction(1)
+
+
+MILLISECONDS = Unit("milliseconds", "time", Fraction(1, 1000))
+SECONDS = Unit("seconds", "time")
+MINUTES = Unit("minutes", "time", Fraction(60))
+HOURS = Unit("hours", "time", Fraction(3600))
+DAYS = Unit("days", "time", Fraction(86_400))
+METERS = Unit("meters", "length")
+KILOMETERS = Unit("km", "length", Fraction(1000))
+HECTARES = Unit("ha", "area")
+PERCENT = Unit("%", "share")
+DEGREES = Unit("degrees", "angle")
+YEARS = Unit("years", "periods")
+
+USUAL = {unit.kind: unit for unit in (MINUTES, KILOMETERS, HECTARES)}
+"""By kind, the unit of a column whose cells have several."""
+
+# Each unit with its symbols, and then its words. A word may stand anywhere in a heading.
+_SPELLINGS = {
+    MILLISECONDS: ("ms msec", "millisecond milliseconds millis"),
+    SECONDS: ("s sec secs sek second", "seconds sekunden secondes segundos"),
+    MINUTES: ("min mins mn", "minute minutes minuten minutos minuti"),
+    HOURS: ("h hr hrs std hour stunde heure", "hours stunden heures horas"),
+    DAYS: ("day", "days"),
+    METERS: ("m meter metre", "meters metres"),
+    KILOMETERS: ("", "km kilometer kilometers kilometre kilometres"),
+    Unit("miles", "length", Fraction("1609.344")): ("mi mile", "miles"),
+    Unit("feet", "length", Fraction("0.3048")): ("ft", "feet"),
+    HECTARES: ("", "ha hectare hectares hektar"),
+    Unit("acres", "area", Fraction("0.40468564224")): ("ac", "acre acres"),
+    Unit("m²", "area", Fraction(1, 10_000)): ("m² m2 sqm qm", ""),
+    Unit("km²", "area", Fraction(100)): ("km² km2", ""),
+    PERCENT: ("%", "percent"),
+    YEARS: ("year years yr yrs jahr jahre an ans period periods", ""),
+}
+_WORDS = {word: unit for unit, (_, words) in _SPELLINGS.items() for word in words.split()}
+_ALL = _WORDS | {sign: unit for unit, (signs, _) in _SPELLINGS.items() for sign in signs.split()}
+_RATES = {"/", "per", "pro", "je", "par", "por"}
+_MONEY = r"(?:eur|usd|gbp|chf|[€$£])(?: ?/ ?(?:ha|ac|acre))?"
+
+
+def unit_called(text: str) -> Unit | None:
+    """Each currency is a kind of its own, since there is no fixed rate between two."""
+    text = text.strip().casefold().removesuffix(".")
+    return Unit(text.upper(), text) if re.fullmatch(_MONEY, text) else _ALL.get(text)
+
+
+@lru_cache(maxsize=1024)
+def unit_in(heading: Hashable) -> Unit | None:
+    """A symbol counts only at the end, since `min_stay` is no time. A rate has no unit here.
+
+    >>> [getattr(unit_in(h), "name", None) for h in ("visit_hours", "Dauer (min)", "EUR/ha")]
+    ['hours', 'minutes', None]
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(heading)).casefold()
+    words = re.findall(r"k?m[2²]|[^\W\d_]+|[%/]", spaced)
+    if not words or not _RATES.isdisjoint(words):
+        return None
+    if words[-1] in _ALL and (len(words) > 1 or len(words[-1]) > 1):
+        return _ALL[words[-1]]
+    return next((_WORDS[word] for word in words if word in _WORDS), None)
+
+
+def converted(number: Number, unit: Unit, to: Unit) -> Number:
+    """A float counts as the decimal that it prints as, so that 0.1 hours are exactly 6 minutes."""
+    if unit == to or not abs(number) < float("inf"):
+        return number
+    exact = Fraction(repr(number)) * unit.size / to.size
+    return int(exact) if exact.denominator == 1 else float(exact)
