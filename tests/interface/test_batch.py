@@ -132,6 +132,7 @@ def test_shared_rules_may_be_an_iterator(grid):
     assert [route.status for route in routes] == ["infeasible"] * 2
 
 
+@pytest.mark.threaded
 def test_the_memory_limit_is_divided(grid):
     with mock.patch.object(job, "best_route", wraps=job.best_route) as solver:
         rp.solve_many(grid[0], grid[1], threads=4, memory_limit=4_000_000, **grid[2])

@@ -90,6 +90,7 @@ def test_long_rules_paths_and_limits(tuned, rng):
             assert solve(*problem, threads=1).cost == best
 
 
+@pytest.mark.threaded
 @given(rng=randoms)
 def test_threads_do_not_change_the_route(tuned, rng):
     problem = road_problem(rng, most_r=10)
@@ -97,6 +98,7 @@ def test_threads_do_not_change_the_route(tuned, rng):
         assert solve(*problem, threads=2) == solve(*problem, threads=1)
 
 
+@pytest.mark.threaded
 @given(rng=randoms)
 def test_a_stopped_search_claims_a_true_bound(tuned, rng):
     problem, best = prepared(road_problem(rng, most_r=5))

@@ -30,6 +30,7 @@ def any_problem(rng):
     return problem, oracle.best_cost(*ends, **options)
 
 
+@pytest.mark.threaded
 @given(rng=randoms)
 def test_a_stopped_search_claims_nothing_false(tuned, rng):
     problem, best = any_problem(rng)

@@ -162,6 +162,7 @@ def town(size):
 DAY = {"budget": 250, "weight": "distance", "r": 2}
 
 
+@pytest.mark.threaded
 def test_threads_do_not_change_what_annealing_finds():
     with only_annealing():
         one, two = (rp.best_tour(*town(12), threads=threads, **DAY) for threads in (1, 2))
