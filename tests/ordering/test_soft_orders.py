@@ -12,6 +12,7 @@ import soft_oracle
 from farm_problems import fine_number
 from hypothesis import given, settings
 from problems import randoms
+from reasons import assert_why_no_order
 from soft_problems import sequence_problem, shared_cases, some_pins
 
 import rainbowpath as rp
@@ -37,7 +38,10 @@ def assert_best(items, options, **more):
     best, plan = best_of(items, options), rp.arrange(items, **options, **more)
     assert plan.status == ("infeasible" if best is None else "optimal")
     assert plan.total == pytest.approx(best)
-    assert plan or plan.stats["reason"].endswith(".")
+    if not plan:
+        reason = plan.stats["reason"]
+        assert reason.endswith(".")
+        assert_why_no_order(reason, items, options, lambda other: best_of(items, other) is not None)
 
 
 @given(rng=randoms)

@@ -11,6 +11,7 @@ import pytest
 from farm_problems import best_total, farm_problem, fine_farm
 from hypothesis import given, settings
 from problems import randoms, stop_at
+from reasons import assert_why_no_farm
 
 import rainbowpath as rp
 from rainbowpath.plans import fields
@@ -65,7 +66,8 @@ def test_farms_agree_with_brute_force(rng):
     arguments = farm_problem(rng)
     farm = rp.plan_fields(**arguments, gap=0, threads=rng.choice([1, 2]))
     assert_proven(farm, best_total(**arguments))
-    assert farm or farm.stats["reason"]
+    if not farm:
+        assert_why_no_farm(farm.stats["reason"], arguments)
 
 
 @given(rng=randoms)

@@ -94,7 +94,7 @@ def test_no_name_within_a_file_reads_a_file(server, secret):
     graph = f"""<!DOCTYPE g [<!ENTITY e SYSTEM "file://{secret}">]>
         <graphml><graph><node id="a"><data key="k">&e;</data></node></graph></graphml>"""
     survey = server.form("route", file=("g.graphml", graph)).post("survey")
-    assert survey.json["files"]["file"]["error"]
+    assert "defines XML entities, which are refused" in survey.json["files"]["file"]["error"]
     assert b"secret-word" not in survey.data
     form = server.form("playlist", file=("list.m3u", f"#EXTM3U\n{secret}\n"))
     assert "secret-word" not in str(form.solve())
@@ -131,22 +131,22 @@ def test_users_text_stays_text_in_downloads(server):
 
 
 @pytest.mark.parametrize(
-    "body",
+    ("body", "words"),
     [
-        b"{",
-        b"[]",
-        b"[" * 5000,
-        {"task": []},
-        {"task": "farm", "files": 1},
-        {"task": "farm", "rules": "a"},
+        (b"{", "no JSON object"),
+        (b"[]", "no JSON object"),
+        (b"[" * 5000, "no JSON object"),
+        ({"task": []}, "no such task"),
+        ({"task": "farm", "files": 1}, "not what the page sends"),
+        ({"task": "farm", "rules": "a"}, "other than text"),
     ]
-    + [{"task": "line", "values": {"id": value}} for value in (1, [1], ["\0"])],
+    + [({"task": "line", "values": {"id": v}}, "other than text") for v in (1, [1], ["\0"])],
     ids=lambda body: str(body)[:40],
 )
-def test_a_malformed_request_gets_a_sentence(server, body):
+def test_a_malformed_request_gets_a_sentence(server, body, words):
     answer = server.form("farm").ask("POST", "survey", body)
     assert answer.status in (400, 404)
-    assert answer.json["error"]["message"].endswith(".")
+    assert answer.json["error"]["message"].endswith(f"{words}.")
 
 
 def test_the_size_of_an_upload_is_limited(small):
