@@ -8,7 +8,6 @@ import argparse
 import random
 import sys
 import tempfile
-import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -121,8 +120,7 @@ def run_seed(seed, time_limit=None):
     graph, heads, acyclic = _graph(rng, palette)
     places = [("hue", "nodes"), ("tone", "nodes"), ("hue", "edges")]
     rules = [rule(rng, name, palette, on) for name, on in rng.sample(places, rng.choice([1, 1, 2]))]
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore", rp.InputWarning)
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "proof.gz")
         for case in range(QUERIES_A_SEED):
             problem = graph, *_query(rng, heads, palette, rules, acyclic)

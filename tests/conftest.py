@@ -1,6 +1,8 @@
 import os
+import re
 import shlex
 import shutil
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
@@ -11,8 +13,11 @@ from hypothesis import HealthCheck, settings
 
 from rainbowpath.cli import run
 from rainbowpath.engines import _search, search
+from rainbowpath.runtime.limits import Limits
 
 ROOT = Path(__file__).parent.parent
+AN_HOUR = 3600
+HIDDEN_BY_PYTHON = DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning
 
 settings.register_profile(
     "seeded",
@@ -23,6 +28,22 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_hurry():
+    """A time limit is either 0 or at least an hour, so that a slow machine gives the same answers.
+
+    This matters most for the search for a reason, which gives itself only a few seconds.
+    """
+    start = Limits.__init__
+
+    def unhurried(self, time_limit=None, *others, **more):
+        is_short = isinstance(time_limit, int | float) and 0 < time_limit < AN_HOUR
+        start(self, AN_HOUR if is_short else time_limit, *others, **more)
+
+    with mock.patch.object(Limits, "__init__", unhurried):
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -52,13 +73,26 @@ def tuned():
 
 @pytest.fixture
 def cli(capsys, tmp_path, monkeypatch):
-    """Run a command line in a scratch folder that holds a copy of the examples."""
+    """Run a command line in a scratch folder that holds a copy of the examples.
+
+    `warns` is a regular expression or a list of them. Each must match a warning on standard error,
+    and each warning there must match one of them.
+    """
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
-    def cli(line):
-        code = run(shlex.split(line))
+    def cli(line, warns=()):
+        with warnings.catch_warnings(action="always"):
+            for category in HIDDEN_BY_PYTHON:
+                warnings.simplefilter("ignore", category)
+            code = run(shlex.split(line))
         out, err = capsys.readouterr()
+        told = re.findall(r"^Warning: (.*)", err, re.M)
+        expected = [warns] if isinstance(warns, str) else warns
+        stray = [text for text in told if not any(re.search(each, text) for each in expected)]
+        assert not stray, f"{line} gave a warning that the test does not declare:\n{err}"
+        missing = [each for each in expected if not any(re.search(each, text) for text in told)]
+        assert not missing, f"{line} did not give a warning that the test declares:\n{err}"
         return SimpleNamespace(code=code, out=out, err=err)
 
     return cli

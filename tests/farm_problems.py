@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
+import slips
 import soft_oracle
 from oracle import colors
 from soft_oracle import exact
@@ -42,6 +43,7 @@ def farm_problem(rng):
 
 
 def _quota(rng, unit):
+    slips.allow(slips.OF_RANDOM_QUOTAS)
     share, side = rng.random() < 0.5, rng.choice(["least", "most", "most", "most"])
     amount = rng.choice([0.2, 0.5, 0.75, 1]) if share else round(rng.randint(0, 9) * unit, 2)
     limit = amount if side == "most" and rng.random() < 0.3 else {rng.choice("abc"): amount}

@@ -5,6 +5,7 @@ from itertools import count, pairwise
 from unittest import mock
 
 import networkx as nx
+import slips
 from hypothesis import strategies as st
 
 import rainbowpath as rp
@@ -26,6 +27,7 @@ def value(rng, palette, plain):
 
 
 def rule(rng, attribute, palette, on="nodes", history=True):
+    slips.allow(slips.OF_RANDOM_RULES)
     r = rng.choice([0, 1, 1, 2, 2, 2, 3, 3, 4, 5])
     if rng.random() < 0.2:
         r = {color: rng.randrange(6) for color in palette if rng.random() < 0.8}

@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from itertools import product
 
+import slips
 from problems import rule, value
 
 import rainbowpath as rp
@@ -11,6 +12,7 @@ import rainbowpath as rp
 
 def sequence_problem(rng, most_items=4):
     """The items, and the arguments that `plan` and `arrange` share."""
+    slips.allow(slips.OF_RANDOM_HISTORIES)
     palette, cyclic, scale = list("abc"), rng.random() < 0.4, rng.choice([1, 1, 60, 0.1])
     items = {
         f"i{n}": {
@@ -60,6 +62,7 @@ def some_pins(rng, items, length):
 
 def shared_cases(shared, call):
     """The arguments and the answer of each."""
+    slips.allow(slips.OF_RANDOM_RULES)
     for line in (shared / "cases" / "soft-sequences.jsonl").read_text().splitlines():
         case = json.loads(line)
         arguments = case["args"] | {"rules": [rp.Rule(**each) for each in case["rules"]]}

@@ -56,7 +56,10 @@ def test_command_examples(page, cli):
     for block in blocks(page, "console"):
         for example in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.M)[1:]:
             command, _, shown = example.partition("\n")
-            result = cli(command.removeprefix("rainbowpath "))
+            # An ellipsis could stand for a warning, so each one must have a line of its own.
+            warnings = re.findall(r"^Warning: (.*)", shown, re.M)
+            warns = [".*".join(map(re.escape, text.split("..."))) for text in warnings]
+            result = cli(command.removeprefix("rainbowpath "), warns)
             assert doctest.OutputChecker().check_output(shown, result.err + result.out, FLAGS), (
                 f"{command}\n{result.err}{result.out}"
             )

@@ -80,7 +80,8 @@ def test_a_stopped_command_says_that_it_wrote_nothing(cli):
 def test_the_verdict_says_all_that_is_proven(G, path):
     rules = [rp.Rule("color", {1: 2}, history=[None, [4, "4"]]), rp.Rule("km", 0, on="edges")]
     asked = {"rules": rules, "weight": "km", "via": [4], "avoid": [1], "max_detour": 1}
-    rp.shortest_walk(G, 0, 2, **asked, certificate=path)
+    with pytest.warns(rp.InputWarning, match="names the color '4', which nothing"):
+        rp.shortest_walk(G, 0, 2, **asked, certificate=path)
     assert str(rp.verify(G, path)).splitlines() == [
         "Proven: the cheapest walk from 0 to 2 via 4 that avoids 1 "
         "with at most 1 edge more than the fewest costs 8 by 'km'.",

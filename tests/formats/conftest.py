@@ -1,20 +1,9 @@
 import functools
 import io
-import warnings
 import zipfile
 
 import pandas as pd
 import pytest
-
-from rainbowpath import InputWarning
-
-
-@pytest.fixture(autouse=True)
-def no_stray_warnings():
-    """A file that is read right gives no warning, unless its test expects one."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", InputWarning)
-        yield
 
 
 @pytest.fixture

@@ -211,9 +211,9 @@ def test_damaged_files_give_a_graph_or_an_input_error(save, kind, data):
 
 
 @pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.filterwarnings("ignore:The last row of .* 'Total', holds totals and is left out")
 def test_the_samples_are_sound(save, kind):
-    with warnings.catch_warnings(action="ignore"):
-        assert rp.read_graph(save(SAMPLES[kind])).edges
+    assert rp.read_graph(save(SAMPLES[kind])).edges
 
 
 def test_a_space_in_the_banner_of_matrix_market(save):

@@ -14,8 +14,6 @@ from odf import opendocument, table
 
 import rainbowpath as rp
 
-pytestmark = pytest.mark.filterwarnings("always::rainbowpath.InputWarning")
-
 ROADS = {"source": ["a", "b"], "target": ["b", "c"]}
 NARROW = {
     "array": lambda km: ROADS | {"km": np.array(km, "float32")},
@@ -142,4 +140,4 @@ def test_the_advice_for_a_column_of_fractions(cli):
     crops = {"crop": ["rye", "oat"], "value": [9, 4], "max_share": [0.3, 1]}
     pd.DataFrame(crops).to_csv("crops.csv", index=False)
     pd.DataFrame({"field": ["Hill"], "area": [3]}).to_csv("fields.csv", index=False)
-    assert "at most share from max_share" in cli("fields crops.csv fields.csv --periods 1").err
+    cli("fields crops.csv fields.csv --periods 1", warns="at most share from max_share")

@@ -13,6 +13,7 @@ from rainbowpath.runtime.limits import Limits
 
 GRAPH = "--nodes examples/trip/places.csv --undirected --color activity"
 TRIP = f"examples/trip/roads.csv Harbor Summit {GRAPH} --weight km"
+UNREAD_BREAKS = "No rule reads the column 'break_years'"
 CROPS = "plan examples/rotation/crops.csv --value margin"
 BEST = ["Harbor", "Cove", "Gorge", "Market", "Castle", "Summit"]
 
@@ -103,14 +104,13 @@ def test_alternatives(cli):
 
 
 def test_rotations_of_a_cycle_count_once(cli):
-    result = json.loads(
-        cli(f"{CROPS} --periods 2 --cyclic --rule 'crop: r=1' --best 99 --json").out
-    )
+    line = f"{CROPS} --periods 2 --cyclic --rule 'crop: r=1' --best 99 --json"
+    result = json.loads(cli(line, warns=UNREAD_BREAKS).out)
     assert len(result["alternatives"]) + 1 == 8 * 7 // 2
 
 
 def test_a_dead_end_in_a_plan(cli):
-    result = cli(f"{CROPS} --periods 9 --color family -r 1 --rule 'crop: break 9'")
+    result = cli(f"{CROPS} --periods 9 --color family -r 1 --rule 'crop: break 9'", UNREAD_BREAKS)
     assert result.code == 1
     assert "The rule on 'crop' is too strict. The largest r that works is 7" in result.out
 
@@ -166,17 +166,17 @@ def test_ids_that_look_like_flags(cli):
 
 
 def test_warnings_are_plain(cli):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("warnings.filters", [])
-        result = cli(f"path {TRIP} -r 1 --rule 'activity=beech: break 2'")
+    result = cli(f"path {TRIP} -r 1 --rule 'activity=beech: break 2'", warns="the color 'beech'")
     assert result.err.startswith("Warning: ")
     assert "Did you mean 'beach'?" in result.err
 
 
-@pytest.mark.parametrize("line", [f"path {TRIP} -r 2", f"{CROPS} --periods 3"])
-def test_ctrl_c(cli, line):
+@pytest.mark.parametrize(
+    ("line", "warns"), [(f"path {TRIP} -r 2", []), (f"{CROPS} --periods 3", UNREAD_BREAKS)]
+)
+def test_ctrl_c(cli, line, warns):
     with mock.patch.object(Limits, "poll", side_effect=KeyboardInterrupt):
-        assert cli(line).code == 130
+        assert cli(line, warns).code == 130
 
 
 def test_a_missing_extra_gives_its_install_command(cli):

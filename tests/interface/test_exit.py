@@ -103,7 +103,8 @@ def test_empty_cells_in_a_frame_of_queries():
     frame = pd.DataFrame(columns)
     for rows in (frame, frame.convert_dtypes()):
         queries = [row._asdict() for row in rows.itertuples(index=False)]
-        routes = rp.solve_many(nx.path_graph(3), queries, source=0)
+        with pytest.warns(rp.InputWarning, match="1 of the queries .* has no target"):
+            routes = rp.solve_many(nx.path_graph(3), queries, source=0)
         assert [route.cost for route in routes] == [4, 2, None]
         assert routes[2].error == "The query has no target."
 

@@ -12,8 +12,6 @@ import pytest
 
 import rainbowpath as rp
 
-pytestmark = pytest.mark.filterwarnings("always::rainbowpath.InputWarning")
-
 CROPS = {"potato": {"crop": "potato", "value": 9}, "wheat": {"crop": "wheat", "value": 5}}
 FIELDS = {"Hill": {"area": 4, "last": "potato"}, "Mill": {"area": 2.5, "last": None}}
 TABLES = {
@@ -26,10 +24,10 @@ FARM = "fields crops.csv fields.csv --periods 2 --history 'crop 2024' --rule 'cr
 
 @pytest.fixture
 def farm(cli):
-    def run(flags="", **tables):
+    def run(flags="", warns=(), **tables):
         for name, text in (TABLES | tables).items():
             Path(f"{name}.csv").write_text(text)
-        return cli(f"{FARM} {flags}")
+        return cli(f"{FARM} {flags}", warns)
 
     return run
 
@@ -54,7 +52,9 @@ def test_one_workbook(cli):
         for row in csv.reader(text.splitlines()):
             sheet.append([int(cell) if cell.isdigit() else cell or None for cell in row])
     book.save("farm.xlsx")
-    result = cli("fields farm.xlsx --periods 2 --first-year 2025 --json")
+    result = cli(
+        "fields farm.xlsx --periods 2 --first-year 2025 --json", warns="past crops .* do not count"
+    )
     assert json.loads(result.out)["plans"]["Mill"]["items"] == ["potato", "pea"]
     assert "--history 'crop 2024'" in result.err
     assert re.search("Not read.*'Sheet'", result.err)
@@ -74,7 +74,11 @@ def test_pins_as_fields_by_years(farm, years):
 
 
 def test_a_pin_without_a_crop_is_not_dropped_in_silence(farm):
-    result = farm("--pins pins.csv --json", pins="field,year,crop\nMill,2026,pea\nHill,2025,\n")
+    result = farm(
+        "--pins pins.csv --json",
+        warns="pins nothing",
+        pins="field,year,crop\nMill,2026,pea\nHill,2025,\n",
+    )
     assert "pins.csv, line 3: the row names no item, so it pins nothing." in result.err
     assert json.loads(result.out)["plans"]["Mill"]["items"][1] == "pea"
 
@@ -94,9 +98,8 @@ def test_a_crop_that_is_not_grown_shows_its_limit(farm):
 
 def test_input_that_does_nothing(farm):
     crops = "crop,min_area\npotato,1\nwheat,\n"
-    result = farm("--values v.csv", crops=crops, v="field,wheat\nHill,1\nBrook,1\nMill,1\n")
-    assert "at least ha from min_area" in result.err
-    assert "No field has a value for 'potato'" in result.err
+    warns = ["at least ha from min_area", "No field has a value for 'potato'"]
+    farm("--values v.csv", warns, crops=crops, v="field,wheat\nHill,1\nBrook,1\nMill,1\n")
 
 
 @pytest.mark.parametrize(
@@ -163,8 +166,8 @@ def test_bad_input(farm, flags, tables, message):
 
 
 def test_a_color_that_nothing_carries(farm):
-    result = farm("--quotas q.csv", q="\ncrop=potatoe: at most 1 ha\n")
-    assert re.search("q.csv, line 2: .* 'potatoe', which nothing .* mean 'potato'", result.err)
+    warns = "q.csv, line 2: .* 'potatoe', which nothing .* mean 'potato'"
+    farm("--quotas q.csv", warns, q="\ncrop=potatoe: at most 1 ha\n")
 
 
 def test_other_commands_refuse_quotas(cli):
@@ -193,6 +196,7 @@ def test_other_commands_refuse_quotas(cli):
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The quota on 'crop' names the color 'oat', which nothing")
 def test_causes(arguments, reason):
     farm = rp.plan_fields(CROPS, FIELDS, 2, **arguments)
     assert farm.status == "infeasible"

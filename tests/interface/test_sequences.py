@@ -77,18 +77,17 @@ def test_a_column_with_by_in_its_name_keeps_its_meaning():
     ],
 )
 def test_the_history(cli, history, item):
-    assert json.loads(cli(f"{PLAN} --history {history}").out)["items"] == [item]
+    warns = [f"'{crop}' is not a known item" for crop in ("barley", "oat") if crop in history]
+    assert json.loads(cli(f"{PLAN} --history {history}", warns).out)["items"] == [item]
 
 
-@pytest.mark.filterwarnings("always::rainbowpath.InputWarning")
 def test_likely_slips(cli):
     assert "Warning" not in cli(PLAN).err
-    assert "Did you mean 'wheat'?" in cli(f"{PLAN} --history wheet").err
+    cli(f"{PLAN} --history wheet", warns=r"Did you mean 'wheat'\?")
     for rules in ("", "--color crop -r 1"):
-        warning = cli(f"plan crops.csv --periods 2 {rules}").err
-        assert "--rule 'crop: break from break_years'" in warning
+        cli(f"plan crops.csv --periods 2 {rules}", warns="--rule 'crop: break from break_years'")
     Path("duets.csv").write_text('id,artist\n1,Fox\n2,"Owl, Fox"\n')
-    assert "--color-separator ','" in cli("arrange duets.csv --color artist -r 1").err
+    cli("arrange duets.csv --color artist -r 1", warns="--color-separator ','")
 
 
 def test_a_day_on_the_line_and_its_check(cli):
@@ -111,7 +110,7 @@ def test_check_plan_on_hard_rules(cli):
         assert result.code == 1
         assert result.out.startswith("Position 3 ('potato'): crop 'potato' comes back after 2")
     Path("mine.txt").write_text("potato\nbarley\n")
-    assert cli("check-plan crops.csv --sequence mine.txt").code == 2
+    assert cli("check-plan crops.csv --sequence mine.txt", warns="No rule reads").code == 2
 
 
 @pytest.mark.parametrize(
@@ -129,10 +128,9 @@ def test_pins_count_from_one(cli, pins):
     assert (items[1], items[4]) == ("e", "a")
 
 
-@pytest.mark.filterwarnings("always")
 def test_a_pin_without_an_item_is_pointed_out(cli):
     Path("pins.csv").write_text("position,item\n2,e\n3,\n")
-    result = cli("arrange cars.csv --id car --pins pins.csv --json")
+    result = cli("arrange cars.csv --id car --pins pins.csv --json", warns="pins nothing")
     assert json.loads(result.out)["items"][1] == "e"
     assert "pins.csv, line 3: the row names no item, so it pins nothing." in result.err
 
@@ -181,9 +179,8 @@ def test_a_picture_marks_violations(cli):
         ("break 1; after X, penalty 5", 0, "write it before ';'"),
     ],
 )
-@pytest.mark.filterwarnings("always::rainbowpath.InputWarning")
 def test_no_word_of_a_rule_is_dropped_in_silence(cli, rule, code, message):
     Path("t.csv").write_text("id,artist,Time,days\na,X,2:00,100\nc,Y,2:00,100\nb,X,2:00,100\n")
-    result = cli(f'check-plan t.csv a c b --rule "artist: {rule}"')
+    result = cli(f'check-plan t.csv a c b --rule "artist: {rule}"', warns=[] if code else message)
     assert result.code == code
     assert message in result.err

@@ -31,9 +31,9 @@ def test_a_batch_whose_queries_had_a_column_that_now_means_something(cli):
     header, *rows = Path("queries.csv").read_text().splitlines()
     Path("queries.csv").write_text("\n".join([f"{header},via", *(f"{r},the coast" for r in rows)]))
     rule = "edge line: break 1; after ü"
-    result = cli(f"batch edges.csv queries.csv --rule '{rule}' --weight km -o batch.csv")
+    line = f"batch edges.csv queries.csv --rule '{rule}' --weight km -o batch.csv"
+    result = cli(line, warns="begun without the columns 'via' and 'avoid'")
     assert "2 of 3 queries are already in" in result.err
-    assert "begun without the columns 'via' and 'avoid'" in result.err
     assert Path("batch.csv").read_bytes() == (STORED / "batch.csv").read_bytes()
 
 

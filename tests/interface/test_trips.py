@@ -29,10 +29,10 @@ def test_a_saved_tour_is_drawn_and_checked(cli):
 
 
 def test_a_forgotten_weight_is_pointed_out(cli):
-    assert "give --weight minutes" in cli(f"tour {DAY} Hotel --speed 4 --budget 1").err
+    cli(f"tour {DAY} Hotel --speed 4 --budget 1", warns="give --weight minutes")
     Path("m.csv").write_text(",a,b\na,0,7\nb,8,0\n")
     Path("n.csv").write_text("id,value\na,0\nb,1\n")
-    assert "give --weight weight" in cli("tour m.csv a --nodes n.csv --budget 1").err
+    cli("tour m.csv a --nodes n.csv --budget 1", warns="give --weight weight")
 
 
 def test_staying_at_home(cli):
@@ -60,7 +60,8 @@ def test_staying_at_home(cli):
     ],
 )
 def test_why_there_is_none(cli, line, reason):
-    result = cli(line)
+    is_unweighted = line.startswith("tour") and "--weight" not in line
+    result = cli(line, warns="Each edge costs 1" if is_unweighted else [])
     assert (result.code, reason in result.out) == (1, True), result
 
 

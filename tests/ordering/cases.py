@@ -4,8 +4,10 @@ import random
 from collections import Counter
 from itertools import permutations, product
 
+import slips
 from hypothesis import strategies as st
 from oracle import sequence_total
+from reasons import assert_why_no_order
 
 import rainbowpath as rp
 
@@ -16,6 +18,7 @@ SMALL = st.integers(-5, 20)
 
 @st.composite
 def rules(draw, attribute, cyclic):
+    slips.allow(slips.OF_RANDOM_RULES)
     at_most = draw(st.sampled_from([1, 1, 2, 2, 3]))
     r = st.sampled_from([at_most, at_most, at_most + 1, at_most + 2, 0, 9])
     return rp.Rule(
@@ -74,7 +77,9 @@ def assert_best(problem, plan):
     best = best_total(problem)
     if best is None:
         assert plan.status == "infeasible"
-        assert plan.stats["reason"].endswith(".")
+        reason, items = plan.stats["reason"], problem["items"]
+        assert reason.endswith(".")
+        assert_why_no_order(reason, items, problem, lambda other: best_total(other) is not None)
     else:
         assert (plan.status, plan.total, plan.bound) == ("optimal", best, best)
         assert_valid(problem, plan)

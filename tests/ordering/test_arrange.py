@@ -9,6 +9,7 @@ from itertools import pairwise, permutations
 
 import pandas as pd
 import pytest
+import slips
 from ordering.cases import assert_valid, production_line
 
 import rainbowpath as rp
@@ -26,8 +27,8 @@ def reason(items, **options):
     return plan.stats["reason"]
 
 
-@pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
 def test_the_shared_cases(shared):
+    slips.allow(slips.OF_RANDOM_RULES)
     lines = (shared / "cases" / "sequences.jsonl").read_text().splitlines()
     cases = [case for case in map(json.loads, lines) if case["kind"] == "arrange"]
     assert cases

@@ -25,8 +25,6 @@ from rainbowpath.orders.counting import most_that_fit
 from rainbowpath.orders.models import slots
 from rainbowpath.orders.problem import Color
 
-pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
-
 # Each example runs CP-SAT, so there are fewer of them.
 fewer = settings(max_examples=settings().max_examples // 4)
 

@@ -13,8 +13,6 @@ from problems import stop_at
 import rainbowpath as rp
 from rainbowpath.orders import _ordering, rounds, sweep
 
-pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
-
 
 def sweep_alone(patch):
     """It starts from the first order that is found, and no model follows it."""

@@ -7,6 +7,7 @@ import oracle
 import pandas as pd
 import polars as pl
 import pytest
+import slips
 from hypothesis import given
 from problems import cp_sat_alone, randoms, rule, value
 
@@ -126,6 +127,7 @@ def test_a_stopped_plan_claims_nothing_false(tuned, rng):
 
 
 def test_shared_cases(shared):
+    slips.allow(slips.OF_RANDOM_RULES)
     for line in (shared / "cases" / "sequences.jsonl").read_text().splitlines():
         case = json.loads(line)
         if case.pop("kind") == "plan":

@@ -114,6 +114,7 @@ def test_a_ley_is_one_step_that_fills_its_periods():
     ("history", "item"),
     [(["wheat", None], "wheat"), ([["pea", "wheat"]], "ley"), (["wheat", "barley"], "wheat")],
 )
+@pytest.mark.filterwarnings("ignore:In the history, 'barley' is not a known item")
 def test_entries_of_the_history(history, item):
     assert rp.plan(CROPS, 1, r=1, color="crop", history=history).items == [item]
 

@@ -7,6 +7,7 @@ from unittest import mock
 import networkx as nx
 import oracle
 import pytest
+import slips
 from hypothesis import given
 from problems import cp_sat_alone, grid_problem, layered_problem, randoms, route_problem, solve
 
@@ -80,6 +81,7 @@ def test_sweep(tuned, rng):
                 assert_best(problem, best, method="search", threads=1)
 
 
+@pytest.mark.threaded
 @given(rng=randoms)
 def test_threads_do_not_change_the_route(tuned, rng):
     problem = rng.choice([route_problem, grid_problem, layered_problem])(rng)
@@ -152,6 +154,7 @@ def test_auto_hands_over_to_cp_sat_and_back(tuned):
 
 @pytest.mark.parametrize("method", ["auto", "cp-sat"])
 def test_shared_cases(shared, method):
+    slips.allow(slips.OF_RANDOM_RULES)
     for line in (shared / "cases" / "routes.jsonl").read_text().splitlines():
         case = json.loads(line)
         G = nx.MultiDiGraph() if case.pop("directed") else nx.MultiGraph()

@@ -60,9 +60,9 @@ def test_time_between_routes_is_free(monkeypatch):
     now = [0.0]
     monkeypatch.setattr(time, "monotonic", lambda: now[0])
     statuses = []
-    routes = rp.shortest_paths(nx.complete_graph(4), 0, 1, time_limit=1)
-    now[0] += 10
+    routes = rp.shortest_paths(nx.complete_graph(4), 0, 1, time_limit=3600)
+    now[0] += 36_000
     for route in routes:
         statuses.append(route.status)
-        now[0] += 10
+        now[0] += 36_000
     assert statuses == ["optimal"] * 5

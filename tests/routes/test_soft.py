@@ -6,6 +6,7 @@ from itertools import islice
 
 import networkx as nx
 import pytest
+import slips
 import soft_oracle
 from hypothesis import given
 from problems import grid_problem, layered_problem, randoms, route_problem, solve
@@ -91,6 +92,7 @@ def test_alternatives_and_check(rng):
 
 
 def test_shared_cases(shared):
+    slips.allow(slips.OF_RANDOM_RULES)
     for line in (shared / "cases" / "soft-routes.jsonl").read_text().splitlines():
         case = json.loads(line)
         G = nx.MultiDiGraph() if case["graph"]["directed"] else nx.MultiGraph()
@@ -143,6 +145,7 @@ def test_a_violation_in_words():
         ({"a": 1}, {"time": "t"}, {"method": "representative"}, "representative.*time"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:2 of 3 have no 't', and so take no time")
 def test_bad_input(times, rule, more, message):
     with pytest.raises(rp.InputError, match=message):
         rp.shortest_path(line(**times), "a", "c", rules=rp.Rule("color", 2, **rule), **more)

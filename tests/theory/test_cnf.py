@@ -57,7 +57,7 @@ def test_faults_are_named_with_their_line(read, text, message):
         read(text)
 
 
-@pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
+@pytest.mark.filterwarnings("ignore:.*formula.cnf (declares .* clauses and holds|is not UTF-8)")
 @given(
     st.integers(0, 30),
     st.integers(0, 3),

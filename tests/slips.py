@@ -1,0 +1,23 @@
+"""The warnings that random problems rightly cause.
+
+Each function that draws such a problem calls `allow`, so only the tests that use it ignore them.
+"""
+
+import warnings
+
+from rainbowpath import InputWarning
+
+_DRAWN = "'(hue|tone)'"
+
+OF_RANDOM_RULES = (
+    f"The rule on {_DRAWN} names the color .*, which nothing in .* carries",
+    f"Every {_DRAWN} in .* is empty, so its rule does nothing",
+)
+OF_RANDOM_QUOTAS = (f"The quota on {_DRAWN} names the color .*, which nothing in .* carries",)
+OF_RANDOM_HISTORIES = ("In the history, 'gone' is not a known item",)
+
+
+def allow(messages):
+    """Ignore the warnings that begin with these patterns. pytest undoes this after each test."""
+    for message in messages:
+        warnings.filterwarnings("ignore", message, InputWarning)
