@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import pytest
 from farm_problems import best_total
-from oracle import colors, r_of
+from oracle import colors
 
 import rainbowpath as rp
 
@@ -36,7 +36,7 @@ def assert_why_no_order(reason, items, options, has_order):
         name, color = found[1], literal_eval(found[2])
         times = sum(row["n"] for row in items.values() if color in colors(row[name]))
         assert found[3] == ("once" if times == 1 else str(times)), reason
-        own = [replace(rule, r={color: r_of(rule, color)}) for rule in hard if rule.color == name]
+        own = [_only_for(color, rule) for rule in hard if rule.color == name]
         is_true = any(forbids(rule, {}) for rule in own)
     elif found := says(r"\d+ values of '(\w+)' are too frequent together"):
         is_true = any(forbids(rule, {}) for rule in hard if rule.color == found[1])
@@ -62,6 +62,10 @@ def assert_why_no_order(reason, items, options, has_order):
     else:
         pytest.fail(f"No check is known for the reason: {reason}")
     assert is_true, reason
+
+
+def _only_for(color, rule):
+    return replace(rule, r={color: rule.r.get(color, 0) if isinstance(rule.r, dict) else rule.r})
 
 
 def assert_why_no_farm(reason, farm):
