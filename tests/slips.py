@@ -13,7 +13,10 @@ OF_RANDOM_RULES = (
     f"The rule on {_DRAWN} names the color .*, which nothing in .* carries",
     f"Every {_DRAWN} in .* is empty, so its rule does nothing",
 )
-OF_RANDOM_QUOTAS = (f"The quota on {_DRAWN} names the color .*, which nothing in .* carries",)
+OF_RANDOM_QUOTAS = (
+    f"The quota on {_DRAWN} names the color .*, which nothing in .* carries",
+    f"Every {_DRAWN} in .* is empty, so its quota does nothing",
+)
 OF_RANDOM_HISTORIES = ("In the history, 'gone' is not a known item",)
 
 
