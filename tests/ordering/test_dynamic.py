@@ -15,8 +15,6 @@ import rainbowpath as rp
 from rainbowpath.orders import _ordering, dynamic, rounds
 from rainbowpath.orders.parameters import OrderParameters
 
-pytestmark = pytest.mark.filterwarnings("ignore::rainbowpath.InputWarning")
-
 
 @contextmanager
 def program_alone(**changes):
