@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rainbowpath.base.errors import InputError
@@ -27,12 +27,11 @@ from rainbowpath.runtime.limits import Limits
 from rainbowpath.tables.cells import is_missing
 
 _ARGUMENTS = ("kind", "source", "target", *RouteOptions.__annotations__)
+# A batch has no reading and no doubts, since they would be paid for with each of its queries.
+_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 installed: dict[str, "Job"] = {}
 """In a worker's process, the jobs that have been sent to it, by their token."""
-
-# A batch has no reading and no doubts, since they would be paid for with each of its queries.
-_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 
 @dataclass
@@ -105,16 +104,8 @@ class Job:
         return Call(_QUIET, graph=self.graph, **options)
 
 
-# A batch has no reading and no doubts, since they would be paid for with each of its queries.
-_QUIET = replace(ROUTES, reading=None, doubt=None)
-
-
 def failed(message: str) -> Route:
     return Route(Status.UNKNOWN, error=message)
-
-
-# A batch has no reading and no doubts, since they would be paid for with each of its queries.
-_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 
 def _filled(query: Mapping[str, Any]) -> dict[str, Any]:
@@ -124,10 +115,6 @@ def _filled(query: Mapping[str, Any]) -> dict[str, Any]:
         for name, value in query.items()
         if not is_missing(value) or (value is None and name not in ("kind", "method", "rules"))
     }
-
-
-# A batch has no reading and no doubts, since they would be paid for with each of its queries.
-_QUIET = replace(ROUTES, reading=None, doubt=None)
 
 
 def _require_known(arguments: Mapping[str, Any]) -> None:
