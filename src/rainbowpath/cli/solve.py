@@ -96,8 +96,8 @@ def _show(results: Sequence[Result], flags: Namespace) -> None:
         if flags.best is not None and result:
             say(f"Number {rank}" if rank == 1 else f"\nNumber {rank}")
         _print(result, rank)
-    if results[0].status == Status.INFEASIBLE:
-        (tell if flags.json else say)(worded(display.reason_of(results[0]), as_flag))
+    if results[0].status != Status.UNKNOWN and (reason := display.reason_of(results[0])):
+        (tell if flags.json else say)(worded(reason, as_flag))
 
 
 def _print(result: Result, rank: int) -> None:

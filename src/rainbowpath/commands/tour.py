@@ -2,11 +2,8 @@
 
 from argparse import Namespace
 
-from rainbowpath.base.errors import warn
-from rainbowpath.base.terms import option, verb
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import Prepared, graph_and_rules
-from rainbowpath.model.graph import data_of
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tours import TOURS
 
@@ -18,7 +15,7 @@ def configure(parser: options.Parser) -> None:
         "Without a target, it returns to the source.",
         "places.csv Hotel --speed 4.5 --weight minutes --stay visit --budget 480 --color kind -r 2",
     )
-    text = "the most that the weights and the stays may add up to"
+    text = "the most that the weights and the stays may add up to, such as 300 or 5h"
     parser.argument("tour", "--budget", "COST", text, type=as_number, required=True)
     parser.argument(
         "tour", "--value", "COLUMN", "what a node earns; by default 'value'", default="value"
@@ -32,11 +29,4 @@ def configure(parser: options.Parser) -> None:
 
 
 def prepare(flags: Namespace) -> Prepared:
-    read = graph_and_rules(flags)
-    usual = data_of(read["graph"]).edge_table.find_any("minutes", "distance", "weight")
-    if flags.weight is None and usual is not None:
-        remedy = (
-            f"For a budget of {usual}, {verb('give', 'weight')} {option('weight', str(usual))}."
-        )
-        warn("Each edge costs 1.", remedy=remedy, argument="weight")
-    return TOURS, read
+    return TOURS, graph_and_rules(flags)

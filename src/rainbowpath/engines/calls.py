@@ -37,6 +37,8 @@ class Solver(Generic[Q, R]):
     """Gives a function for the sentences. Each result keeps it, so it must not hold a graph."""
     doubt: Callable[[Q], None] | None = None
     """Warns of whatever in the question looks like a slip."""
+    surprise: Callable[[R], Callable[[Q, Limits], str] | None] | None = None
+    """For a solution that will surprise, it gives the function that says why it is the best."""
     explains_at_once: bool = False
     """Whether the `stats` promise the reason, which then cannot wait until it is asked for."""
     ranked: Callable[[Q, Limits], Iterator[R]] | None = None
@@ -118,6 +120,9 @@ class Call(Generic[Q, R]):
 
     def _explained(self, question: Q, result: R) -> R:
         if result.status != Status.INFEASIBLE:
+            if self.solver.surprise and (why := self.solver.surprise(result)):
+                left = self.limits.seconds_left()
+                give_reason(result, Deferred(lambda: [why(question, self._briefly(left))]))
             return result
         if not self.solver.explains_at_once:
             left = self.limits.seconds_left()
@@ -133,5 +138,7 @@ class Call(Generic[Q, R]):
 
     def why_not(self, question: Q, seconds: float) -> list[str]:
         """The reason, with marks. The search for it takes a few `seconds` at most."""
-        limits = Limits(min(_SECONDS_TO_EXPLAIN, seconds), self.limits.memory, self.limits.threads)
-        return [str(self.solver.why_not(question, limits))]
+        return [str(self.solver.why_not(question, self._briefly(seconds)))]
+
+    def _briefly(self, seconds: float) -> Limits:
+        return Limits(min(_SECONDS_TO_EXPLAIN, seconds), self.limits.memory, self.limits.threads)

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from rainbowpath.base.arguments import is_hashable
 from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import Numbers
-from rainbowpath.base.terms import argument, option, verb, word
+from rainbowpath.base.terms import argument, column, option, verb, word
+from rainbowpath.model.point_doubts import doubt_plane
 from rainbowpath.model.points import Axes, GivenAxes, place_ids, read_points
 from rainbowpath.model.rule import Rule
 from rainbowpath.runtime.pacing import paced
@@ -22,7 +23,9 @@ from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.columns import end_columns, id_column
 from rainbowpath.tables.directions import warn_of_directions, warn_of_unread_directions
 from rainbowpath.tables.ids import Ids, require_ids
-from rainbowpath.tables.table import Table, own_copy
+from rainbowpath.tables.table import Table, number_array, own_copy
+from rainbowpath.tables.twins import warn_of_twins
+from rainbowpath.tables.units import Unit
 
 Edge = tuple[Any, ...]
 T = TypeVar("T")
@@ -64,6 +67,8 @@ class GraphData:
     """The columns of the edge table that hold the ends, if any do."""
     axes: Axes | None = None
     """The columns of the nodes' coordinates, where a user has chosen them."""
+    is_matrix: bool = False
+    """Whether the edges are the entries of a matrix."""
 
     def __post_init__(self) -> None:
         self._prepared: OrderedDict[Hashable, Any] = OrderedDict()
@@ -71,7 +76,8 @@ class GraphData:
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self.nodes, self.node_table, self.tails, self.heads, self.edge_table
-        return GraphData, (*fields, self.directed, self.keys, self.end_columns, self.axes)
+        more = self.keys, self.end_columns, self.axes, self.is_matrix
+        return GraphData, (*fields, self.directed, *more)
 
     def prepared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Return what `build` makes, and keep the most recently used for later queries."""
@@ -106,11 +112,20 @@ class GraphData:
             raise InputError(
                 f"{argument('weight')} must name an attribute of the edges, not {weight!r}."
             )
-        return self.prepared(("weights", weight), partial(self._read_weights, weight))
+        return self.prepared(("weights", weight), partial(self._read_weights, weight))[0]
 
-    def _read_weights(self, weight: Hashable) -> Numbers:
+    def unit_of(self, weight: Hashable | None) -> Unit | None:
+        """That of the `weights`, if their cells or their heading tell it."""
+        if weight is None:
+            return None
+        return self.prepared(("weights", weight), partial(self._read_weights, weight))[1]
+
+    def _read_weights(self, weight: Hashable) -> tuple[Numbers, Unit | None]:
         with about("weight"):
-            return self.edge_table.numbers(weight, self.describe_edge)
+            cells, unit, _ = self.edge_table.measured(weight)
+            return number_array(
+                cells, lambda at: f"{column(weight)} of {self.describe_edge(at)}"
+            ), unit
 
     def describe_node(self, node: int) -> str:
         return f"the node {self.nodes.ids[node]!r} ({self.node_table.where(node)})"
@@ -230,6 +245,8 @@ class Graph:
                     ids, node_table, _ids_in_edges(edge_table, ends).ids, id
                 )
         tails, heads = (ids.positions_in(edge_table, key, PARTIAL_REMEDY) for key in ends)
+        if nodes is None or partial_nodes:
+            warn_of_twins(ids, edge_table)
         if edge_table.file is None:
             warn_of_unread_directions(edge_table, tails, heads, bool(directed))
         ids.take_names(node_table)
@@ -262,9 +279,11 @@ class Graph:
         from rainbowpath.model.point_graph import PointGraph
 
         table = Table.from_columns(places, "the places")
-        axes = GivenAxes(lat_column, lon_column, x_column, y_column).require(table)
+        given = GivenAxes(lat_column, lon_column, x_column, y_column)
+        axes = given.require(table)
         ids = place_ids(table, axes, id)
         points = read_points(table, axes, speed, lambda at: f"{ids.ids[at]!r} ({table.where(at)})")
+        doubt_plane(table, axes, points, is_chosen=bool(given))
         return cls(PointGraph(ids, table, axes, points))
 
     @classmethod
@@ -287,8 +306,9 @@ class Graph:
         entries = entries_of(matrix)
         ids, table, positions = matrix_nodes(entries, nodes)
         edges = Table({"weight": entries.weights}, len(entries.weights), "the edges of the matrix")
+        edges.units = {"weight": entries.unit} if entries.unit else {}
         tails, heads = positions[entries.rows], positions[entries.columns]
-        return cls(GraphData(ids, table, tails, heads, edges, directed=True))
+        return cls(GraphData(ids, table, tails, heads, edges, directed=True, is_matrix=True))
 
     def attributes(self, node: Any) -> dict[Any, Any]:
         """The attributes that a node has, found by its id, label or name. A file's are text.

@@ -15,6 +15,7 @@ from rainbowpath.model.points import Axes, Points
 from rainbowpath.runtime import memory, pacing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table
+from rainbowpath.tables.units import KILOMETERS, MINUTES, Unit
 
 _BYTES_A_PAIR = 200
 _PAIRS_BETWEEN_POLLS = 500_000
@@ -48,7 +49,14 @@ class _Measured(GraphData):
             is_finite = np.isfinite(found).all()
             return found if is_finite else self.edge_table.numbers(weight, self.describe_edge)
 
-        return self.prepared(("weights", weight), build)
+        return self.prepared(("distances", weight), build)
+
+    def unit_of(self, weight: Hashable | None) -> Unit | None:
+        if weight != "distance":
+            return MINUTES if weight == "minutes" else None
+        if self.points.in_degrees:
+            return KILOMETERS
+        return self.node_table.unit_of(self.axes.x) if self.axes else None
 
     def measured(self, measure: Hashable) -> NDArray[np.float64]:
         found = np.empty(len(self.tails))

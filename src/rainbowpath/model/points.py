@@ -1,6 +1,7 @@
 """Places with coordinates, and the distances between them."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,12 +9,21 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.arguments import amount
 from rainbowpath.base.errors import InputError
-from rainbowpath.base.terms import option
+from rainbowpath.base.terms import column, option
 from rainbowpath.base.words import listing
+from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.columns import id_column, named_column
+from rainbowpath.tables.coordinates import (
+    as_degrees,
+    column_marked,
+    has_degree_sign,
+    holds_degrees,
+    point_column,
+    points_in,
+)
 from rainbowpath.tables.headings import axis_column
 from rainbowpath.tables.ids import Ids
-from rainbowpath.tables.table import Table
+from rainbowpath.tables.table import Table, number_array
 
 _Floats = NDArray[np.float64]
 
@@ -21,7 +31,10 @@ _EARTH_KM = 6371.0088  # The mean radius.
 
 
 class Axes(NamedTuple):
-    """The columns that hold the coordinates. In degrees, `x` is the longitude."""
+    """The columns that hold the coordinates. In degrees, `x` is the longitude.
+
+    Where each cell holds both coordinates, the two are the same column.
+    """
 
     x: Hashable
     y: Hashable
@@ -54,8 +67,8 @@ class GivenAxes(NamedTuple):
                 for key, axis in zip(pair, axes, strict=True)
             )
             if first is not None and second is not None and first != second:
-                return Axes(first, second, axes[0] == "lon")
-        return None
+                return Axes(first, second, axes[0] == "lon" or has_degree_sign(table, first))
+        return _axes_by_content(table, {lat, lon, x, y} - {None})
 
     def require(self, table: Table) -> Axes:
         if (axes := self.find(table)) is None:
@@ -65,6 +78,32 @@ class GivenAxes(NamedTuple):
                 remedy=f"Name others, as with {option('lat_column')} and {option('lon_column')}.",
             )
         return axes
+
+
+def _axes_by_content(table: Table, named: set[Hashable]) -> Axes | None:
+    """The user may have `named` the one column that holds both coordinates."""
+    among = Table({key: table.columns[key] for key in named}, table.rows, "") if named else table
+    if len(named) < 2 and (key := point_column(among)) is not None:
+        return Axes(key, key, holds_degrees(table, key))
+    lon, lat = column_marked(table, "EW"), column_marked(table, "NS")
+    return None if named or lon is None or lat is None else Axes(lon, lat, True)
+
+
+def coordinates(table: Table, axes: Axes, describe: Callable[[int], str]) -> list[_Floats]:
+    """All x and all y."""
+    if axes.x == axes.y:
+        return [np.array(each, dtype=float) for each in points_in(table, axes.x, describe)]
+    if axes.in_degrees:
+        columns = {key: list(map(as_degrees, paced(table.cells(key)))) for key in axes[:2]}
+        return [
+            number_array(cells, partial(_describe_cell, key, describe)).astype(float)
+            for key, cells in columns.items()
+        ]
+    return [table.numbers(key, describe).astype(float) for key in axes[:2]]
+
+
+def _describe_cell(key: Hashable, describe: Callable[[int], str], row: int) -> str:
+    return f"{column(key)} of {describe(row)}"
 
 
 def place_ids(table: Table, axes: Axes, id: Hashable | None) -> Ids:
@@ -117,7 +156,7 @@ def read_points(
 ) -> Points:
     if speed is not None and not amount(speed, "speed"):
         raise InputError("speed must be more than 0.")
-    x, y = (table.numbers(key, describe).astype(float) for key in axes[:2])
+    x, y = coordinates(table, axes, describe)
     for key, values, most in ((axes.x, x, 360), (axes.y, y, 90)) if axes.in_degrees else ():
         for row in np.flatnonzero(abs(values) > most)[:1].tolist():
             raise InputError(

@@ -2,12 +2,13 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.timetable import Timetable
+from rainbowpath.tables.units import Unit
 
 MAX_LENGTH = 1_000_000
 """The largest exact length, number of periods, or number of items to arrange."""
@@ -46,6 +47,19 @@ class Outcome:
     """What `steps` cost in a flat problem, with their penalties."""
 
 
+class TourTerms(NamedTuple):
+    """Where the numbers of a tour came from. No solver needs this."""
+
+    value: Hashable = "value"
+    stay: Hashable | None = None
+    unit: Unit | None = None
+    """That of the weights. The stays and the budget were converted to it where they could be."""
+    stay_unit: Unit | None = None
+    budget_unit: Unit | None = None
+    guess: tuple[Any, Any] | None = None
+    """A stay or a budget as it was given, and its cost, if that rests on a guess at `unit`."""
+
+
 @dataclass(frozen=True)
 class TourQuery:
     """`values` and `stays` have an entry for each node. Without a `stay`, the latter is None."""
@@ -54,6 +68,7 @@ class TourQuery:
     budget: Number
     values: Numbers
     stays: Numbers | None
+    terms: TourTerms = field(default_factory=TourTerms)
 
     def on(self, graph: GraphData) -> "TourQuery":
         """The same question, with other edges between the same nodes."""
@@ -101,6 +116,8 @@ class SeparatorQuery:
     destroys_valid: bool
     costs: Numbers
     """By node."""
+    cost: Hashable | None = None
+    """The attribute that they come from."""
 
 
 NetworkQuery = DisjointQuery | TreeQuery | SeparatorQuery

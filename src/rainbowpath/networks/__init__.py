@@ -3,22 +3,47 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
+from rainbowpath.doubts.graphs import doubt_costs, doubt_disjoint, doubt_separator
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.rule import PLAIN, Rule
 from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.networks.arguments import read_disjoint, read_separator, read_tree
 from rainbowpath.networks.explaining import why_no_paths, why_no_separator, why_no_tree
 from rainbowpath.networks.solving import best_paths, best_separator, best_tree
+from rainbowpath.reading.graphs import disjoint_reading, separator_reading, tree_reading
 from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
 from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
 
 DISJOINT_PATHS = Solver(
-    "A set of disjoint paths", PLAIN, DisjointPaths, read_disjoint, best_paths, why_no_paths
+    "A set of disjoint paths",
+    PLAIN,
+    DisjointPaths,
+    read_disjoint,
+    best_paths,
+    why_no_paths,
+    disjoint_reading,
+    doubt_disjoint,
 )
-TREES = Solver("A Steiner tree", PLAIN, SteinerTree, read_tree, best_tree, why_no_tree)
+TREES = Solver(
+    "A Steiner tree",
+    PLAIN,
+    SteinerTree,
+    read_tree,
+    best_tree,
+    why_no_tree,
+    tree_reading,
+    doubt_costs,
+)
 SEPARATORS = Solver(
-    "A separator", PLAIN, Separator, read_separator, best_separator, why_no_separator
+    "A separator",
+    PLAIN,
+    Separator,
+    read_separator,
+    best_separator,
+    why_no_separator,
+    separator_reading,
+    doubt_separator,
 )
 
 

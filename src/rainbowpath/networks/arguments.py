@@ -60,7 +60,8 @@ def read_separator(
     data = data_of(graph)
     ends = _pair(data, (source, target))
     with about("cost"):
-        return SeparatorQuery(data, rules, *ends, destroy == "valid", _node_costs(data, cost, ends))
+        costs = _node_costs(data, cost, ends)
+    return SeparatorQuery(data, rules, *ends, destroy == "valid", costs, cost)
 
 
 def _pair(graph: GraphData, pair: Any) -> tuple[int, int]:
@@ -88,7 +89,7 @@ def _node_costs(graph: GraphData, cost: Hashable | None, ends: tuple[int, int]) 
     def describe(node: int) -> str:
         return f"{column(cost)} of {graph.describe_node(node)}"
 
-    cells = graph.node_table.parse_numbers(cost)
+    cells = graph.node_table.measured(cost).cells
     costs = number_array(
         [0 if node in ends else cell for node, cell in enumerate(paced(cells))], describe
     )

@@ -55,7 +55,9 @@ def layout_around(graph: GraphData, route: list[int], pins: Pins | None = None) 
 def _coordinates(graph: GraphData) -> tuple[Points | None, bool]:
     """The nodes' own, and whether they are degrees."""
     table = graph.node_table
-    if (axes := graph.axes or GivenAxes().find(table)) is not None:
+    if isinstance(graph, PointGraph):
+        return np.column_stack(graph.points[:2]), graph.points.in_degrees
+    if (axes := graph.axes or GivenAxes().find(table)) is not None and axes.x != axes.y:
         points = np.column_stack([_floats(table, name) for name in (axes.x, axes.y)])
         from_osm = graph.edge_table.find("osmid") is not None and not (abs(points) > 180).any()
         return points, axes.in_degrees or from_osm

@@ -58,7 +58,7 @@ class Result(ABC):
 
     @property
     def reason(self) -> str | None:
-        """Why there is no solution, and what would give one. Otherwise None.
+        """Why there is no solution, or why a tour stays at home, and what would help. Else None.
 
         On a graph it is looked for when it is first read, which takes up to three seconds.
         """

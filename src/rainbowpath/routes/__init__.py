@@ -7,12 +7,20 @@ from typing import Any, Literal, Unpack
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.terms import plain
+from rainbowpath.doubts.graphs import doubt_costs
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
+from rainbowpath.reading.graphs import route_reading
 from rainbowpath.results.explanation import Explanation
 from rainbowpath.results.routes import Route
 from rainbowpath.results.status import Status
-from rainbowpath.routes.arguments import Method, RouteOptions, RouteQuestion, read_query
+from rainbowpath.routes.arguments import (
+    PAPER_METHODS,
+    Method,
+    RouteOptions,
+    RouteQuestion,
+    read_query,
+)
 from rainbowpath.routes.explaining import why_no_route
 from rainbowpath.routes.solving import best_route, ranked_routes
 from rainbowpath.runtime.limits import ProgressArgument
@@ -24,6 +32,9 @@ ROUTES = Solver(
     read_query,
     lambda asked, limits: best_route(asked.query, asked.method, limits, asked.certificate),
     lambda asked, limits: why_no_route(asked.query, limits).message,
+    reading=lambda asked: route_reading(asked.query),
+    # The paper's methods take no weight, so none can be missing.
+    doubt=lambda asked: None if asked.method in PAPER_METHODS else doubt_costs(asked.query),
     ranked=lambda asked, limits: ranked_routes(asked.query, asked.method, limits, asked.by_nodes),
     stats={"method": "search"},
 )
@@ -160,6 +171,7 @@ def explain(
     The rule on 'color' is too strict. The largest r that works is 2: a break of 2.
     """
     call = _call(kind, graph, source, target, distinct="edges", **options)
+    call.solver = replace(ROUTES, reading=None, doubt=None)  # No cost is asked for.
     asked = call.question()
     status = (
         Status.UNKNOWN if asked is None else best_route(asked.query, "auto", call.limits).status

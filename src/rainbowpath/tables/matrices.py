@@ -13,6 +13,7 @@ from rainbowpath.base.numbers import all_as_written
 from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table, cells_of
+from rainbowpath.tables.units import Unit
 
 
 class Entries(NamedTuple):
@@ -23,6 +24,7 @@ class Entries(NamedTuple):
     columns: NDArray[Any]
     weights: list[Any]
     names: Sequence[Hashable] | None = None
+    unit: Unit | None = None
 
 
 def zero_is_no_edge(values: Collection[Any], is_full: bool, matrix: str, remedy: str) -> bool:
@@ -51,6 +53,7 @@ def entries_of(matrix: Any) -> Entries:
         names, matrix = _from_frame(Table.from_columns(matrix, "the matrix"))
     cells = np.array(_rows_of(matrix), dtype=object)
     size = _side(cells.shape)
+    cells, unit = _in_one_unit(cells)
     weights = _numbers(cells)
     present = np.array([each is not None for each in weights], dtype=bool).reshape(size, size)
     zero = np.array([each == 0 for each in weights], dtype=bool).reshape(size, size)
@@ -62,7 +65,7 @@ def entries_of(matrix: Any) -> Entries:
         present &= ~zero
     kept = [weights[at] for at in np.flatnonzero(present).tolist()]
     rows, columns = np.nonzero(present)
-    return Entries(size, rows, columns, kept, names)
+    return Entries(size, rows, columns, kept, names, unit)
 
 
 def matrix_nodes(entries: Entries, nodes: Any) -> tuple[Ids, Table, NDArray[np.int32]]:
@@ -97,6 +100,15 @@ def _side(shape: tuple[int, ...]) -> int:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(f"The matrix must be square, and its shape is {shape}.")
     return shape[0]
+
+
+def _in_one_unit(cells: NDArray[Any]) -> tuple[NDArray[Any], Unit | None]:
+    """Entries such as `0:10` or a `timedelta` as numbers."""
+    listed = cells.ravel().tolist()
+    if set(map(type, listed)) <= {int, float, type(None)}:
+        return cells, None
+    numbers, unit, _ = Table({"weight": listed}, len(listed), "the matrix").measured("weight")
+    return np.fromiter(numbers, object, len(numbers)).reshape(cells.shape), unit
 
 
 def _numbers(cells: NDArray[Any]) -> list[Any]:

@@ -1,16 +1,21 @@
 """The best tour within a budget."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from datetime import timedelta
 from typing import Any
 
+from rainbowpath.doubts.tours import doubt_tour
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.rule import PLAIN, Rule
 from rainbowpath.model.rule import gather_rules as gather_rules
+from rainbowpath.reading.tours import tour_reading
+from rainbowpath.results.status import Status
 from rainbowpath.results.tours import Tour
 from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
 from rainbowpath.tours.arguments import read_tour
 from rainbowpath.tours.explaining import why_no_tour
+from rainbowpath.tours.home import why_at_home
 from rainbowpath.tours.rounds import solve
 
 TOURS = Solver(
@@ -20,6 +25,9 @@ TOURS = Solver(
     read_tour,
     solve,
     why_no_tour,
+    reading=tour_reading,
+    doubt=doubt_tour,
+    surprise=lambda tour: why_at_home if tour.status == Status.OPTIMAL and not tour.edges else None,
     stats={"method": "search"},
 )
 
@@ -29,7 +37,7 @@ def best_tour(
     source: Hashable,
     target: Hashable | None = None,
     *,
-    budget: float,
+    budget: float | str | timedelta,
     value: Hashable = "value",
     weight: Hashable | None = None,
     stay: Hashable | None = None,
@@ -51,7 +59,7 @@ def best_tour(
         graph: A `Graph`, or any NetworkX graph.
         source: The node to start at.
         target: The node to end at. Without one, the tour returns to the source, which earns once.
-        budget: The most that the weights and the stays may add up to.
+        budget: The most that the weights and the stays may add up to. It may have a unit: `"3 h"`.
         value: The attribute of the nodes that is collected. A missing value is 0.
         weight: The attribute of the edges that adds up to the cost. None counts the edges.
         stay: The attribute that each node between the ends adds to the cost.

@@ -8,19 +8,18 @@ from typing import Any
 import numpy as np
 
 from rainbowpath.base.arguments import amount
-from rainbowpath.base.errors import InputError, about, warn
-from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.errors import InputError, about
+from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.terms import column
 from rainbowpath.model.durations import durations_in
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Query, TourQuery
+from rainbowpath.model.query import Query, TourQuery, TourTerms
 from rainbowpath.model.rule import Rule
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
-from rainbowpath.tables.headings import likely
 from rainbowpath.tables.table import Table, number_array
-from rainbowpath.tables.times import as_minutes, as_seconds
+from rainbowpath.tours.units import Amounts, Sum, has_named_unit, weight_unit
 
 
 def read_tour(
@@ -33,16 +32,25 @@ def read_tour(
     weight: Hashable | None,
     stay: Hashable | None,
 ) -> TourQuery:
-    is_endless = isinstance(budget, float | np.floating) and budget == math.inf
-    budget = sys.float_info.max if is_endless else amount(_as_costs([budget], weight)[0], "budget")
     data = data_of(graph)
     start, end = data.ends(source, source if target is None else target)
     _check_weights(data, weight)
     with about("stay"):
-        stays = None if stay is None else _stays(data, stay, weight)
-    path = Query(data, start, end, rules, weight, is_path=True)
+        cells = () if stay is None else data.node_table.parse_numbers(stay)
+        unit = weight_unit(data, weight)
+        total = Sum(unit, has_named_unit([budget]) or has_named_unit(cells))
+        given = Amounts((), None, None) if stay is None else total.column(data.node_table, stay)
+        stays = None if stay is None else _stays(data, stay, given.cells)
+    most = total.each([budget])
+    terms = TourTerms(value, stay, unit, given.unit, most.unit, most.guess or given.guess)
+    path, budget = Query(data, start, end, rules, weight, is_path=True), _budget(most.cells[0])
     with about("value"):
-        return TourQuery(path, budget, node_values(data, value), stays)
+        return TourQuery(path, budget, node_values(data, value), stays, terms)
+
+
+def _budget(given: Any) -> Number:
+    is_endless = isinstance(given, float | np.floating) and given == math.inf
+    return sys.float_info.max if is_endless else amount(given, "budget")
 
 
 def _check_weights(graph: GraphData, weight: Hashable | None) -> None:
@@ -55,27 +63,13 @@ def _check_weights(graph: GraphData, weight: Hashable | None) -> None:
         )
 
 
-def _stays(graph: GraphData, stay: Hashable, weight: Hashable | None) -> Numbers:
-    cells = _as_costs(graph.node_table.parse_numbers(stay), weight)
+def _stays(graph: GraphData, stay: Hashable, cells: Sequence[Any]) -> Numbers:
     table = Table({stay: cells}, len(cells), graph.node_table.name)
     return durations_in(table, stay, graph.describe_node, needed=lambda _: False)
 
 
-def _as_costs(cells: Sequence[Any], weight: Hashable | None) -> list[Any]:
-    """Spans such as `1:30:00` as numbers. Only its name can tell the unit of the weight."""
-    in_minutes = likely("minutes", [weight])
-    costs = list(map(as_minutes if in_minutes else as_seconds, paced(cells)))
-    spans = [at for at, cell in enumerate(cells) if costs[at] is not cell]
-    if spans and not in_minutes and not likely("seconds", [weight]):
-        warn(
-            f"{cells[spans[0]]} is read as a cost of {costs[spans[0]]}.",
-            remedy="If the weights have another unit, give a number.",
-        )
-    return costs
-
-
 def node_values(graph: GraphData, attribute: Hashable) -> Numbers:
     """A missing value is 0."""
-    given = graph.node_table.parse_numbers(attribute)
+    given = graph.node_table.measured(attribute).cells
     cells = [0 if is_missing(cell) else cell for cell in paced(given)]
     return number_array(cells, lambda node: f"{column(attribute)} of {graph.describe_node(node)}")

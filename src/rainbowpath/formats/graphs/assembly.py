@@ -103,7 +103,9 @@ def graph_of(
         directed, two_way = _directions(draft)
         tails, heads, edges = _both_ways(tails, heads, edges, two_way)
     keys = _keys(edges.columns, tails, heads, directed)
-    return Graph(GraphData(ids, nodes, tails, heads, edges, directed, keys))
+    edges.units = {"weight": draft.unit} if draft.unit else {}
+    data = GraphData(ids, nodes, tails, heads, edges, directed, keys, is_matrix=draft.is_matrix)
+    return Graph(data)
 
 
 def _both_ways(

@@ -1,6 +1,8 @@
 """A table that is a matrix: a row for each source, and a column for each target."""
 
 import math
+from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import Any
 
 from rainbowpath.base.errors import InputError, warn
@@ -9,6 +11,8 @@ from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.formats.text import text_of
 from rainbowpath.tables.matrices import zero_is_no_edge
+from rainbowpath.tables.quantities import in_one_unit
+from rainbowpath.tables.units import MINUTES, SECONDS, Unit, unit_in
 
 _NO_EDGE = ("-", "–", "x", "na", "n/a", "∞")
 
@@ -43,8 +47,10 @@ def draft_of(table: FileTable, directed: bool | None) -> Draft:
             f"The matrix in {table.name} has a row {by_key[None]!r}, but no such column."
         )
     weights: dict[tuple[int, str], Any] = {}
-    for key in keys:
-        for row, cell in enumerate(table.parse_numbers(key)):
+    draft.is_matrix = True
+    columns, draft.unit = _entries(table, first, keys)
+    for key, cells in zip(keys, columns, strict=True):
+        for row, cell in enumerate(cells):
             if isinstance(cell, str) and cell.lower() not in _NO_EDGE:
                 raise InputError(f"{table.where(row)}: {cell!r} under {key!r} is not a number.")
             is_number = isinstance(cell, int | float) and -math.inf < cell < math.inf
@@ -65,6 +71,24 @@ def draft_of(table: FileTable, directed: bool | None) -> Draft:
         )
         warn(message)
     return draft
+
+
+def _entries(
+    table: FileTable, corner: Hashable, keys: list[Hashable]
+) -> tuple[list[Sequence[Any]], Unit | None]:
+    """By column, and all in one unit. Of the headings, only the corner can tell a unit."""
+    columns, unit, rows = list(map(table.parse_numbers, keys)), unit_in(corner), table.rows
+    texts = {cell.lower() for cells in columns for cell in cells if isinstance(cell, str)}
+    if texts <= set(_NO_EDGE):
+        return columns, unit
+
+    def where(at: int) -> str:
+        return table.where(at % rows)
+
+    cells = [cell for cells in columns for cell in cells]
+    parse = partial(table.notation.parse, table=table.columns.values(), where=where)
+    found = in_one_unit(cells, unit, SECONDS if unit == SECONDS else MINUTES, None, parse, where)
+    return [found.cells[at : at + rows] for at in range(0, len(cells), rows)], found.unit
 
 
 def _without_zeros(

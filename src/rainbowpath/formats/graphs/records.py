@@ -7,6 +7,7 @@ from typing import Any
 from rainbowpath.base.errors import InputError
 from rainbowpath.formats.sizes import MAX_NODES, check_shape
 from rainbowpath.formats.text import text_of
+from rainbowpath.tables.units import Unit
 
 Cell = str | list[str] | None
 
@@ -63,6 +64,9 @@ class Draft:
     """How to word the place of a node and of an edge."""
     named_by_label: bool = False
     """Whether the ids only number the nodes, and their labels are their names."""
+    is_matrix: bool = False
+    unit: Unit | None = None
+    """That of the edges' `weight`."""
 
     def __post_init__(self) -> None:
         self.nodes = Records(self.name, self.size)
