@@ -1,5 +1,6 @@
 """The error and the warning for bad input. Their messages may hold the marks of `terms.py`."""
 
+import sys
 import warnings
 from contextvars import ContextVar
 
@@ -76,7 +77,11 @@ class about:
 
 
 def warn(cause: str, *, remedy: str | None = None, argument: str | None = None) -> None:
-    warnings.warn(InputWarning(cause, remedy=remedy, argument=argument), stacklevel=3)
+    """Python shows the warning at the users' own line that called the library."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("rainbowpath."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(InputWarning(cause, remedy=remedy, argument=argument), stacklevel=level)
 
 
 def marked(finding: object) -> str:

@@ -55,6 +55,7 @@ def verified_farm(
         range(first, first + farm.periods),
         list(_uses(farm, grown)),
         item_details(farm.fields, farm.table, range(len(areas))),
+        farm.seasons,
     )
 
 

@@ -12,6 +12,8 @@ from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.words import counted
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.rules import violations
+from rainbowpath.doubts.sequences import doubt_items
+from rainbowpath.doubts.transitions import doubt_diagonal
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule, require_parts, take_rules
@@ -52,7 +54,7 @@ def check_plan(
     """
     arguments = dict(locals())
     sequence = arguments.pop("sequence")
-    return faults_of(read_checked(arguments), sequence)
+    return judgment_of(read_checked(arguments), sequence)[0]
 
 
 def read_checked(arguments: dict[str, Any]) -> Sequencing:
@@ -62,13 +64,27 @@ def read_checked(arguments: dict[str, Any]) -> Sequencing:
     return with_most_uses(sequencing(rules=rules, **arguments), count)
 
 
-def faults_of(given: Sequencing, sequence: Iterable[Any]) -> list[Violation]:
+def judgment_of(
+    given: Sequencing, sequence: Iterable[Any]
+) -> tuple[list[Violation], Number | None]:
+    """The faults, and the sum of the transitions if there are some and all are allowed."""
     names = sequence.items if isinstance(sequence, Plan) else in_order(sequence, "sequence")
     if not names:
         raise InputError("There is nothing to check: the sequence has no items.")
     order = [given.items.position(name, "In the sequence,") for name in names]
     judged = _Judged(given, order, "Position" if given.durations is None else "Period")
-    return sorted(judged.faults(), key=lambda violation: violation.step)
+    uses = Counter(order)
+    _doubt(given, [uses[item] for item in range(len(given.items))])
+    allowed = [number for number in judged.transitions if number is not None]
+    total = checked_sum(allowed) if len(allowed) == len(order) else None
+    return sorted(judged.faults(), key=lambda violation: violation.step), total
+
+
+def _doubt(given: Sequencing, uses: list[int | None]) -> None:
+    """A sequence of all items is doubted as `arrange` would doubt it."""
+    doubt_items(given)
+    if all(uses[: given.size]) or any(given.history):
+        doubt_diagonal(replace(given, counts=uses))
 
 
 def verified_plan(

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import Any
 
 from rainbowpath.base.errors import InputError
-from rainbowpath.checks.plans import faults_of, read_checked
+from rainbowpath.base.numbers import Number
+from rainbowpath.checks.plans import judgment_of, read_checked
 from rainbowpath.checks.routes import check, suiting_edges
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import graph_and_rules, other_files
@@ -81,7 +82,8 @@ def route_violations(flags: Namespace, tell: Callable[[str], None]) -> list[Viol
     return check(graph, nodes, edges=_edges(graph, nodes, keys) if keys else None, rules=rules)
 
 
-def sequence_violations(flags: Namespace) -> list[Violation]:
+def sequence_violations(flags: Namespace) -> tuple[list[Violation], Number | None]:
+    """With the sum of the transitions, if it has one."""
     if flags.names and flags.sequence is not None:
         raise InputError("Give either the sequence's items or --sequence FILE.")
     read, done = sequence_arguments(flags, None)
@@ -92,8 +94,8 @@ def sequence_violations(flags: Namespace) -> list[Violation]:
 
         names = read_sequence(flags.sequence, other_files(flags), given.items)
     elif not names:
-        names = [given.items.ids[item] for item in sorted(set(range(len(given.items))) - set(done))]
-    return faults_of(given, names)
+        names = [given.items.ids[item] for item in sorted(set(range(given.size)) - set(done))]
+    return judgment_of(given, names)
 
 
 def verdict_of(flags: Namespace) -> Verdict:

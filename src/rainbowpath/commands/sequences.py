@@ -14,7 +14,7 @@ from rainbowpath.commands.options import Parser, add_rules, add_tables, any_numb
 from rainbowpath.formats.results.playlist import check_playlist
 from rainbowpath.formats.rules.names import parse_history
 from rainbowpath.formats.rules.settings import Settings
-from rainbowpath.formats.tables import pins
+from rainbowpath.formats.tables import TableOptions, pins, split_sheet
 from rainbowpath.formats.text import canonical
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.ids import Ids
@@ -26,7 +26,7 @@ def add_items(parser: Parser) -> None:
     parser.add_argument("file", metavar="ITEMS", help="a table of items")
     add_transitions(parser)
     parser.argument("sequence", "--cyclic", None, "the sequence repeats for ever")
-    text = "the items just before the start, oldest first, as in pea,-,oat|vetch"
+    text = "the items just before the start, oldest first, as in pea,-,oat|vetch, or their table"
     parser.flag("sequence", "--history", "ITEMS", text, action="append", default=[])
     text = "the rows that are done, and so are the history, as in 'Date=2004 49 1'"
     parser.flag("sequence", "--history-where", "COLUMN=VALUE", text)
@@ -70,7 +70,7 @@ def sequence_arguments(flags: Namespace, number: str | None) -> tuple[dict[str, 
             f"{argument('history')} and {argument('history_where')} exclude each other."
         )
     with about("history"):
-        history = [item for text in flags.history for item in _history(text, ids)]
+        history = _history(flags, ids)
     with about("pins"):
         own = {"id": flags.id, "pins": _pins(flags, settings)}
     own |= {"items": items, "rules": rules, "history": history or [ids.ids[row] for row in done]}
@@ -100,9 +100,19 @@ def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]
     return {"transitions": source, "transitions_by": by}
 
 
-def _history(text: str, ids: Ids) -> list[Any]:
-    """An id may itself hold a separator."""
-    return [text] if text in ids else parse_history(text)
+def _history(flags: Namespace, ids: Ids) -> list[Any] | Table:
+    """An id may itself hold a separator, or be the name of a file."""
+    texts: list[str] = flags.history
+    files = [text for text in texts if text not in ids and _is_file(text)]
+    if files and len(texts) > 1:
+        raise InputError(f"The history {files[0]} is a file, so it must be the only one given.")
+    if files:
+        return other_table(flags, "history", files[0], kind="items")
+    return [item for text in texts for item in ([text] if text in ids else parse_history(text))]
+
+
+def _is_file(text: str) -> bool:
+    return "." in text and os.path.isfile(split_sheet(text, TableOptions())[0])
 
 
 def _rows_where(condition: str | None, table: Table) -> list[int]:

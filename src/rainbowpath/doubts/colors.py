@@ -1,30 +1,104 @@
-"""Warn of colors that probably do not say what was meant."""
+"""Colors that probably do not say what was meant."""
 
 import re
-from collections.abc import Hashable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import islice
 
-from rainbowpath.base.errors import warn
-from rainbowpath.base.terms import option, word
+from rainbowpath.base.errors import about, warn
+from rainbowpath.base.terms import option, verb, word
 from rainbowpath.base.words import suggestion
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.rule import Rule, restricts
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import Colors, colors_of
+from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.contents import skeleton
 from rainbowpath.tables.table import Table
 
 _MOST_WARNINGS = 5
-_JOINER = re.compile(r"\s*([,;/&]| feat\. | ft\. )\s*")
+_JOINER = re.compile(r"(?i)[,;/&|]| (?:feat\.?|featuring|ft\.?|vs\.?|with|x|\+) ")
 _COLOR = word("color")
 
 
-def warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
-    carried = dict.fromkeys(color for colors in paced(values) for color in colors)
-    for first, second in islice(_alike(carried), _MOST_WARNINGS):
+def doubt_colors(table: Table, rule: Rule) -> bool:
+    """Returns whether some colors look as if they were meant to be one."""
+    with about("rules", rule.color):
+        carried = table.distinct_colors(rule.color)
+        are_kin = _doubt_spellings(table, rule, carried) | _doubt_joined(table, rule, carried)
+        _doubt_named(table, rule, carried)
+        if table.rows and not carried:
+            warn(f"Every {rule.color!r} in {table.name} is empty, so its rule does nothing.")
+        elif "" in carried and restricts(rule, ""):
+            warn(
+                f"An empty text is a {_COLOR} of {rule.color!r} in {table.name}, and gets a break "
+                "like any other. In a file it would be none.",
+                remedy="Where there is none, give None.",
+            )
+    return are_kin
+
+
+def _doubt_spellings(table: Table, rule: Rule, carried: Collection[Hashable]) -> bool:
+    pairs = list(islice(_alike(carried), _MOST_WARNINGS))
+    for first, second in pairs:
+        bare = {"".join(str(color).casefold().split()) for color in (first, second)}
+        is_text = isinstance(first, str) and isinstance(second, str)
+        how = "differ only by case or spacing" if is_text and len(bare) == 1 else "look alike"
         warn(
-            f"The {_COLOR}s {first!r} and {second!r} of {rule.color!r} in {table.name} "
-            f"differ only by case or spacing. They count as two {_COLOR}s."
+            f"The {_COLOR}s {first!r} and {second!r} of {rule.color!r} in {table.name} {how}. "
+            f"They count as two {_COLOR}s, so no break is kept between them.",
+            remedy="If they are one, spell them alike.",
         )
-    _warn_of_joined_colors(table, rule, carried)
+    return bool(pairs)
+
+
+def _alike(carried: Collection[Hashable]) -> Iterator[tuple[Hashable, Hashable]]:
+    spellings: dict[Hashable, Hashable] = {}
+    for color in paced(carried) if str in set(map(type, carried)) else ():
+        if (other := spellings.setdefault(skeleton(color), color)) != color:
+            yield other, color
+
+
+def _doubt_joined(table: Table, rule: Rule, carried: Collection[Hashable]) -> bool:
+    """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
+    texts = [color for color in carried if isinstance(color, str)]
+    if not _JOINER.search("\n".join(texts)):
+        return False
+    found: dict[str, tuple[str, str]] = {}
+    for text, joiner, part in _splits(filter(_JOINER.search, paced(texts)), rule, carried):
+        found.setdefault(joiner, (text, part))
+    if found:
+        text, part = next(iter(found.values()))
+        ways = (option("color_separator", repr(each)) for each in islice(found, _MOST_WARNINGS))
+        way = f"{verb('give', 'color_separator')} {' '.join(ways)}"
+        warn(
+            f"{text!r} of {rule.color!r} in {table.name} counts as one {_COLOR}, apart from "
+            f"{part!r}, so no break is kept between them.",
+            remedy=f"If it is several, {way if table.file else 'give them as a list'}.",
+        )
+    return bool(found)
+
+
+def _splits(
+    texts: Iterable[str], rule: Rule, carried: Collection[Hashable]
+) -> Iterator[tuple[str, str, str]]:
+    """Each text with a joiner in it, and a part that is a color elsewhere.
+
+    Each joiner is tried by itself, since the slash in 'AC/DC;Adele' joins nothing.
+    """
+    cuts = [
+        (text, joiner, dict.fromkeys(map(str.strip, text.split(joiner))))
+        for text in texts
+        for joiner in dict.fromkeys(_JOINER.findall(text))
+    ]
+    # A file splits at a bar, so in memory it is enough that two such texts share a part.
+    barred = Counter(part for _, joiner, parts in cuts if joiner == "|" for part in parts)
+    named = rule.r if isinstance(rule.r, dict) else {}
+    for text, joiner, parts in cuts:
+        for part in filter(None, parts):
+            if part in carried or (joiner == "|" and (barred[part] > 1 or part in named)):
+                yield text, joiner, part
+
+
+def _doubt_named(table: Table, rule: Rule, carried: Collection[Hashable]) -> None:
     named = list(rule.r) if isinstance(rule.r, dict) else []
     named += [color for value in rule.history for color in colors_of(value)]
     for color in [color for color in dict.fromkeys(named) if color not in carried][:_MOST_WARNINGS]:
@@ -32,27 +106,3 @@ def warn_of_slips(table: Table, rule: Rule, values: list[Colors]) -> None:
             f"The rule on {rule.color!r} names {word('the color ')}{color!r}, which nothing in "
             f"{table.name} carries.{suggestion(color, carried)}"
         )
-    if table.rows and not carried:
-        warn(f"Every {rule.color!r} in {table.name} is empty, so its rule does nothing.")
-
-
-def _alike(carried: Mapping[Hashable, None]) -> Iterator[tuple[str, str]]:
-    spellings: dict[str, str] = {}
-    for color in (color for color in paced(carried) if isinstance(color, str)):
-        if (other := spellings.setdefault("".join(color.casefold().split()), color)) != color:
-            yield other, color
-
-
-def _warn_of_joined_colors(table: Table, rule: Rule, carried: Mapping[Hashable, None]) -> None:
-    """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
-    for color in paced(carried):
-        pieces = _JOINER.split(color) if isinstance(color, str) else []
-        for part in pieces[::2] if len(pieces) > 1 else ():
-            if part in carried:
-                way = option("color_separator", repr(pieces[1])) if table.file else "them as a list"
-                warn(
-                    f"{color!r} of {rule.color!r} in {table.name} counts as one {_COLOR}, apart "
-                    f"from {part!r}.",
-                    remedy=f"If it is several, give {way}.",
-                )
-                return

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.errors import InputError, about, amended
+from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
-from rainbowpath.doubts.colors import warn_of_slips
+from rainbowpath.doubts.colors import doubt_colors
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
 from rainbowpath.model.rule import Rule, r_of, restricts
 from rainbowpath.runtime.pacing import paced
@@ -51,13 +51,16 @@ class Coloring:
         """Whether the color is hard and counts steps."""
         return not (self.clocks[color] or self.penalties[color])
 
-    def paint(self, table: Table, rules: Mapping[int, Rule]) -> NDArray[np.int32]:
+    def paint(
+        self, table: Table, rules: Mapping[int, Rule], doubting: bool = True
+    ) -> NDArray[np.int32]:
         """The set of colors of each row, under the rules that are given by their index."""
         painted = np.zeros(table.rows, dtype=np.int32)
         for index, rule in rules.items():
             with about("rules", rule.color):
                 codes, values = _distinct_values(table, rule)
-                warn_of_slips(table, rule, values)
+            if doubting:
+                doubt_colors(table, rule)
             sets = [self.set_id(self._numbered(index, rule, colors)) for colors in paced(values)]
             painted = self.unite(painted, np.array(sets, dtype=np.int32)[codes])
         return painted
@@ -207,15 +210,8 @@ def _distinct_values(table: Table, rule: Rule) -> tuple[NDArray[np.int32], list[
         distinct = dict.fromkeys(paced(cells))
         values = list(map(colors_of, paced(distinct)))
     except TypeError:
-        cells = [_colors_at(table, row, cell) for row, cell in enumerate(paced(cells))]
+        cells = [table.colors_at(cells, row) for row in paced(range(len(cells)))]
         distinct = dict.fromkeys(paced(cells))
         values = list(distinct)
     codes = dict(zip(paced(distinct), range(len(values)), strict=True))
     return np.fromiter(map(codes.__getitem__, paced(cells)), np.int32, len(cells)), values
-
-
-def _colors_at(table: Table, row: int, cell: Any) -> Colors:
-    try:
-        return colors_of(cell)
-    except InputError as error:
-        raise amended(error, f"{table.where(row)}: ") from None

@@ -33,7 +33,7 @@ class Painted:
             if rule.time is not None
         }
         self.coloring = Coloring(self.clocks)
-        self.sets = self.coloring.paint(given.table, dict(enumerate(given.rules)))
+        self.sets = self.coloring.paint(given.table, dict(enumerate(given.rules)), False)
 
     def history(self, given: Sequencing | None = None) -> list[tuple[int, int]]:
         """As (color, age) pairs. The last entry has age 1. `given` may have another history."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from rainbowpath.base.terms import option, word
 from rainbowpath.engines.causes import hard_rules, share_of
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.query import Outcome
-from rainbowpath.model.rule import r_of
+from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.results.status import Status, status_of
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tables.cells import colors_of
@@ -76,8 +77,29 @@ class Easier:
         return "\n".join(lines)
 
 
+class Clash(NamedTuple):
+    """Two occurrences that are too close. A position before the start is negative."""
+
+    rule: Rule
+    color: Hashable
+    first: int
+    last: int
+
+
 def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str | None:
     """Says where the pins break a hard rule by themselves, which a search is slow to notice."""
+    if (clash := first_clash(given, length)) is None:
+        return None
+    rule, color, first, last = clash
+    other = "the history" if first < 0 else f"the one at {first % length + 1}"
+    own = replace(rule, r={color: r_of(rule, color)}) if isinstance(rule.r, dict) else rule
+    return (
+        f"The pin at {noun} {last % length + 1} is too close to {other}: "
+        f"{color!r} breaks the rule ({own})."
+    )
+
+
+def first_clash(given: Sequencing, length: int) -> Clash | None:
     # Two pins of an item with a duration may be one stand.
     pins = {} if given.durations else given.pinned(length)
     for rule in (rule for rule in hard_rules(given.rules) if pins and rule.time is None):
@@ -91,11 +113,7 @@ def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str |
         for color, own in places.items():
             for first, last in zip(own, own[rule.at_most :], strict=False):
                 if last >= 0 and last - first <= r_of(rule, color):
-                    other = "the history" if first < 0 else f"the one at {first % length + 1}"
-                    return (
-                        f"The pin at {noun} {last % length + 1} is too close to {other}: "
-                        f"{color!r} breaks the rule ({rule})."
-                    )
+                    return Clash(rule, color, first, last)
     return None
 
 
@@ -107,7 +125,7 @@ def _missing_transitions(given: Sequencing, order: list[int] | None) -> list[str
     taken, listed = pairwise(pairs.groups[before + stands].tolist()), pairs.by_pair()
     missing = [pair for pair in dict.fromkeys(taken) if pair not in listed]
     named = [f"{pairs.names[a]!r} to {pairs.names[b]!r}" for a, b in missing[:_MOST_NAMED]]
-    more = f" and {len(missing) - len(named):,} more" * (len(missing) > len(named))
+    more = f" and {len(missing) - len(named):,} more" if missing[_MOST_NAMED:] else ""
     return [
         f"Transitions that are not listed are forbidden. It would work with {', '.join(named)}"
         f"{more}.",

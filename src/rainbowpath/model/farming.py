@@ -16,13 +16,16 @@ from rainbowpath.base.errors import InputError, about, warn
 from rainbowpath.base.numbers import Numbers
 from rainbowpath.base.words import counted, listing
 from rainbowpath.model.field_table import read_areas, read_fields, read_values
-from rainbowpath.model.items import Sequencing, read_history
+from rainbowpath.model.history import History, HistoryReader
+from rainbowpath.model.items import Sequencing
 from rainbowpath.model.quota import Quota, colors_under, exact, gather_quotas, limit_of
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.contents import oldest_first, season_after
 from rainbowpath.tables.headings import year_in
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table
+from rainbowpath.tables.units import Unit
 
 _MOST_PERIODS = 1_000
 
@@ -49,18 +52,36 @@ class Farming:
     values: Numbers
     suits: NDArray[np.bool_]
     """By field and item, as the values are."""
-    histories: list[tuple[tuple[int | None, ...], ...]]
+    histories: list[History]
     pins: Mapping[tuple[int, int], int]
     """Items by field and period."""
     shares: tuple[Share, ...]
     quotas: tuple[Quota, ...]
     first_year: int | None
+    area: Hashable
+    area_unit: Unit | None
+    past_columns: list[Hashable]
+    """Those of the history, oldest first."""
+    has_own_values: bool
+    """Whether each field has its own values."""
+
+    @cached_property
+    def seasons(self) -> list[str]:
+        """The names of the periods, if the history's are such as 2025/26. Otherwise none."""
+        last = self.past_columns[-1:]
+        names = (season_after(each, 1 + at) for each in last for at in range(self.periods))
+        return list(filter(None, names))
 
     def of(self, field: int) -> Sequencing:
         """One field by itself."""
         return replace(self.given, history=self.histories[field], pins=self._pins.get(field, {}))
 
     def when(self, period: int) -> str:
+        """-1 is the last period of the history."""
+        if -len(self.past_columns) <= period < 0:
+            return str(self.past_columns[period])
+        if self.seasons and period >= 0:
+            return self.seasons[period]
         return f"period {period + 1}" if self.first_year is None else str(self.first_year + period)
 
     def carriers(self, share: Share) -> NDArray[np.bool_]:
@@ -99,7 +120,7 @@ def farming(
     with about("fields"):
         ids, table = read_fields(fields, area)
     with about("area"):
-        areas = read_areas(ids, table, area)
+        areas, unit = read_areas(ids, table, area)
     with about("history"):
         columns = _oldest_first(in_order(history, "history"))
         if given.cyclic and columns:
@@ -112,27 +133,23 @@ def farming(
     with about("quotas"):
         whole = sum(map(exact, paced(areas.tolist(), work=30)), Fraction())
         shares = _shares(quotas, given.table, whole)
-    own = histories, pinned, shares, quotas, first_year
+    own = histories, pinned, shares, quotas, first_year, area, unit, columns, values is not None
+    given = given.with_role("value", value if values is None else None)
     return Farming(given, ids, table, areas, periods, earned, suits, *own)
 
 
-def _histories(
-    given: Sequencing, table: Table, columns: list[Hashable]
-) -> list[tuple[tuple[int | None, ...], ...]]:
+def _histories(given: Sequencing, table: Table, columns: list[Hashable]) -> list[History]:
     cells = [table.column(column) for column in columns]
     rows = ([each[field] for each in cells] for field in paced(range(table.rows), work=10))
-    return [read_history(row, given.items, given.rules) for row in rows]
+    return list(map(HistoryReader(given.items, given.rules).read, rows))
 
 
 def _oldest_first(columns: list[Hashable]) -> list[Hashable]:
     """Columns that are named after different years can have only one order."""
-    by_year = {year: column for column in columns if (year := year_in(column))}
-    if len(by_year) < len(columns) or list(by_year) == sorted(by_year):
+    if (ordered := oldest_first(columns)) is None or ordered == columns:
         return columns
-    columns = [by_year[year] for year in sorted(by_year)]
-    message = f"The history is read in the order of its years, oldest first: {listing(columns)}."
-    warn(message)
-    return columns
+    warn(f"The history is read in the order of its years, oldest first: {listing(ordered)}.")
+    return ordered
 
 
 def _first_year(columns: list[Hashable], given: int | None) -> int | None:

@@ -15,7 +15,8 @@ from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.columns import id_column
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.pairs import Words, read_pairs
-from rainbowpath.tables.table import Table, cells_of
+from rainbowpath.tables.table import Table, cells_of, number_array
+from rainbowpath.tables.units import Unit
 
 _WIDEST = 1e50  # So that totals, in the common measure of all areas, fit into floats.
 _VALUES = Words("value", "field", "item", "of", (("field", "item"), ("field", "crop")))
@@ -42,11 +43,12 @@ def read_fields(fields: Any, area: Hashable) -> tuple[Ids, Table]:
     return ids, table
 
 
-def read_areas(ids: Ids, table: Table, area: Hashable) -> Numbers:
+def read_areas(ids: Ids, table: Table, area: Hashable) -> tuple[Numbers, Unit | None]:
     def describe(row: int) -> str:
         return f"the field {ids.ids[row]!r} ({table.where(row)})"
 
-    areas = table.numbers(area, describe)
+    cells, unit, _ = table.measured(area)
+    areas = number_array(cells, lambda row: f"{column(area)} of {describe(row)}")
     for row in np.flatnonzero(areas < 0).tolist():
         raise InputError(
             f"The {column(area)} of {describe(row)} is {areas[row]}, which is negative."
@@ -56,7 +58,7 @@ def read_areas(ids: Ids, table: Table, area: Hashable) -> Numbers:
             f"The {area!r} of {describe(row)} is {areas[row]}. "
             f"It must be 0, or lie between {1 / _WIDEST:g} and {_WIDEST:g}."
         )
-    return areas
+    return areas, unit if unit and unit.kind == "area" else None
 
 
 def read_values(

@@ -1,8 +1,7 @@
 """What `plan`, `arrange` and `check_plan` are all given, checked."""
 
 import operator
-import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
@@ -10,15 +9,28 @@ from typing import Any
 import numpy as np
 
 from rainbowpath.base.arguments import in_order, is_whole, whole_number
-from rainbowpath.base.errors import InputError, about, amended, marked, warn
+from rainbowpath.base.errors import InputError, about, warn
 from rainbowpath.base.numbers import Numbers
-from rainbowpath.base.terms import column, option, verb
+from rainbowpath.base.terms import column
 from rainbowpath.model.durations import durations_in
-from rainbowpath.model.rule import Rule, r_of
-from rainbowpath.model.transitions import Transitions, read_transitions
+from rainbowpath.model.history import (
+    History,
+    HistoryReader,
+    Strangers,
+    rows_in,
+    values_in,
+    with_strangers,
+)
+from rainbowpath.model.rule import Rule
+from rainbowpath.model.transitions import (
+    Transitions,
+    as_given,
+    key_of,
+    read_transitions,
+    values_known,
+)
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import colors_of, is_missing
-from rainbowpath.tables.headings import likely
+from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import Table, number_array
@@ -35,17 +47,27 @@ class Sequencing:
     rules: tuple[Rule, ...]
     transitions: Transitions | None
     cyclic: bool
-    history: tuple[tuple[int | None, ...], ...]
-    """What stood in each period before the start. None is an id that is no item.
-
-    A rule's own history lies before these.
-    """
+    history: History
+    """A rule's own history lies before this."""
     pins: Mapping[int, int] = field(default_factory=dict)
     """Items by position, which may count from the end."""
     counts: list[int | None] | None = None
     """By item, how often it occurs or, in a plan, may occur. None is no limit."""
     durations: list[int] | None = None
     """By item, the periods for which it stands. None if all stand for one."""
+    strangers: int = 0
+    """How many of the last items are known only from the history. Their count is 0."""
+    roles: Mapping[str, Hashable] = field(default_factory=dict)
+    """The columns of numbers that are read, by the name of their argument."""
+    _columns: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def size(self) -> int:
+        """The number of the users' own items."""
+        return len(self.items) - self.strangers
+
+    def with_role(self, role: str, key: Hashable | None) -> "Sequencing":
+        return self if key is None else replace(self, roles={**self.roles, role: key})
 
     @property
     def last(self) -> int | None:
@@ -58,9 +80,15 @@ class Sequencing:
     def is_unused(self, item: int) -> bool:
         return self.counts is not None and self.counts[item] == 0
 
+    def cells(self, attribute: Hashable) -> Sequence[Any]:
+        """A column of numbers. It is parsed once, although doubts and solvers both read it."""
+        if (key := self.table.find(attribute)) not in self._columns or key is None:
+            self._columns[key] = self.table.measured(attribute).cells
+        return self._columns[key]  # type: ignore[no-any-return]
+
     def numbers(self, attribute: Hashable) -> Numbers:
         """An item whose count is 0 needs none."""
-        cells = self.table.measured(attribute).cells
+        cells = self.cells(attribute)
         if self.counts is not None and 0 in self.counts:
             cells = [0 if self.is_unused(item) else cell for item, cell in enumerate(cells)]
         return number_array(cells, lambda item: f"{column(attribute)} of {self.describe(item)}")
@@ -146,8 +174,14 @@ def sequencing(
         ids, table = read_items(items, number, id)
     if not rules and table.find(number) is None and table.find(id) is None:
         table.warn_of_lost_row()
+    with about("transitions"):
+        transitions = as_given(transitions)
+        by = key_of(transitions, ids, table) if transitions_by is None else transitions_by
     with about("history"):
-        past = read_history(history, ids, rules)
+        history, strangers = _with_strangers(history, ids, table, transitions, by)
+        if strangers:
+            ids, table = with_strangers(ids, table, strangers)
+        past = HistoryReader(ids, rules).read(history)
     if cyclic and (past or any(rule.history for rule in rules)):
         raise InputError("A cycle has no start, so cyclic and history exclude each other.")
     for rule in rules:
@@ -156,15 +190,30 @@ def sequencing(
         with about("rules"):
             table.column(rule.color)
     with about("transitions"):
-        pairs = read_transitions(transitions, transitions_by, unlisted, ids, table)
+        pairs = read_transitions(transitions, by, unlisted, ids, table)
     given = Sequencing(ids, table, rules, pairs, bool(cyclic), past, _read_pins(pins, ids))
-    _warn_of_unread_breaks(table, rules)
+    if strangers:
+        given = replace(given, strangers=len(strangers))
+        given = _counted(given, [None] * len(ids))
     if duration is None:
         return given
     # No sequence is long enough to tell longer stands apart.
     stands = _whole_numbers(given, duration, "duration", least=1)
     durations = [min(n or 1, _LONGEST_STAND) for n in stands]
+    given = given.with_role("duration", duration)
     return replace(given, durations=durations if set(durations) - {1} else None)
+
+
+def _with_strangers(
+    history: Any, ids: Ids, table: Table, transitions: Any, by: Hashable | None
+) -> tuple[list[Any], Strangers]:
+    """A history may be yesterday's table, or name the values that the transitions go by."""
+    if isinstance(history, Table):
+        return rows_in(history, ids, table)
+    history = in_order(history, "history")
+    if by is None or transitions is None or not history:
+        return history, {}
+    return history, values_in(history, ids, by, values_known(transitions, by, table))
 
 
 def with_most_uses(given: Sequencing, count: Any) -> Sequencing:
@@ -172,8 +221,8 @@ def with_most_uses(given: Sequencing, count: Any) -> Sequencing:
     if count is None:
         return given
     if isinstance(count, int | float | np.number):
-        return replace(given, counts=[whole_number(count, "count")] * len(given.items))
-    return replace(given, counts=_whole_numbers(given, count, "count", least=0))
+        return _counted(given, [whole_number(count, "count")] * len(given.items))
+    return _counted(given.with_role("count", count), _whole_numbers(given, count, "count", least=0))
 
 
 def with_counts(
@@ -187,37 +236,33 @@ def with_counts(
         counts = _whole_numbers(given, attribute, "count", least=0)
     for item in done:
         counts[item] = 0
-    return replace(given, counts=counts)
+    return _counted(given.with_role("count", attribute), counts)
 
 
-def read_history(
-    history: Any, ids: Ids, rules: tuple[Rule, ...]
-) -> tuple[tuple[int | None, ...], ...]:
-    """An entry is an id, None, or a list of ids."""
-    timed = next((rule for rule in rules if rule.time is not None), None)
-    entries = []
-    for entry in in_order(history, "history"):
-        is_list = isinstance(entry, list | set | frozenset | np.ndarray)
-        names = [name for name in (entry if is_list else [entry]) if not is_missing(name)]
-        items = tuple(dict.fromkeys(_past_item(name, ids, strict=bool(timed)) for name in names))
-        if timed and len(items) != 1:
-            raise InputError(
-                f"The rule on {timed.color!r} counts time, so each entry of the history must be "
-                f"one item, not {entry!r}."
-            )
-        entries.append(items)
-    return tuple(entries)
+def with_values(given: Sequencing, value: Hashable | None) -> tuple[Sequencing, Numbers]:
+    """What each item earns. Where each has its most uses, as in a library, some may be unrated."""
+    if value is None:
+        return given, np.zeros(len(given.items), np.int64)
+    with about("value", value):
+        cells, rows = given.cells(value), range(given.size)
+        if given.counts is not None and any(map(is_missing, paced(cells))):
+            empty = [item for item in rows if is_missing(cells[item]) and not given.is_unused(item)]
+            if 0 < len(empty) < given.size:
+                _warn_of_unrated(given, value, empty)
+                given._columns[given.table.find(value)] = [0 if is_missing(c) else c for c in cells]
+        return given.with_role("value", value), given.numbers(value)
 
 
-def _past_item(name: Any, ids: Ids, strict: bool) -> int | None:
-    try:
-        return ids.position(name, "In the history,")
-    except InputError as error:
-        if strict:
-            raise amended(error, after=" A rule that counts time needs to know it.") from None
-        message = f"{marked(error)} It counts as a step without colors."
-        warn(message)
-        return None
+def _warn_of_unrated(given: Sequencing, value: Hashable, empty: list[int]) -> None:
+    warn(
+        f"{len(empty):,} of {given.size:,} have no {column(value)}, and so earn 0. The first is "
+        f"{given.describe(empty[0])}.",
+        remedy="If they should earn more, fill in their cells.",
+    )
+
+
+def _counted(given: Sequencing, counts: list[int | None]) -> Sequencing:
+    return replace(given, counts=[*counts[: given.size], *[0] * given.strangers])
 
 
 def _read_pins(pins: Any, ids: Ids) -> dict[int, int]:
@@ -234,37 +279,9 @@ def _read_pins(pins: Any, ids: Ids) -> dict[int, int]:
 def _whole_numbers(given: Sequencing, attribute: Hashable, name: str, least: int) -> list[Any]:
     """The column that the argument `name` names, with None where a cell is empty."""
     with about(name):
-        cells = list(given.table.parse_numbers(attribute))
+        cells = list(given.cells(attribute))
         for item, cell in enumerate(paced(cells)):
             if type(cell) is not int or cell < least:
                 place = f"The {column(attribute)} of {given.describe(item)}"
                 cells[item] = None if is_missing(cell) else whole_number(cell, place, least)
     return cells
-
-
-def _warn_of_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
-    if rules and table.file is None:
-        return  # A program has built its rules on purpose.
-    for key in likely("breaks", table.columns):
-        if not any(_reads(rule, table, key) for rule in rules):
-            text = f"'{next(iter(table.columns))}: break from {key}'"
-            rule = option("rule", text) if table.file else "a Rule whose r is a mapping"
-            warn(
-                f"No rule reads the column {column(key)} of {table.name}.",
-                remedy=f"If it holds breaks, {verb('give', 'rule')} {rule}.",
-                argument="rules",
-            )
-
-
-def _reads(rule: Rule, table: Table, key: Hashable) -> bool:
-    """Whether the rule is on this column, or has taken some color's break or window from it."""
-    if key in (table.find(rule.color), table.find(rule.time)):
-        return True
-    rows = zip(table.column(rule.color), table.cells(key), strict=True)
-    return isinstance(rule.r, dict) and any(
-        int(digits[0]) - int(r_of(rule, color)) in (0, 1)
-        for value, cell in rows
-        if (digits := re.match("[0-9]{1,18}", str(cell)))
-        for color in colors_of(value)
-        if color in rule.r
-    )

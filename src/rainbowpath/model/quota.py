@@ -8,7 +8,7 @@ from typing import Any
 
 from rainbowpath.base.arguments import in_order, is_hashable
 from rainbowpath.base.errors import InputError, amended, warn
-from rainbowpath.base.numbers import Number
+from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.base.words import suggestion
 from rainbowpath.tables.cells import as_number, colors_of, is_missing
 from rainbowpath.tables.table import Table
@@ -119,6 +119,14 @@ def colors_under(quota: Quota, items: Table) -> list[Hashable]:
     for slip in slips:
         warn(place + slip)
     return [*carried, *unknown]
+
+
+def likely_unit(table: Table, column: str) -> str:
+    """The word before `from` that suits a column of shares."""
+    cells = zip(table.cells(column), table.parse_numbers(column), strict=True)
+    # A sheet's percentages are of a subclass of text, and say their unit themselves.
+    bare = [n for cell, n in cells if is_amount(n) and type(cell) is str]
+    return "share" if 0 < max(bare, default=0) <= 1 else "percent"
 
 
 def written_at(quota: Quota, place: str) -> Quota:

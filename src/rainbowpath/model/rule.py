@@ -7,7 +7,7 @@ from typing import Any, Literal, cast
 
 from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
 from rainbowpath.base.errors import InputError
-from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.cells import colors_of, is_missing
 from rainbowpath.tables.times import CLOCK, as_minutes, as_seconds, minutes_of, on_either_clock
 
 PLAIN = ("at_most", "on")
@@ -150,6 +150,7 @@ def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
         color: checked(number, f"r for the color {key!r}")
         for key, number in r.items()
         for color in colors_of(key)
+        if not is_missing(number)
     }
 
 

@@ -14,9 +14,11 @@ from rainbowpath.base.terms import argument
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import as_number, colors_of
+from rainbowpath.tables.contents import share_among, skeleton
 from rainbowpath.tables.ids import Ids
-from rainbowpath.tables.pairs import Pairs, named_in, read_pairs, respelled
+from rainbowpath.tables.pairs import Pairs, measured_pairs, named_both_ways, named_in, respelled
 from rainbowpath.tables.table import Table, number_array
+from rainbowpath.tables.units import Unit
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,13 @@ class Transitions:
     unlisted: Number | None = None
     """The number of every other pair. None forbids them."""
     by: Hashable | None = None
+    origin: str | None = None
+    """The file that lists them."""
+    listed_unit: Unit | None = None
+
+    def has_diagonal(self) -> bool:
+        """Whether some group is listed as following itself."""
+        return bool((self.listed.previous == self.listed.next).any())
 
     def among(self, groups: NDArray[np.bool_]) -> Pairs:
         """Every allowed pair of these groups, the unlisted ones too."""
@@ -75,6 +84,32 @@ class Transitions:
         return dict(zip(pairs, self.listed.numbers.tolist(), strict=True))
 
 
+def key_of(source: Any, items: Ids, table: Table) -> Hashable | None:
+    """The column whose values a table of transitions names, where it names none of the items."""
+    if not isinstance(source, Table) or not (named := set(named_in(source, items))):
+        return None
+    if any(name in items for name in named):
+        return None
+    skeletons = set(map(skeleton, named))
+    shares = {key: share_among(table, key, skeletons) for key in table.columns}
+    best = [key for key, share in shares.items() if share == max(*shares.values(), 0.5)]
+    return best[0] if len(best) == 1 else None
+
+
+def as_given(source: Any) -> Any:
+    """A data frame becomes a table. A number or a mapping stays as it is."""
+    is_plain = source is None or isinstance(source, numbers.Number | Mapping)
+    return source if is_plain else Table.from_columns(source, "the transitions")
+
+
+def values_known(source: Any, by: Hashable, table: Table) -> set[Hashable]:
+    """Those of the attribute `by` that an item has, or that the transitions name."""
+    with about("transitions_by"):
+        carried = table.distinct_colors(by)
+    has_names = isinstance(source, Mapping | Table)
+    return {*carried, *(named_in(source, Ids(carried, "value")) if has_names else ())}
+
+
 def read_transitions(
     source: Any, by: Hashable | None, unlisted: Any, items: Ids, table: Table
 ) -> Transitions | None:
@@ -96,11 +131,14 @@ def read_transitions(
         pairs = Pairs(same, same, np.zeros(len(same), dtype=np.int64))
         return Transitions(groups, names.ids, pairs, _number(source, "transitions"), by)
     default = None if unlisted is None else _number(unlisted, "unlisted")
-    if by is not None:
-        if not isinstance(source, Mapping):
-            source = respelled(Table.from_columns(source, "the transitions"), names, names)
-        names = _with_unused(names, source, by)
-    return Transitions(groups, names.ids, read_pairs(source, names, names), default, by)
+    if not isinstance(source, Mapping):
+        source = respelled(source, names, names)
+    wider = _with_other_items(names, source) if by is None else _with_unused(names, source, by)
+    pairs, unit = measured_pairs(source, wider, wider)
+    if by is None and wider is not names:
+        kept = np.maximum(pairs.previous, pairs.next) < len(names)
+        pairs, wider = Pairs(pairs.previous[kept], pairs.next[kept], pairs.numbers[kept]), names
+    return Transitions(groups, wider.ids, pairs, default, by, getattr(source, "file", None), unit)
 
 
 def _number(value: Any, name: str) -> Number:
@@ -119,6 +157,21 @@ def _groups(table: Table, by: Hashable) -> tuple[NDArray[np.int32], Ids]:
     )
     groups = np.fromiter((codes.setdefault(v, len(codes)) for v in values), np.int32, table.rows)
     return groups, Ids(codes, f"value of {by!r}")
+
+
+def _with_other_items(items: Ids, source: Mapping[Any, Any] | Table) -> Ids:
+    """A plant's table has all its products, of which only some are made today.
+
+    Where it lacks one of today's, a name that is left over is more likely misspelt, and is refused.
+    """
+    if isinstance(source, Mapping) or len(named := named_in(source, items)) <= len(items):
+        return items
+    others = [name for name in named if name not in items]
+    if len(named) - len(others) < len(items) or not named_both_ways(source, items) >= set(others):
+        return items
+    wider = Ids([*items.ids, *others], items.noun, items.home)
+    wider.other_names, wider.named_by = items.other_names, items.named_by
+    return wider
 
 
 def _with_unused(names: Ids, source: Mapping[Any, Any] | Table, by: Hashable) -> Ids:

@@ -1,11 +1,13 @@
 """Put all items in order."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from rainbowpath.base.arguments import whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.checks.plans import verified_plan
+from rainbowpath.doubts.sequences import doubt_order
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.items import Sequencing, sequencing, with_counts
 from rainbowpath.model.query import MAX_LENGTH
@@ -13,6 +15,7 @@ from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
 from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.orders.explaining import why_no_order
 from rainbowpath.orders.solving import best_order
+from rainbowpath.reading.sequences import order_reading
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.status import Status as Status
 from rainbowpath.runtime.limits import Limits, ProgressArgument
@@ -49,6 +52,8 @@ ORDERS = Solver(
     read_order,
     solve,
     lambda question, limits: why_no_order(question.given, limits),
+    reading=lambda question: partial(order_reading, question.given),
+    doubt=lambda question: doubt_order(question.given),
     explains_at_once=True,
     stats={"method": "counting"},
 )

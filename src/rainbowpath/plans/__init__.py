@@ -1,15 +1,21 @@
 """Pick one item a period."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
+from rainbowpath.base.arguments import whole_number
+from rainbowpath.base.numbers import Numbers
+from rainbowpath.doubts.sequences import doubt_plan
 from rainbowpath.engines.calls import Call, Solver
-from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
+from rainbowpath.model.items import Sequencing, sequencing, with_most_uses, with_values
+from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
 from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.plans.explaining import why_no_plan
 from rainbowpath.plans.solving import ranked_plans
 from rainbowpath.plans.solving import unprepared_plan as unprepared_plan
+from rainbowpath.reading.sequences import plan_reading
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.status import Status as Status
 from rainbowpath.runtime.limits import Limits as Limits
@@ -22,13 +28,20 @@ class PlanQuestion(NamedTuple):
     value: Hashable | None
     size: int
     """How many of the best plans are asked for."""
+    values: Numbers
 
 
 def read_plan(
     periods: int, value: Hashable | None, count: Any, size: int = 1, **shared: Any
 ) -> PlanQuestion:
     given = with_most_uses(sequencing(number=value, **shared), count)
-    return PlanQuestion(given, periods, value, size)
+    periods = whole_number(periods, "periods", least=1, most=MAX_LENGTH)
+    given, values = with_values(given, value)
+    return PlanQuestion(given, periods, value, size, values)
+
+
+def _best(question: PlanQuestion, limits: Limits) -> list[Plan]:
+    return ranked_plans(question.given, question.periods, question.value, question.size, limits)
 
 
 PLANS = Solver(
@@ -36,10 +49,12 @@ PLANS = Solver(
     SOFT_AND_TIMED,
     Plan,
     read_plan,
-    lambda question, limits: ranked_plans(*question, limits)[0],
-    lambda question, limits: why_no_plan(question.given, int(question.periods), limits),
+    lambda question, limits: _best(question, limits)[0],
+    lambda question, limits: why_no_plan(question.given, question.periods, limits),
+    reading=lambda q: partial(plan_reading, q.given, q.periods, q.values),
+    doubt=lambda q: doubt_plan(q.given, q.value, q.values[: q.given.size]),
     explains_at_once=True,
-    ranked=lambda question, limits: iter(ranked_plans(*question, limits)),
+    ranked=lambda question, limits: iter(_best(question, limits)),
     stats={"method": "search", "labels": 0},
 )
 

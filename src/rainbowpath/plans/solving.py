@@ -5,14 +5,12 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from rainbowpath.base.arguments import whole_number
-from rainbowpath.base.errors import about
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.checks.plans import verified_plan
 from rainbowpath.engines.painted import Painted
 from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.query import MAX_LENGTH, Outcome
+from rainbowpath.model.query import Outcome
 from rainbowpath.model.rule import all_r
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.parameters import PlanParameters
@@ -29,8 +27,7 @@ def ranked_plans(
     given: Sequencing, periods: int, value: Hashable | None, size: int, limits: Limits
 ) -> list[Plan]:
     """The `size` best plans. The rotations of one cycle count once."""
-    periods = whole_number(periods, "periods", least=1, most=MAX_LENGTH)
-    with limits.stopping(), about("value"):
+    with limits.stopping():
         values = np.zeros(len(given.items), np.int64) if value is None else given.numbers(value)
     if limits.stopped:
         return [unprepared_plan(limits)]

@@ -50,6 +50,7 @@ class Farm(Result):
     _years: Sequence[int] = field(default=(), compare=False, repr=False)
     _uses: Sequence[Use] = field(default=(), compare=False, repr=False)
     _details: Details = field(default=Details(), compare=False, repr=False)
+    _seasons: Sequence[str] = field(default=(), compare=False, repr=False)
 
     _noun = "plan for the farm"
     _keys = ("status", "total", "bound")
@@ -102,7 +103,9 @@ class Farm(Result):
         for side in ("least", "most"):
             if any(getattr(use, side) is not None for use in uses):
                 areas[side] = [_brief(getattr(use, side)) for use in uses]
-        return [self._columns(), areas]
+        seasons = dict(zip(map(str, self._years), self._seasons, strict=False))
+        tables = self._columns(), areas
+        return [{seasons.get(name, name): cells for name, cells in t.items()} for t in tables]
 
 
 def name_of(use: Use) -> str:

@@ -22,7 +22,7 @@ def skeleton(name: Hashable) -> Hashable:
     (True, True)
     """
     if isinstance(name, str):
-        if re.fullmatch(r"-?(0|[1-9][0-9]{0,14})(\.0+)?", name):
+        if name[-1:].isdigit() and re.fullmatch(r"-?(0|[1-9][0-9]{0,14})(\.0+)?", name):
             return as_number(name)  # type: ignore[no-any-return]
         if not name.isascii():
             letters = unicodedata.normalize("NFD", name.translate(_MARKS))
@@ -44,8 +44,13 @@ def _names_in(cell: Any) -> Iterable[Hashable]:
     return cell.split("|") if isinstance(cell, str) else colors_of(cell)
 
 
-def columns_naming(table: Table, names: Iterable[Hashable], least: float = 0.5) -> list[Hashable]:
-    """The columns in which at least this share of the cells are such names.
+def columns_naming(
+    table: Table,
+    names: Iterable[Hashable],
+    least: float = 0.5,
+    keys: Iterable[Hashable] | None = None,
+) -> list[Hashable]:
+    """The columns, of all or of these `keys`, in which this share of the cells are such names.
 
     Small numbers match by chance, as a soil's class does a crop's number, so they count only under
     a heading that tells a year.
@@ -54,7 +59,7 @@ def columns_naming(table: Table, names: Iterable[Hashable], least: float = 0.5) 
     texts = {each for each in skeletons if isinstance(each, str)}
     return [
         key
-        for key in table.columns
+        for key in (table.columns if keys is None else keys)
         if share_among(table, key, texts if year_of(key) is None else skeletons) >= least
     ]
 
@@ -84,3 +89,18 @@ def oldest_first(headings: list[Hashable]) -> list[Hashable] | None:
     if len(by_year) < len(headings) or len({year < 0 for year in by_year}) > 1:
         return None
     return [by_year[year] for year in sorted(by_year)]
+
+
+def season_after(heading: Hashable, years: int) -> str | None:
+    """The name of a later season, if the heading names one that spans two years.
+
+    >>> season_after("crop 2025/26", 1), season_after("98/99", 2), season_after("2025", 1)
+    ('2026/27', '00/01', None)
+    """
+    found = re.search(
+        r"(?<![0-9])([0-9]{4}|[0-9]{2})([/-])([0-9]{4}|[0-9]{2})(?![0-9])", str(heading)
+    )
+    if not found or (int(found[3]) - int(found[1])) % 100 != 1:
+        return None
+    first, last = (f"{int(part) + years:04}"[-len(part) :] for part in (found[1], found[3]))
+    return f"{first}{found[2]}{last}"

@@ -6,7 +6,7 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.columns import id_column
 from rainbowpath.tables.headings import TITLES
 from rainbowpath.tables.ids import Ids
@@ -52,10 +52,16 @@ def _ids_in(table: Table, number: Hashable | None, id: Hashable | None) -> Ids:
 
 
 def _titles(table: Table) -> Sequence[Any]:
-    """Without such a column, the one after an unnamed first, as pandas saves its index."""
+    """Without such a column, the one after a first that is unnamed or only numbers the rows."""
     key = table.find_any(*_TITLES)
-    if key is None and "(column 1)" in table.columns:
+    first = next(iter(table.columns.values()), ())
+    is_numbered = table.file is not None and all(cell and cell.isdecimal() for cell in first)
+    if key is None and (is_numbered or "(column 1)" in table.columns):
         key = next(islice(table.filled(), 1, None), None)
+        if is_numbered and any(
+            not isinstance(as_number(c), str) for c in table.columns.get(key, ())
+        ):
+            return ()
     return table.columns.get(key, ())
 
 

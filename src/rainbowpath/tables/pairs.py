@@ -11,11 +11,14 @@ from numpy.typing import NDArray
 from rainbowpath.base.arguments import is_hashable
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import column
 from rainbowpath.base.words import listing
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.pair_marks import doubt_corner, marked_cells
 from rainbowpath.tables.table import Table, number_array
+from rainbowpath.tables.units import USUAL, Unit
 
 
 class Pairs(NamedTuple):
@@ -47,6 +50,13 @@ _TRANSITIONS = Words(
 
 def read_pairs(source: Any, firsts: Ids, items: Ids, words: Words = _TRANSITIONS) -> Pairs:
     """Each pair is one of the `firsts` and one of the `items`."""
+    return measured_pairs(source, firsts, items, words)[0]
+
+
+def measured_pairs(
+    source: Any, firsts: Ids, items: Ids, words: Words = _TRANSITIONS
+) -> tuple[Pairs, Unit | None]:
+    """The same, with the unit of the numbers if it is known."""
     if isinstance(source, Mapping):
         return _from_mapping(source, firsts, items, words)
     table = respelled(Table.from_columns(source, f"the {words.number}s"), firsts, items, words)
@@ -118,6 +128,16 @@ def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
     return list(dict.fromkeys(c for c in cells if is_hashable(c) and not is_missing(c)))
 
 
+def named_both_ways(table: Table, known: Ids) -> set[Hashable]:
+    """The ids that are both a previous and a next one. A slip of the pen seldom is."""
+    ends, keys = _end_columns(table, known, _TRANSITIONS), list(table.columns)
+    sides = (
+        map(table.cells, ends) if ends else (keys, [*table.cells(keys[0]), *(table.labels or ())])
+    )
+    first, second = (set(filter(is_hashable, side)) for side in sides)
+    return first & second
+
+
 def _end_columns(table: Table, items: Ids, words: Words) -> tuple[Hashable, Hashable] | None:
     """None if the table is a matrix."""
     for names in words.headers:
@@ -130,7 +150,9 @@ def _end_columns(table: Table, items: Ids, words: Words) -> tuple[Hashable, Hash
     return None
 
 
-def _from_mapping(source: Mapping[Any, Any], firsts: Ids, items: Ids, words: Words) -> Pairs:
+def _from_mapping(
+    source: Mapping[Any, Any], firsts: Ids, items: Ids, words: Words
+) -> tuple[Pairs, Unit | None]:
     pairs = list(source)
     for pair in paced(pairs):
         if not isinstance(pair, tuple) or len(pair) != 2:
@@ -140,12 +162,14 @@ def _from_mapping(source: Mapping[Any, Any], firsts: Ids, items: Ids, words: Wor
     table = Table({**columns, "number": list(source.values())}, len(pairs), f"the {words.number}s")
     previous = firsts.positions_in(table, words.first)
     following = items.positions_in(table, words.second)
-    cells = table.parse_numbers("number")
+    cells, unit, _ = table.measured("number")
     numbers = number_array(cells, lambda row: f"{words.number} {pairs[row]!r}")
-    return Pairs(previous, following, numbers)
+    return Pairs(previous, following, numbers), unit
 
 
-def _from_list(table: Table, first: Hashable, second: Hashable, firsts: Ids, items: Ids) -> Pairs:
+def _from_list(
+    table: Table, first: Hashable, second: Hashable, firsts: Ids, items: Ids
+) -> tuple[Pairs, Unit | None]:
     others = [key for key in table.columns if key not in (first, second)]
     others = [key for key in others if table.is_filled(key)] or others[:1]
     if len(others) > 1:
@@ -160,11 +184,13 @@ def _from_list(table: Table, first: Hashable, second: Hashable, firsts: Ids, ite
             f"Beside {first!r} and {second!r}, {table.name} needs a column of numbers."
         )
     if not others:
-        return Pairs(previous, following, np.zeros(table.rows, dtype=np.int64))
-    return Pairs(previous, following, table.numbers(others[0], table.where))
+        return Pairs(previous, following, np.zeros(table.rows, dtype=np.int64)), None
+    cells, unit, _ = table.measured(others[0])
+    numbers = number_array(cells, lambda row: f"{column(others[0])} of {table.where(row)}")
+    return Pairs(previous, following, numbers), unit
 
 
-def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> Pairs:
+def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> tuple[Pairs, Unit | None]:
     """Rows are the first id and columns the second. An empty cell leaves the pair out."""
     keys = list(table.columns)
     if firsts is not items and (named := table.find(words.first)) is not None:
@@ -177,18 +203,26 @@ def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> Pairs:
         names = keys if numbered and not labeled else table.labels or ()
         rows = np.array([firsts.position(name, f"In {table.name},") for name in names], np.int32)
     else:
-        rows = firsts.positions_in(table, keys.pop(0) if keys else words.headers[0][0])
+        corner = keys.pop(0) if keys else words.headers[0][0]
+        rows = firsts.positions_in(table, corner)
+        if firsts is items:
+            doubt_corner(table, corner)
     _refuse_repeats(table, rows, words.first)
     heads = _item_columns(table, items)
     columns = [
         heads[key] if key in heads else items.position(key, f"In {table.name}, the column")
         for key in keys
     ]
+    marks = {}
+    if firsts is items:
+        own_rows = {item: row for row, item in enumerate(rows.tolist())}
+        marks = marked_cells(table, dict(zip(keys, map(own_rows.get, columns), strict=True)))
+    measured, unit = _in_one_unit(table, keys)
     cells = [
-        (row, column, cell)
-        for column, key in enumerate(keys)
-        for row, cell in enumerate(paced(table.parse_numbers(key)))
-        if not is_missing(cell)
+        (row, at, own)
+        for at, key in enumerate(keys)
+        for row, cell in enumerate(paced(measured[at]))
+        if not is_missing(own := marks.get((key, row), cell) if marks else cell)
     ]
     numbers = number_array(
         [cell for _, _, cell in cells],
@@ -196,8 +230,18 @@ def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> Pairs:
             f"{words.number} {words.link} {keys[cells[at][1]]!r} ({table.where(cells[at][0])})"
         ),
     )
-    following = np.array([columns[column] for _, column, _ in cells], dtype=np.int32)
-    return Pairs(rows[[row for row, _, _ in cells]], following, numbers)
+    following = np.array([columns[at] for _, at, _ in cells], dtype=np.int32)
+    return Pairs(rows[[row for row, _, _ in cells]], following, numbers), unit
+
+
+def _in_one_unit(table: Table, keys: list[Hashable]) -> tuple[list[Sequence[Any]], Unit | None]:
+    """The headings of a matrix are names, so only its cells can say the unit."""
+    columns = [table.measured(key) for key in keys]
+    units = list(dict.fromkeys(each.unit for each in columns if each.unit and each.is_written))
+    if len({each.kind for each in units}) > 1:
+        raise InputError(f"{table.name} mixes {units[0].name} and {units[-1].name}.")
+    unit = USUAL[units[0].kind] if len(units) > 1 else next(iter(units), None)
+    return [each.to(unit) if each.is_written else each.cells for each in columns], unit
 
 
 def _item_columns(table: Table, items: Ids) -> dict[Hashable, int]:

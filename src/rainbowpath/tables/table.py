@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from rainbowpath.base.arguments import in_order, is_hashable
-from rainbowpath.base.errors import InputError, about
+from rainbowpath.base.errors import InputError, about, amended
 from rainbowpath.base.numbers import INT64_MAX, NARROW, Numbers, all_as_written, as_written
 from rainbowpath.base.terms import Place, column, word
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import as_number, is_missing
+from rainbowpath.tables.cells import Colors, as_number, colors_of, is_missing
 from rainbowpath.tables.quantities import Measured, in_one_unit
 from rainbowpath.tables.saved_lists import saved_lists
 from rainbowpath.tables.units import MILLISECONDS, MINUTES, SECONDS, Unit, unit_in
@@ -101,6 +102,24 @@ class Table:
                 cells = [lists.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
             self._colors[attribute] = cells
         return self._colors[attribute]
+
+    def distinct_colors(self, attribute: Hashable) -> dict[Hashable, None]:
+        """Those of a column, in the order of their first rows."""
+        cells = self.column(attribute)
+        try:
+            distinct = dict.fromkeys(paced(cells))
+        except TypeError:
+            distinct = dict.fromkeys(map(partial(self.colors_at, cells), paced(range(self.rows))))
+            return dict.fromkeys(color for colors in paced(distinct) for color in colors)
+        if set(map(type, distinct)) <= {str} and "".join(distinct).isascii():
+            return distinct
+        return dict.fromkeys(color for cell in paced(distinct) for color in colors_of(cell))
+
+    def colors_at(self, cells: Sequence[Any], row: int) -> Colors:
+        try:
+            return colors_of(cells[row])
+        except InputError as error:
+            raise amended(error, f"{self.where(row)}: ") from None
 
     def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:
         """The colors of each text of a column that is not one color as it stands.

@@ -7,7 +7,9 @@ from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.settings import Settings
 from rainbowpath.tables.table import Table
 
-_PIN = re.compile(r"(?i)pin (?P<field>[^:]+) in (?P<year>[0-9]{1,9}) ?: ?(?P<item>.+)")
+_PIN = re.compile(
+    r"(?i)pin (?P<field>[^:]+) in (?P<year>[0-9]{1,9}(?:[/-][0-9]{2,4})?) ?: ?(?P<item>.+)"
+)
 
 
 @dataclass

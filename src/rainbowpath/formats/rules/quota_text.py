@@ -82,13 +82,6 @@ def _quota(
     return Quota(attribute, **{limit["side"].lower(): amounts}, share=whole is not None)
 
 
-def likely_unit(table: Table, column: str) -> str:
-    """The word before `from` that suits a column of shares."""
-    cells = zip(table.cells(column), table.parse_numbers(column), strict=True)
-    bare = [n for cell, n in cells if is_amount(n) and not isinstance(cell, Percentage)]
-    return "share" if 0 < max(bare, default=0) <= 1 else "percent"
-
-
 def _from_column(
     table: Table, attribute: str, column: str, whole: int | None
 ) -> dict[Hashable, Number]:

@@ -81,7 +81,9 @@ def _year_columns(table: Table, farm: Farming) -> dict[Hashable, str]:
 
 
 def _period(cell: str | None, farm: Farming, place: str) -> int:
-    """A calendar year, or a period from 1."""
+    """A calendar year, a season, or a period from 1."""
+    if cell in farm.seasons:
+        return farm.seasons.index(cell)
     cell = (cell or "").removesuffix(".0")
     if not (cell.isascii() and cell.isdecimal() and len(cell) < 10):
         raise InputError(f"{place}: the year must be a whole number, not {cell!r}.")

@@ -1,11 +1,13 @@
 """Plan many fields together, under limits on each color's area."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from rainbowpath.base.errors import InputError as InputError
 from rainbowpath.base.numbers import is_amount as is_amount
 from rainbowpath.checks.farms import verified_farm
+from rainbowpath.doubts.farms import doubt_farm
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.farming import Farming as Farming
 from rainbowpath.model.farming import farming as farming
@@ -17,6 +19,7 @@ from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.plans.fields.arguments import read_farm
 from rainbowpath.plans.fields.explaining import why_no_farm
 from rainbowpath.plans.fields.solving import solve
+from rainbowpath.reading.farms import farm_reading
 from rainbowpath.results.farms import Farm
 from rainbowpath.results.status import Status as Status
 from rainbowpath.runtime.limits import Limits as Limits
@@ -29,6 +32,8 @@ FARMS = Solver(
     read_farm,
     lambda question, limits: verified_farm(question.farm, *solve(*question, limits)),
     lambda question, limits: why_no_farm(question.farm, limits),
+    reading=lambda question: partial(farm_reading, question.farm),
+    doubt=lambda question: doubt_farm(question.farm),
     explains_at_once=True,
 )
 

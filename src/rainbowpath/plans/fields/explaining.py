@@ -3,16 +3,18 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from rainbowpath.base.words import listing, number
+from rainbowpath.base.words import counted, listing, number
 from rainbowpath.engines.causes import STOPPED, name_of, rules_at_fault, share_of, solved
+from rainbowpath.engines.sequence_causes import first_clash
 from rainbowpath.model.farming import Farming, Share
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.plans.explaining import why_no_plan
 from rainbowpath.plans.fields.solving import bare, solve
 from rainbowpath.plans.solving import best_plans
@@ -100,16 +102,20 @@ class _Causes:
         lines = [f"The fields, {_hectares(self._whole)} in all, cannot meet {what}:", *named]
 
         def without(rules: Sequence[Rule]) -> Status:
-            return self._status(shares, pins, tuple(rules))
+            return self._status(shares, pins, rules=tuple(rules))
 
         rules = self._farm.given.rules
         lines += [
             f"They could without the rule {name_of(rules[at], rules)}."
             for at in rules_at_fault(rules, without)
         ]
+        if self._farm.given.durations and solved(self._status(shares, pins, durations=None)):
+            lines.append("They could if no stand had to be whole, and to end within the plan.")
         for share in shares[:_MOST_NAMED]:
             if nearest := self._nearest(share, [each for each in sides if each != share]):
-                return "\n".join([*lines, f"There is a plan with {self._quota(nearest)}."])
+                return "\n".join(
+                    [*lines, f"There is a plan with {self._quota(nearest, is_advice=True)}."]
+                )
         return "\n".join(lines)
 
     def _count(self, share: Share) -> Iterator[str]:
@@ -119,6 +125,12 @@ class _Causes:
             suited = self._area(farm.suits[:, carriers].any(axis=1))
             if not carriers.any():
                 yield f"{asked}, and no item carries that color."
+            stands = np.array(farm.given.durations or [1] * len(carriers))[carriers]
+            if carriers.any() and stands.min() > farm.periods:
+                yield (
+                    f"{asked}, but that stands for {stands.min()} years. A stand must end within "
+                    f"the plan, which has {counted(farm.periods, 'year')}. Plan more years."
+                )
             if share.most is not None and share.least > share.most:
                 yield f"{asked}, and allows at most {_hectares(share.most)}."
             if share.least > suited:
@@ -148,6 +160,14 @@ class _Causes:
         own = [pin for pin in self._pins if pin.field == field]
         pins = _needed(own, lambda some: self._status_alone(with_pins(some)))
         yield from (f"{self._pinned(pin)}." for pin in pins)
+        clash = first_clash(with_pins(pins), farm.periods)
+        if clash and clash.rule.at_most == 1 and -len(given.history) <= clash.first < 0:
+            wait = counted(r_of(clash.rule, clash.color), "year")
+            yield (
+                f"That is too close to the history: the {clash.rule.color} {clash.color!r} grew "
+                f"there in {farm.when(clash.first)}, and waits {wait}."
+            )
+            return
         past = ("|".join("?" if i is None else str(names[i]) for i in e) for e in given.history)
         if any(given.history):
             yield f"Its history is {', '.join(entry or '-' for entry in past)}."
@@ -174,11 +194,9 @@ class _Causes:
             works, fails = (middle, fails) if is_met else (works, middle)
         return at(works) if works else None
 
-    def _status(
-        self, shares: list[Share], pins: list[Pin], rules: tuple[Rule, ...] | None = None
-    ) -> Status:
+    def _status(self, shares: list[Share], pins: list[Pin], **changes: Any) -> Status:
         farm = self._farm
-        given = farm.given if rules is None else replace(farm.given, rules=rules)
+        given = replace(farm.given, **changes)
         places = {(pin.field, pin.period): pin.item for pin in pins}
         easier = replace(farm, given=given, shares=tuple(shares), pins=places)
         found = self._within_budget(lambda share: solve(easier, 1, share))
@@ -207,9 +225,15 @@ class _Causes:
         item = self._farm.given.items.ids[pin.item]
         return f"{item!r} is pinned to {self._field(pin.field)} in {self._farm.when(pin.period)}"
 
-    def _quota(self, share: Share) -> str:
+    def _quota(self, share: Share, is_advice: bool = False) -> str:
+        """Advice is rounded towards more room, so that it works as it is written."""
         side, area = ("least", share.least or 0) if share.most is None else ("most", share.most)
-        percent = f" ({float(100 * area / self._whole):.4g}%)" if self._whole else ""
+        percent = ""
+        if self._whole:
+            outwards = ROUND_FLOOR if side == "least" else ROUND_CEILING
+            digits = Context(prec=4, rounding=outwards if is_advice else ROUND_HALF_EVEN)
+            ratio = (100 * area / self._whole).as_integer_ratio()
+            percent = f" ({float(digits.divide(*ratio)):.4g}%)"
         return f"{_name(share)} on at {side} {_hectares(Fraction(area))}{percent}"
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError, marked
 from rainbowpath.formats.rules import rule_lines
-from rainbowpath.formats.rules.quota_text import likely_unit
 from rainbowpath.formats.rules.units import NUMBER, Timing
 from rainbowpath.formats.rules.writing import line_of, pin_line
+from rainbowpath.model.quota import likely_unit
 from rainbowpath.tables.headings import likely
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.work.lists import EDGE, NODE, Lists, colors_in, column_of

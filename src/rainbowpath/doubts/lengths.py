@@ -1,0 +1,40 @@
+"""Lengths of items that cannot be meant, beside the break that counts them."""
+
+import numpy as np
+
+from rainbowpath.base.errors import warn
+from rainbowpath.base.terms import column, word
+from rainbowpath.base.words import number
+from rainbowpath.model.items import Sequencing
+from rainbowpath.model.rule import Rule, all_r
+
+_TOO_LONG = 4
+"""Breaks that a usual item may outlast. Hours that were meant as minutes give six or more."""
+_TOO_SHORT = 100
+"""Usual items that one break may take, where all of them together do not fill it."""
+
+
+def doubt_lengths(given: Sequencing, rule: Rule) -> None:
+    times, r = given.times(rule.time), max(all_r(rule), default=0)
+    times = times[times > 0]
+    if len(times) < 2 or not r:
+        return
+    usual = np.sort(times)[len(times) // 2].item()
+    reads = f"The column {column(rule.time)} of {given.table.name} is read as lengths"
+    sizes = f"a usual {word('item')} takes {number(usual)}, and the break only {number(r)}"
+    if len(times) > 2 and (np.diff(times) > 0).all() and times[0] >= _TOO_LONG * r:
+        cause = f"{reads}, but it rises as the times of a clock do. So {sizes}."
+        remedy = f"Give the rule a column with the length of each {word('item')}."
+    elif usual >= _TOO_LONG * r:
+        cause = f"{reads}. In one unit, {sizes}, so any one {word('item')} fills the break."
+        remedy = (
+            "Check the unit: these may be milliseconds, or hours and minutes that were meant as "
+            "minutes and seconds."
+        )
+    elif usual * _TOO_SHORT < r and times.sum() < r and max(filter(None, given.counts or [1])) < 2:
+        cause = f"{reads}. In one unit, they add up to {number(times.sum().item())}, which is less "
+        cause += f"than one break of {number(r)}."
+        remedy = "Check the unit: these may be minutes that are read as seconds."
+    else:
+        return
+    warn(cause, remedy=remedy, argument="rules")

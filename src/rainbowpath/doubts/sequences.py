@@ -1,0 +1,157 @@
+"""Doubts about the items and the rules of a plan, an order or a farm."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable
+
+from rainbowpath.base.errors import warn
+from rainbowpath.base.numbers import Numbers
+from rainbowpath.base.terms import argument, column, option, verb, word
+from rainbowpath.base.words import counted, number
+from rainbowpath.doubts.colors import doubt_colors
+from rainbowpath.doubts.lengths import doubt_lengths
+from rainbowpath.doubts.transitions import doubt_diagonal, doubt_first_transition
+from rainbowpath.model.items import Sequencing
+from rainbowpath.model.rule import Rule, r_of, restricts
+from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.headings import likely
+from rainbowpath.tables.table import Table
+
+_FEWEST_ITEMS = 5
+"""Among fewer, it is no surprise if nothing repeats."""
+
+
+def doubt_items(given: Sequencing, is_order: bool = False) -> None:
+    """What holds for every kind of sequence, also for one that is only checked."""
+    for rule in given.rules:
+        if not doubt_colors(given.table, rule) and is_order:
+            _doubt_idle_rule(given, rule)
+        if rule.time is not None:
+            doubt_lengths(given, rule)
+        elif given.durations is not None:
+            _doubt_counted_stands(given, rule)
+    _doubt_unread_breaks(given.table, given.rules)
+    doubt_first_transition(given)
+    if (stand := cut_stand(given)) is not None:
+        warn_of_cut_stand(given, *stand, "The history")
+
+
+def doubt_order(given: Sequencing) -> None:
+    """Each item occurs as often as its count says."""
+    doubt_items(given, is_order=True)
+    doubt_diagonal(given)
+
+
+def doubt_plan(given: Sequencing, value: Hashable | None, values: Numbers) -> None:
+    doubt_items(given)
+    _doubt_unread_stands(given, value)
+    table = given.table
+    for role, key in given.roles.items():
+        if role != "value" and value is not None and table.find(key) == table.find(value):
+            warn(
+                f"The column {column(key)} of {table.name} is both {argument(role)} and "
+                f"{argument('value')}.",
+                remedy="Name another for one of them.",
+            )
+    has_other_aim = given.transitions or any(rule.penalty for rule in given.rules)
+    if value is not None and not has_other_aim and len(values) > 1 and not values.any():
+        warn(
+            f"Every {column(value)} in {table.name} is 0, so all plans are equally good.",
+            remedy=f"Name what an {word('item')} earns with {option('value')}.",
+        )
+
+
+def cut_stand(given: Sequencing) -> tuple[int, int] | None:
+    """The item whose stand the history leaves unfinished, and the periods that it has had."""
+    if given.durations is None or (item := given.last) is None:
+        return None
+    periods = given.past_stands()[-1][1]
+    return (item, periods) if periods < given.durations[item] else None
+
+
+def warn_of_cut_stand(given: Sequencing, item: int, periods: int, subject: str) -> None:
+    assert given.durations is not None
+    warn(
+        f"{subject} ends with {given.items.ids[item]!r} after {periods} of its "
+        f"{counted(given.durations[item], word('period'))}. That stand counts as ended, and does "
+        "not go on.",
+        remedy=f"To let it go on, add a row for its remaining {word('period')}s, and pin that.",
+        argument="history",
+    )
+
+
+def _doubt_counted_stands(given: Sequencing, rule: Rule) -> None:
+    """'At most 3 in 4' sounds like years, but a ley of two years is one occurrence."""
+    cells = given.table.column(rule.color) if rule.at_most > 1 else ()
+    for item, (cell, periods) in enumerate(zip(cells, given.durations or (), strict=False)):
+        if periods > 1 and any(restricts(rule, color) for color in colors_of(cell)):
+            warn(
+                f"The rule ({rule}) counts a stand of {given.items.ids[item]!r} once, although it "
+                f"lasts {counted(periods, word('period'))}.",
+                remedy=f"To count each {word('period')}, leave its duration empty.",
+                argument="rules",
+            )
+            return
+
+
+def _doubt_idle_rule(given: Sequencing, rule: Rule) -> None:
+    """A rule on a column in which nothing repeats is probably on the wrong column."""
+    cells, counts = given.table.column(rule.color), given.counts or []
+    carried = given.table.distinct_colors(rule.color)
+    if given.cyclic or given.history or rule.history or isinstance(rule.r, dict):
+        return
+    if len(carried) < max(len(cells), _FEWEST_ITEMS):
+        return
+    uses = Counter(color for cell in cells for color in colors_of(cell))
+    if max(uses.values()) == max(filter(None, counts), default=0) == 1:
+        warn(
+            f"No {column(rule.color)} in {given.table.name} occurs twice, so its rule does "
+            "nothing.",
+            remedy="Check that the rule is on the column that you mean.",
+            argument="rules",
+        )
+
+
+def _doubt_unread_stands(given: Sequencing, value: Hashable | None) -> None:
+    table = given.table
+    used = set(map(table.find, (value, *given.roles.values())))
+    for key in () if "duration" in given.roles else likely("stand", table.columns):
+        texts = {str(cell).removesuffix(".0") for cell in table.columns[key] if cell is not None}
+        # Stands last a few periods. A column of such a name may also hold a track's seconds.
+        is_few = all(len(text) == 1 and text.isdecimal() for text in texts - {"nan"})
+        longest = max(texts - {"nan"}, default="1")
+        if is_few and longest > "1" and key not in used and not _is_read(given.rules, table, key):
+            warn(
+                f"The column {column(key)} of {table.name} is not read, so each {word('item')} "
+                f"stands for one {word('period')}, not for up to {number(int(longest))}.",
+                remedy=f"If it says how long they stand, {verb('give', 'duration')} "
+                f"{option('duration', str(key))}.",
+                argument="duration",
+            )
+
+
+def _doubt_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
+    if rules and table.file is None:
+        return  # A program has built its rules on purpose.
+    for key in likely("breaks", table.columns):
+        if not _is_read(rules, table, key):
+            text = f"'{next(iter(table.columns))}: break from {key}'"
+            rule = option("rule", text) if table.file else "a Rule whose r is a mapping"
+            warn(
+                f"No rule reads the column {column(key)} of {table.name}.",
+                remedy=f"If it holds breaks, {verb('give', 'rule')} {rule}.",
+                argument="rules",
+            )
+
+
+def _is_read(rules: tuple[Rule, ...], table: Table, key: Hashable) -> bool:
+    """Whether a rule is on this column, or has taken some color's break or window from it."""
+    return any(key in (table.find(rule.color), table.find(rule.time)) for rule in rules) or any(
+        int(digits[0]) - int(r_of(rule, color)) in (0, 1)
+        for rule in rules
+        if isinstance(rule.r, dict)
+        for value, cell in zip(table.column(rule.color), table.cells(key), strict=True)
+        if (digits := re.match("[0-9]{1,18}", str(cell)))
+        for color in colors_of(value)
+        if color in rule.r
+    )
