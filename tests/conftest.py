@@ -34,7 +34,8 @@ settings.load_profile("seeded")
 def no_hurry():
     """A time limit is either 0 or at least an hour, so that a slow machine gives the same answers.
 
-    This matters most for the search for a reason, which gives itself only a few seconds.
+    This matters most for the search for a reason, which gives itself only a few seconds. A
+    test that takes away the means of a proof must turn that search off, or it may last for hours.
     """
     start = Limits.__init__
 

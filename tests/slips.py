@@ -17,6 +17,7 @@ OF_RANDOM_QUOTAS = (
     f"The quota on {_DRAWN} names the color .*, which nothing in .* carries",
     f"Every {_DRAWN} in .* is empty, so its quota does nothing",
 )
+OF_RANDOM_TRANSITIONS = (f"The transitions do not name .* of {_DRAWN}, and no item has",)
 OF_RANDOM_HISTORIES = ("In the history, 'gone' is not a known item",)
 
 

@@ -42,6 +42,7 @@ def sequence_problem(rng, most_items=4):
 
 
 def transitions(rng, items):
+    slips.allow(slips.OF_RANDOM_TRANSITIONS)
     if rng.random() < 0.3:
         return {}
     by = rng.choice([None, "tone"])

@@ -12,6 +12,13 @@ import rainbowpath as rp
 from rainbowpath.plans import picking, solving
 
 
+@pytest.fixture
+def without_reasons(monkeypatch):
+    """Picking alone proves little, so the search for a reason would take all the time it has."""
+    monkeypatch.setattr("rainbowpath.plans.why_no_plan", lambda *_: {"reason": "", "advice": ""})
+
+
+@pytest.mark.usefixtures("without_reasons")
 @pytest.mark.parametrize("searches", [False, True])
 @settings(max_examples=settings().max_examples // 2)
 @given(rng=randoms)
