@@ -146,6 +146,7 @@ def _generated_day(seed: int, size: int, target: int | None) -> list[object]:
     rng = np.random.default_rng(seed)
     places = {"lat": rng.uniform(48.82, 48.9, size), "lon": rng.uniform(2.28, 2.42, size)}
     places |= {"value": rng.integers(1, 101, size), "stay": rng.integers(5, 61, size)}
+    places["stay"][[0, target or 0]] = 0  # A stay at either end would not count.
     graph, making = _clocked(
         rp.Graph.from_points, places | {"kind": np.arange(size) % 6}, speed=4.5
     )

@@ -20,6 +20,7 @@ randoms = st.integers(0, 2**32).map(random.Random)
 
 
 def value(rng, palette, plain):
+    slips.allow(slips.OF_RANDOM_GRAPHS)  # Each random graph draws its colors here.
     roll = 1 if plain else rng.random()
     if roll < 0.12:
         return None

@@ -13,6 +13,13 @@ OF_RANDOM_RULES = (
     f"The rule on {_DRAWN} names the color .*, which nothing in .* carries",
     f"Every {_DRAWN} in .* is empty, so its rule does nothing",
 )
+OF_RANDOM_GRAPHS = (
+    "The '\\w+' of every (edge|node) is 0, so all",
+    "No node between the ends has a 'value' other than 0",
+    "The tour earns a value at .* is not counted",
+    "The 'stay' is missing for",
+)
+OF_RANDOM_PLACES = ("Each edge costs 1", "The weight 'distance' is in km, but the stays")
 OF_RANDOM_QUOTAS = (
     f"The quota on {_DRAWN} names the color .*, which nothing in .* carries",
     f"Every {_DRAWN} in .* is empty, so its quota does nothing",

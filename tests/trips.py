@@ -16,7 +16,7 @@ ALONE = {"forward": False, "backward": False, "sweep": False, "dive": False}
 
 def cases(shared, name):
     """Each as its graph, its other arguments, the name of its function, and its answer."""
-    slips.allow(slips.OF_RANDOM_RULES)
+    slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_GRAPHS)
     for line in (shared / "cases" / f"{name}.jsonl").read_text().splitlines():
         case = json.loads(line)
         G = nx.MultiDiGraph() if case["graph"]["directed"] else nx.MultiGraph()

@@ -63,6 +63,7 @@ def test_bad_places(places, options, message):
         rp.Graph.from_points(places, **options)
 
 
+@pytest.mark.filterwarnings("ignore:Each edge costs 1")
 def test_too_many_pairs_are_refused_where_they_are_needed():
     graph = rp.Graph.from_points({"x": range(10**5), "y": range(10**5)})
     graph = pickle.loads(pickle.dumps(graph))

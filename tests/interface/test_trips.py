@@ -61,7 +61,8 @@ def test_staying_at_home(cli):
 )
 def test_why_there_is_none(cli, line, reason):
     is_unweighted = line.startswith("tour") and "--weight" not in line
-    result = cli(line, warns="Each edge costs 1" if is_unweighted else [])
+    at_sight = "value at 'Chapel'" if line.startswith(TOUR) else []
+    result = cli(line, warns="Each edge costs 1" if is_unweighted else at_sight)
     assert (result.code, reason in result.out) == (1, True), result
 
 

@@ -131,7 +131,7 @@ def test_a_separator_of_all_paths_is_a_minimum_node_cut(rng):
 
 @pytest.mark.parametrize("file", ["disjoint", "trees", "separators"])
 def test_shared_cases(shared, file):
-    slips.allow(slips.OF_RANDOM_RULES)
+    slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_GRAPHS)
     for line in (shared / "cases" / f"{file}.jsonl").read_text().splitlines():
         case = json.loads(line)
         G = nx.MultiDiGraph() if case["graph"]["directed"] else nx.MultiGraph()

@@ -89,7 +89,8 @@ def test_the_ends_need_no_cost_and_nothing_needless_is_removed():
     G = ring(w=None)
     assert rp.separator(G, 1, 4, destroy="valid", cost="w").cost == 2
     nx.set_node_attributes(G, 0, "w")
-    assert len(rp.separator(G, 0, 3, r=2, cost="w").nodes) == 1
+    with pytest.warns(rp.InputWarning, match="all separators are equally good"):
+        assert len(rp.separator(G, 0, 3, r=2, cost="w").nodes) == 1
 
 
 @each_call

@@ -153,7 +153,7 @@ def test_auto_hands_over_to_cp_sat_and_back(tuned):
 
 @pytest.mark.parametrize("method", ["auto", "cp-sat"])
 def test_shared_cases(shared, method):
-    slips.allow(slips.OF_RANDOM_RULES)
+    slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_GRAPHS)
     for line in (shared / "cases" / "routes.jsonl").read_text().splitlines():
         case = json.loads(line)
         G = nx.MultiDiGraph() if case.pop("directed") else nx.MultiGraph()

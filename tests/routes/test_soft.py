@@ -92,7 +92,7 @@ def test_alternatives_and_check(rng):
 
 
 def test_shared_cases(shared):
-    slips.allow(slips.OF_RANDOM_RULES)
+    slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_GRAPHS)
     for line in (shared / "cases" / "soft-routes.jsonl").read_text().splitlines():
         case = json.loads(line)
         G = nx.MultiDiGraph() if case["graph"]["directed"] else nx.MultiGraph()
@@ -161,6 +161,7 @@ def test_explain_blames_hard_rules_only():
     ("rule", "cost"),
     [(rp.Rule("c", 10**8, time="t"), None), (rp.Rule("c", 10**7, penalty=1), 10**7 - 2)],
 )
+@pytest.mark.filterwarnings("ignore:The 'w' of every edge is 0")
 def test_a_path_does_not_try_to_wait_out_a_long_rest(rule, cost):
     G = nx.path_graph("sabe")
     nx.set_node_attributes(G, 1, "t")

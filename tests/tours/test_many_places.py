@@ -8,6 +8,7 @@ from unittest import mock
 import networkx as nx
 import numpy as np
 import pytest
+import slips
 from hypothesis import given
 from problems import randoms, rule, stop_at, value
 from tour_oracle import assert_honest, best_value
@@ -39,6 +40,7 @@ def measured(one, other, in_degrees):
 
 def places_problem(rng):
     """A graph of points, its like in NetworkX, the target, and the options."""
+    slips.allow(slips.OF_RANDOM_PLACES)
     n, in_degrees, palette = rng.randint(1, 7), rng.random() < 0.5, list("abcd")
     spots = [(rng.choice([179, -180]) + rng.randrange(3), rng.randrange(4)) for _ in range(n)]
     spots = spots if in_degrees else [(rng.randrange(5), y) for _, y in spots]
@@ -107,6 +109,7 @@ def test_the_tree_finds_the_nearest(distinct):
 @pytest.fixture
 def city():
     """Its pairs do not fit the memory, so whatever lists them is refused."""
+    slips.allow(["The tour earns a value at"])  # The ends are places like all others.
     rng, size = np.random.default_rng(1), 6000
     places = {"id": range(size), "x": rng.uniform(0, 5, size), "y": rng.uniform(0, 5, size)}
     places |= {"value": rng.integers(1, 101, size), "stay": [20] * size}

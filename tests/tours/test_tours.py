@@ -9,6 +9,7 @@ from itertools import pairwise, product
 
 import networkx as nx
 import pytest
+import slips
 from hypothesis import given
 from problems import KINDS, randoms, rule, stop_at, value
 from tour_oracle import assert_honest, best_value, exact
@@ -80,6 +81,7 @@ def test_a_stopped_run_claims_nothing_false(rng):
 
 def tied_problem(rng):
     """Numbers of 9 digits or 9 decimals, and a budget at or beside the cost of some tour."""
+    slips.allow(slips.OF_RANDOM_GRAPHS)
     n, in_seconds = rng.randint(2, 6), rng.random() < 0.3
     digit = Fraction(1, 10 ** (9 if in_seconds else rng.choice([0, 2, 5, 9, 9, 9, 12])))
     most = 10 ** rng.choice([9, 9, 11, 13]) if digit == Fraction(1, 10**9) else 10**9

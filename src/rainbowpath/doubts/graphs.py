@@ -90,7 +90,7 @@ def _holds_amounts(table: Table, key: Hashable) -> bool:
     """Judged by the first rows. Numbers that only count the rows, or are all 1, say nothing."""
     numbers = []
     for cell in table.columns[key][:_SAMPLE]:
-        if isinstance(cell, bool) or (found := quantity(cell)) is None:
+        if (found := quantity(cell.replace(",", ".") if isinstance(cell, str) else cell)) is None:
             return False
         numbers.append(found.number)
     counts_rows = len(numbers) > 3 and numbers == list(range(1, len(numbers) + 1))

@@ -1,11 +1,14 @@
 """Warn of a tour whose costs or values probably do not say what was meant."""
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import column, option, verb
 from rainbowpath.base.words import number
 from rainbowpath.doubts.graphs import give_weight, is_from_table, measures_of
+from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import TourQuery
 from rainbowpath.reading.common import names
@@ -32,7 +35,10 @@ def _no_weight(query: TourQuery) -> bool:
     graph = query.path.graph
     if query.path.weight is not None or not (isinstance(graph, PointGraph) or is_from_table(graph)):
         return False
-    for key in measures_of(graph, query.path.rules)[:1]:
+    keys = measures_of(graph, query.path.rules)
+    if query.stays is not None or query.terms.budget_unit is not None:
+        keys.sort(key=lambda key: not _may_be_time(graph, key))
+    for key in keys[:1]:
         remedy = f"For a budget of {key}, {give_weight(key)}."
         warn("Each edge costs 1.", remedy=remedy, argument="weight")
         return True
@@ -68,10 +74,14 @@ def _way_to_times(query: TourQuery) -> str:
         speed = f"{verb('give', 'speed')} {option('speed')}"
         return f"For travel times, {speed} and {option('weight', 'minutes')}."
     for key in measures_of(graph, query.path.rules):
-        unit = graph.edge_table.unit_of(key)
-        if key != graph.edge_table.find(query.path.weight) and (not unit or unit.kind == "time"):
+        if key != graph.edge_table.find(query.path.weight) and _may_be_time(graph, key):
             return f"If {key!r} is the travel time, {give_weight(key)}."
     return f"Give the {EDGE}s a column of travel times, and name it with {option('weight')}."
+
+
+def _may_be_time(graph: GraphData, key: Hashable) -> bool:
+    unit = graph.edge_table.unit_of(key)
+    return unit is None or unit.kind == "time"
 
 
 def _guess(query: TourQuery) -> bool:
@@ -148,8 +158,8 @@ def _stays_at_ends(query: TourQuery) -> None:
         named = names(repr(path.graph.nodes.ids[end]) for end in sights)
         total = number(sum(stays[sights].tolist()))
         warn(
-            f"The tour earns the value of {named}, but its {column(query.terms.stay)} of {total} "
-            "is not counted, since only the stays between the ends are.",
+            f"The tour earns a value at {named}, but the {column(query.terms.stay)} of {total} "
+            "there is not counted, since only the stays between the ends are.",
             remedy=f"To leave time for it, take {total} off the budget, and set that stay to 0.",
             argument="stay",
         )

@@ -121,8 +121,13 @@ class GraphData:
         return self.prepared(("weights", weight), partial(self._read_weights, weight))[1]
 
     def _read_weights(self, weight: Hashable) -> tuple[Numbers, Unit | None]:
+        table = self.edge_table
         with about("weight"):
-            cells, unit, _ = self.edge_table.measured(weight)
+            cells, unit, is_written = table.measured(weight)
+            # Beside durations, a bare number could be anything, unless the heading has a unit.
+            given = table.cells(weight) if is_written and not table.unit_of(weight) else ()
+            if any(type(cell) in (int, float) and abs(cell) > 0 for cell in given):
+                cells = given
             return number_array(
                 cells, lambda at: f"{column(weight)} of {self.describe_edge(at)}"
             ), unit

@@ -94,12 +94,9 @@ def _outline(
 
 
 def _id_column(graph: GraphData) -> Hashable | None:
-    key: Hashable
-    if ids := graph.nodes.ids:
-        for key, cells in graph.node_table.columns.items():
-            if cells[0] is ids[0] and cells[-1] is ids[-1]:
-                return key
-    return "id"
+    ids, columns = graph.nodes.ids, graph.node_table.columns.items()
+    keys = (key for key, cells in columns if ids and cells[0] is ids[0] and cells[-1] is ids[-1])
+    return next(keys, "id")
 
 
 def _others(table: Table, used: list[Hashable]) -> list[Hashable]:
@@ -164,7 +161,7 @@ def rules_lines(facts: Outline, rules: Sequence[Rule]) -> Iterator[str]:
     for rule, cells in zip(rules, facts.cells, strict=True):
         colors = dict.fromkeys(color for cell in cells for color in colors_of(cell))
         lines.append(rule_line(rule, "step" if rule.on == "nodes" else EDGE, colors))
-    return rule_lines(lines)
+    return rule_lines(lines) if lines else iter(["There is no rule."])
 
 
 def route_reading(query: Query) -> Sentences:

@@ -1,7 +1,7 @@
 """Coordinates as people write them: with degree signs, or both in one cell."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import islice
 from typing import Any
 
@@ -98,8 +98,8 @@ def points_in(table: Table, key: Hashable, describe: Callable[[int], str]) -> li
 
 def column_marked(table: Table, sides: str) -> Hashable | None:
     """The first column of degrees that name one of these sides, such as `48.85° N` for `NS`."""
-    key: Hashable
-    for key in table.columns:
+    keys: Iterable[Hashable] = table.columns
+    for key in keys:
         cells = _first_cells(table, key)
         texts = [cell for cell in cells if isinstance(cell, str) and "°" in cell]
         if texts and len(texts) == len(cells):

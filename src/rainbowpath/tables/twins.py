@@ -18,8 +18,8 @@ def warn_of_twins(ids: Ids, edges: Table) -> None:
     if (twins := _number_and_text(ids) or _two_spellings(ids)) is not None:
         is_text = all(isinstance(each, str) for each in twins)
         warn(
-            f"{twins[0]!r} and {twins[1]!r} in {edges.name} count as two {word('node')}s, each with "
-            f"its own {word('edge')}s.",
+            f"{twins[0]!r} and {twins[1]!r} in {edges.name} count as two {word('node')}s, each "
+            f"with its own {word('edge')}s.",
             remedy="If they are one, write them alike."
             if is_text
             else "If they are one, give all ids one type, as pandas does with dtype=str.",
