@@ -53,8 +53,8 @@ def test_durations_of_any_unit_are_seconds(unit):
     for r, status in ((200, "optimal"), (lengths[1], "optimal"), (200.001, "infeasible")):
         rule = rp.Rule("artist", r, time="length")
         assert rp.shortest_path(graph, "a", "c", rules=rule).status == status
-    with pytest.raises(rp.InputError, match="not a weight"):
-        rp.Graph.from_matrix(np.stack([lengths] * 3))
+    matrix = rp.Graph.from_matrix(np.stack([lengths] * 3))
+    assert rp.shortest_path(matrix, 1, 0, weight="weight").cost == 3  # Weights are in minutes.
 
 
 def test_durations_keep_their_nanoseconds_and_serve_as_times_of_day():

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 import rainbowpath as rp
+from rainbowpath.base.terms import plain
 from rainbowpath.engines.calls import Call
 from rainbowpath.model.graph import data_of
 from rainbowpath.networks import DISJOINT_PATHS, SEPARATORS, TREES
@@ -46,7 +47,7 @@ def test_the_reading_of_a_route():
     ("solver", "arguments", "words"),
     [
         (ROUTES, {"source": "a", "target": "c", "kind": "path"}, "path from a to c"),
-        (DISJOINT_PATHS, {"pairs": ["ac", "ac"], "disjoint": "edges", "weight": None}, "no edge."),
+        (DISJOINT_PATHS, {"pairs": [("a", "c")], "disjoint": "edges", "weight": None}, "no edge."),
         (TREES, {"terminals": ["a", "c"], "weight": "km"}, "joins a and c"),
         (SEPARATORS, {"source": "a", "target": "c", "destroy": "valid", "cost": "value"}, "ways 2"),
         (
@@ -59,8 +60,6 @@ def test_the_reading_of_a_route():
 )
 def test_a_reading_does_not_keep_its_graph(solver, arguments, words):
     graph = rp.Graph.from_networkx(ring())
-    if "pairs" in arguments:
-        arguments = arguments | {"pairs": list(map(tuple, arguments["pairs"]))}
     call = Call(solver, graph=graph, r=1, **arguments)
     call.question()
     reading, data = call.reading, data_of(graph)
@@ -68,7 +67,7 @@ def test_a_reading_does_not_keep_its_graph(solver, arguments, words):
     del graph, call, data
     gc.collect()
     assert [each() for each in kept] == [None] * 4
-    assert words in " ".join(reading.sentences)
+    assert words in plain(" ".join(reading.sentences))
 
 
 def all_pairs():

@@ -13,18 +13,21 @@ from rainbowpath.model.query import DisjointQuery, Query, SeparatorQuery, TreeQu
 from rainbowpath.model.rule import Rule
 from rainbowpath.reading.graphs import EDGE, NODE
 from rainbowpath.tables.cells import is_missing
-from rainbowpath.tables.headings import likely
+from rainbowpath.tables.headings import ARRIVALS, DEPARTURES, likely
 from rainbowpath.tables.quantities import quantity
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import SECONDS
 
 _SAMPLE = 200
+_NO_WEIGHTS = {"id", "key", "osmid", *DEPARTURES, *ARRIVALS} - {"time"}
 _FEWEST_FOR_ALL_PAIRS = 4
 
 
 def doubt_costs(query: Query | DisjointQuery | TreeQuery) -> None:
     graph, weight = query.graph, query.weight
-    fault = graph.prepared(("costs in doubt", weight), partial(_fault_of_costs, graph, weight))
+    if (key := ("costs in doubt", weight)) not in graph.facts:
+        graph.facts[key] = _fault_of_costs(graph, weight)
+    fault = graph.facts[key]
     if fault is not None and weight is None:
         if not any(rule.on == "edges" and rule.color == fault for rule in query.rules):
             remedy = f"To add up their {fault}, {give_weight(fault)}."
@@ -81,7 +84,7 @@ def measures_of(graph: GraphData, rules: Sequence[Rule] = ()) -> list[Hashable]:
     if isinstance(graph, PointGraph):
         return list(graph.points.measures[::-1])
     table = graph.edge_table
-    taken = [*graph.end_columns, *map(table.find, ("id", "key", *(rule.color for rule in rules)))]
+    taken = [*graph.end_columns, *map(table.find, (*_NO_WEIGHTS, *(rule.color for rule in rules)))]
     keys = [key for key in table.columns if key not in taken and _holds_amounts(table, key)]
     return list(dict.fromkeys([*filter(table.unit_of, keys), *likely("weight", keys), *keys]))
 
@@ -99,7 +102,9 @@ def _holds_amounts(table: Table, key: Hashable) -> bool:
 
 def _doubt_time(graph: GraphData, time: Hashable) -> None:
     """Cells with a unit become seconds, and the other table's bare numbers stay as they are."""
-    if sides := graph.prepared(("times in doubt", time), partial(_written_and_bare, graph, time)):
+    if (key := ("times in doubt", time)) not in graph.facts:
+        graph.facts[key] = _written_and_bare(graph, time)
+    if sides := graph.facts[key]:
         warn(
             f"The {column(time)} of the {sides[0]}s has a unit, and counts in seconds. That of the "
             f"{sides[1]}s has none, and is added to it as it is.",

@@ -73,6 +73,9 @@ class GraphData:
     def __post_init__(self) -> None:
         self._prepared: OrderedDict[Hashable, Any] = OrderedDict()
         self._lock = threading.RLock()
+        # For readings and doubts. These are tiny, so they need not push out what is `prepared`,
+        # and an easy query is spared the lock.
+        self.facts: dict[Hashable, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = self.nodes, self.node_table, self.tails, self.heads, self.edge_table

@@ -6,6 +6,7 @@ the graph, and it leaves all wording until it is called.
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ Sentences = Callable[[], Iterator[str]]
 
 NODE, EDGE = word("node"), word("edge")
 _MOST_ROWS_FOR_COLORS = 5000
+_COLUMNS_OF_RULE = attrgetter("on", "color", "time")
 
 
 class _Places(NamedTuple):
@@ -59,8 +61,11 @@ def outline(
     graph: GraphData, weight: Hashable | None, rules: Sequence[Rule], *used: Hashable
 ) -> Outline:
     """`used` are the other columns of the nodes that the question reads."""
-    key = "outline", weight, used, *[(rule.on, rule.color, rule.time) for rule in rules]
-    return graph.prepared(key, partial(_outline, graph, weight, rules, used))
+    key = "outline", weight, used, *map(_COLUMNS_OF_RULE, rules)
+    found: Outline | None = graph.facts.get(key)
+    if found is None:
+        found = graph.facts[key] = _outline(graph, weight, rules, used)
+    return found
 
 
 def _outline(
@@ -100,7 +105,8 @@ def _id_column(graph: GraphData) -> Hashable | None:
 
 
 def _others(table: Table, used: list[Hashable]) -> list[Hashable]:
-    keys = [table.find(name) for name in used if name is not None]
+    """Only a file finds a column by another spelling of its name."""
+    keys = list(map(table.find, used)) if table.file else used
     return [key for key in table.columns if key not in keys]
 
 
@@ -165,16 +171,18 @@ def rules_lines(facts: Outline, rules: Sequence[Rule]) -> Iterator[str]:
 
 
 def route_reading(query: Query) -> Sentences:
+    """An easy query takes a tenth of a millisecond, so this does as little as it can."""
     ids = query.graph.nodes.ids
-    stops = [ids[node] for node in (query.source, *query.via, query.target)]
+    via = query.via and [ids[node] for node in query.via]
+    stops = ids[query.source], *via, ids[query.target]
     avoided = [ids[node] for node in sorted(query.avoid)] if query.avoid else ()
-    lengths = query.max_length, query.length, query.max_detour
-    goal = partial(_route_goal, query.is_path, stops, avoided, lengths)
-    return partial(_lines, outline(query.graph, query.weight, query.rules), query.rules, goal)
+    goal = query.is_path, stops, avoided, (query.max_length, query.length, query.max_detour)
+    facts, rules = outline(query.graph, query.weight, query.rules), query.rules
+    return lambda: _lines(facts, rules, partial(_route_goal, *goal))
 
 
 def _route_goal(
-    is_path: bool, stops: list[Any], avoided: Sequence[Any], lengths: Sequence[int | None]
+    is_path: bool, stops: Sequence[Any], avoided: Sequence[Any], lengths: Sequence[int | None]
 ) -> str:
     via = f", by way of {names(stops[1:-1])}" if stops[2:] else ""
     text = f"The cheapest {'path' if is_path else 'walk'} from {stops[0]} to {stops[-1]}{via}. "
