@@ -31,7 +31,8 @@ def tour_reading(query: TourQuery) -> Sentences:
         yield from graph_lines(facts)
         yield f"The tour of most value from {source} {goal}, {_within(budget, terms)}."
         earn = "earns its" if earners == 1 else "earn their"
-        yield f"{counted(earners, NODE)} {earn} {terms.value}, {spread(values)}."
+        earning = f"{counted(earners, NODE)} {earn} {terms.value}, {spread(values)}."
+        yield earning if earners else f"No {NODE} has a {terms.value} other than 0."
         yield weight_line(facts)
         yield _stay_line(stays, terms)
         yield from rules_lines(facts, rules)
