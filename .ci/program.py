@@ -9,6 +9,7 @@ def report(result: rp.Result) -> str:
     assert_type(result.status, rp.Status)
     assert_type(result.to_dict(), dict[str, Any])
     assert_type(result.to_table(), dict[str, list[Any]])
+    assert_type(result.reading, list[str])
     return result.reason or f"{result.status}, bound {result.bound}"
 
 

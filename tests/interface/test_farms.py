@@ -197,6 +197,7 @@ def test_other_commands_refuse_quotas(cli):
     ],
 )
 @pytest.mark.filterwarnings("ignore:The quota on 'crop' names the color 'oat', which nothing")
+@pytest.mark.filterwarnings("ignore:The past crops in the fields do not count")
 def test_causes(arguments, reason):
     farm = rp.plan_fields(CROPS, FIELDS, 2, **arguments)
     assert farm.status == "infeasible"

@@ -181,6 +181,7 @@ def test_a_picture_marks_violations(cli):
 )
 def test_no_word_of_a_rule_is_dropped_in_silence(cli, rule, code, message):
     Path("t.csv").write_text("id,artist,Time,days\na,X,2:00,100\nc,Y,2:00,100\nb,X,2:00,100\n")
-    result = cli(f'check-plan t.csv a c b --rule "artist: {rule}"', warns=[] if code else message)
+    warns = [] if code else [message, "names the color 'penalty 5'"]
+    result = cli(f'check-plan t.csv a c b --rule "artist: {rule}"', warns=warns)
     assert result.code == code
     assert message in result.err

@@ -61,6 +61,7 @@ def test_the_models_alone(rng):
         assert_best(items, options, threads=1)
 
 
+@pytest.mark.filterwarnings("ignore:The column .t. of the items is read as lengths")
 @pytest.mark.parametrize("alone", [False, True])
 @fewer
 @given(rng=randoms)

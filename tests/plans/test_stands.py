@@ -102,6 +102,7 @@ def test_plans_after_a_history_of_stands(rng):
         ([["ley", "rye"], "ley"], [3]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The rule .* counts a stand", "ignore:The history ends with")
 def test_a_history_is_cut_into_stands_from_its_oldest_entry(history, early):
     rule = rp.Rule("crop", {"ley": 5}, at_most=2)
     found = rp.check_plan(
@@ -163,9 +164,9 @@ def test_the_checker_judges_each_cycle_as_the_oracle_does(rng):
 @given(rng=randoms)
 def test_the_kernel_judges_each_cycle_as_the_oracle_does(rng):
     arguments = cyclic_farm(rng) | {"fields": {"f0": {"area": 1}}, "pins": {}}
-    with mock.patch.object(fields, "explained_farm") as explained:
+    with mock.patch.object(fields, "solve", wraps=fields.solve) as solve:
         rp.plan_fields(**arguments)
-    problem, names = Problem(explained.call_args.args[0], Limits()), list(arguments["items"])
+    problem, names = Problem(solve.call_args.args[0], Limits()), list(arguments["items"])
     orders = list(itertools.product(range(len(names)), repeat=arguments["periods"]))
     found = {
         tuple(names[item] for item in order): problem.number(worth)

@@ -61,7 +61,9 @@ def read_checked(arguments: dict[str, Any]) -> Sequencing:
     """What a sequence is judged by, from the other arguments of `check_plan`."""
     rules, count = take_rules(arguments), arguments.pop("count")
     require_parts(rules, "check_plan", SOFT_AND_TIMED)
-    return with_most_uses(sequencing(rules=rules, **arguments), count)
+    given = with_most_uses(sequencing(rules=rules, **arguments), count)
+    doubt_items(given)
+    return given
 
 
 def judgment_of(
@@ -74,17 +76,11 @@ def judgment_of(
     order = [given.items.position(name, "In the sequence,") for name in names]
     judged = _Judged(given, order, "Position" if given.durations is None else "Period")
     uses = Counter(order)
-    _doubt(given, [uses[item] for item in range(len(given.items))])
+    if given.history or len(uses) == given.size:  # Then it is an order, as `arrange` gives one.
+        doubt_diagonal(replace(given, counts=[uses[item] for item in range(len(given.items))]))
     allowed = [number for number in judged.transitions if number is not None]
     total = checked_sum(allowed) if len(allowed) == len(order) else None
     return sorted(judged.faults(), key=lambda violation: violation.step), total
-
-
-def _doubt(given: Sequencing, uses: list[int | None]) -> None:
-    """A sequence of all items is doubted as `arrange` would doubt it."""
-    doubt_items(given)
-    if all(uses[: given.size]) or any(given.history):
-        doubt_diagonal(replace(given, counts=uses))
 
 
 def verified_plan(

@@ -84,7 +84,11 @@ def _doubt_counted_stands(given: Sequencing, rule: Rule) -> None:
     """'At most 3 in 4' sounds like years, but a ley of two years is one occurrence."""
     cells = given.table.column(rule.color) if rule.at_most > 1 else ()
     for item, (cell, periods) in enumerate(zip(cells, given.durations or (), strict=False)):
-        if periods > 1 and any(restricts(rule, color) for color in colors_of(cell)):
+        limited = {color for color in colors_of(cell) if periods > 1 and restricts(rule, color)}
+        if not limited:
+            continue
+        is_shared = sum(not limited.isdisjoint(colors_of(other)) for other in cells) > 1
+        if is_shared or periods > rule.at_most or not given.are_kept_apart([item]):
             warn(
                 f"The rule ({rule}) counts a stand of {given.items.ids[item]!r} once, although it "
                 f"lasts {counted(periods, word('period'))}.",
@@ -114,8 +118,10 @@ def _doubt_idle_rule(given: Sequencing, rule: Rule) -> None:
 
 def _doubt_unread_stands(given: Sequencing, value: Hashable | None) -> None:
     table = given.table
+    if "duration" in given.roles or not (table.file or table.is_frame):
+        return
     used = set(map(table.find, (value, *given.roles.values())))
-    for key in () if "duration" in given.roles else likely("stand", table.columns):
+    for key in likely("stand", table.columns):
         texts = {str(cell).removesuffix(".0") for cell in table.columns[key] if cell is not None}
         # Stands last a few periods. A column of such a name may also hold a track's seconds.
         is_few = all(len(text) == 1 and text.isdecimal() for text in texts - {"nan"})

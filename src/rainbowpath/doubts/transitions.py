@@ -5,7 +5,6 @@ import numpy as np
 from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import option, verb
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.rule import restricts
 
 
 def doubt_diagonal(given: Sequencing) -> None:
@@ -14,8 +13,9 @@ def doubt_diagonal(given: Sequencing) -> None:
     if pairs is None or pairs.unlisted is not None or pairs.has_diagonal():
         return
     uses = np.bincount(pairs.groups, [count or 0 for count in given.counts or ()])
-    for name in (pairs.names[group] for group in np.flatnonzero(uses > 1).tolist()):
-        if not _is_kept_apart(given, name):
+    for group in np.flatnonzero(uses > 1).tolist():
+        name, items = pairs.names[group], np.flatnonzero(pairs.groups == group).tolist()
+        if not given.are_kept_apart(items):
             warn(
                 f"The transitions list nothing that follows itself, so {name!r} may not come twice "
                 "in a row.",
@@ -24,17 +24,6 @@ def doubt_diagonal(given: Sequencing) -> None:
                 argument="transitions",
             )
             return
-
-
-def _is_kept_apart(given: Sequencing, name: object) -> bool:
-    """Whether a hard rule forbids that anyway."""
-    assert given.transitions is not None
-    table, by = given.table, given.transitions.by
-    return any(
-        rule.at_most == 1 and rule.penalty is None and restricts(rule, name)
-        for rule in given.rules
-        if (table.find(rule.color) == table.find(by) if by else name in table.cells(rule.color))
-    )
 
 
 def doubt_first_transition(given: Sequencing) -> None:

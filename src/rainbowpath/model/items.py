@@ -21,7 +21,7 @@ from rainbowpath.model.history import (
     values_in,
     with_strangers,
 )
-from rainbowpath.model.rule import Rule
+from rainbowpath.model.rule import Rule, restricts
 from rainbowpath.model.transitions import (
     Transitions,
     as_given,
@@ -30,7 +30,7 @@ from rainbowpath.model.transitions import (
     values_known,
 )
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import is_missing
+from rainbowpath.tables.cells import colors_of, is_missing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import Table, number_array
@@ -76,6 +76,15 @@ class Sequencing:
 
     def describe(self, item: int) -> str:
         return f"the item {self.items.ids[item]!r} ({self.table.where(item)})"
+
+    def are_kept_apart(self, items: list[int]) -> bool:
+        """Whether a hard rule keeps each of these items from following any, and itself too."""
+        for rule in (rule for rule in self.rules if rule.at_most == 1 and rule.penalty is None):
+            cells = self.table.column(rule.color)
+            shared = set.intersection(*(set(colors_of(cells[item])) for item in items))
+            if any(restricts(rule, color) for color in shared):
+                return True
+        return False
 
     def is_unused(self, item: int) -> bool:
         return self.counts is not None and self.counts[item] == 0
@@ -172,11 +181,11 @@ def sequencing(
     """Check the shared arguments. `number` names the values or counts."""
     with about("items"):
         ids, table = read_items(items, number, id)
-    if not rules and table.find(number) is None and table.find(id) is None:
-        table.warn_of_lost_row()
     with about("transitions"):
         transitions = as_given(transitions)
         by = key_of(transitions, ids, table) if transitions_by is None else transitions_by
+    if not rules and all(table.find(key) is None for key in (number, id, by)):
+        table.warn_of_lost_row()
     with about("history"):
         history, strangers = _with_strangers(history, ids, table, transitions, by)
         if strangers:

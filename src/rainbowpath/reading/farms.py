@@ -15,7 +15,7 @@ from rainbowpath.reading.sequences import (
     shared_lines,
 )
 
-_MOST_LIMITS = 4
+_MOST_LIMITS = 8
 
 
 def farm_reading(farm: Farming) -> Iterator[str]:
@@ -35,7 +35,7 @@ def farm_reading(farm: Farming) -> Iterator[str]:
         yield f"In every year: {'; '.join(parts[:_MOST_LIMITS])}{more}."
     if farm.pins:
         pins = (
-            f"{given.items.label(item)} on {farm.fields.ids[field]} in {farm.when(period)}"
+            f"{given.items.spoken(item)} on {farm.fields.ids[field]} in {farm.when(period)}"
             for (field, period), item in farm.pins.items()
         )
         yield f"Pinned: {names(pins, 3)}."
@@ -53,8 +53,8 @@ def _history(farm: Farming) -> str:
     last, *earlier = farm.past_columns[::-1]
     field = next((at for at, past in enumerate(farm.histories) if past[-1]), 0)
     had = f"{farm.fields.ids[field]} had {entry_words(farm.given, farm.histories[field][-1])}"
-    before = f" Before it came {', then '.join(map(str, earlier))}." if earlier else ""
-    return f"Last year is the column {last}: {had}.{before.replace(', then', ', and before that')}"
+    before = f" Before it came {', and before that '.join(map(str, earlier))}." if earlier else ""
+    return f"Last year is the column {last}: {had}.{before}"
 
 
 def _values(farm: Farming) -> str:

@@ -53,9 +53,9 @@ def items_line(given: Sequencing, limits: Iterable[tuple[Hashable, Any]] = ()) -
     for attribute, own in (*limits, *((rule.color, rule.r) for rule in given.rules)):
         used += [attribute, *(key for key in table.columns if _gave(table, key, attribute, own))]
     ids = given.items.ids[: given.size]
-    examples = f": {names(map(given.items.label, range(min(given.size, 3))))}" if ids else ""
+    examples = f": {names(map(given.items.spoken, range(min(given.size, 3))))}" if ids else ""
     if len(ids) > 3:
-        examples = f", such as {given.items.label(0)}"
+        examples = f", such as {given.items.spoken(0)}"
     rest = unused(table, [*used, id_column_of(table, ids)])
     return f"{counted(given.size, word('item'))}{origin(table)}{examples}.{rest}"
 
@@ -148,12 +148,12 @@ def _start_lines(given: Sequencing, step: str) -> Iterator[str]:
         yield f"The history has {steps}. The last is {entry_words(given, given.history[-1])}."
     if given.pins:
         pins = (
-            f"{given.items.label(item)} at {step} {at + 1 if at >= 0 else f'{-at} from the end'}"
+            f"{given.items.spoken(item)} at {step} {at + 1 if at >= 0 else f'{-at} from the end'}"
             for at, item in given.pins.items()
         )
         yield f"Pinned: {names(pins, 3)}."
 
 
 def entry_words(given: Sequencing, entry: tuple[int | None, ...]) -> str:
-    known = ("something unknown" if at is None else given.items.label(at) for at in entry)
+    known = ("something unknown" if at is None else given.items.spoken(at) for at in entry)
     return names(known) or "nothing"

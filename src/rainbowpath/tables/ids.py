@@ -98,6 +98,11 @@ class Ids:
         names = (cells[position] for cells in self.shown.values())
         return " - ".join(n for n in names if isinstance(n, str)) or str(self.ids[position])
 
+    def spoken(self, position: int) -> str:
+        """What a sentence calls an id. A mere number says less than a title."""
+        label, titles = self.label(position), self.other_names[position : position + 1]
+        return str(titles[0]) if label.isdecimal() and titles and titles[0] else label
+
     def position(self, name: Any, role: str, argument: str | None = None) -> int:
         """Find an id. `role` says what it was given as, such as 'The source', in `argument`."""
         spellings = [name]

@@ -16,7 +16,7 @@ from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import Colors, as_number, colors_of, is_missing
 from rainbowpath.tables.quantities import Measured, in_one_unit
 from rainbowpath.tables.saved_lists import saved_lists
-from rainbowpath.tables.units import MILLISECONDS, MINUTES, SECONDS, Unit, unit_in
+from rainbowpath.tables.units import MILLISECONDS, MINUTES, PERCENT, SECONDS, Unit, unit_in
 
 _MUTABLE = list, set, np.ndarray
 _DASHES = frozenset("-–—−")
@@ -32,6 +32,8 @@ class Table:
     """The file that the table was read from, if any."""
     labels: Sequence[int] | None = None
     """A pandas index of unnamed integers, which may be ids or may only number the rows."""
+    is_frame = False
+    """Whether it was a data frame. Like a file, that may hold columns that its user forgot."""
     units: Mapping[Any, Unit] = {}
     """Those that a row of units or a sheet's format gives, by column."""
 
@@ -53,8 +55,8 @@ class Table:
         """Take a data frame, a dict of columns, or a table."""
         if isinstance(source, Table):
             return source
-        labels = None
-        if not isinstance(source, Mapping):
+        labels, is_frame = None, not isinstance(source, Mapping)
+        if is_frame:
             source, labels = _frame_columns(source, name)
         columns = {key: cells_of(cells, f"The column {key!r}") for key, cells in source.items()}
         sizes = {len(cells) for cells in columns.values()}
@@ -62,7 +64,7 @@ class Table:
             counts = ", ".join(f"{key!r} has {len(cells)}" for key, cells in columns.items())
             raise InputError(f"The columns of {name} differ in length: {counts}.")
         table = Table(columns, max(sizes, default=0), name)
-        table.labels = labels
+        table.labels, table.is_frame = labels, is_frame
         return table
 
     def extended(self, columns: Mapping[Any, Sequence[Any]], more: int) -> "Table":
@@ -164,7 +166,9 @@ class Table:
 
     def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
         """The column as int64 or, if it holds a float, as float64. `describe` names a row."""
-        cells = self.measured(attribute).cells
+        cells, unit, _ = self.measured(attribute)
+        if unit == PERCENT:  # In a sum, it is open whether 5% is 5 or 0.05.
+            cells = self.parse_numbers(attribute)
         return number_array(cells, lambda row: f"{column(attribute)} of {describe(row)}")
 
     def _numbers_in(self, cells: Sequence[Any]) -> Sequence[Any]:
