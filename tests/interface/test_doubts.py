@@ -42,6 +42,7 @@ def doubts_of(call, *arguments, **options):
         ("Al featuring Bo", "Al", "--color-separator ' featuring '"),
         ("AB/CD;Al", "AB/CD", "give --color-separator ';'[.]"),
         ("007", "7", ()),
+        ("côte", "côté", ()),
         ("AB/CD", "Al", ()),
         ("は", "ば", ()),
     ],

@@ -8,6 +8,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
+import slips
 from farm_problems import best_total, farm_problem, fine_farm
 from hypothesis import given, settings
 from problems import randoms, stop_at
@@ -51,6 +52,7 @@ def with_areas(*areas):
 
 
 def test_shared_cases(shared):
+    slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_QUOTAS + slips.OF_RANDOM_HISTORIES)
     for line in (shared / "cases" / "farms.jsonl").read_text().splitlines():
         case = json.loads(line)
         arguments = case["args"] | {

@@ -4,6 +4,7 @@ import itertools
 from unittest import mock
 
 import pytest
+import slips
 import soft_oracle
 from hypothesis import given
 from problems import randoms
@@ -98,6 +99,7 @@ def test_a_stopped_plan_claims_nothing_false(tuned, rng):
 
 
 def test_shared_cases(shared):
+    slips.allow(slips.OF_RANDOM_HISTORIES)
     for arguments, answer in shared_cases(shared, "plan"):
         plan = rp.plan(**arguments)
         assert (plan.status, plan.total) == ("infeasible" if answer is None else "optimal", answer)

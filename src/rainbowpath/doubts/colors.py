@@ -1,9 +1,11 @@
 """Colors that probably do not say what was meant."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import islice
+from typing import Any
 
 from rainbowpath.base.errors import about, warn
 from rainbowpath.base.terms import option, verb, word
@@ -15,7 +17,9 @@ from rainbowpath.tables.contents import skeleton
 from rainbowpath.tables.table import Table
 
 _MOST_WARNINGS = 5
-_JOINER = re.compile(r"(?i)[,;/&|]| (?:feat\.?|featuring|ft\.?|vs\.?|with|x|\+) ")
+_WORDS = "feat.", "feat", "featuring", "ft.", "ft", "vs.", "vs", "with", "x", "+"
+_JOINERS = *",;/&|", *(f" {each} " for each in _WORDS)
+_JOINER = re.compile("|".join(map(re.escape, _JOINERS)), re.IGNORECASE)
 _COLOR = word("color")
 
 
@@ -52,15 +56,31 @@ def _doubt_spellings(table: Table, rule: Rule, carried: Collection[Hashable]) ->
 
 def _alike(carried: Collection[Hashable]) -> Iterator[tuple[Hashable, Hashable]]:
     spellings: dict[Hashable, Hashable] = {}
-    for color in paced(carried) if str in set(map(type, carried)) else ():
-        if (other := spellings.setdefault(skeleton(color), color)) != color:
+    for color in () if _are_plainly_distinct(carried) else paced(carried):
+        other = spellings.setdefault(skeleton(color), color)
+        if other != color and not _differ_in_accents(str(other), str(color)):
             yield other, color
+
+
+def _are_plainly_distinct(carried: Collection[Any]) -> bool:
+    """The usual case, without a step in Python for each color."""
+    if (kinds := set(map(type, carried))) != {str}:
+        return str not in kinds
+    text = "\0".join(carried)
+    bare = set("".join(text.lower().split()).split("\0"))
+    return text.isascii() and ".0" not in text and len(bare) == len(carried)
+
+
+def _differ_in_accents(*names: str) -> bool:
+    """'côte' and 'côté' are two words, while a name without any accent has often just lost them."""
+    accents = [re.findall("[\u0300-\u036f]", unicodedata.normalize("NFD", name)) for name in names]
+    return all(accents) and accents[0] != accents[1]
 
 
 def _doubt_joined(table: Table, rule: Rule, carried: Collection[Hashable]) -> bool:
     """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
     texts = [color for color in carried if isinstance(color, str)]
-    if not _JOINER.search("\n".join(texts)):
+    if not any(map("\n".join(texts).lower().__contains__, _JOINERS)):
         return False
     found: dict[str, tuple[str, str]] = {}
     for text, joiner, part in _splits(filter(_JOINER.search, paced(texts)), rule, carried):

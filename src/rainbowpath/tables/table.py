@@ -43,6 +43,7 @@ class Table:
         self.name = name if isinstance(name, Place) else Place.named(name, is_file=False)
         """What messages call the table, such as 'the nodes' or a file's name."""
         self._colors: dict[Hashable, Sequence[Any]] = {}
+        self._distinct: dict[Hashable, dict[Hashable, None]] = {}
 
     @staticmethod
     def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
@@ -107,7 +108,11 @@ class Table:
 
     def distinct_colors(self, attribute: Hashable) -> dict[Hashable, None]:
         """Those of a column, in the order of their first rows."""
-        cells = self.column(attribute)
+        if attribute not in self._distinct:
+            self._distinct[attribute] = self._distinct_in(self.column(attribute))
+        return self._distinct[attribute]
+
+    def _distinct_in(self, cells: Sequence[Any]) -> dict[Hashable, None]:
         try:
             distinct = dict.fromkeys(paced(cells))
         except TypeError:
