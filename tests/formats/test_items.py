@@ -26,7 +26,7 @@ def test_rows_are_the_items_where_the_first_column_repeats(save):
     with pytest.raises(rp.InputError, match="duplicate"):
         ids_of(save("id,hue\na,x\na,y\n"))
     with pytest.warns(rp.InputWarning, match="line 2: the row has no 'title'"):
-        ids_of(save("title,seconds\n,(s)\nHome,1\nHome,2\n"))
+        ids_of(save("title,seconds\n,3\nHome,1\nHome,2\n"))
     frame = pd.DataFrame({"artist": ["A", "A", "B"]}, index=[5, 7, 9])
     assert rp.arrange(frame, r=1, color="artist").items[1] == 9
 

@@ -53,3 +53,29 @@ def test_no_playlist_is_written_without_locations_or_an_order(cli):
     assert "was not written" in cli("arrange t.csv --rule 'artist: break 2' -o a.m3u").err
     assert "must end in" in cli("path examples/trip/roads.csv Harbor Cove -o a.m3u").err
     assert not Path("a.m3u").exists()
+
+
+def test_a_playlist_keeps_its_own_lines(cli):
+    head = '#EXTM3U x-url="a"\n#PLAYLIST:Night\n# Made by hand\n'
+    tracks = [
+        '#EXTINF:61.5 tvg-id="1",Fox – One - Live\n#EXTVLCOPT:stop-time=9\n1.mp3\n',
+        "#EXTGRP:Slow\n#EXTINF:-1,Fox - Two\n2.mp3\n",
+        "# A note\n#EXTINF:5,Owl - Three\n3.mp3\n",
+    ]
+    lost = "#EXTINF:1,Bat - Gone\n"
+    text = f"{head}#EXTENC:cp1252\n{tracks[0]}\n{tracks[1]}{tracks[2]}{lost}# The end\n"
+    Path("in.m3u").write_text(text, "utf-8")
+    line = f"arrange in.m3u {RULE} --pins 1=2.mp3 -o"
+    assert cli(f"{line} out.m3u").code == cli(f"{line} out.csv").code == 0
+    expected = f"{head}{tracks[1]}{tracks[2]}{tracks[0]}# The end\n"
+    assert Path("out.m3u").read_text("utf-8") == expected
+    assert "VLC" not in Path("out.csv").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Length (min)", "1.5"), ("Time", "90 s"), ("duration_ms", "90000")]
+)
+def test_a_length_is_written_in_seconds(cli, heading, cell):
+    Path("t.csv").write_text(f"title,{heading},file\nOne,{cell},a.mp3\n")
+    cli("arrange t.csv -o a.m3u")
+    assert "#EXTINF:90,One" in Path("a.m3u").read_text()

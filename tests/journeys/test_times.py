@@ -97,7 +97,7 @@ def test_thirds_of_a_minute_add_up_exactly():
     ("times", "options", "message"),
     [
         (("2024-01-01", "2024-01-02", "03/04/2024", "x"), {}, "row 2.*can be read two ways"),
-        (("25.12.2024",) * 4, {}, "row 1.*no number, time of day or ISO date"),
+        (("32.12.2024",) * 4, {}, "row 1.*no number, time of day or ISO date"),
         (("2024-01-01+02:00",) * 4, {}, "row 1.*no number, time of day or ISO date"),
         (("2024-01-01T08:30.5",) * 4, {}, "row 1.*no number, time of day or ISO date"),
         (("2024-01-01T24:01",) * 4, {}, "row 1.*no number, time of day or ISO date"),

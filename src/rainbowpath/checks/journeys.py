@@ -45,6 +45,7 @@ def verified_journey(query: JourneyQuery, outcome: Outcome) -> Journey:
         departures=[leaving[edge] for edge in edges],
         arrivals=[arriving[edge] for edge in edges],
         waits=list(map(calendar.units, waits)),
+        _day_first=times.day_first,
     )
 
 

@@ -30,13 +30,18 @@ def first_table(flags: Namespace, kind: str, number: str | None) -> Table:
     """That of the items. `number` is its column of values or counts."""
     expect = [name for name in (*HEADERS[kind], flags.id, flags.color, number) if name]
     with about("items"):
-        return read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
+        table = read_table(flags.file, TableOptions(**table_arguments(flags)), expect)
+        table.warn_if_empty()
+    return table
 
 
 def other_table(flags: Namespace, name: str, path: str, *expect: str, kind: str = "") -> Table:
     """The table for the argument `name`, whose header is that of its `kind` or else its name."""
     with about(name):
-        return read_table(path, other_files(flags), (*HEADERS[kind or name], *expect))
+        table = read_table(path, other_files(flags), (*HEADERS[kind or name], *expect))
+        if name not in ("fields", "values"):  # A farm says by itself that these are missing.
+            table.warn_if_empty()
+    return table
 
 
 def other_files(flags: Namespace) -> TableOptions:

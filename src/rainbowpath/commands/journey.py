@@ -18,7 +18,7 @@ def configure(parser: options.Parser) -> None:
     parser.describe(
         "TIMETABLE SOURCE TARGET",
         "Find the earliest or the cheapest route that takes each edge at its time.\n"
-        "Times are numbers, times of day or ISO dates. With the last two, spans are minutes.",
+        "Times are numbers, times of day or dates. With the last two, spans are minutes.",
         "trains.csv Harbor Summit --start 8:00 --min-wait 5 --edge-color line -r 1",
     )
     parser.flag("journey", "--depart", "COLUMN", "when an edge leaves, if not 'depart' or the like")
@@ -28,7 +28,7 @@ def configure(parser: options.Parser) -> None:
         "journey", "--start", "TIME", "leave no earlier; by default the first departure"
     )
     parser.argument("journey", "--deadline", "TIME", "arrive no later")
-    text = "the least time between two edges"
+    text = "the least time between two edges, as in 5 or '1.5 h'"
     parser.argument("journey", "--min-wait", "SPAN", text, type=as_number, default=0)
     parser.argument(
         "journey", "--max-wait", "SPAN", "the most time between two edges", type=as_number

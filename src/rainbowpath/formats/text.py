@@ -26,6 +26,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+# A sentence may introduce the block. After a quotation mark or a tag, it could be within a value.
+_FENCE = re.compile(r'\ufeff?\s*(?:[^\n"<`]{1,300}[:.!]\n\s*)?(?P<fence>```+) ?[\w+-]{0,20} *\n')
 _ITS_ENCODING = f"{verb('give', 'encoding')} its {option('encoding')}"
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950, 850)]
 # Western words have no long runs of accented letters, and no symbols between their letters.
@@ -91,7 +93,20 @@ def verbatim(data: bytes, name: str, encoding: str | None) -> str:
     if "\r" in text:
         # Windows programs that write \r\n to a text stream end their lines with \r\r\n.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.removesuffix("\x1a")
+    return _unfenced(text.removesuffix("\x1a"), name)
+
+
+def _unfenced(text: str, name: str) -> str:
+    """What stands within the fence of a Markdown block. Its lines keep their numbers."""
+    if not (opening := _FENCE.match(text)):
+        return text
+    closing = re.compile(rf"(?m)^ *{opening['fence']} *$").search(text, opening.end())
+    if closing is None:
+        return text
+    if text[closing.end() :].strip():
+        line = text.count("\n", 0, closing.end()) + 1
+        warn(f"{name}, line {line}: a block in {opening['fence']} ends here. The rest is left out.")
+    return "\n" * opening[0].count("\n") + text[opening.end() : closing.start()]
 
 
 def canonical(text: str) -> str:

@@ -3,12 +3,14 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal
 
+from rainbowpath.doubts.journeys import doubt_journey
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.journeys.arguments import read_journey
 from rainbowpath.journeys.explaining import why_no_journey
 from rainbowpath.journeys.solving import solve
 from rainbowpath.model.rule import PLAIN, Rule
 from rainbowpath.model.rule import gather_rules as gather_rules
+from rainbowpath.reading.journeys import journey_reading
 from rainbowpath.results.journeys import Journey
 from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
@@ -20,6 +22,8 @@ JOURNEYS = Solver(
     read_journey,
     solve,
     why_no_journey,
+    reading=journey_reading,
+    doubt=doubt_journey,
     stats={"method": "search"},
 )
 
@@ -48,7 +52,7 @@ def best_journey(
 ) -> Journey:
     """Find the earliest or the cheapest route that takes each edge at its time.
 
-    Times are numbers, times of day, or ISO dates and times. With the last two, all spans are
+    Times are numbers, times of day, or dates and times. With the last two, all spans are
     minutes. A rule counts steps or, with `time="clock"`, the timetable's time. It has no penalty.
 
     Args:
@@ -59,7 +63,7 @@ def best_journey(
         arrive: The attribute that says when they arrive. None is for contacts, which take no time.
         start: The first edge does not leave before this. By default the earliest departure of all.
         deadline: The last edge does not arrive after this.
-        min_wait: The least time between two edges.
+        min_wait: The least time between two edges: a number, or a span such as `"10 min"`.
         max_wait: The most time between two edges.
         weight: The attribute of the edges that adds up to the cost. Without it, the cost is the
             arrival less `start`.

@@ -8,11 +8,12 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.model.graph import data_of
 from rainbowpath.model.query import JourneyQuery, Query
 from rainbowpath.model.rule import Rule, with_each_r
-from rainbowpath.model.timetable import timetable_of
+from rainbowpath.model.timetable import Timetable, timetable_of
 from rainbowpath.routes.arguments import is_path
 from rainbowpath.tables.cells import as_number
-from rainbowpath.tables.moments import NUMBERS, Calendar
-from rainbowpath.tables.times import CLOCK, minutes_of
+from rainbowpath.tables.moments import NUMBERS
+from rainbowpath.tables.times import CLOCK, minutes_of, needs_unit
+from rainbowpath.tables.units import MINUTES, converted
 
 
 def read_journey(
@@ -37,14 +38,16 @@ def read_journey(
     ends = data.ends(source, target)
     if weight is not None:
         data.weights(weight)
-    times = timetable_of(data, depart, arrive)
-    least = times.calendar.span(min_wait, "min_wait")
+    times = timetable_of(data, depart, arrive, (start, deadline))
+    least = times.calendar.span(min_wait, "min_wait", unit=times.unit)
     most = (
-        None if _is_endless(max_wait) else times.calendar.span(max_wait, "max_wait", is_most=True)
+        None
+        if _is_endless(max_wait)
+        else times.calendar.span(max_wait, "max_wait", True, times.unit)
     )
     if most is not None and most < least:
         raise InputError(f"max_wait is {max_wait}, which is less than the min_wait of {min_wait}.")
-    rules = tuple(_in_own_unit(rule, times.calendar) for rule in rules)
+    rules = tuple(_in_own_unit(rule, times) for rule in rules)
     return JourneyQuery(
         Query(data, *ends, rules, weight, is_path(kind)),
         times,
@@ -55,11 +58,15 @@ def read_journey(
     )
 
 
-def _in_own_unit(rule: Rule, calendar: Calendar) -> Rule:
+def _in_own_unit(rule: Rule, times: Timetable) -> Rule:
     """With each `r` as a plain number of the timetable's unit, which is how messages give it."""
-    if rule.time is None or calendar == NUMBERS:
+    if rule.time is None or (unit := times.unit) is None:
         return rule
-    return with_each_r(rule, minutes_of)
+    if times.calendar != NUMBERS:
+        return with_each_r(rule, minutes_of)
+    return with_each_r(
+        rule, lambda r: converted(minutes_of(r), MINUTES, unit) if needs_unit(r) else r
+    )
 
 
 def _is_endless(limit: Any) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from rainbowpath.engines.causes import STOPPED, share_of, strict_rules
+from rainbowpath.journeys.midnight import why_not_overnight
 from rainbowpath.journeys.solving import solve
 from rainbowpath.model.query import JourneyQuery
 from rainbowpath.results.journeys import Journey
@@ -19,7 +20,7 @@ def why_no_journey(query: JourneyQuery, limits: Limits) -> str:
     plain = replace(query.route, rules=(), weight=None)
     if best_route(plain, "auto", share_of(limits)).status == Status.INFEASIBLE:
         return why_no_route(plain, limits).message
-    found = list(_causes(query, limits))
+    found = [*_causes(query, limits), *filter(None, [why_not_overnight(query, limits)])]
     return "\n".join(found) or STOPPED
 
 

@@ -47,7 +47,7 @@ def prepared_for(query: JourneyQuery, limits: Limits) -> Prepared | None:
     route, times = query.route, query.timetable
     least = times.grains(query.min_wait, up=True)
     most = None if query.max_wait is None else times.grains(query.max_wait)
-    key = ("journeys", times.names, least, most, route.weight, *without_history(route.rules))
+    key = ("journeys", times.key, least, most, route.weight, *without_history(route.rules))
     return route.graph.prepared(key, lambda: _prepare(query, least, most, limits))
 
 

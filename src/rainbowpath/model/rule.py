@@ -8,7 +8,14 @@ from typing import Any, Literal, cast
 from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.tables.cells import colors_of
-from rainbowpath.tables.times import CLOCK, as_minutes, as_seconds, minutes_of, on_either_clock
+from rainbowpath.tables.times import (
+    CLOCK,
+    as_minutes,
+    as_seconds,
+    has_unit,
+    minutes_of,
+    on_either_clock,
+)
 
 PLAIN = ("at_most", "on")
 """The parts of a rule that every solver supports."""
@@ -141,8 +148,9 @@ def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
         if time is None:
             return whole_number(number, name)
         seconds, minutes = amount(as_seconds(number), name), minutes_of(as_minutes(number))
-        has_unit = time == CLOCK and minutes is not number and minutes != seconds
-        return on_either_clock(seconds, minutes) if has_unit else seconds
+        if time != CLOCK or minutes is number:
+            return seconds
+        return number if has_unit(number) else on_either_clock(seconds, minutes)
 
     if not hasattr(r, "items"):
         return checked(r, "r")

@@ -10,29 +10,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.base.errors import InputError, amended, warn
+from rainbowpath.base.errors import InputError, amended
 from rainbowpath.base.terms import argument, column
 from rainbowpath.model.graph import GraphData
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import is_missing
-from rainbowpath.tables.headings import likely
+from rainbowpath.tables.dates import is_day_first
 from rainbowpath.tables.moments import LOCAL, NUMBERS, TIMES_OF_DAY, Calendar, read_moment
 from rainbowpath.tables.table import Table
+from rainbowpath.tables.times import TICKS
+from rainbowpath.tables.units import MILLISECONDS, MINUTES, SECONDS, Unit, is_time
 
 Times = NDArray[np.int64]
 
 _MOST_GRAINS = 2**59
 _DATED = re.compile(r":|[0-9][./-][0-9]+[./-][0-9]")
-# Numbers that may be meant as something else: how all of them look, how one does, and a remedy.
-_LOOKALIKES = (
-    (r"[0-2][0-9][0-5][0-9](?:[0-5][0-9])?", r"0.*", "a time of day, write it as in 08:15"),
-    (r"[0-2]?[0-9][.,][0-5][0-9]", r"0[0-9].*|.*0", "a time of day, write it as in 08:15"),
-    (
-        r"(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9](?:[0-9]{4}|[0-9]{6})?",
-        r".*",
-        "a date, write it as in 2025-03-14T08:15",
-    ),
-)
 _ADVICE = {
     TIMES_OF_DAY: " After midnight, count on: 25:10 is ten past one.",
     LOCAL: " If these are local times, give their zones.",
@@ -52,6 +43,17 @@ class Timetable:
     arrivals: Times
     end: int
     """Later than all times."""
+    unit: Unit | None = None
+    """That of a span. Of plain numbers it may be unknown."""
+    day_first: bool | None = None
+    """How a date such as 03/04/2025 is read, if some date has shown it."""
+    night: int | None = None
+    """Only in an easier query: what left before this moment has been moved to the next day."""
+
+    @property
+    def key(self) -> Hashable:
+        """It tells the timetables of one graph apart."""
+        return self.names, self.day_first, self.night
 
     def moment(self, time: int) -> int:
         return self.first + self.grain * int(time)
@@ -63,9 +65,9 @@ class Timetable:
     def read(self, value: Any, name: str) -> int:
         """An argument that is a moment."""
         try:
-            calendar, moment = read_moment(value)
+            calendar, moment = read_moment(value, self.day_first)
         except InputError as error:
-            raise amended(error, f"{argument(name)} ", ".") from None
+            raise amended(error, f"{argument(name)} ") from None
         if calendar != self.calendar and len(self.departures):
             raise InputError(
                 f"{argument(name)} is {value!r}, {calendar.name}, but each {self.names[0]!r} is "
@@ -82,17 +84,43 @@ class _Column(NamedTuple):
     """By row, the index of its moment."""
 
 
-def timetable_of(graph: GraphData, depart: Hashable, arrive: Hashable | None) -> Timetable:
-    """Without `arrive`, an edge takes no time."""
-    names = depart, depart if arrive is None else arrive
+def timetable_of(
+    graph: GraphData, depart: Hashable, arrive: Hashable | None, given: Sequence[Any] = ()
+) -> Timetable:
+    """Without `arrive`, an edge takes no time. `given` are the moments of the question."""
+    table, names = graph.edge_table, (depart, depart if arrive is None else arrive)
     for name in names:
-        graph.edge_table.cells(name)
-    return graph.prepared(("timetable", *names), lambda: _read(graph.edge_table, names))
+        table.cells(name)
+    order = graph.prepared(("date order", *names), lambda: _day_first(table, names))
+    if order is None:
+        shown = {is_day_first(value) for value in given if isinstance(value, str)} - {None}
+        order = shown.pop() if len(shown) == 1 else None
+    return graph.prepared(("timetable", *names, order), lambda: _read(table, names, order))
 
 
-def _read(table: Table, names: tuple[Hashable, Hashable]) -> Timetable:
-    leaving = _column(table, names[0], None)
-    arriving = leaving if names[0] == names[1] else _column(table, names[1], leaving.calendar)
+def _day_first(table: Table, names: tuple[Hashable, Hashable]) -> bool | None:
+    """One date such as 14/03/2025 settles the order of day and month for all."""
+    shown: dict[bool, tuple[Hashable, str]] = {}
+    for name in dict.fromkeys(names):
+        cells = table.cells(name)
+        for text in paced(dict.fromkeys(cell for cell in cells if isinstance(cell, str))):
+            if (order := is_day_first(text)) is not None:
+                shown.setdefault(order, (name, text))
+    if len(shown) > 1:
+        day, month = (
+            f"{text!r} ({table.where(table.cells(name).index(text))})"
+            for name, text in (shown[True], shown[False])
+        )
+        raise InputError(
+            f"{day} has the day first, but {month} the month.", remedy="Write them alike."
+        )
+    return next(iter(shown), None)
+
+
+def _read(table: Table, names: tuple[Hashable, Hashable], day_first: bool | None) -> Timetable:
+    leaving = arriving = _column(table, names[0], None, day_first)
+    if names[0] != names[1]:
+        arriving = _column(table, names[1], leaving.calendar, day_first)
     first, moments = min(leaving.moments, default=0), leaving.moments + arriving.moments
     grain = math.gcd(*(moment - first for moment in paced(moments))) or leaving.calendar.per_unit
     end = (max(moments, default=0) - first) // grain + 1
@@ -110,44 +138,36 @@ def _read(table: Table, names: tuple[Hashable, Hashable]) -> Timetable:
             f"{table.where(row)}: the arrival {came} is before its departure {left}."
             + _ADVICE.get(leaving.calendar, "")
         )
+    unit: Unit | None = MINUTES
     if leaving.calendar == NUMBERS:
-        _warn_of_lookalikes(table, names)
-    elif leaving.calendar == TIMES_OF_DAY:
-        _warn_of_days(table, names[0])
-    return Timetable(names, leaving.calendar, first, grain, departures, arrivals, end)
+        unit = _unit_of_numbers(table, names, first / TICKS, max(moments, default=0) / TICKS)
+    return Timetable(
+        names, leaving.calendar, first, grain, departures, arrivals, end, unit, day_first
+    )
 
 
-def _warn_of_lookalikes(table: Table, names: tuple[Hashable, Hashable]) -> None:
-    """From 0850 to 0910 is 60, which gives wrong waits and costs if 20 was meant."""
-    columns = [table.cells(name) for name in names]
-    for every, one, remedy in _LOOKALIKES:
-        if all(re.fullmatch(every, str(c)) for cells in columns for c in paced(cells)):
-            telling = (cell for cells in columns for cell in cells if re.fullmatch(one, str(cell)))
-            if (cell := next(telling, None)) is not None:
-                message = f"In {table.name}, {cell} is read as a plain number. If it is {remedy}."
-                warn(message)
+def _unit_of_numbers(
+    table: Table, names: tuple[Hashable, Hashable], first: float, last: float
+) -> Unit | None:
+    """That of their headings, or that of Unix times from 2001 to 2099."""
+    if named := set(filter(is_time, map(table.unit_of, names))):
+        return named.pop() if len(named) == 1 else None
+    units = (SECONDS, MILLISECONDS)
+    return next((u for u in units if 1e9 <= first * u.size <= last * u.size < 4.1e9), None)
 
 
-def _warn_of_days(table: Table, depart: Hashable) -> None:
-    for key in likely("day", table.columns):
-        if len({str(cell) for cell in table.columns[key] if not is_missing(cell)}) > 1:
-            warn(
-                f"In {table.name}, {key!r} is not looked at, so each {depart!r} is on the same "
-                "day.",
-                remedy="Put the dates into the times, as in 2025-03-14T08:15.",
-            )
-
-
-def _column(table: Table, name: Hashable, calendar: Calendar | None) -> _Column:
+def _column(
+    table: Table, name: Hashable, calendar: Calendar | None, day_first: bool | None
+) -> _Column:
     """A timetable has few distinct times, so each is read once."""
     cells = _cells(table, name)
     rows = _codes(cells)
     moments = []
     for row in paced(np.unique(rows, return_index=True)[1].tolist(), work=10):
         try:
-            own, moment = read_moment(cells[row])
+            own, moment = read_moment(cells[row], day_first)
         except InputError as error:
-            raise amended(error, f"{table.where(row)}: the {column(name)} ", ".") from None
+            raise amended(error, f"{table.where(row)}: the {column(name)} ") from None
         calendar = calendar or own
         if own != calendar:
             raise InputError(

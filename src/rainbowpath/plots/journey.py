@@ -43,8 +43,11 @@ def draw_journey(figure: Figure, journey: Journey) -> None:
 
 def _draw_steps(axes: Axes, journey: Journey, rows: list[int]) -> None:
     """A slope for each ride, and a bar for each wait."""
-    calendar = read_moment(journey.departures[0])[0]
-    leaving, arriving = (_positions(each) for each in (journey.departures, journey.arrivals))
+    day_first = backing(journey).day_first
+    calendar = read_moment(journey.departures[0], day_first)[0]
+    leaving, arriving = (
+        _positions(each, day_first) for each in (journey.departures, journey.arrivals)
+    )
     palette = Palette(backing(journey).tracks)
     keys: dict[str, str] = {}
     paints = {"nodes": [PLAIN] * len(rows), "edges": [INK] * len(leaving)}
@@ -67,10 +70,10 @@ def _draw_steps(axes: Axes, journey: Journey, rows: list[int]) -> None:
     _label_time(axes, calendar)
 
 
-def _positions(times: Sequence[Any]) -> list[float]:
+def _positions(times: Sequence[Any], day_first: bool | None) -> list[float]:
     """Numbers as they are, and all else in Matplotlib's days."""
     epoch, positions = dates.date2num(datetime(1970, 1, 1)), []
-    for calendar, moment in map(read_moment, times):
+    for calendar, moment in (read_moment(time, day_first) for time in times):
         units = calendar.units(moment)
         positions.append(units if calendar == NUMBERS else epoch + units / (24 * 60))
     return positions

@@ -22,6 +22,7 @@ class Backing(NamedTuple):
     areas: Sequence[Number] = ()
     years: Sequence[int] = ()
     uses: Sequence[Use] = ()
+    day_first: bool | None = None
 
 
 def backing(result: Result) -> Backing:

@@ -31,6 +31,8 @@ class Steps:
     """The columns of `edges` that tell the edges from parallel ones."""
     needs_keys: bool = False
     """Whether only its key tells some edge from a parallel one."""
+    lines: Sequence[str] = ()
+    """Where the items came as a playlist, its own lines in the order of the steps."""
 
 
 class Details:
@@ -64,7 +66,9 @@ def with_names(table: Columns, steps: Steps, has_keys: bool, ids_at: int = 1) ->
 
 
 def item_details(ids: Ids, table: Table, order: Sequence[int]) -> Details:
-    return Details(lambda: Steps(*_named(ids, order), _rows(table, order)))
+    return Details(
+        lambda: Steps(*_named(ids, order), _rows(table, order), lines=table.lines_with(order))
+    )
 
 
 def route_details(

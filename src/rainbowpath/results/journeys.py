@@ -23,6 +23,8 @@ class Journey(Route):
     departures: list[Any] = field(default_factory=list, kw_only=True)
     arrivals: list[Any] = field(default_factory=list, kw_only=True)
     waits: list[Number] = field(default_factory=list, kw_only=True)
+    # For pictures: how the timetable's dates, such as 03/04/2025, were read.
+    _day_first: bool | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     _noun = "journey"
 

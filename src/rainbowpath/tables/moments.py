@@ -1,4 +1,4 @@
-"""Points in time: numbers, times of day, or ISO dates and times. Each is read as a whole number."""
+"""Points in time: numbers, times of day, or dates and times. Each is read as a whole number."""
 
 import math
 import re
@@ -11,10 +11,12 @@ import numpy as np
 from rainbowpath.base.arguments import amount
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number
+from rainbowpath.base.terms import argument
 from rainbowpath.tables.cells import as_number, is_missing
+from rainbowpath.tables.dates import year_first, zone_called
+from rainbowpath.tables.quantities import quantity
 from rainbowpath.tables.times import (
     TICKS,
-    as_minutes,
     in_units,
     minutes_of,
     nanoseconds,
@@ -22,13 +24,18 @@ from rainbowpath.tables.times import (
     ticks_needed,
     ticks_taken,
 )
+from rainbowpath.tables.units import MINUTES, Unit, converted, is_time
 
 # A spreadsheet gives 25:10 as '1 day, 1:10:00'.
 _TIME_OF_DAY = re.compile(
-    r"(?:([0-9]{1,3}) days?, )?([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?"
+    r"(?:([0-9]{1,3}) days?,? )?([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?"
 )
-_HALF_DAY = re.compile(r"(?i)(.*?)(?<![0-9:])(0?[1-9]|1[0-2])((?::[0-9]{2}){1,2})\s?([ap])\.?m\.?")
-_LOCAL_DATE = re.compile(r"([0-9]{1,2})[./-]([0-9]{1,2})[./-][0-9]{2,4}\b")
+_HALF_DAY = re.compile(
+    r"(?i)(.*?)(?<![0-9:])(0?[1-9]|1[0-2])((?::[0-9]{2}){1,2})\s?([ap])\.?m\.?( .+)?"
+)
+_WITH_ZONE = re.compile(
+    r"(.*[0-9]:[0-9]{2}(?:[.,][0-9]+)?)\s*[(\[]?([A-Za-z][\w/:+− -]*|[+−-][0-9:]+)[)\]]?"
+)
 # Python alone would read 2025-03-14+02:00 as two o'clock, and 08:30.5 as half a second past 8:30.
 _ISO_DATE = re.compile(
     r"(?P<day>[0-9]{4}(?:[-/][0-9]{2}[-/][0-9]{2}|[0-9]{4}|-?W[0-9]{2}-?[0-9]))"
@@ -47,17 +54,17 @@ class Calendar:
     per_unit: int
     """Spans are in the numbers' own unit, or else in minutes. This is one, as a whole number."""
 
-    def span(self, value: Any, name: str, is_most: bool = False) -> int:
+    def span(self, value: Any, name: str, is_most: bool = False, unit: Unit | None = None) -> int:
         """The least, or the most, time between two moments: a wait, or the `r` of a rule.
 
         A gap of exactly this span must be legal, although a float cannot hold a third of a unit.
+        `unit` is that of plain numbers, if it is known.
         """
         if self == NUMBERS:
-            number = amount(value, name)
+            number = _in_unit(value, name, unit)
             span = ticks_taken(number) if is_most else ticks_needed(number)
         else:
-            is_text = isinstance(value, str) and _TIME_OF_DAY.fullmatch(value)
-            number = amount(minutes_of(as_minutes(_from_text(value) if is_text else value)), name)
+            number = _in_unit(minutes_of(value), name, MINUTES)
             span = round(60 * ticks(number), -3)  # Clocks are read to the microsecond.
         # However short a least wait is, it says that the next edge leaves strictly later.
         return max(span, int(number > 0))
@@ -72,8 +79,22 @@ LOCAL = Calendar("a date without a zone", 60 * TICKS)
 ZONED = Calendar("a date with a zone", 60 * TICKS)
 
 
-def read_moment(value: Any) -> tuple[Calendar, int]:
-    """The message of an error goes on from the name of the value.
+def _in_unit(span: Any, name: str, unit: Unit | None) -> Number:
+    found = None if isinstance(span, int | float) else quantity(span, kind="time")
+    if found is None or found.unit is None:
+        return amount(found.number if found and isinstance(span, str) else span, name)
+    if not is_time(found.unit) or found.number < 0:
+        raise InputError(f"{argument(name)} must be a time of at least 0, not {span!r}.")
+    if unit is None:
+        raise InputError(
+            f"{argument(name)} is {span!r}, but the times are plain numbers of an unknown unit.",
+            remedy="Give a plain number too, or put the unit in the heading, as in 'depart (min)'.",
+        )
+    return converted(found.number, found.unit, unit)
+
+
+def read_moment(value: Any, day_first: bool | None = None) -> tuple[Calendar, int]:
+    """`day_first` settles a date such as 03/04/2025. An error goes on from the name of the value.
 
     >>> calendar, moment = read_moment("8:15")
     >>> calendar.name, calendar.units(moment)
@@ -84,10 +105,10 @@ def read_moment(value: Any) -> tuple[Calendar, int]:
     if isinstance(value, np.timedelta64) and (span := nanoseconds(value)) is not None:
         value = timedelta(microseconds=span // 1000)
     if is_missing(value):
-        raise InputError("is missing")
+        raise InputError("is missing.")
     if isinstance(value, time):
         value = value.isoformat()
-    moment = _from_text(value.strip()) if isinstance(value, str) else as_number(value)
+    moment = _from_text(value.strip(), day_first) if isinstance(value, str) else as_number(value)
     if isinstance(moment, timedelta):
         return TIMES_OF_DAY, _nanoseconds(moment)
     if isinstance(moment, date) and not isinstance(moment, datetime):
@@ -99,31 +120,64 @@ def read_moment(value: Any) -> tuple[Calendar, int]:
     if type(moment) is int or (type(moment) is float and math.isfinite(moment)):
         return NUMBERS, ticks(moment)
     raise InputError(
-        f"is {value!r}, which is no number, time of day or ISO date, such as 2025-03-14T08:15"
+        f"is {value!r}, which is no number, time of day or ISO date, such as 2025-03-14T08:15."
     )
 
 
-def _from_text(text: str) -> Any:
+def shown_moment(calendar: Calendar, moment: int) -> str:
+    """In one form, whichever way it was written.
+
+    >>> [shown_moment(*read_moment(text)) for text in ("1 day, 1:10:00", "14.3.2025 8:15 CET")]
+    ['25:10', '2025-03-14 07:15 UTC']
+    """
+    if calendar == NUMBERS:
+        return str(calendar.units(moment))
+    minutes, seconds = divmod(moment // TICKS, 60)
+    rest = f":{seconds:02}" if seconds else ""
+    if calendar == TIMES_OF_DAY:
+        return f"{'-' if moment < 0 else ''}{abs(minutes) // 60}:{abs(minutes) % 60:02}{rest}"
+    # NumPy's dates go beyond the year 9999, which a zone may carry a moment past.
+    dated = str(np.datetime64(minutes, "m")).replace("T", " ")
+    return f"{dated}{rest}{' UTC' if calendar == ZONED else ''}"
+
+
+def _from_text(text: str, day_first: bool | None) -> Any:
     if half := _HALF_DAY.fullmatch(text):
-        text = f"{half[1]}{int(half[2]) % 12 + 12 * (half[4] in 'pP')}{half[3]}"
+        text = f"{half[1]}{int(half[2]) % 12 + 12 * (half[4] in 'pP')}{half[3]}{half[5] or ''}"
+    text = text.removesuffix(" Uhr")
     if clock := _TIME_OF_DAY.fullmatch(text):
         days, hours, minutes, seconds = map(float, clock.groups("0"))
         return timedelta(days, seconds, minutes=minutes, hours=hours)
-    if (
-        (local := _LOCAL_DATE.match(text))
-        and local[1] != local[2]
-        and max(map(int, local.groups())) < 13
-    ):
+    if not isinstance(number := as_number(text), str):
+        return number
+    return _iso(text) or _iso(text := year_first(text, day_first)) or _zoned(text)
+
+
+def _iso(text: str) -> datetime | None:
+    parts = _ISO_DATE.fullmatch(text.upper())
+    try:
+        return _dated(**parts.groupdict("")) if parts else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _zoned(text: str) -> datetime | None:
+    """A date and time whose zone is not in the ISO form."""
+    if not (parts := _WITH_ZONE.fullmatch(text)) or (moment := _iso(parts[1])) is None:
+        return None
+    if moment.tzinfo is not None:  # As in 08:00+01:00[Europe/Paris].
+        return moment if zone_called(parts[2]) else None
+    remedy = "Give the zone as an offset, as in 2025-03-14T08:15+01:00."
+    if (zone := zone_called(parts[2])) is None:
         raise InputError(
-            f"is {text!r}, which can be read two ways, with the day or the month first.",
-            remedy="Write the year first, as in 2025-03-14T08:15",
+            f"has the zone {parts[2]!r}, which is unknown or ambiguous.", remedy=remedy
         )
-    if not text.isdecimal() and (parts := _ISO_DATE.fullmatch(text.upper())):
-        try:
-            return _dated(**parts.groupdict(""))
-        except (ValueError, OverflowError):
-            return text
-    return as_number(text)
+    moment = moment.replace(tzinfo=zone)
+    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+        raise InputError(
+            f"is {text!r}, which a change of the clocks skips or repeats.", remedy=remedy
+        )
+    return moment
 
 
 def _dated(day: str, hour: str, rest: str, zone: str) -> datetime:

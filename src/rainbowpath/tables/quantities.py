@@ -12,6 +12,7 @@ from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.times import as_minutes, as_seconds
 from rainbowpath.tables.units import (
     DEGREES,
+    HOURS,
     METERS,
     MINUTES,
     SECONDS,
@@ -26,6 +27,7 @@ _HOURS_AND_MINUTES = re.compile(
     r"(?i)([0-9]{1,6}) ?(?:h|hrs?|hours?|std\.?) ?([0-5]?[0-9]) ?(?:m|mins?|minutes?)?"
 )
 _MINUTES_AND_SECONDS = re.compile(r"(?i)([0-9]{1,6}) ?(?:m|min) ?([0-5]?[0-9]) ?(?:s|sec)")
+_SPAN_WITH_UNIT = re.compile(r"([0-9]{1,6}(?::[0-5][0-9]){1,2}) ?([^\W\d]{1,8}\.?)")
 _PART = r"[0-9]{1,3}(?:[.,][0-9]{1,20})?"
 _ANGLE = re.compile(
     rf"(?P<before>[-−NSEW])? ?(?P<degrees>{_PART}) ?(?P<sign>[°º])? ?"
@@ -66,12 +68,19 @@ def quantity(value: Any, spans: Unit = MINUTES, kind: str | None = None) -> Quan
     >>> [(n, unit.name) for n, unit in map(quantity, ["1.5 h", "0:20", "1h30", "48°51′N"])]
     [(1.5, 'hours'), (20, 'minutes'), (90, 'minutes'), (48.85, 'degrees')]
     """
+    if isinstance(value, bool):
+        return None
     number, unit = split(value, spans)
     if unit is not None and isinstance(number, str):
-        number = re.sub(r",(?=[0-9]{1,2}$)", ".", number)
+        number = re.sub(r",(?=[0-9]{1,2}$)", ".", re.sub(r"[ '](?=[0-9]{3}\b)", "", number))
     number = as_number(number)
-    unit = MINUTES if (unit, kind) == (METERS, "time") and str(value).endswith("m") else unit
+    unit = _as_time(value, unit) if kind == "time" else unit
     return Quantity(number, unit) if type(number) in (int, float) else None
+
+
+def _as_time(cell: Any, unit: Unit | None) -> Unit | None:
+    """Among times, a bare m is minutes."""
+    return MINUTES if unit == METERS and cell.rstrip(". ")[-1] in "mM" else unit
 
 
 def split(cell: Any, spans: Unit = MINUTES) -> Quantity:
@@ -83,9 +92,14 @@ def split(cell: Any, spans: Unit = MINUTES) -> Quantity:
     for pattern, unit in ((_HOURS_AND_MINUTES, MINUTES), (_MINUTES_AND_SECONDS, SECONDS)):
         if parts := pattern.fullmatch(text):
             return Quantity(60 * int(parts[1]) + int(parts[2]), unit)
+    if (parts := _SPAN_WITH_UNIT.fullmatch(text)) and unit_called(parts[2]) in (HOURS, MINUTES):
+        return split(parts[1], MINUTES if unit_called(parts[2]) == HOURS else SECONDS)
+    # This comes first, since 33.9 S is south and no number of seconds.
+    if (angle := _angle(text)) is not None:
+        return Quantity(angle, DEGREES)
     if (parts := _WITH_UNIT.fullmatch(text)) and (named := unit_called(parts[2])):
-        return Quantity(parts[1].strip(), named)
-    return Quantity(cell, None) if (angle := _angle(text)) is None else Quantity(angle, DEGREES)
+        return Quantity(parts[1].strip().replace("−", "-"), named)
+    return Quantity(cell, None)
 
 
 def _angle(text: str) -> Number | None:
@@ -94,7 +108,8 @@ def _angle(text: str) -> Number | None:
     if not found or (found["before"] and found["after"]):
         return None
     side = found["before"] or found["after"] or ""
-    if not found["sign"] and not side.isalpha():
+    # E5 and S1 are roads and lines.
+    if not found["sign"] and (not side.isalpha() or (found["before"] and text[1:].isdecimal())):
         return None
     parts = (found[name] or "0" for name in ("degrees", "minutes", "seconds"))
     degrees, minutes, seconds = (Fraction(part.replace(",", ".")) for part in parts)
@@ -117,8 +132,7 @@ def in_one_unit(
     parts = [split(cell, spans) for cell in paced(cells, work=30)]
     units = [unit for _, unit in parts]
     if kind == "time" or any(unit and unit.kind == "time" for unit in (heading, *set(units))):
-        rows = zip(cells, units, strict=True)
-        units = [MINUTES if unit == METERS and cell[-1] == "m" else unit for cell, unit in rows]
+        units = list(map(_as_time, cells, units))
     numbers = list(parse([number for number, _ in parts]))
     if not (written := list(filter(None, dict.fromkeys(units)))):
         return Measured(numbers, heading)

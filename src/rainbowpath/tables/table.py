@@ -15,7 +15,7 @@ from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.quantities import Measured, in_one_unit
 from rainbowpath.tables.saved_lists import saved_lists
-from rainbowpath.tables.units import MILLISECONDS, MINUTES, SECONDS, Unit, unit_in
+from rainbowpath.tables.units import HOURS, MILLISECONDS, MINUTES, SECONDS, Unit, unit_in
 
 _MUTABLE = list, set, np.ndarray
 _DASHES = frozenset("-–—−")
@@ -86,6 +86,10 @@ class Table:
     def warn_of_lost_row(self) -> None:
         """Warn if the header may be a row of data. Only a file can leave that open."""
 
+    def lines_with(self, rows: Sequence[int]) -> list[str]:
+        """The lines of its file with these rows, where they say more than the columns do."""
+        return []
+
     def where(self, row: int) -> str:
         """The place of a row, for a message."""
         return Place(f"{self.name}, row {row + 1}")
@@ -134,6 +138,7 @@ class Table:
         if set(map(type, cells)) <= {int, float, type(None)}:
             return Measured(cells, heading)
         spans = SECONDS if heading in (SECONDS, MILLISECONDS) else spans
+        spans = MINUTES if self.units.get(self.find(attribute)) == HOURS else spans
         with about(column=attribute):
             cells = self.cells(attribute)
             return in_one_unit(cells, heading, spans, kind, self._numbers_in, self.where)

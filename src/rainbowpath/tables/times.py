@@ -16,7 +16,9 @@ TICKS = 10**9
 CLOCK = "clock"
 """The `time` of a rule that counts a timetable's own."""
 
+# Spreadsheets give 25:10:00 as '1 day, 1:10:00', and pandas as '1 days 01:10:00'.
 _SPAN = re.compile(
+    r"(?:([0-9]{1,6}) days?,? (?=[0-9]+:[0-9]+:))?"
     r"(?:([0-9]{1,9}):(?=[0-5]?[0-9]:))?([0-9]{1,9}):([0-5][0-9])(?:\.([0-9]{1,9}))?"
 )
 
@@ -61,8 +63,8 @@ def nanoseconds(value: Any) -> int | None:
     text = value.isoformat() if isinstance(value, time) else value
     if not isinstance(text, str) or not (parts := _SPAN.fullmatch(text.strip())):
         return None
-    hours, minutes, rest, decimals = parts.groups("0")
-    whole = 3600 * int(hours) + 60 * int(minutes) + int(rest)
+    days, hours, minutes, rest, decimals = parts.groups("0")
+    whole = 86_400 * int(days) + 3600 * int(hours) + 60 * int(minutes) + int(rest)
     return whole * TICKS + int(decimals.ljust(9, "0"))
 
 
@@ -92,23 +94,38 @@ def in_units(span: int, per_unit: int) -> int | float:
     return span / per_unit if span % per_unit else span // per_unit
 
 
-class _WholeSpan(int):
+class _Span:
     minutes: float
+    is_in_own_unit = False
 
 
-class _FractionalSpan(float):
-    minutes: float
+class _WholeSpan(_Span, int):
+    pass
 
 
-def on_either_clock(number: float, minutes: float) -> float:
+class _FractionalSpan(_Span, float):
+    pass
+
+
+def on_either_clock(number: float, minutes: float, is_in_own_unit: bool = False) -> float:
     """The `r` of a rule that counts the time `CLOCK`, where it was given with a unit.
 
-    A rule does not know what it will be used on. A column of that name, or a timetable of plain
-    numbers, takes the `number`. A timetable of clock times takes the `minutes`, by `minutes_of`.
+    A rule does not know what it will be used on. A column of that name takes the `number`. A
+    timetable takes the `minutes`, by `minutes_of`, unless its times are plain numbers of an unknown
+    unit. `is_in_own_unit` is whether the user has said what unit that is.
     """
     span = _WholeSpan(number) if isinstance(number, int) else _FractionalSpan(number)
-    span.minutes = minutes
+    span.minutes, span.is_in_own_unit = minutes, is_in_own_unit
     return span
+
+
+def has_unit(r: object) -> bool:
+    return isinstance(r, _Span)
+
+
+def needs_unit(r: float) -> bool:
+    """Whether this `r` is only right on plain numbers if their unit was guessed right."""
+    return isinstance(r, _Span) and not r.is_in_own_unit and r > 0
 
 
 def minutes_of(r: float) -> float:

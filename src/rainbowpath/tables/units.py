@@ -38,7 +38,7 @@ _SPELLINGS = {
     SECONDS: ("s sec secs sek second", "seconds sekunden secondes segundos"),
     MINUTES: ("min mins mn", "minute minutes minuten minutos minuti"),
     HOURS: ("h hr hrs std hour stunde heure", "hours stunden heures horas"),
-    DAYS: ("day", "days"),
+    DAYS: ("day tage jours", "days"),
     METERS: ("m meter metre", "meters metres"),
     KILOMETERS: ("", "km kilometer kilometers kilometre kilometres"),
     Unit("miles", "length", Fraction("1609.344")): ("mi mile", "miles"),
@@ -47,19 +47,41 @@ _SPELLINGS = {
     Unit("acres", "area", Fraction("0.40468564224")): ("ac", "acre acres"),
     Unit("m²", "area", Fraction(1, 10_000)): ("m² m2 sqm qm", ""),
     Unit("km²", "area", Fraction(100)): ("km² km2", ""),
+    Unit("ft²", "area", Fraction("0.000009290304")): ("ft² ft2 sqft", ""),
     PERCENT: ("%", "percent"),
     YEARS: ("year years yr yrs jahr jahre an ans period periods", ""),
 }
 _WORDS = {word: unit for unit, (_, words) in _SPELLINGS.items() for word in words.split()}
 _ALL = _WORDS | {sign: unit for unit, (signs, _) in _SPELLINGS.items() for sign in signs.split()}
 _RATES = {"/", "per", "pro", "je", "par", "por"}
-_MONEY = r"(?:eur|usd|gbp|chf|[€$£])(?: ?/ ?(?:ha|ac|acre))?"
+_MONEY = r"(eur|usd|gbp|chf|[€$£])(?: ?/ ?(ha|ac)(?:res?)?)?"
+_CURRENCIES = {"€": "eur", "£": "gbp"}
+_SQUARE = (
+    r"(?<![a-z])(?:sq\.?|square)[ _]?(?:(k)(?:ilo)?)?(?:(m)(?:et(?:er|re)s?)?|ft|feet)(?![a-z])"
+)
+
+
+def is_time(unit: Unit | None) -> bool:
+    return unit is not None and unit.kind == "time"
+
+
+def spellings(kind: str) -> list[str]:
+    """All that the units of a kind are called, the longest first."""
+    return sorted((text for text, unit in _ALL.items() if unit.kind == kind), key=len)[::-1]
+
+
+def _folded(text: str) -> str:
+    """In lower case, with `m2` for `square meters`."""
+    return re.sub(_SQUARE, lambda m: f"{m[1] or ''}{m[2] or 'ft'}2", text.casefold())
 
 
 def unit_called(text: str) -> Unit | None:
     """Each currency is a kind of its own, since there is no fixed rate between two."""
-    text = text.strip().casefold().removesuffix(".")
-    return Unit(text.upper(), text) if re.fullmatch(_MONEY, text) else _ALL.get(text)
+    text = _folded(text.strip()).removesuffix(".")
+    if money := re.fullmatch(_MONEY, text):
+        currency, per = _CURRENCIES.get(money[1], money[1]), f"/{money[2]}" if money[2] else ""
+        return Unit(currency.upper() + per, currency + per)
+    return _ALL.get(text)
 
 
 @lru_cache(maxsize=1024)
@@ -69,18 +91,27 @@ def unit_in(heading: Hashable) -> Unit | None:
     >>> [getattr(unit_in(h), "name", None) for h in ("visit_hours", "Dauer (min)", "EUR/ha")]
     ['hours', 'minutes', None]
     """
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(heading)).casefold()
-    words = re.findall(r"k?m[2²]|[^\W\d_]+|[%/]", spaced)
-    if not words or not _RATES.isdisjoint(words):
+    text = _folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(heading)))
+    # The s of "hour(s)" and of "driver's" is no second.
+    text = re.sub(r"([a-z]+)\(s\)|['’]s\b", lambda m: _plural(m[1]) if m[1] else "", text)
+    words = re.findall(r"(?:k?m|ft)[2²]|[^\W\d_]+|[%/]", text)
+    if not words or not _RATES.isdisjoint(words) or {"nautical", "square", "sq"} & set(words):
         return None
-    if words[-1] in _ALL and (len(words) > 1 or len(words[-1]) > 1):
-        return _ALL[words[-1]]
-    return next((_WORDS[word] for word in words if word in _WORDS), None)
+    named = next((_WORDS[word] for word in words if word in _WORDS), None)
+    is_symbol = words[-1] in _ALL and (len(words) > 1 or len(words[-1]) > 1)
+    # After another unit, as in `ha_min`, min is the least.
+    return _ALL[words[-1]] if is_symbol and not (named and words[-1] == "min") else named
+
+
+def _plural(word: str) -> str:
+    return f"{word}s" if f"{word}s" in _ALL else f"{word} s"
 
 
 def converted(number: Number, unit: Unit, to: Unit) -> Number:
     """A float counts as the decimal that it prints as, so that 0.1 hours are exactly 6 minutes."""
     if unit == to or not abs(number) < float("inf"):
         return number
-    exact = Fraction(repr(number)) * unit.size / to.size
-    return int(exact) if exact.denominator == 1 else float(exact)
+    exact = Fraction(str(number)) * unit.size / to.size
+    # A float cannot hold a third of a minute, which must still come back as 20 seconds.
+    slack = abs(exact) / 2**52 if isinstance(number, float) else 0
+    return round(exact) if abs(exact - round(exact)) <= slack else float(exact)

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.terms import argument
 from rainbowpath.formats.output import check_writable, write_atomically, write_csv
-from rainbowpath.results.display import users_columns
 from rainbowpath.results.result import Result
 from rainbowpath.results.saved import saved_table
 
@@ -40,4 +39,4 @@ def write_results(path: str, results: Sequence[Result], ranked: bool) -> None:
     elif results[0]:  # An empty playlist could not say why, and would replace a good one.
         from rainbowpath.formats.results.playlist import as_playlist
 
-        write_atomically(path, as_playlist(users_columns(results[0], "item")))
+        write_atomically(path, as_playlist(results[0]))

@@ -1,7 +1,7 @@
 """A sequence of tracks as an M3U playlist."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from rainbowpath.base.errors import InputError
@@ -11,13 +11,16 @@ from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import MEDIA, TAGS
 from rainbowpath.formats.tables.notation import Notation, readings
 from rainbowpath.formats.text import extension_of
-from rainbowpath.tables.headings import ARTISTS, TITLES
+from rainbowpath.results.backing import backing
+from rainbowpath.results.display import users_columns
+from rainbowpath.results.result import Result
+from rainbowpath.tables.headings import ARTISTS, TITLES, likely
+from rainbowpath.tables.quantities import quantity
 from rainbowpath.tables.table import Table
-from rainbowpath.tables.times import as_seconds
+from rainbowpath.tables.units import SECONDS, Unit, converted, is_time, unit_in
 
 _LOCATIONS = ("location", "path", "file path", "file", "file name", "url", "uri", "track uri")
 _SECONDS = ("seconds", "duration", "time", "length")
-_MILLISECONDS = ("duration (ms)", "duration_ms", "track duration (ms)")
 
 
 def check_playlist(path: str | None, tracks: Table) -> None:
@@ -26,8 +29,11 @@ def check_playlist(path: str | None, tracks: Table) -> None:
         _locations(tracks)
 
 
-def as_playlist(columns: Mapping[str, Sequence[Any]]) -> str:
-    """`columns` are the users' own, with a row for each position."""
+def as_playlist(result: Result) -> str:
+    """Tracks that came from a playlist keep their lines. Others get them from their columns."""
+    if own := backing(result).details.steps.lines:
+        return "\n".join(own) + "\n"
+    columns = users_columns(result, "item")
     rows = max(map(len, columns.values()), default=0)
     if not rows:
         return "#EXTM3U\n"
@@ -77,8 +83,14 @@ def _locations(tracks: Table) -> Sequence[str]:
 
 def _seconds(tracks: Table) -> list[int]:
     """-1 stands for a length that is not known."""
-    cells, unit = _texts(tracks, _SECONDS), 1
-    if not any(cells):
-        cells, unit = _texts(tracks, _MILLISECONDS), 1000
-    spans = [(readings(cell) or [as_seconds(cell)])[0] for cell in cells]
-    return [round(s / unit) if isinstance(s, int | float) and 0 <= s < 1e15 else -1 for s in spans]
+    timed = [key for key in likely("length", tracks.columns) if is_time(unit_in(key))]
+    names = [name for name in (*_SECONDS, *timed) if any(_texts(tracks, [name]))][:1]
+    heading = unit_in(names[0]) if names else None
+    return [_length(cell, heading or SECONDS) for cell in _texts(tracks, names)]
+
+
+def _length(cell: str, heading: Unit) -> int:
+    found = quantity(next(iter(readings(cell)), cell), SECONDS, "time")
+    if found is None or not is_time(unit := found.unit or heading) or not 0 <= found.number < 1e15:
+        return -1
+    return round(converted(found.number, unit, SECONDS))

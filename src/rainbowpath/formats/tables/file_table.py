@@ -54,11 +54,17 @@ class FileTable(Table):
         if notation.stored is not None:
             texts = {c for cells in stored for c in cells if isinstance(c, str) and "." in c}
             notation = replace(notation, stored=notation.stored | texts)
-        return FileTable(columns, self.lines, self.name, notation, self.color_separator, self.place)
+        return self._alike(columns, self.lines, notation)
 
     def extended(self, columns: Mapping[str, Sequence[Any]], more: int) -> "FileTable":
-        lines = [*self.lines, *[_NO_LINE] * more]
-        return FileTable(columns, lines, self.name, self.notation, self.color_separator, self.place)
+        return self._alike(columns, [*self.lines, *[_NO_LINE] * more], self.notation)
+
+    def _alike(
+        self, columns: Mapping[str, Sequence[Any]], lines: Sequence[int], notation: Notation
+    ) -> "FileTable":
+        table = FileTable(columns, lines, self.name, notation, self.color_separator, self.place)
+        table.units = self.units
+        return table
 
     def find(self, attribute: Hashable) -> Hashable | None:
         if super().find(attribute) is not None:
@@ -79,6 +85,14 @@ class FileTable(Table):
             warn(
                 f"The first row of {self.name}, {listing(self.columns)}, is read as the header.",
                 remedy="If it is none, put a row with the columns' names above it, such as 'id'.",
+            )
+
+    def warn_if_empty(self) -> None:
+        """For a table that may have no rows, although that is hardly meant."""
+        if not self.rows:
+            warn(
+                f"{self.name} has no rows under its header, {listing(self.columns)}.",
+                remedy="Check that it is the right file or sheet, and that it was saved whole.",
             )
 
     def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:

@@ -1,15 +1,27 @@
 """From a header and the raw cells below it to named, clean columns."""
 
+import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress
 
+from rainbowpath.base.errors import warn
+from rainbowpath.base.words import listing
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.output import unguarded
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.header import SAMPLE_ROWS, column_names, ends_in, is_doubtful
 from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.formats.tables.subheader import (
+    is_row_of_units,
+    is_unit_of,
+    joined_header,
+    unit_named,
+)
 from rainbowpath.formats.tables.totals import total_rows
+from rainbowpath.tables.units import Unit
+
+_DASHES = r"(?::?[-–—=]+:?)?"
 
 
 @dataclass
@@ -21,6 +33,8 @@ class Grid:
     header_place: str
     columns: list[list[str]]
     lines: Sequence[int]
+    units: dict[int, Unit] = field(default_factory=dict)
+    """By the column's index."""
 
     def trim(self) -> None:
         self.columns = [list(map(str.strip, cells)) for cells in self.columns]
@@ -50,21 +64,56 @@ class Grid:
     def table(
         self, notation: Notation, options: TableOptions, expect: Collection[str], place: str
     ) -> FileTable:
+        self._take_subheaders(place)
         ends = ends_in(self.header, self.columns[0], expect)
         if totals := set(total_rows(self.columns, self.name, ends)):
             self._keep([row not in totals for row in range(len(self.lines))])
-        columns = self._named_columns()
+        keys = self._keys()
+        columns = {key: _with_gaps(self.columns[at]) for at, key in keys.items()}
         table = FileTable(columns, self.lines, self.name, notation, options.color_separator, place)
+        table.units = {keys[at]: unit for at, unit in self.units.items() if at in keys}
         rows = list(zip(*(cells[:SAMPLE_ROWS] for cells in self.columns), strict=True))
         table.has_doubtful_header = is_doubtful(self.header, rows, expect)
         return table
 
-    def _named_columns(self) -> dict[str, Sequence[str | None]]:
-        """The columns with None for empty cells, but for those with neither name nor content."""
+    def _take_subheaders(self, place: str) -> None:
+        """Under the header there may be a line of dashes, more names, and a row of units."""
+        if (
+            self.lines
+            and self.header[1:]
+            and all(re.fullmatch(_DASHES, c[0]) for c in self.columns)
+        ):
+            self._take_top()
+        if len(self.lines) > 1 and (names := joined_header(self.header, *self._top())):
+            self.header = names
+            self._take_top()
+        if len(self.lines) > 1 and is_row_of_units(self.header, *self._top()):
+            warn(
+                f"{self.name}, {place.format(self.lines[0])}: the row holds the columns' units, "
+                f"{listing(filter(None, self._top()[0]))}, and is left out."
+            )
+            self._take_top()
+
+    def _top(self) -> tuple[list[str], list[list[str]]]:
+        """The first row, and the start of each column below it."""
+        return [c[0] for c in self.columns], [c[1:SAMPLE_ROWS] for c in self.columns]
+
+    def _take_top(self) -> None:
+        """Leave out the first row, but keep the units that it gives."""
+        for at, (cell, cells) in enumerate(zip(*self._top(), strict=True)):
+            if is_unit_of(cell, cells) and self.header[at] != cell and (unit := unit_named(cell)):
+                self.units[at] = unit
+        self.columns, self.lines = [cells[1:] for cells in self.columns], self.lines[1:]
+
+    def _keys(self) -> dict[int, str]:
+        """The name of each column by its index, but for those with neither name nor content."""
         names = column_names(self.header, self.columns, self.header_place)
-        named: dict[str, Sequence[str | None]] = {}
-        for number, (name, cells) in enumerate(zip(names, self.columns, strict=True), 1):
-            if name or any(cells):
-                key = name or f"(column {number})"
-                named[key] = cells if all(cells) else [cell or None for cell in cells]
-        return named
+        return {
+            at: name or f"(column {at + 1})"
+            for at, name in enumerate(names)
+            if name or any(self.columns[at])
+        }
+
+
+def _with_gaps(cells: Sequence[str]) -> Sequence[str | None]:
+    return cells if all(cells) else [cell or None for cell in cells]

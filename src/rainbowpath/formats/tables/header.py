@@ -9,7 +9,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables.notation import readings
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.columns import usual_ends
-from rainbowpath.tables.headings import fold, trimmed_name
+from rainbowpath.tables.headings import fold, trimmed_name, year_in
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""
@@ -45,7 +45,7 @@ def find_header(rows: Sequence[Row], expect: Collection[str]) -> int:
     for index, following in pairwise(filled):
         row, apart = rows[index], following > index + 1
         outdone = hits[following] > hits[index] and (apart or span(rows[following]) > span(row))
-        if outdone or (not hits[index] and _groups_columns(row, rows[following])):
+        if outdone or (hits[index] <= hits[following] and _groups_columns(row, rows[following])):
             continue
         if (hits[index] and _count(row) > 1) or not _is_title(row, apart, length, width):
             return index
@@ -66,7 +66,7 @@ def _is_title(row: Row, apart: bool, length: int, width: int) -> bool:
 def _groups_columns(row: Row, following: Row) -> bool:
     """Whether a row has a few headings, each over several names in the next."""
     return 2 * _count(row) <= _count(following) == span(following) and all(
-        isinstance(as_number(cell), str) for cell in following
+        isinstance(as_number(cell), str) or cell == str(year_in(cell)) for cell in following
     )
 
 

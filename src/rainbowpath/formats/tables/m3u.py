@@ -1,6 +1,7 @@
 """M3U and M3U8 playlists, as a table of tracks."""
 
 import re
+from collections.abc import Sequence
 from urllib.parse import unquote
 
 from rainbowpath.base.errors import InputError, warn
@@ -16,6 +17,40 @@ TAGS = {"#EXTALB": "album", "#EXTGENRE": "genre", "#EXTGRP": "group", "#EXTART":
 # Properties such as tvg-name="a, b" may stand between the length and the comma.
 _INFO = r'\s*(-?[0-9]+(?:\.[0-9]*)?)?(?:"[^"]*"|[^,"])*+,?(.*)'
 _COLUMNS = ("location", "artist", "title", "seconds")
+_OF_THE_LIST = ("#PLAYLIST", "#EXTM3A", "#EXT-X-VERSION")
+_OF_A_TRACK = ("#EXTINF", "#EXTVLCOPT", "#KODIPROP", "#EXTBYT", *TAGS)
+
+
+class Playlist(FileTable):
+    """It keeps the file's lines, since players write many that no column holds."""
+
+    text: Sequence[str] = ()
+
+    def lines_with(self, rows: Sequence[int]) -> list[str]:
+        first = self.text[: self.lines[0] - 1]
+        start = next((at for at, line in enumerate(first) if _is(line, _OF_A_TRACK)), len(first))
+        own = [line for line in self.text if _is(line, "#EXTM3U")][:1] or ["#EXTM3U"]
+        own += [line for line in first[:start] if not _is(line, "#EXTM3U")]
+        own += [line for line in self.text[start:] if _is(line, _OF_THE_LIST)]
+        starts = [start, *self.lines]
+        tracks = (_of_track(self.text[starts[row] : self.lines[row]]) for row in rows)
+        end = [
+            line for line in _of_track(self.text[self.lines[-1] :]) if not _is(line, _OF_A_TRACK)
+        ]
+        # The file is written in UTF-8, whatever its source has declared.
+        lines = [*own, *(line for track in tracks for line in track), *end]
+        return [line for line in lines if line and not _is(line, "#EXTENC")]
+
+
+def _is(line: str, tags: str | tuple[str, ...]) -> bool:
+    return line.upper().startswith(tags)
+
+
+def _of_track(lines: Sequence[str]) -> list[str]:
+    """Of several title lines, all but the last are left from tracks that have lost their file."""
+    titles = [at for at, line in enumerate(lines) if _is(line, "#EXTINF")]
+    own = lines[titles[-1] :] if titles[1:] else lines
+    return [line for line in own if not _is(line, ("#EXTM3U", *_OF_THE_LIST))]
 
 
 def is_playlist(text: str, name: str) -> bool:
@@ -34,8 +69,8 @@ def parse_playlist(text: str, name: str, options: TableOptions) -> FileTable:
     check_shape(name, text.count("\n"), len(_COLUMNS), len(text))
     tracks: list[dict[str, str]] = []
     lines, track = [], dict[str, str]()
-    for number, line in enumerate(text.replace("\ufeff", "").split("\n"), 1):
-        line = line.strip()
+    written = list(map(str.strip, text.replace("\ufeff", "").split("\n")))
+    for number, line in enumerate(written, 1):
         tag, _, value = canonical(line).partition(":")
         if tag.upper() == "#EXTINF":
             track = _info(value) | {
@@ -62,7 +97,9 @@ def parse_playlist(text: str, name: str, options: TableOptions) -> FileTable:
                 track["title"], _, track["artist"] = whole.rpartition(" - ")
     keys = dict.fromkeys([*_COLUMNS, *(key for track in tracks for key in track)])
     columns = {key: [track.get(key) or None for track in tracks] for key in keys}
-    return FileTable(columns, lines, name, Notation(stored=None), options.color_separator)
+    table = Playlist(columns, lines, name, Notation(stored=None), options.color_separator)
+    table.text = written
+    return table
 
 
 def _has_title_first(track: dict[str, str]) -> bool:

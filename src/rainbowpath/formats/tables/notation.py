@@ -8,11 +8,15 @@ from typing import Any
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import option, verb
 from rainbowpath.tables.cells import as_number
+from rainbowpath.tables.quantities import split
 
 _OTHER = {".": ",", ",": "."}
 _CURRENCY = "€$£¥"
 # Spaces and apostrophes only ever group digits. Word processors have minus signs of their own.
 _PLAIN_SIGNS = str.maketrans("\u2009'’−–", "   --", _CURRENCY)
+_PLAIN_SIGNS |= str.maketrans("０１２３４５６７８９．，－＋", "0123456789.,-+")
+# Accountants write -90 as (90), and SAP as 90-.
+_OTHER_NEGATIVE = re.compile(r"\( ?([0-9][0-9., ]*)\)|([0-9][0-9., ]*)-")
 # By decimal mark. Digits are grouped in threes, or as in India: 12,34,567.
 _NUMBER = {
     ".": r"(?a)[+-]?(\d*|[1-9]\d{0,2}([ ,]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?([eE][+-]?\d+)?",
@@ -104,6 +108,16 @@ def readings(text: str) -> list[float]:
     return [number for number in numbers if not isinstance(number, str)]
 
 
+def figures(cell: str) -> list[float]:
+    """The same for a cell that may have a unit, or be a span such as 3:45."""
+    if re.fullmatch("[0-9]{1,6}(:[0-9]{2}){1,2}", cell):
+        return [sum(int(part) * 60.0**at for at, part in enumerate(cell.split(":")[::-1]))]
+    if found := readings(re.sub(r"(?<=\d) ?(?:kg|t)$", "", cell)):
+        return found
+    number, unit = split(cell) if cell[:1].isdigit() else (cell, None)
+    return readings(number) if unit and isinstance(number, str) else []
+
+
 def _whole_numbers(cells: Sequence[Any]) -> list[int] | None:
     """The common case, without a step in Python for each cell."""
     try:
@@ -116,7 +130,9 @@ def _whole_numbers(cells: Sequence[Any]) -> list[int] | None:
 
 
 def _plain(text: str) -> str:
-    return text.translate(_PLAIN_SIGNS).strip().replace("- ", "-")
+    plain = text.translate(_PLAIN_SIGNS).strip().replace("- ", "-")
+    negative = _OTHER_NEGATIVE.fullmatch(plain) if plain.endswith((")", "-")) else None
+    return f"-{negative[1] or negative[2]}".strip() if negative else plain
 
 
 def _possible_marks(text: str) -> list[str]:

@@ -30,6 +30,7 @@ def read_queries(
                 f"The queries in {table.name} need a column {end!r}. "
                 f"Those that exist: {listing(table.columns)}."
             )
+    table.warn_if_empty()
     unused = [name for name, key in keys.items() if key is None]
     for name in ("rule", "rules", "history", "at_most"):
         if table.find(name) is not None:

@@ -20,6 +20,7 @@ _UNCOMPUTED = re.compile(
     rb'<c r="(\w+)"(?:[^<>]* t="e"'
     rb'|(?![^<>]* t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
 )
+_FORMULA = re.compile(rb'<c r="(\w+)"[^<>]*><f(?:[^<>]*/>|[^<>]*>[^<]*</f>)<v>([^<]+)</v>')
 ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
 ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated\s*=\s*[\"']\+?([0-9]+)")
 _ODS_SPACES = re.compile(rb"text:c\s*=\s*[\"']\+?([0-9]+)")
@@ -38,6 +39,7 @@ def scan_archive(data: bytes, name: str) -> None:
             )
         lengths: list[int] = []
         uses: Counter[int] = Counter()
+        sheets, awaits_calculation = [], False
         for part, part_name in zip(parts, names, strict=True):
             xml = archive.read(part)
             if part_name == "content.xml":
@@ -47,6 +49,11 @@ def scan_archive(data: bytes, name: str) -> None:
             elif b"sheetData" in xml:
                 _scan_xlsx(xml, name)
                 uses.update(map(int, _SHARED_TEXT.findall(xml)))
+                sheets.append(_results_in(xml))
+            elif part_name == "xl/workbook.xml":
+                awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', xml))
+    if awaits_calculation:
+        _warn_of_zeros(sheets, name)
     # Each cell gets its own copy of a text that the file holds once.
     check_unpacked(name, sum(size * uses[index] for index, size in enumerate(lengths)), len(data))
 
@@ -63,6 +70,22 @@ def _scan_xlsx(xml: bytes, name: str) -> None:
             f"In a sheet of {name}, the cell {found[1].decode()} holds an error or a formula "
             "without its result, and counts as empty.",
             remedy="Mend it, or open and save the workbook.",
+        )
+
+
+def _results_in(xml: bytes) -> dict[bytes, bytes]:
+    """The saved results of a sheet's formulas, each with the first cell that has it."""
+    return {result: cell for cell, result in _FORMULA.findall(xml)[::-1]} if b"<f" in xml else {}
+
+
+def _warn_of_zeros(sheets: list[dict[bytes, bytes]], name: str) -> None:
+    """A program that writes formulas saves a 0 for each, and asks the spreadsheet to calculate."""
+    if {result for results in sheets for result in results} == {b"0"}:
+        cell = next(filter(None, sheets))[b"0"].decode()
+        warn(
+            f"The formulas of {name}, such as that in the cell {cell}, have never been calculated, "
+            "so each counts as 0.",
+            remedy="Open the workbook, have it recalculated, and save it.",
         )
 
 

@@ -2,13 +2,13 @@
 
 import datetime
 import io
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import Place, option
-from rainbowpath.base.words import listing
+from rainbowpath.base.words import counted, listing
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable, Percentage
 from rainbowpath.formats.tables.grid import Grid
@@ -20,11 +20,14 @@ from rainbowpath.formats.tables.header import (
     span,
 )
 from rainbowpath.formats.tables.notation import Notation
-from rainbowpath.formats.tables.sheet_formats import percentages
+from rainbowpath.formats.tables.sheet_formats import Cell, looks_of
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.formats.text import text_of
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.headings import fold
+from rainbowpath.tables.units import PERCENT, Unit
+
+_BEFORE_1900 = datetime.datetime(1899, 12, 31)
 
 
 class Workbook:
@@ -49,7 +52,10 @@ class Workbook:
         name = Place(f"{self.name}, sheet {sheet!r}")
         values, first, left = self._values(sheet)
         rows = [list(map(_cell_text, row)) for row in values]
-        self._mark_percentages(sheet, rows, first - 1, left)
+        _count_past_midnight(values, rows)
+        with self._reading():
+            looks = looks_of(self._data, sheet)
+        units = _take_units(looks.units, rows, first - 1, left)
         if not any(map(any, rows[:SAMPLE_ROWS])):
             raise InputError(f"{name} is empty.")
         at = find_header(rows[:SAMPLE_ROWS], expect)
@@ -59,21 +65,14 @@ class Workbook:
                 ids = _as_ids([row[column] for row in values[at + 1 :]])
                 columns[column] = columns[column] if ids in (None, columns[column]) else ids or []
         lines = range(first + at + 1, first + len(rows))
-        grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines)
+        grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines, units)
         grid.drop_filler()
         grid.unguard()
         stored = frozenset(_cell_text(v) for row in values for v in row if isinstance(v, float))
         notation = Notation(options.decimal, None, stored)
-        return grid.table(notation, options, expect, "row {}")
-
-    def _mark_percentages(self, sheet: str, rows: list[list[str]], top: int, left: int) -> None:
-        with self._reading():
-            cells = percentages(self._data, sheet)
-        for row, column in ((row - top, column - left) for row, column in cells):
-            # A format also lies on empty cells, and on text, to which it does nothing.
-            is_inside = 0 <= row < len(rows) and 0 <= column < len(rows[row])
-            if is_inside and not isinstance(as_number(rows[row][column]), str):
-                rows[row][column] = Percentage(rows[row][column])
+        table = grid.table(notation, options, expect, "row {}")
+        _warn_of_hidden_rows(name, table.lines, looks.hidden)
+        return table
 
     def _named(self, sheet: str) -> str:
         names = self._book.sheet_names
@@ -131,6 +130,58 @@ class Workbook:
             raise
         except BaseException as error:  # A panic in calamine's Rust is no Exception.
             raise InputError(f"Cannot read {self.name} as a workbook: {error}.") from None
+
+
+def _take_units(
+    shown: dict[Cell, Unit], rows: list[list[str]], top: int, left: int
+) -> dict[int, Unit]:
+    """The unit of each column whose formats have one. Of several, each goes into its cells."""
+    by_column: dict[int, dict[int, Unit]] = {}
+    for (row, column), unit in shown.items():
+        row, column = row - top, column - left
+        # A format also lies on empty cells, and on text, to which it does nothing.
+        is_inside = 0 <= row < len(rows) and 0 <= column < len(rows[row])
+        if not is_inside or isinstance(as_number(rows[row][column]), str):
+            continue
+        if unit == PERCENT:
+            rows[row][column] = Percentage(rows[row][column])
+        else:
+            by_column.setdefault(column, {})[row] = unit
+    common = {}
+    for column, units in by_column.items():
+        if len(set(units.values())) == 1:
+            common[column] = next(iter(units.values()))
+        else:
+            for row, unit in units.items():
+                rows[row][column] += f" {unit.name}"
+    return common
+
+
+def _count_past_midnight(values: list[list[Any]], rows: list[list[str]]) -> None:
+    """Excel counts days from 1900, so a time past 24:00 comes as a date of that year."""
+    early = [
+        (row, column, datetime.datetime.fromisoformat(str(value)) - _BEFORE_1900)
+        for row, cells in enumerate(values)
+        for column, value in enumerate(cells)
+        if isinstance(value, datetime.date) and (value.year, value.month) == (1900, 1)
+    ]
+    # Without any time of day, these may be meant as dates.
+    times = (isinstance(value, datetime.time) for cells in values for value in cells)
+    if early and (any(since.seconds for *_, since in early) or any(times)):
+        for row, column, since in early:
+            minutes, seconds = divmod(round(since.total_seconds()), 60)
+            rows[row][column] = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+
+
+def _warn_of_hidden_rows(name: str, lines: Sequence[int], hidden: list[range]) -> None:
+    last = max(lines, default=0)
+    numbers = {row + 1 for rows in hidden for row in range(rows.start, min(rows.stop, last))}
+    if read := sorted(numbers.intersection(lines)):
+        warn(
+            f"{name}, row {read[0]}: the sheet hides {counted(len(read), 'row')} from here on, as "
+            "a filter does. Hidden rows are read all the same.",
+            remedy="To leave them out, copy the visible rows to a new sheet.",
+        )
 
 
 def _as_ids(values: list[Any]) -> list[str] | None:

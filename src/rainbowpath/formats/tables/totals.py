@@ -1,11 +1,13 @@
-"""Rows of totals under a table, which are no part of it."""
+"""Rows of totals under a table or within it, which are no part of it."""
 
 import math
 import re
 from collections.abc import Sequence
 
 from rainbowpath.base.errors import warn
-from rainbowpath.formats.tables.notation import readings
+from rainbowpath.base.words import listing
+from rainbowpath.formats.tables.notation import figures, readings
+from rainbowpath.formats.tables.sums import summing_rows
 
 _SUMS = {
     *("total", "totals", "totale", "totales", "totaal", "totalt", "sum", "summa", "summe", "som"),
@@ -16,6 +18,7 @@ _MEANS = {"average", "avg", "mean", "mittelwert", "durchschnitt", "moyenne"}
 _ALL = {"all", "alle"}  # As pandas calls its margins, and as many titles begin.
 _OTHER_FIGURES = {"min", "max", "minimum", "maximum", "median", "count"}
 _MOST_ROWS = 3
+_MOST_SEARCHED = 5000
 # Other nouns may be titles, such as '99 Problems'.
 _NOUNS = "track|song|title|item|row|record|file|crop|field|product|car|job|place|node|edge"
 _COUNT = (
@@ -46,22 +49,28 @@ def _summing_rows(columns: Sequence[Sequence[str]], name: str, ends: Sequence[in
             break
         labels.insert(0, label)
     if labels and (parts := _subtotals(columns, rows - 1, labels[-1])):
-        _warn(
+        warn(
             f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals and is "
             f"left out, as are the subtotals, such as {_label(_row(columns, parts[0]))!r}."
         )
         return [*parts, *range(rows - 1, size)]
+    if (parts := _named_subtotals(columns, ends)) and parts[0] < rows - len(labels):
+        _warn_of_sums(columns, name, parts)
+        return parts
     for first in range(rows - len(labels), rows):
         if all(_sums_up(columns, first, row, labels[row - rows]) for row in range(first, rows)):
-            _warn(
+            warn(
                 f"The last row of {name}, {labels[-1] or 'without a name'!r}, holds totals "
                 "and is left out."
             )
             return list(range(first, size))
+    if size and not _is_edge(_row(columns, size - 1), ends) and (sums := summing_rows(columns)):
+        _warn_of_sums(columns, name, sums.rows, sums.is_marked)
+        return sums.rows if sums.is_marked else []
     for place, row in (("last", rows - 1), ("first", 0)) if rows > 2 else ():
         cell = next(filter(None, _row(columns, row)), "")
         if _is_plain(cell) and _word(cell) in _SUMS:
-            _warn(
+            warn(
                 f"The {place} row of {name}, {cell!r}, is read like any other. "
                 "If it holds sums, delete it."
             )
@@ -80,9 +89,9 @@ def _counting_row(columns: Sequence[Sequence[str]], name: str, ends: Sequence[in
     if any(re.fullmatch(_COUNT, cell) for cell in first[:last]):  # It is one of many such names.
         return []
     if last in readings(count[1]):
-        _warn(f"The last row of {name}, {count[0]!r}, counts the others and is left out.")
+        warn(f"The last row of {name}, {count[0]!r}, counts the others and is left out.")
         return [last]
-    _warn(
+    warn(
         f"The last row of {name}, {count[0]!r}, is read like any other. "
         "If it counts the others, delete it."
     )
@@ -117,7 +126,7 @@ def _label(row: list[str]) -> str | None:
     """The word for a total, or '' for a row of numbers whose first cell is empty."""
     if row[0] and not any(map(_word, row)):
         return None
-    words = [cell for cell in row if cell.strip("-–") and not _values(cell)]
+    words = [cell for cell in row if cell.strip("-–") and not figures(cell)]
     if not words:
         return None if row[0] else ""
     if _is_plain(words[0]):  # It may come again, or have a count such as '2 crops' beside it.
@@ -138,25 +147,68 @@ def _subtotals(columns: Sequence[Sequence[str]], last: int, label: str) -> list[
     return parts if agrees else []
 
 
+def _named_subtotals(columns: Sequence[Sequence[str]], ends: Sequence[int]) -> list[int]:
+    """The rows that are called totals, and add up those since the one before, or all so far."""
+    size = len(columns[0]) if columns else 0
+    parts: list[int] = []
+    has_group = False
+    for row in _called_totals(columns) if size <= _MOST_SEARCHED else ():
+        cells = _row(columns, row)
+        if _is_edge(cells, ends) or _word(_label(cells) or "") not in _SUMS:
+            continue
+        group = range(parts[-1] + 1 if parts else 0, row)
+        for rows in (group, sorted(set(range(row)) - set(parts))):
+            if any(_agrees([cells[at] for at in rows], cells[row], False) for cells in columns):
+                has_group |= len(rows) > 1
+                parts.append(row)
+                break
+    return parts if has_group else []
+
+
+def _called_totals(columns: Sequence[Sequence[str]]) -> list[int]:
+    """A quick first look, at the columns where a row's name may be."""
+    found: set[int] = set()
+    for cells in columns[:3]:
+        text = "\n".join(cells).lower()
+        if any(word in text for word in _SUMS):
+            found.update(row for row, cell in enumerate(cells) if _word(cell) in _SUMS)
+    return sorted(found)
+
+
+def _warn_of_sums(
+    columns: Sequence[Sequence[str]], name: str, rows: list[int], are_left_out: bool = True
+) -> None:
+    names = listing(next(filter(None, _row(columns, row))) for row in rows)
+    what, it = ("rows", "them") if rows[1:] else ("row", "it")
+    verb = "are" if rows[1:] else "is"
+    sums = f"In {name}, the {what} {names} {verb} the sum of those above {it}"
+    if are_left_out:
+        warn(f"{sums}, and {verb} left out.")
+    else:
+        warn(
+            f"{sums}, but {verb} read like any other.", remedy=f"If that is no chance, delete {it}."
+        )
+
+
 def _sums_up(columns: Sequence[Sequence[str]], end: int, row: int, label: str) -> bool:
     """Whether a row totals the first `end` rows, or is called so and lacks what they all have."""
     has_gap = any(not cells[row].strip("-–") and all(cells[:end]) for cells in columns)
-    has_figures = any(_values(cells[row]) or _values(cells[0]) for cells in columns)
+    has_figures = any(figures(cells[row]) or figures(cells[0]) for cells in columns)
     if has_gap and has_figures and _is_plain(label) and _word(label) not in _ALL:
         return True
     is_mean = _word(label) in _MEANS
     if _word(label) in _MEANS | _ALL and not has_gap and not _is_plain(label):
         return False  # Any figure may be near the mean, and a film may be called 'Mean Streets'.
-    agree = [_agrees(cells[:end], cells[row], is_mean) for cells in columns if _values(cells[row])]
+    agree = [_agrees(cells[:end], cells[row], is_mean) for cells in columns if figures(cells[row])]
     if _word(label) in _ALL:  # It may be the car with all options, each of which one other has.
         return end > 1 and set(agree) == {True}
     return any(agree) and (bool(label) or (has_gap and end > 1))
 
 
 def _agrees(cells: Sequence[str], total: str, is_mean: bool) -> bool:
-    if not (claims := _values(total)):
+    if not (claims := figures(total)):
         return False
-    values = [_values(cell) for cell in cells if cell]
+    values = [figures(cell) for cell in cells if cell]
     if not values or not all(values):
         return False
     # Each figure may have been rounded to the digits that the total shows.
@@ -166,14 +218,3 @@ def _agrees(cells: Sequence[str], total: str, is_mean: bool) -> bool:
     return any(
         claim and math.isclose(claim, own, abs_tol=slack) for claim in claims for own in sums
     )
-
-
-def _values(cell: str) -> list[float]:
-    """What a cell can mean as a number, or as a span such as 3:45."""
-    if re.fullmatch("[0-9]{1,6}(:[0-9]{2}){1,2}", cell):
-        return [sum(int(part) * 60.0**at for at, part in enumerate(cell.split(":")[::-1]))]
-    return readings(re.sub(r"(?<=\d) ?(?:%|ha|km|kg|min|[hmt])$", "", cell))
-
-
-def _warn(message: str) -> None:
-    warn(message)
