@@ -33,7 +33,7 @@ def joined_header(header: Row, row: Row, columns: Sequence[Row]) -> list[str] | 
     # Above a column of ids, one of the two rows has nothing of its own to say.
     first = next((at for at, cells in enumerate(columns) if any(cells)), 0)
     is_over_ids = row[first] in ("", header[first]) or not header[first]
-    if not spanned or not is_over_ids or not all(columns[first]):
+    if not spanned or not is_over_ids or not all(columns[first][1:] or columns[first]):
         return None
     if any(
         cell and (cell in cells or (readings(cell) and not year_in(cell)))
