@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from rainbowpath.base.arguments import in_order, is_hashable
-from rainbowpath.base.errors import InputError, about
+from rainbowpath.base.errors import InputError, about, amended
 from rainbowpath.base.numbers import INT64_MAX, NARROW, Numbers, all_as_written, as_written
 from rainbowpath.base.terms import Place, column, word
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import as_number, is_missing
+from rainbowpath.tables.cells import Colors, as_number, colors_of, is_missing
 from rainbowpath.tables.quantities import Measured, in_one_unit
 from rainbowpath.tables.saved_lists import saved_lists
-from rainbowpath.tables.units import HOURS, MILLISECONDS, MINUTES, SECONDS, Unit, unit_in
+from rainbowpath.tables.units import HOURS, MILLISECONDS, MINUTES, PERCENT, SECONDS, Unit, unit_in
 
 _MUTABLE = list, set, np.ndarray
 _DASHES = frozenset("-–—−")
@@ -31,6 +32,8 @@ class Table:
     """The file that the table was read from, if any."""
     labels: Sequence[int] | None = None
     """A pandas index of unnamed integers, which may be ids or may only number the rows."""
+    is_frame = False
+    """Whether it was a data frame. Like a file, that may hold columns that its user forgot."""
     units: Mapping[Any, Unit] = {}
     """Those that a row of units or a sheet's format gives, by column."""
 
@@ -52,8 +55,8 @@ class Table:
         """Take a data frame, a dict of columns, or a table."""
         if isinstance(source, Table):
             return source
-        labels = None
-        if not isinstance(source, Mapping):
+        labels, is_frame = None, not isinstance(source, Mapping)
+        if is_frame:
             source, labels = _frame_columns(source, name)
         columns = {key: cells_of(cells, f"The column {key!r}") for key, cells in source.items()}
         sizes = {len(cells) for cells in columns.values()}
@@ -61,7 +64,7 @@ class Table:
             counts = ", ".join(f"{key!r} has {len(cells)}" for key, cells in columns.items())
             raise InputError(f"The columns of {name} differ in length: {counts}.")
         table = Table(columns, max(sizes, default=0), name)
-        table.labels = labels
+        table.labels, table.is_frame = labels, is_frame
         return table
 
     def extended(self, columns: Mapping[Any, Sequence[Any]], more: int) -> "Table":
@@ -105,6 +108,24 @@ class Table:
                 cells = [lists.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
             self._colors[attribute] = cells
         return self._colors[attribute]
+
+    def distinct_colors(self, attribute: Hashable) -> dict[Hashable, None]:
+        """Those of a column, in the order of their first rows."""
+        cells = self.column(attribute)
+        try:
+            distinct = dict.fromkeys(paced(cells))
+        except TypeError:
+            distinct = dict.fromkeys(map(partial(self.colors_at, cells), paced(range(self.rows))))
+            return dict.fromkeys(color for colors in paced(distinct) for color in colors)
+        if set(map(type, distinct)) <= {str} and "".join(distinct).isascii():
+            return distinct
+        return dict.fromkeys(color for cell in paced(distinct) for color in colors_of(cell))
+
+    def colors_at(self, cells: Sequence[Any], row: int) -> Colors:
+        try:
+            return colors_of(cells[row])
+        except InputError as error:
+            raise amended(error, f"{self.where(row)}: ") from None
 
     def lists_in(self, texts: set[str], key: Hashable) -> dict[str, list[str]]:
         """The colors of each text of a column that is not one color as it stands.
@@ -150,7 +171,9 @@ class Table:
 
     def numbers(self, attribute: Hashable, describe: Callable[[int], str]) -> Numbers:
         """The column as int64 or, if it holds a float, as float64. `describe` names a row."""
-        cells = self.measured(attribute).cells
+        cells, unit, _ = self.measured(attribute)
+        if unit == PERCENT:  # In a sum, it is open whether 5% is 5 or 0.05.
+            cells = self.parse_numbers(attribute)
         return number_array(cells, lambda row: f"{column(attribute)} of {describe(row)}")
 
     def _numbers_in(self, cells: Sequence[Any]) -> Sequence[Any]:
