@@ -102,7 +102,7 @@ def test_an_ordinary_first_row_stays(table, row):
 def test_formats_give_units(sheet):
     rows = [["id", "size", "stay", "way", "lap"], ["a", 4.5, 45, 1500, 225 / 86400], ["b", 2, 1.5]]
     formats = {"B2": '0.0 "ha"', "B3": r"0\ \h\a", "C2": '0" min"', "C3": '0.0 "h"'}
-    found = read_table(sheet(rows, **formats, D2='0.0,"km"', E2="mm:ss"))
+    found = read_table(sheet(rows, **formats, D2='0.0,"km"', E2="mm:ss"), expect=["stay"])
     assert {key: unit.name for key, unit in found.units.items()} == {"size": "ha"}
     assert found.cells("size") == ["4.5", "2"]
     assert [found.measured(key).cells for key in ("stay", "lap")] == [[45, 90], [3.75, None]]

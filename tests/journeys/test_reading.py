@@ -25,7 +25,7 @@ def journey(*times, **options):
     [
         ("12/03/2025 23:00", "13/03/2025 1:00"),
         ("03/12/2025 11:00 PM", "3/13/25 1:00 AM"),
-        ("Mi, 12.3.2025 23:00 Uhr", "13. März 2025, 01:00"),
+        ("Fr, 14.3.2025 23:00 Uhr", "15. März 2025, 01:00"),
         ("12-Mar-2025 23:00", "Thursday, March 13th, 2025 at 1:00 am"),
         ("2025-03-12 23:00 UTC+1", "2025-03-12 19:00 EST"),
         ("2025-03-12 11:00 PM CET", "13/03/2025 05:30 GMT+5:30"),
@@ -40,7 +40,7 @@ def test_the_question_may_settle_the_order_of_day_and_month(cli):
     graph = rides("01/02/2025", "01/02/2025", "01/02/2025", "02/02/2025")
     for deadline, days in (("13/02/2025", 1), ("02/13/2025", 31), ("13/02/2025", 1)):
         assert rp.best_journey(graph, "a", "c", deadline=deadline).cost == days * 1440
-    with pytest.raises(rp.InputError, match="two ways.*Write the year first"):
+    with pytest.raises(rp.InputError, match=r"two ways.*Write the year first"):
         rp.best_journey(graph, "a", "c")
     Path("t.csv").write_text("from,to,depart,arrive\na,b,12/03/2025,13/03/2025\n")
     assert cli("journey t.csv a b --start 11/03/2025 --plot j.svg").code == 0

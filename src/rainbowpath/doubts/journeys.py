@@ -74,8 +74,8 @@ def _warn_of_units(rules: Sequence[Rule]) -> None:
         warn(
             f"The times are plain numbers of an unknown unit, so a rule's {number(minutes_of(r))} "
             f"minutes count as {number(r)} of them.",
-            remedy="Say their unit, as in the heading 'depart (min)' or with 'by clock in minutes', "
-            "or give the rule a plain number.",
+            remedy="Say their unit, as in the heading 'depart (min)' or with 'by clock in "
+            "minutes', or give the rule a plain number.",
             argument="rules",
         )
 

@@ -78,20 +78,24 @@ class Grid:
 
     def _take_subheaders(self, place: str) -> None:
         """Under the header there may be a line of dashes, more names, and a row of units."""
-        if (
-            self.lines
-            and self.header[1:]
-            and all(re.fullmatch(_DASHES, c[0]) for c in self.columns)
-        ):
-            self._take_top()
+        self._take_dashes()
         if len(self.lines) > 1 and (names := joined_header(self.header, *self._top())):
             self.header = names
             self._take_top()
+            self._take_dashes()
         if len(self.lines) > 1 and is_row_of_units(self.header, *self._top()):
             warn(
                 f"{self.name}, {place.format(self.lines[0])}: the row holds the columns' units, "
                 f"{listing(filter(None, self._top()[0]))}, and is left out."
             )
+            self._take_top()
+
+    def _take_dashes(self) -> None:
+        if (
+            self.lines
+            and self.header[1:]
+            and all(re.fullmatch(_DASHES, c[0]) for c in self.columns)
+        ):
             self._take_top()
 
     def _top(self) -> tuple[list[str], list[list[str]]]:

@@ -63,7 +63,7 @@ class Workbook:
         for column, title in enumerate(rows[at]):
             if not column or count_expected([title], expect):
                 ids = _as_ids([row[column] for row in values[at + 1 :]])
-                columns[column] = columns[column] if ids in (None, columns[column]) else ids or []
+                columns[column] = ids or columns[column]
         lines = range(first + at + 1, first + len(rows))
         grid = Grid(name, rows[at], f"{name}, row {first + at}", columns, lines, units)
         grid.drop_filler()
@@ -186,6 +186,8 @@ def _warn_of_hidden_rows(name: str, lines: Sequence[int], hidden: list[range]) -
 
 def _as_ids(values: list[Any]) -> list[str] | None:
     """Small whole numbers that a format shows as days of 1900, or as spans of whole days."""
+    if not any(isinstance(value, datetime.date | datetime.timedelta) for value in values):
+        return None
     texts = []
     for value in values:
         if isinstance(value, datetime.date):
