@@ -129,6 +129,14 @@ class Annealer {
     changed_ = 0;
     add(field);
     if (moves_.below(6) == 0) return order_from_menu(rank);
+    change_or_trade(rank, choice);
+    for (Change& change : std::span(changes_.data(), changed_)) {
+      moves_.mend_stands(change.plan, kind(change.field).carried);
+    }
+  }
+
+  void change_or_trade(int rank, int choice) {
+    const int field = by_area_[rank];
     if (choice < 3 || !add(choice < 6 ? near(rank) : by_area_[moves_.below(rank + 1)])) {
       return moves_.change(changes_[0].plan, plans_[moves_.below(plans_.size())]);
     }
@@ -292,6 +300,7 @@ void improve(const Farm& farm, std::vector<Plan>& plans, std::span<const double>
       // What suits one kind at these prices mostly suits the others too.
       const Plan& example = plans[moves.below(plans.size())];
       moves.change(next = current, example);
+      moves.mend_stands(next, kind.carried);
       const double least = net - heat * moves.allowance(), paid = price(next);
       const int64_t gain = judge.gain(kind, next);
       if (gain == kForbidden || gain - paid < least) continue;

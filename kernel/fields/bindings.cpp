@@ -30,8 +30,8 @@ bool all_below(const Ints& numbers, size_t count) {
 }
 
 void create(Farm* place, int periods, int groups, bool cyclic, Rows<int, int, Ints, Ints> items,
-            const Wide& transitions, Rows<int64_t, int64_t, int64_t> colors,
-            Rows<Wide, int, std::vector<Wide>> kinds, Rows<int, int64_t> fields,
+            const Wide& transitions, Rows<int64_t, int64_t, int64_t, bool> colors,
+            Rows<Wide, int, int, std::vector<Wide>> kinds, Rows<int, int64_t> fields,
             Rows<int64_t, int64_t> quotas) {
   require(periods > 0 && !items.empty() && !fields.empty(), "the farm is empty");
   require(groups > 0 && transitions.size() == size_t(groups) * groups, "the groups do not match");
@@ -40,17 +40,22 @@ void create(Farm* place, int periods, int groups, bool cyclic, Rows<int, int, In
     require(0 < stands && stands <= periods + 1 && 0 <= group && group < groups &&
                 all_below(own_colors, colors.size()) && all_below(own_quotas, quotas.size()),
             "an item is out of range");
-    farm.items.push_back({stands, group, own_colors, own_quotas});
+    Item item{stands, group, {}, own_quotas, {}};
+    for (int color : own_colors) {
+      (std::get<3>(colors[color]) ? item.period_colors : item.colors).push_back(color);
+    }
+    farm.items.push_back(std::move(item));
   }
-  for (const auto& [rest, at_most, penalty] : colors) {
+  for (const auto& [rest, at_most, penalty, per_period] : colors) {
     require(at_most > 0, "a color is out of range");
     farm.colors.push_back({rest, at_most, penalty});
+    farm.counts_periods |= per_period;
   }
-  for (const auto& [values, last, past] : kinds) {
-    require(
-        values.size() == periods * items.size() && last < groups && past.size() == colors.size(),
-        "a kind is out of range");
-    farm.kinds.push_back({values, last, past});
+  for (const auto& [values, last, carried, past] : kinds) {
+    require(values.size() == periods * items.size() && last < groups && 0 <= carried &&
+                carried <= (cyclic ? 0 : periods) && past.size() == colors.size(),
+            "a kind is out of range");
+    farm.kinds.push_back({values, last, carried, past});
   }
   for (const auto& [kind, area] : fields) {
     require(size_t(kind) < kinds.size() && area >= 0, "a field is out of range");

@@ -15,6 +15,7 @@ using Plan = std::vector<int>;
 struct Item {
   int periods, group;
   std::vector<int> colors, quotas;
+  std::vector<int> period_colors;  // These occur in each period of a stand, and the others once.
 };
 
 struct Color {
@@ -23,8 +24,9 @@ struct Color {
 };
 
 struct Kind {
-  std::vector<int64_t> values;             // By period and item. Some are kForbidden.
-  int last;                                // The group before the start, or -1.
+  std::vector<int64_t> values;  // By period and item. Some are kForbidden.
+  int last;                     // The group before the start, or -1.
+  int carried;                  // The first periods, in which a stand of the history goes on.
   std::vector<std::vector<int64_t>> past;  // By color, when its latest occurrences ended.
 };
 
@@ -46,6 +48,10 @@ struct Farm {
   std::vector<Kind> kinds;
   std::vector<Field> fields;
   std::vector<Quota> quotas;
+  bool counts_periods = false;  // Whether any item has `period_colors`.
+
+  // How many of a plan's first periods belong to a stand that began before them.
+  int lead(const Kind& kind, const Plan& plan) const { return kind.carried + overhang(plan); }
 
   // How many of a plan's first periods belong to a stand that runs over the end of the cycle. They
   // are what the first run of one item has beyond whole stands. A cycle of one item alone is taken

@@ -22,6 +22,10 @@ class Judge {
     int64_t judged = 0;
   };
 
+  // Gives each color with its start and its end, in their order, until `visit` returns false.
+  template <class Visit>
+  bool each_occurrence(const Kind& kind, const Plan& plan, Visit visit) const;
+
   const Farm& farm_;
   std::vector<Ends> ends_;
 };

@@ -32,7 +32,6 @@ void Moves::change(Plan& plan, const Plan& example) {
       std::copy(example.begin() + from, example.begin() + to, first);
   }
   if (below(4) == 0) put(plan, example[below(farm_.periods)], below(farm_.periods));
-  mend_stands(plan);
 }
 
 void Moves::trade(Plan& plan, Plan& other) {
@@ -43,8 +42,6 @@ void Moves::trade(Plan& plan, Plan& other) {
   } else {
     std::swap_ranges(plan.begin() + from, plan.begin() + to, other.begin() + from);
   }
-  mend_stands(plan);
-  mend_stands(other);
 }
 
 void Moves::trade(Plan& plan, Plan& other, Plan& third) {
@@ -54,7 +51,6 @@ void Moves::trade(Plan& plan, Plan& other, Plan& third) {
     if (third[at] == other[at]) third[at] = item;
     other[at] = item;
   }
-  for (Plan* each : {&plan, &other, &third}) mend_stands(*each);
 }
 
 // A stretch that reaches an end has one seam less at which a rule can break, so many do.
@@ -73,12 +69,12 @@ void Moves::put(Plan& plan, int item, int at) const {
 }
 
 // What is left of a stand that was cut is grown again, or gives way to other items.
-void Moves::mend_stands(Plan& plan) {
+void Moves::mend_stands(Plan& plan, int carried) {
   if (annuals_.size() == farm_.items.size()) return;
   // A cycle is mended while it is turned to begin with the start of a stand.
   const int overhang = farm_.overhang(plan);
   std::rotate(plan.begin(), plan.begin() + overhang, plan.end());
-  for (int at = 0; at < farm_.periods; at += farm_.items[plan[at]].periods) {
+  for (int at = carried; at < farm_.periods; at += farm_.items[plan[at]].periods) {
     const int item = plan[at], periods = farm_.items[item].periods;
     const bool fits = at + periods <= farm_.periods;
     if (fits && std::count(&plan[at], &plan[at] + periods, item) == periods) continue;

@@ -22,11 +22,12 @@ class Moves {
   void trade(Plan& plan, Plan& other);
   // The same, with two plans that together take the place of the first.
   void trade(Plan& plan, Plan& other, Plan& third);
+  // Follows each of these moves. The first `carried` periods belong to a stand of the history.
+  void mend_stands(Plan& plan, int carried);
 
  private:
   std::pair<int, int> stretch();
   void put(Plan& plan, int item, int at) const;
-  void mend_stands(Plan& plan);
 
   const Farm& farm_;
   ordering::Random random_;

@@ -11,12 +11,14 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.words import counted
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
+from rainbowpath.checks.presence import asked_for, own_history
 from rainbowpath.checks.rules import violations
 from rainbowpath.doubts.sequences import doubt_items
 from rainbowpath.doubts.transitions import doubt_diagonal
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule, require_parts, take_rules
+from rainbowpath.model.transitions import Transitions
 from rainbowpath.results.details import item_details
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.status import status_of
@@ -33,13 +35,14 @@ def check_plan(
     color: Hashable | None = None,
     rules: Rule | Iterable[Rule] = (),
     transitions: Any = None,
-    transitions_by: Hashable | None = None,
+    transitions_by: Hashable | list[Any] | None = None,
     unlisted: float | None = None,
     cyclic: bool = False,
     history: Iterable[Any] = (),
     pins: Mapping[int, Any] | None = None,
     count: int | Hashable | None = None,
     duration: Hashable | None = None,
+    carry_over: bool = False,
 ) -> list[Violation]:
     """List where a sequence of item ids breaks the rules. The list is empty if nowhere.
 
@@ -117,6 +120,7 @@ def verified_plan(
         given.cyclic,
         penalty=checked_sum(penalties(broken)),
         violations=broken,
+        _parts=judged.parts if len(judged.parts) > 1 else (),
         _details=item_details(given.items, given.table, order),
     )
 
@@ -127,17 +131,22 @@ class _Judged:
     def __init__(self, given: Sequencing, order: list[int], noun: str) -> None:
         self._given, self._order, self._noun = given, order, noun
         self.names = [given.items.ids[item] for item in order]
-        self._stands = (_cyclic_stands if given.cyclic else _stands)(order, given.durations)
         self._past = [entry[0] if len(entry) == 1 else None for entry in given.history]
-        self._past_stands = _stands(self._past, given.durations)
+        if given.carry_over:
+            both = _stands([*self._past, *order], given.durations)
+            self._past_stands, self._stands = both[: len(self._past)], both[len(self._past) :]
+        else:
+            self._stands = (_cyclic_stands if given.cyclic else _stands)(order, given.durations)
+            self._past_stands = _stands(self._past, given.durations)
         self.tracks = [self._track(rule) for rule in given.rules]
-        self.transitions = self._transitions()
+        self.parts = [(each.by, self._transitions(each)) for each in given.transition_parts]
+        self.transitions = list(map(_sum, zip(*(own for _, own in self.parts), strict=True)))
 
     def faults(self) -> Iterator[Violation]:
         for track in self.tracks:
-            found = violations(track, self.names, self._given.cyclic, self._place)
+            found = violations(track, self.names, self._given.cyclic, self._place, self._given.when)
             yield from (replace(each, _in_sequence=True) for each in found)
-        for step, fault in (*self._forbidden(), *self._unpinned(), *self._misused()):
+        for step, fault in (*self._forbidden(), *self._unpinned(), *self._misused(), *self._cut()):
             message = f"{self._place(step)} ({self.names[step]!r}): {fault}."
             yield Violation(step, message, _in_sequence=True)
 
@@ -151,6 +160,11 @@ class _Judged:
             colors = [by_item[item] for item in self._order]
         else:
             colors = [colors_of(cells[item]) for item in self._order]
+        if rule.at_least is not None:
+            wanted = asked_for(rule, cells[: given.size])
+            known = ([colors_of(cells[i]) for i in e if i is not None] for e in given.history)
+            had = [tuple(c for c in wanted if all(c in own for own in each)) for each in known]
+            return Track(rule, colors, own_history(rule, wanted) + had, wanted=wanted)
         past = ([cells[item] for item in entry if item is not None] for entry in given.history)
         history = [colors_of(value) for value in (*rule.history, *past)]
         return Track(rule, colors, history, self._times(rule))
@@ -171,10 +185,10 @@ class _Judged:
     def _each_period(self) -> Iterator[tuple[int, int]]:
         return zip(self._order, self._stands, strict=True)
 
-    def _transitions(self) -> list[Number | None]:
+    def _transitions(self, pairs: Transitions) -> list[Number | None]:
         """Into each period. None is forbidden."""
-        given, pairs = self._given, self._given.transitions
-        if pairs is None or not self._order:
+        given = self._given
+        if not self._order:
             return []
         numbers, groups = pairs.by_pair(), pairs.groups.tolist()
         before = [self._order[-1] if given.cyclic else given.last, *self._order]
@@ -197,6 +211,18 @@ class _Judged:
             if self._order[step] != item:
                 yield step, f"{self._given.items.ids[item]!r} is pinned there"
 
+    def _cut(self) -> Iterator[tuple[int, str]]:
+        """Where a stand that is carried over from the history ends too soon."""
+        given, last = self._given, self._past[-1] if self._past else None
+        if given.carry_over and given.durations and last is not None:
+            had = next(filter(None, reversed(self._past_stands)))
+            step = next((at for at, periods in enumerate(self._stands) if periods), None)
+            if step is not None and had < (whole := given.durations[last]):
+                yield (
+                    step,
+                    f"{given.items.ids[last]!r} still stands, after {had} of its {whole} periods",
+                )
+
     def _misused(self) -> Iterator[tuple[int, str]]:
         counts, durations = self._given.counts, self._given.durations
         uses = [0] * len(self._given.items)
@@ -206,6 +232,18 @@ class _Judged:
             uses[item] += periods > 0
             if periods and counts and (most := counts[item]) is not None and uses[item] > most:
                 yield step, f"this is use {uses[item]:,} of it, and its count is {most:,}"
+
+
+def _sum(parts: tuple[Number | None, ...]) -> Number | None:
+    """A transition that one part forbids is forbidden."""
+    allowed = [number for number in parts if number is not None]
+    return (
+        None
+        if len(allowed) < len(parts)
+        else allowed[0]
+        if len(parts) == 1
+        else checked_sum(allowed)
+    )
 
 
 def _stands(order: Sequence[int | None], durations: Sequence[int] | None) -> list[int]:

@@ -9,6 +9,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.parallel import Edges, best_edges, only_edge
+from rainbowpath.checks.presence import asked_for, own_history
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.graph import GraphData, data_of
@@ -77,6 +78,10 @@ def route_tracks(
         cells = graph.table_of(rule).column(rule.color)
         rows = nodes if rule.on == "nodes" else edges
         colors = [() if row is None else colors_of(cells[row]) for row in rows]
+        if rule.at_least is not None:
+            wanted = asked_for(rule, cells)
+            tracks.append(Track(rule, colors, own_history(rule, wanted), wanted=wanted))
+            continue
         history = [colors_of(value) for value in rule.history]
         tracks.append(Track(rule, colors, history, _times(graph, rule, nodes, edges)))
     return tracks

@@ -7,6 +7,7 @@ from typing import Any
 
 from rainbowpath.base.numbers import Number
 from rainbowpath.base.words import counted, number
+from rainbowpath.checks.presence import shortfalls
 from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.results.track import Track, Violation
 from rainbowpath.tables.cells import Colors
@@ -18,9 +19,12 @@ def violations(
     names: Sequence[Any],
     cyclic: bool = False,
     place: Callable[[int], str] = "Step {}".format,
+    when: Callable[[int], str | None] | None = None,
 ) -> list[Violation]:
     """Judge each step of a track by the steps before it. `place` names a step by its index."""
     rule, found = track.rule, []
+    if rule.at_least is not None:
+        return shortfalls(track, names, cyclic, place, when)
     for step, color, rest, early in _early(track, cyclic):
         late, short = (rest, early) if track.times is None else map(_units, (rest, early))
         penalty = None if rule.penalty is None else rule.penalty * short

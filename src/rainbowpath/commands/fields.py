@@ -94,7 +94,11 @@ def take_sheets(flags: Namespace) -> str:
     for flag, names in FARM_SHEETS.items():
         sheet = next((sheets[name] for name in names if name in sheets), None)
         if sheet and replaced.get(flag) is None and (flag == "file" or not getattr(flags, flag)):
-            setattr(flags, flag, [f"{book}#{sheet}"] if flag == "pins" else f"{book}#{sheet}")
+            setattr(
+                flags,
+                flag,
+                [f"{book}#{sheet}"] if flag in ("pins", "transitions") else f"{book}#{sheet}",
+            )
             used.append(sheet)
     others = [sheet for sheet in sheets.values() if sheet not in (*used, flags.sheet)]
     rest = f" Not read, unless a flag names them: {listing(others)}." if others else ""

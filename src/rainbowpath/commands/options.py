@@ -124,11 +124,10 @@ class _Once(argparse.Action):
 
 
 def input_files(flags: Namespace) -> list[str]:
-    names = "file", "nodes", "transitions", "queries", "route", "sequence", "fields", "values"
-    paths = *(getattr(flags, name, None) for name in names), *getattr(flags, "pins", ())
-    return [
-        path for path in (*paths, *getattr(flags, "quotas", ()), *flags.rules) if path is not None
-    ]
+    names = "file", "nodes", "queries", "route", "sequence", "fields", "values"
+    lists = (getattr(flags, name, ()) for name in ("transitions", "pins", "quotas", "rules"))
+    paths = [getattr(flags, name, None) for name in names] + [p for each in lists for p in each]
+    return [path for path in paths if path is not None]
 
 
 def add_graph(parser: Parser, *, rules: bool = True) -> None:

@@ -38,9 +38,9 @@ def add_items(parser: Parser) -> None:
 
 def add_transitions(parser: Parser) -> None:
     text = "a list (previous, next, number), a matrix, or one number for each change"
-    parser.flag("sequence", "--transitions", "FILE", text)
-    text = "transitions are between the values of this column, not between items"
-    parser.flag("sequence", "--transitions-by", "COLUMN", text)
+    parser.flag("sequence", "--transitions", "FILE", text, action="append", default=[])
+    text = "transitions are between the values of this column; repeat both flags to add up several"
+    parser.flag("sequence", "--transitions-by", "COLUMN", text, action="append", default=[])
     text = "the number of each pair that is not listed; without it they are forbidden"
     parser.argument("sequence", "--unlisted", "NUMBER", text, type=any_number)
 
@@ -54,6 +54,8 @@ def add_stands(parser: Parser) -> None:
 def add_duration(parser: Parser) -> None:
     text = "for how many periods an item stands, as a ley does"
     parser.argument("sequence", "--duration", "COLUMN", text)
+    text = "a stand that the history leaves unfinished goes on"
+    parser.argument("sequence", "--carry-over", None, text)
 
 
 def sequence_arguments(flags: Namespace, number: str | None) -> tuple[dict[str, Any], list[int]]:
@@ -84,20 +86,24 @@ def most_uses(flags: Namespace, items: Table) -> int | str | None:
 
 
 def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]:
-    source, by = flags.transitions, flags.transitions_by
-    if settings.change is not None:
-        if source is not None or by is not None:
-            raise InputError(
-                f"A rule with 'each change' and {argument('transitions')} exclude each other."
-            )
-        by, source = settings.change
-    elif (
-        source is not None and not isinstance(as_number(source), str) and not os.path.exists(source)
+    """Those of the flags, and then the rules' numbers for each change."""
+    sources = [_transitions(flags, text) for text in flags.transitions]
+    keys: list[str | None] = flags.transitions_by or [None] * len(sources)
+    is_bare = not flags.transitions_by and not all(isinstance(each, Table) for each in sources)
+    if settings.changes and (
+        is_bare or len(sources) != len(keys) or settings.changes.keys() & keys
     ):
-        source = as_number(source)
-    elif source is not None:
-        source = other_table(flags, "transitions", source)
-    return {"transitions": source, "transitions_by": by}
+        raise InputError(
+            f"A rule with 'each change' and {argument('transitions')} exclude each other, unless "
+            "each goes by an attribute of its own."
+        )
+    sources, keys = [*sources, *settings.changes.values()], [*keys, *settings.changes]
+    return {"transitions": sources or None, "transitions_by": keys or None}
+
+
+def _transitions(flags: Namespace, text: str) -> Any:
+    is_file = isinstance(as_number(text), str) or os.path.exists(text)
+    return other_table(flags, "transitions", text) if is_file else as_number(text)
 
 
 def _history(flags: Namespace, ids: Ids) -> list[Any] | Table:

@@ -63,10 +63,9 @@ def doubt_plan(given: Sequencing, value: Hashable | None, values: Numbers) -> No
 
 def cut_stand(given: Sequencing) -> tuple[int, int] | None:
     """The item whose stand the history leaves unfinished, and the periods that it has had."""
-    if given.durations is None or (item := given.last) is None:
+    if given.carry_over or not given.unfinished or given.last is None:
         return None
-    periods = given.past_stands()[-1][1]
-    return (item, periods) if periods < given.durations[item] else None
+    return given.last, given.past_stands()[-1][1]
 
 
 def warn_of_cut_stand(given: Sequencing, item: int, periods: int, subject: str) -> None:
@@ -75,7 +74,8 @@ def warn_of_cut_stand(given: Sequencing, item: int, periods: int, subject: str) 
         f"{subject} ends with {given.items.ids[item]!r} after {periods} of its "
         f"{counted(given.durations[item], word('period'))}. That stand counts as ended, and does "
         "not go on.",
-        remedy=f"To let it go on, add a row for its remaining {word('period')}s, and pin that.",
+        remedy=f"To let it go on, {verb('give', 'carry_over')} "
+        f"{option('carry_over', 'True', 'carry-over')}.",
         argument="history",
     )
 
@@ -92,7 +92,8 @@ def _doubt_counted_stands(given: Sequencing, rule: Rule) -> None:
             warn(
                 f"The rule ({rule}) counts a stand of {given.items.ids[item]!r} once, although it "
                 f"lasts {counted(periods, word('period'))}.",
-                remedy=f"To count each {word('period')}, leave its duration empty.",
+                remedy=f"A rule with {word('at_least')} counts each {word('period')}, as in "
+                "'family=legume: at least 1 in 4'.",
                 argument="rules",
             )
             return

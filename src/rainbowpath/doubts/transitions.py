@@ -1,16 +1,23 @@
 """Transitions that forbid, or leave out, what was hardly meant to be."""
 
+from itertools import product
+
 import numpy as np
 
 from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import option, verb
 from rainbowpath.model.items import Sequencing
+from rainbowpath.model.transitions import Transitions
 
 
 def doubt_diagonal(given: Sequencing) -> None:
     """A table of changeovers seldom lists white to white, since that is no changeover."""
-    pairs = given.transitions
-    if pairs is None or pairs.unlisted is not None or pairs.has_diagonal():
+    for pairs in given.transition_parts:
+        _doubt_diagonal(given, pairs)
+
+
+def _doubt_diagonal(given: Sequencing, pairs: Transitions) -> None:
+    if pairs.unlisted is not None or pairs.has_diagonal():
         return
     uses = np.bincount(pairs.groups, [count or 0 for count in given.counts or ()])
     for group in np.flatnonzero(uses > 1).tolist():
@@ -28,10 +35,8 @@ def doubt_diagonal(given: Sequencing) -> None:
 
 def doubt_first_transition(given: Sequencing) -> None:
     """A rule's own history tells the transitions nothing."""
-    pairs, table = given.transitions, given.table
-    if pairs is None or pairs.by is None or given.history:
-        return
-    for rule in given.rules:
+    table = given.table
+    for pairs, rule in product(() if given.history else given.transition_parts, given.rules):
         past = list(rule.history)[-1:]
         if past and past[0] in pairs.names and table.find(rule.color) == table.find(pairs.by):
             warn(

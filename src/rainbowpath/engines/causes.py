@@ -12,6 +12,8 @@ from rainbowpath.runtime.limits import Limits
 
 Solve = Callable[[Sequence[Rule]], Status]
 
+_MOST_DOUBLINGS = 6
+
 STOPPED = "A limit stopped the search for the cause."
 
 
@@ -41,12 +43,19 @@ def strict_rules(rules: Sequence[Rule], solve: Solve) -> Iterator[Explanation]:
         def with_rule(changed: Rule, index: int = index) -> Status:
             return solve([*rules[:index], changed, *rules[index + 1 :]])
 
-        r, advice = _largest_r([rule], lambda capped: with_rule(capped[0]))
+        r: int | None
+        if rule.at_least is None:
+            r, advice = _largest_r([rule], lambda capped: with_rule(capped[0]))
+        else:
+            r, advice = _smallest_r(rule, with_rule)
         if rule.history and solved(with_rule(replace(rule, history=()))):
             advice += " It also works without its history."
         name = name_of(rule, rules)
         yield Explanation("rule", f"The rule {name} is too strict. {advice}", rule=rule, r=r)
     if not alone and len(rules) > 1:
+        if any(rule.at_least for rule in rules):  # No one change of r eases both kinds.
+            yield Explanation("rule", "The rules are too strict together.")
+            return
         _, advice = _largest_r(rules, solve)
         yield Explanation("rule", f"The rules are too strict together. For all of them: {advice}")
 
@@ -81,6 +90,22 @@ def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:
         return works, f"The {word('largest r')} that works is {works}.{each}"
     words = f"at most {at_most} in any {works + 1}" if at_most > 1 else f"a break of {works}"
     return works, f"{word(f'The largest r that works is {works}:', 'works with')} {words}.{each}"
+
+
+def _smallest_r(rule: Rule, solve: Callable[[Rule], Status]) -> tuple[int | None, str]:
+    """Under `at_least`, a longer window asks for less. In a cycle, none may be long enough."""
+
+    def works_with(least: int) -> bool:
+        return solved(solve(with_each_r(rule, lambda r: r and max(r, least))))
+
+    fails = min(filter(None, all_r(rule)), default=1)
+    windows = (max(all_r(rule), default=1) << doublings for doublings in range(1, _MOST_DOUBLINGS))
+    if (works := next(filter(works_with, windows), None)) is None:
+        return None, "What it asks for cannot come often enough."
+    while works - fails > 1:
+        middle = (works + fails) // 2
+        works, fails = (middle, fails) if works_with(middle) else (works, middle)
+    return works, f"It works with at least {rule.at_least} in any {works + 1}."
 
 
 def _capped(rule: Rule, most: int) -> Rule:

@@ -11,23 +11,26 @@ from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
 from rainbowpath.doubts.colors import doubt_colors
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
-from rainbowpath.model.rule import Rule, r_of, restricts
+from rainbowpath.model.rule import Rule, most_of, r_of, restricts
 from rainbowpath.runtime.pacing import paced
-from rainbowpath.tables.cells import Colors, colors_of
+from rainbowpath.tables.cells import Colors, colors_of, is_missing
 from rainbowpath.tables.table import Table
 
 LONGEST_R = 2**31 - 2
 """No solution that fits in memory can tell a larger `r` from this one."""
 
 _MOST_COMPARED = 4
+_MOST_LACKS = 10_000_000
 
 
 class Coloring:
     """A number for each color that a rule restricts, and a number for each set of such colors."""
 
     def __init__(self, clocks: Mapping[int, Clock] | None = None) -> None:
-        """`clocks` has one for each rule that counts time, by the rule's index."""
+        """`clocks` has one for each rule that does not count on clock 0, by the rule's index."""
         self._rule_clocks = clocks or {}
+        self._wanted: dict[int, Colors] = {}
+        """By the index of each rule with `at_least`. Its numbers stand for the lack of these."""
         self.ids: dict[tuple[int, Hashable], int] = {}
         """By the rule's index and the users' color."""
         self.r: list[int] = []  # It counts steps, and is 1 for a color that counts time.
@@ -61,9 +64,25 @@ class Coloring:
                 codes, values = _distinct_values(table, rule)
             if doubting:
                 doubt_colors(table, rule)
+            if rule.at_least is not None:
+                self._wanted[index] = _wanted(table, rule, len(values))
+                work = len(self._wanted[index]) or 1
+                values = [self.seen(index, list(colors)) for colors in paced(values, work=work)]
             sets = [self.set_id(self._numbered(index, rule, colors)) for colors in paced(values)]
             painted = self.unite(painted, np.array(sets, dtype=np.int32)[codes])
         return painted
+
+    def seen(self, index: int, value: Any) -> Colors:
+        """The colors of a value or, under a rule with `at_least`, those that it lacks.
+
+        A step of a history that is None lacks nothing.
+        """
+        if index not in self._wanted:
+            return colors_of(value)
+        carried = colors_of(value)
+        return (
+            () if is_missing(value) else tuple(c for c in self._wanted[index] if c not in carried)
+        )
 
     def add_color(self, r: int, at_most: int) -> int:
         """Add a hard color that counts steps."""
@@ -163,7 +182,7 @@ class Coloring:
         kept: dict[int, list[int]] = {}
         ages = count(1) if takes is None else accumulate(reversed(takes), initial=1)
         for age, value in zip(ages, reversed(history), strict=False):
-            for color in (self.ids.get((index, name)) for name in colors_of(value)):
+            for color in (self.ids.get((index, name)) for name in self.seen(index, value)):
                 if color is not None and age <= self.rests[color]:
                     kept.setdefault(color, []).append(age)
         return [(color, age) for color, ages in kept.items() for age in ages[: self.at_most[color]]]
@@ -173,14 +192,16 @@ class Coloring:
             if (index, color) in self.ids:
                 yield self.ids[index, color]
             elif rule.penalty != 0 and restricts(rule, color):
-                self.ids[index, color] = self._add_for(rule, r_of(rule, color), index)
+                self.ids[index, color] = self._add_for(rule, color, index)
                 yield self.ids[index, color]
 
-    def _add_for(self, rule: Rule, r: Any, index: int) -> int:
-        color = self.add_color(r if rule.time is None else 1, rule.at_most)
-        if rule.time is None and rule.penalty is None:
+    def _add_for(self, rule: Rule, name: Hashable, index: int) -> int:
+        r, clock = r_of(rule, name), self._rule_clocks.get(index, STEPS)
+        if rule.at_least is not None and r > LONGEST_R:
+            raise InputError(f"The numbers of the rule ({rule}) are too large.")
+        color = self.add_color(r if clock is STEPS else 1, most_of(rule, name))
+        if clock is STEPS and rule.penalty is None:
             return color
-        clock = STEPS if rule.time is None else self._rule_clocks[index]
         penalty, unit = rule.penalty or 0, clock.unit()
         if (rule.time is None and r > LONGEST_REST) or penalty * unit >= INT64_MAX:
             raise InputError(f"The numbers of the rule ({rule}) are too large.")
@@ -188,6 +209,18 @@ class Coloring:
         if penalty:
             self.penalties[color] = penalty * (int(unit) if unit.denominator == 1 else float(unit))
         return color
+
+
+def _wanted(table: Table, rule: Rule, values: int) -> Colors:
+    named = rule.r if isinstance(rule.r, dict) else table.distinct_colors(rule.color)
+    wanted = tuple(color for color in named if r_of(rule, color))
+    if len(wanted) * values > _MOST_LACKS:
+        raise InputError(
+            f"The rule ({rule}) asks for each of {len(wanted):,} colors, which are too many.",
+            remedy="Name the colors that are wanted.",
+            argument="rules",
+        )
+    return wanted
 
 
 def _distinct_rows(columns: Sequence[NDArray[Any]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

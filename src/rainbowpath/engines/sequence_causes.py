@@ -102,7 +102,9 @@ def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str |
 def first_clash(given: Sequencing, length: int) -> Clash | None:
     # Two pins of an item with a duration may be one stand.
     pins = {} if given.durations else given.pinned(length)
-    for rule in (rule for rule in hard_rules(given.rules) if pins and rule.time is None):
+    for rule in (
+        rule for rule in hard_rules(given.rules) if pins and rule.time is rule.at_least is None
+    ):
         cells, history = given.table.column(rule.color), given.history_of(rule)
         known = [*enumerate(history, -len(history)), *((at, cells[i]) for at, i in pins.items())]
         places: dict[Hashable, list[int]] = defaultdict(list)

@@ -74,7 +74,13 @@ class Farming:
 
     def of(self, field: int) -> Sequencing:
         """One field by itself."""
-        return replace(self.given, history=self.histories[field], pins=self._pins.get(field, {}))
+        pins, when = self._pins.get(field, {}), None if self.given.cyclic else self._year
+        return replace(self.given, history=self.histories[field], pins=pins, when=when)
+
+    def _year(self, period: int) -> str | None:
+        if self.first_year is not None and not self.seasons:
+            return str(self.first_year + period)
+        return self.when(period) if period >= -len(self.past_columns) else None
 
     def when(self, period: int) -> str:
         """-1 is the last period of the history."""

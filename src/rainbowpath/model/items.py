@@ -1,7 +1,7 @@
 """What `plan`, `arrange` and `check_plan` are all given, checked."""
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 from rainbowpath.base.arguments import in_order, is_whole, whole_number
 from rainbowpath.base.errors import InputError, about, warn
 from rainbowpath.base.numbers import Numbers
-from rainbowpath.base.terms import column
+from rainbowpath.base.terms import argument, column, option
 from rainbowpath.model.durations import durations_in
 from rainbowpath.model.history import (
     History,
@@ -21,12 +21,10 @@ from rainbowpath.model.history import (
     values_in,
     with_strangers,
 )
-from rainbowpath.model.rule import Rule, restricts
+from rainbowpath.model.rule import Rule, is_break, restricts
+from rainbowpath.model.transition_sums import Part, parts_given, read_parts
 from rainbowpath.model.transitions import (
     Transitions,
-    as_given,
-    key_of,
-    read_transitions,
     values_known,
 )
 from rainbowpath.runtime.pacing import paced
@@ -55,6 +53,10 @@ class Sequencing:
     """By item, how often it occurs or, in a plan, may occur. None is no limit."""
     durations: list[int] | None = None
     """By item, the periods for which it stands. None if all stand for one."""
+    carry_over: bool = False
+    """Whether a stand that the history leaves unfinished goes on."""
+    when: Callable[[int], str | None] | None = field(default=None, compare=False, repr=False)
+    """It may have the users' name for a period, such as its year. The history's are below 0."""
     strangers: int = 0
     """How many of the last items are known only from the history. Their count is 0."""
     roles: Mapping[str, Hashable] = field(default_factory=dict)
@@ -74,12 +76,29 @@ class Sequencing:
         """The item from which the first transition counts."""
         return self.history[-1][0] if self.history and len(self.history[-1]) == 1 else None
 
+    @property
+    def transition_parts(self) -> tuple[Transitions, ...]:
+        """The transitions of each attribute by itself."""
+        return () if self.transitions is None else self.transitions.parts or (self.transitions,)
+
+    @property
+    def unfinished(self) -> int:
+        """The periods that the history's last stand still lacks."""
+        if self.durations is None or self.last is None:
+            return 0
+        return self.durations[self.last] - self.past_stands()[-1][1]
+
+    @property
+    def carried(self) -> int:
+        """For how many periods that stand goes on. They may be more than the plan has."""
+        return self.unfinished if self.carry_over else 0
+
     def describe(self, item: int) -> str:
         return f"the item {self.items.ids[item]!r} ({self.table.where(item)})"
 
     def are_kept_apart(self, items: list[int]) -> bool:
         """Whether a hard rule keeps each of these items from following any, and itself too."""
-        for rule in (rule for rule in self.rules if rule.at_most == 1 and rule.penalty is None):
+        for rule in filter(is_break, self.rules):
             cells = self.table.column(rule.color)
             shared = set.intersection(*(set(colors_of(cells[item])) for item in items))
             if any(restricts(rule, color) for color in shared):
@@ -87,7 +106,8 @@ class Sequencing:
         return False
 
     def is_unused(self, item: int) -> bool:
-        return self.counts is not None and self.counts[item] == 0
+        is_carried = self.carry_over and any(entry == (item,) for entry in self.history[-1:])
+        return self.counts is not None and self.counts[item] == 0 and not is_carried
 
     def cells(self, attribute: Hashable) -> Sequence[Any]:
         """A column of numbers. It is parsed once, although doubts and solvers both read it."""
@@ -112,10 +132,20 @@ class Sequencing:
         return durations_in(self.table, attribute, self.describe, needed)
 
     def history_of(self, rule: Rule) -> list[Any]:
-        """The values of the rule's attribute at each step before the start, oldest first."""
+        """The values of the rule's attribute at each step before the start, oldest first.
+
+        Under `at_least` each period is a step, which has the colors that all of its items have.
+        """
+        if rule.at_least is not None:
+            return [*rule.history, *(self._shared_colors(rule, entry) for entry in self.history)]
         cells, entries = self.table.column(rule.color), (entry for entry, _ in self.past_stands())
         past = ([cells[item] for item in entry if item is not None] for entry in entries)
         return [*rule.history, *past]
+
+    def _shared_colors(self, rule: Rule, entry: tuple[int | None, ...]) -> list[Any] | None:
+        cells = self.table.column(rule.color)
+        known = [set(colors_of(cells[item])) for item in entry if item is not None]
+        return list(set.intersection(*known)) if known else None
 
     def past_stands(self) -> list[tuple[tuple[int | None, ...], int]]:
         """The history's steps, each as its entry and its number of periods.
@@ -143,6 +173,7 @@ class Sequencing:
         """
         if (durations := self.durations) is None:
             return items
+        items = items[self.carried :]
         if self.cyclic:
             first, run = next(groupby(items))
             overhang = len(list(run)) % durations[first]
@@ -173,21 +204,21 @@ def sequencing(
     number: Hashable | None = None,
     *,
     id: Hashable | None = None,
-    transitions_by: Hashable | None = None,
+    transitions_by: Any = None,
     unlisted: float | None = None,
     pins: Mapping[int, Any] | None = None,
     duration: Hashable | None = None,
+    carry_over: bool = False,
 ) -> Sequencing:
     """Check the shared arguments. `number` names the values or counts."""
     with about("items"):
         ids, table = read_items(items, number, id)
     with about("transitions"):
-        transitions = as_given(transitions)
-        by = key_of(transitions, ids, table) if transitions_by is None else transitions_by
-    if not rules and all(table.find(key) is None for key in (number, id, by)):
+        parts = parts_given(transitions, transitions_by, ids, table)
+    if not rules and all(table.find(key) is None for key in (number, id, parts[0][1])):
         table.warn_of_lost_row()
     with about("history"):
-        history, strangers = _with_strangers(history, ids, table, transitions, by)
+        history, strangers = _with_strangers(history, ids, table, parts)
         if strangers:
             ids, table = with_strangers(ids, table, strangers)
         past = HistoryReader(ids, rules).read(history)
@@ -199,28 +230,34 @@ def sequencing(
         with about("rules"):
             table.column(rule.color)
     with about("transitions"):
-        pairs = read_transitions(transitions, by, unlisted, ids, table)
+        pairs = read_parts(parts, unlisted, ids, table)
     given = Sequencing(ids, table, rules, pairs, bool(cyclic), past, _read_pins(pins, ids))
     if strangers:
         given = replace(given, strangers=len(strangers))
         given = _counted(given, [None] * len(ids))
+    if carry_over not in (True, False):
+        raise InputError(f"{argument('carry_over')} must be True or False, not {carry_over!r}.")
+    if carry_over and (duration is None or cyclic):
+        why = "a cycle has no history" if cyclic else f"that needs {option('duration')}"
+        raise InputError(f"{argument('carry_over')} lets a stand of the history go on, and {why}.")
     if duration is None:
         return given
     # No sequence is long enough to tell longer stands apart.
     stands = _whole_numbers(given, duration, "duration", least=1)
     durations = [min(n or 1, _LONGEST_STAND) for n in stands]
-    given = given.with_role("duration", duration)
+    given = replace(given.with_role("duration", duration), carry_over=bool(carry_over))
     return replace(given, durations=durations if set(durations) - {1} else None)
 
 
 def _with_strangers(
-    history: Any, ids: Ids, table: Table, transitions: Any, by: Hashable | None
+    history: Any, ids: Ids, table: Table, parts: list[Part]
 ) -> tuple[list[Any], Strangers]:
     """A history may be yesterday's table, or name the values that the transitions go by."""
     if isinstance(history, Table):
         return rows_in(history, ids, table)
     history = in_order(history, "history")
-    if by is None or transitions is None or not history:
+    (transitions, by), *others = parts
+    if by is None or transitions is None or others or not history:
         return history, {}
     return history, values_in(history, ids, by, values_known(transitions, by, table))
 

@@ -19,7 +19,7 @@ from rainbowpath.tables.times import (
 
 PLAIN = ("at_most", "on")
 """The parts of a rule that every solver supports."""
-SOFT_AND_TIMED = (*PLAIN, "history", "penalty", "time")
+SOFT_AND_TIMED = (*PLAIN, "history", "penalty", "time", "at_least")
 """Those that the checkers, the search and `arrange` support."""
 
 
@@ -34,6 +34,8 @@ class Rule:
         color: The attribute that holds the colors.
         r: One number, or a mapping from color to number in which unlisted colors are free.
         at_most: How often a color may occur in any `r + 1` steps in a row.
+        at_least: Turns the rule around: of any `r + 1` steps in a row, at least so many carry the
+            color. It is from 1 to `r`, and excludes `at_most` and `time`.
         on: Whether the attribute is one of `"nodes"` or of `"edges"`.
         history: The colors just before the start, oldest first.
         penalty: What each unit of earliness costs. Without it, no step may be early.
@@ -43,6 +45,8 @@ class Rule:
     crop: at most 1 in any 3
     >>> print(Rule("family", {"cereal": 4}, at_most=2, penalty=50))
     family: cereal at most 2 in any 5, penalty 50
+    >>> print(Rule("family", {"legume": 3}, at_least=1))
+    family: legume at least 1 in any 4
     >>> print(Rule("artist", "1:00:00", time="seconds"))
     artist: break 3600 by seconds
     """
@@ -55,6 +59,7 @@ class Rule:
     history: Iterable[Any] = ()
     penalty: float | None = None
     time: Hashable | None = None
+    at_least: int | None = None
 
     def __post_init__(self) -> None:
         if self.color is None or not is_hashable(self.color):
@@ -68,6 +73,8 @@ class Rule:
         object.__setattr__(self, "history", tuple(in_order(self.history, "history")))
         if self.penalty is not None:
             object.__setattr__(self, "penalty", amount(self.penalty, "penalty"))
+        if self.at_least is not None:
+            object.__setattr__(self, "at_least", _checked_at_least(self))
         for value in self.history:
             colors_of(value)
         if self.history and self.time is not None:
@@ -78,7 +85,7 @@ class Rule:
 
     def __hash__(self) -> int:
         r = frozenset(self.r.items()) if isinstance(self.r, dict) else self.r
-        return hash((self.color, r, self.at_most, self.on, self.penalty, self.time))
+        return hash((self.color, r, self.at_most, self.on, self.penalty, self.time, self.at_least))
 
     def __str__(self) -> str:
         if isinstance(self.r, dict):
@@ -86,11 +93,13 @@ class Rule:
         else:
             text = self._limit(self.r)
         by = "" if self.time is None else f" by {self.time}"
-        said = *PLAIN, "history", "time"
+        said = *PLAIN, "history", "time", "at_least"
         rest = (f", {name} {own}" for name, own in parts_of(self).items() if name not in said)
         return f"{self.color}: {text}{by}{''.join(rest)}"
 
     def _limit(self, r: float) -> str:
+        if self.at_least is not None:
+            return f"at least {self.at_least} in any {r + 1}" if r else "free"
         if self.time is None:
             return f"at most {self.at_most} in any {r + 1}"
         return f"break {r}" if self.at_most == 1 else f"at most {self.at_most} in any {r}"
@@ -119,6 +128,19 @@ def restricts(rule: Rule, color: Hashable) -> bool:
     return bool(r >= rule.at_most if rule.time is None else r > 0)
 
 
+def most_of(rule: Rule, color: Hashable) -> int:
+    """How many steps of a window may carry a color or, under `at_least`, may lack it.
+
+    The solvers know only the first kind of rule, and are given the lack as a color of its own.
+    """
+    return rule.at_most if rule.at_least is None else r_of(rule, color) + 1 - rule.at_least
+
+
+def is_break(rule: Rule) -> bool:
+    """Whether it is hard, and lets no color that it restricts come twice in a row."""
+    return rule.at_most == 1 and rule.penalty is None and rule.at_least is None
+
+
 def record_of(rule: Rule) -> dict[str, Any]:
     """All that a rule is, by the names of its arguments."""
     return {field.name: getattr(rule, field.name) for field in fields(rule)}
@@ -139,8 +161,28 @@ def require_parts(rules: Iterable[Rule], user: str, supported: Collection[str]) 
     """Refuse any other part of a rule by name, so that a new one is never ignored in silence."""
     for rule in rules:
         for name in (name for name in parts_of(rule) if name not in supported):
-            message = f"{user} takes no rule with a {name}, such as ({rule})."
+            part = name if name.startswith("at_") else f"a {name}"
+            message = f"{user} takes no rule with {part}, such as ({rule})."
             raise InputError(message, argument="rules")
+
+
+def _checked_at_least(rule: Rule) -> int:
+    least = whole_number(rule.at_least, "at_least", least=1)
+    if rule.at_most != 1 or rule.time is not None:
+        other = "at_most" if rule.time is None else "time"
+        raise InputError(
+            f"The rule on {rule.color!r} has both at_least and {other}, which exclude each other.",
+            remedy="Give a rule for each." if rule.time is None else "Count steps instead.",
+            argument="at_least",
+        )
+    # In a mapping, 0 leaves a color free.
+    for r in (r for r in all_r(rule) if r < least and (r or not isinstance(rule.r, dict))):
+        raise InputError(
+            f"The rule on {rule.color!r} asks for at least {least} in any {r + 1}, which leaves no "
+            "room for anything else. at_least must be from 1 to r.",
+            argument="at_least",
+        )
+    return least
 
 
 def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:

@@ -18,7 +18,7 @@ from rainbowpath.tables.contents import share_among, skeleton
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.pairs import Pairs, measured_pairs, named_both_ways, named_in, respelled
 from rainbowpath.tables.table import Table, number_array
-from rainbowpath.tables.units import Unit
+from rainbowpath.tables.units import Unit, converted
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,26 @@ class Transitions:
     origin: str | None = None
     """The file that lists them."""
     listed_unit: Unit | None = None
+    parts: tuple["Transitions", ...] = ()
+    """Those of several attributes, of which these are the sum."""
+
+    def matrix(self, groups: NDArray[np.int32]) -> tuple[Numbers, NDArray[np.bool_]]:
+        """For each two of these groups, which may repeat: the number, and whether it is allowed."""
+        present = np.zeros(len(self.names), dtype=bool)
+        present[groups] = True
+        previous, following, listed = self.among(present)
+        ranks, shape = np.cumsum(present) - 1, (int(present.sum()),) * 2
+        numbers, allowed = np.zeros(shape, listed.dtype), np.zeros(shape, dtype=bool)
+        numbers[ranks[previous], ranks[following]] = listed
+        allowed[ranks[previous], ranks[following]] = True
+        chosen = np.ix_(ranks[groups], ranks[groups])
+        return numbers[chosen], allowed[chosen]
+
+    def in_unit(self, unit: Unit) -> "Transitions":
+        if (own := self.listed_unit) in (None, unit) or own is None:
+            return self
+        numbers = np.array([converted(each, own, unit) for each in self.all_numbers().tolist()])
+        return replace(self.with_numbers(numbers), listed_unit=unit)
 
     def has_diagonal(self) -> bool:
         """Whether some group is listed as following itself."""
@@ -76,7 +96,7 @@ class Transitions:
         """The same pairs with other numbers, in the order of `all_numbers`."""
         listed = self.listed._replace(numbers=numbers[: len(self.listed.next)])
         unlisted = None if self.unlisted is None else numbers[-1:].tolist()[0]
-        return replace(self, listed=listed, unlisted=unlisted)
+        return replace(self, listed=listed, unlisted=unlisted, parts=())
 
     def by_pair(self) -> dict[tuple[int, int], Number]:
         """The listed pairs of groups."""

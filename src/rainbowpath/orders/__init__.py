@@ -68,7 +68,7 @@ def arrange(
     rules: Rule | Iterable[Rule] = (),
     count: Hashable | None = None,
     transitions: Any = None,
-    transitions_by: Hashable | None = None,
+    transitions_by: Hashable | list[Any] | None = None,
     unlisted: float | None = None,
     cyclic: bool = False,
     history: Iterable[Any] = (),

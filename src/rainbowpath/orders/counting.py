@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from rainbowpath.base.words import listing, number
+from rainbowpath.model.rule import r_of
 from rainbowpath.orders.problem import Arcs, Color, Problem
 from rainbowpath.runtime.pacing import paced
 
@@ -34,6 +35,13 @@ def too_frequent(problem: Problem) -> str | None:
             worst, excess = color, over
     if worst is None:
         return None if problem.cyclic else _too_frequent_together(problem)
+    if (rule := problem.rules[worst.rule]).at_least is not None:
+        has, slots = length - worst.items, _slots(problem, worst)
+        return (
+            f"The {rule.color} {worst.name!r} is too rare: it occurs {_times(has)}, and at least "
+            f"{rule.at_least} in any {r_of(rule, worst.name) + 1} takes {has + excess:,} in "
+            f"{slots}."
+        )
     return (
         f"The {problem.rules[worst.rule].color} {worst.name!r} is too frequent: it occurs "
         f"{_times(worst.items)}, and at most {worst.items - excess:,} fit {_room(problem, worst)}."
@@ -44,6 +52,8 @@ def _too_frequent_together(problem: Problem) -> str | None:
     """Cut a line into whole windows and a rest. What the windows cannot take needs the rest."""
     overflowing = defaultdict(list)
     for index, color in enumerate(problem.colors):
+        if problem.rules[color.rule].at_least is not None:
+            continue
         if color.is_plain and color.items > problem.length // color.window * color.at_most:
             overflowing[color.rule, color.window].append(index)
     for (rule, window), numbers in overflowing.items():
@@ -70,6 +80,8 @@ def too_little_time(problem: Problem, least: list[int]) -> str | None:
     for color, early in zip(problem.colors, least, strict=True):
         if early and not color.penalty:
             rule = problem.rules[color.rule]
+            if rule.at_least is not None:
+                return f"The {rule.color} {color.name!r} is too rare for the rule ({rule})."
             short = float(early * problem.units[color.clock])
             return (
                 f"The {rule.color} {color.name!r} is too frequent: it occurs "
@@ -84,10 +96,14 @@ def _times(count: int) -> str:
 
 
 def _room(problem: Problem, color: Color) -> str:
+    return f"into {_slots(problem, color)} with at most {color.at_most} in any {color.window}"
+
+
+def _slots(problem: Problem, color: Color) -> str:
     slots = "1 slot" if problem.length == 1 else f"{problem.length:,} slots"
     shape = f"a cycle of {slots}" if problem.cyclic else slots
     after = " after the history" if color.past else ""
-    return f"into {shape}{after} with at most {color.at_most} in any {color.window}"
+    return shape + after
 
 
 def dead_end(problem: Problem, arcs: Arcs, subject: str = "No transition") -> str | None:

@@ -10,7 +10,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.engines.clocks import LONGEST_REST
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.rule import r_of
+from rainbowpath.model.rule import most_of, r_of
 from rainbowpath.model.transitions import Transitions
 from rainbowpath.orders.parameters import OrderParameters
 from rainbowpath.orders.problem import Arcs, Color, Integers, Merger, Problem
@@ -85,7 +85,16 @@ def _colors(
         window = 1 + (coloring.rests[color] if clock else r_of(rule, name))
         slots = tuple(sorted(past[color])) if color in past else ()
         found.append(
-            Color(window, rule.at_most, items[color], slots, index, name, clock, rule.penalty or 0)
+            Color(
+                window,
+                most_of(rule, name),
+                items[color],
+                slots,
+                index,
+                name,
+                clock,
+                rule.penalty or 0,
+            )
         )
     return found
 

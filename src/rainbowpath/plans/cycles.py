@@ -25,7 +25,7 @@ from rainbowpath.base.numbers import Number
 from rainbowpath.engines.colors import LONGEST_R, Coloring
 from rainbowpath.engines.earliness import earliness
 from rainbowpath.engines.flat import NO_ORIGIN, Ints, Task
-from rainbowpath.model.rule import r_of
+from rainbowpath.model.rule import most_of, r_of
 from rainbowpath.plans.periods import Arcs, Periods
 from rainbowpath.plans.steps import groups_of, joined
 from rainbowpath.runtime.limits import Limits
@@ -126,15 +126,20 @@ class Cycles:
         """Of the cycle with these items in its periods. None if it breaks a hard rule."""
         painted, stands = self._periods.painted, self._periods.given.stands(items)
         coloring, slots = painted.coloring, defaultdict(list)
-        for slot, item in enumerate(stands):
-            for color in coloring.sets[painted.sets[item]]:
-                slots[color].append(slot)
+        for per_period, steps in ((False, stands), (True, items if painted.period_clock else [])):
+            for slot, item in enumerate(steps):
+                for color in coloring.sets[painted.sets[item]]:
+                    if painted.is_per_period(color) == per_period:
+                        slots[color].append(slot)
         starts = [list(accumulate(takes, initial=0)) for takes in self._takes[:, stands].tolist()]
+        if painted.period_clock:
+            starts[painted.period_clock] = list(range(len(items) + 1))
         total: Number = 0
         for (index, name), color in coloring.ids.items():
             rule, clock = self._periods.given.rules[index], coloring.clocks[color]
             rest = coloring.rests[color] if clock else r_of(rule, name)
-            early = earliness(slots.get(color, ()), starts[clock], rest, rule.at_most, cyclic=True)
+            most = most_of(rule, name)
+            early = earliness(slots.get(color, ()), starts[clock], rest, most, cyclic=True)
             if early and not coloring.penalties[color]:
                 return None
             total += early * coloring.penalties[color]
@@ -157,7 +162,7 @@ class Cycles:
             self._mind_limits()
             if coloring.is_strict(color):
                 rule = self._periods.given.rules[index]
-                window, at_most = r_of(rule, name) + 1, rule.at_most
+                window, at_most = r_of(rule, name) + 1, most_of(rule, name)
                 # The windows imply the total, but prices would not see that it is a whole number.
                 most = min(at_most * periods // window, periods)
                 totals[color] = [coloring.add_color(LONGEST_R, most)]

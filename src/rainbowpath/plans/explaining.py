@@ -37,6 +37,8 @@ def _reason(easier: Easier, counts: str) -> str:
         return "\n".join(map(str, found)) or STOPPED
     if status != Status.INFEASIBLE:
         return STOPPED
+    if given.carried and solved(easier.status(rules=(), carry_over=False)):
+        return "Whatever the rules, no plan lets the history's last stand go on to its end."
     parts: dict[str, object] = {"transitions": None, "pins": {}, "counts": None, "durations": None}
     present = [name for name in parts if getattr(given, name)]
     alone = [name for name in present if solved(easier.status(rules=(), **{name: parts[name]}))]

@@ -59,11 +59,8 @@ class Periods:
         self.gains = values[self.steps.items] + self.steps.transitions
         self.sets = self._with_counts()
         """By item, its colors, with one of its own if its uses are limited."""
-        self.standing = 0
-        """The set of a period in which a stand goes on."""
-        if given.durations is not None:
-            no_time = np.zeros((1, len(painted.takes), 2), dtype=np.int64)
-            self.standing = int(painted.coloring.with_spans(np.zeros(1, np.int32), no_time)[0])
+        self.standing = self._standing()
+        """By item, the set of a period in which its stand goes on."""
         self._timed_sets = None if given.cyclic else self.timed(self.sets)
         self._extras: Numbers | None = None
         self._open: NDArray[np.bool_] | None = None
@@ -87,9 +84,9 @@ class Periods:
         """For a plan that is no cycle."""
         steps, sets, history = self.steps, self._timed_sets, self.painted.history(self.given)
         assert sets is not None
-        if self.pins or self._extras is not None:
+        if self.pins or self._extras is not None or self.given.carried:
             return self._unrolled_task(sets, history)
-        own = np.where(steps.begins, sets[steps.items], self.standing)
+        own = np.where(steps.begins, sets[steps.items], self.standing[steps.items])
         arcs = Arcs(steps.before, steps.after, self.gains, own, steps.items)
         if self.given.transitions is None:
             return self.walk(arcs, steps.states, (0, 0), self.periods, history)
@@ -119,6 +116,7 @@ class Periods:
             )
         self._limits.require_memory(BYTES_AN_ARC * choices)
         allowed = np.tile(self.usable, (self.periods, 1))
+        allowed[: self.given.carried] = np.arange(len(self.usable)) == self.given.last
         for period, item in self.pins.items():
             allowed[period] &= np.arange(len(self.usable)) == item
         return allowed if self._open is None else allowed & self._open
@@ -133,7 +131,7 @@ class Periods:
         if self._extras is not None:
             gains = gains + self._extras[order][layer, items]
         if self.given.durations is not None:
-            own = np.where(steps.begins[step], own, self.standing)
+            own = np.where(steps.begins[step], own, self.standing[items])
         tails, heads = firsts + steps.before[step], firsts + (steps.after + steps.states)[step]
         return Arcs(tails, heads, gains, own, items)
 
@@ -195,6 +193,12 @@ class Periods:
     def _unrolled_task(self, sets: Ints, history: list[tuple[int, int]]) -> Task:
         allowed, last = self.allowed(), self.given.last
         arcs = self.unrolled(range(self.periods), allowed, np.broadcast_to(sets, allowed.shape))
+        if last is not None and (left := self.given.carried):
+            # The stand may outlast the plan, which then ends within it too.
+            had = int(self.painted.takes[0, last]) - left
+            within = [self.steps.within(last, had + self.periods)] if left > self.periods else []
+            start = self.node(0, self.steps.within(last, had))
+            return self.ended(arcs, start, self.periods, history, within)
         if last is not None:
             return self.ended(arcs, self.node(0, self.group(last)), self.periods, history)
         firsts = self._firsts(np.flatnonzero(allowed[0]), 0, self.node(1, self.steps.entries), sets)
@@ -208,6 +212,19 @@ class Periods:
     def _stops(self, nodes: np.ndarray, end: int) -> Arcs:
         nothing = np.zeros(len(nodes), dtype=np.int32)
         return Arcs(nodes, nothing + end, nothing, nothing, nothing + NO_ORIGIN)
+
+    def _standing(self) -> Ints:
+        """No time passes then, but on the clock that counts each period."""
+        painted, sets = self.painted, np.zeros(len(self.usable), dtype=np.int32)
+        if self.given.durations is None:
+            return sets
+        coloring = painted.coloring
+        spans = np.zeros((len(sets), len(painted.takes), 2), dtype=np.int64)
+        if painted.period_clock:
+            spans[:, painted.period_clock, 1] = 1
+            own = (filter(painted.is_per_period, coloring.sets[s]) for s in painted.sets.tolist())
+            sets[:] = list(map(coloring.set_id, own))
+        return coloring.with_spans(sets, spans)
 
     def _with_counts(self) -> Ints:
         coloring, own = self.painted.coloring, np.zeros(len(self.usable), dtype=np.int32)

@@ -67,7 +67,10 @@ def steps_of(
             kept = ~painted.coloring.clash(painted.sets[before], painted.sets[items])
             before, items, numbers = before[kept], items[kept], numbers[kept]
     # Each further period of a stand has a state, and one step that leads on from it.
-    further = np.where(usable, painted.takes[0] - 1, 0)
+    goes_on = usable.copy()
+    goes_on[list(lasts) if given.carry_over else []] = True
+    further = np.where(goes_on, painted.takes[0] - 1, 0)
+    limits.require_memory(BYTES_AN_ARC * int(further.sum()))
     standing, firsts = np.repeat(np.arange(len(usable)), further), np.cumsum(further) - further
     states = count + np.arange(len(standing))
     is_last = states - count == (firsts + further - 1)[standing]

@@ -11,7 +11,7 @@ from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.engines import cpsat
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
-from rainbowpath.model.rule import r_of
+from rainbowpath.model.rule import most_of, r_of
 from rainbowpath.orders.counting import most_that_fit
 from rainbowpath.orders.problem import Color
 from rainbowpath.plans.parameters import PlanParameters
@@ -108,8 +108,8 @@ def _rooms(given: Sequencing, painted: Painted, periods: int) -> list[int]:
         rule, clock = given.rules[index], coloring.clocks[color]
         r = -(-coloring.rests[color] // longest[clock]) if clock else r_of(rule, name)
         slots = () if clock else tuple(sorted(past[color]))
-        if rule.penalty is None and r >= rule.at_most:
-            limit = Color(r + 1, rule.at_most, 0, slots, index, name)
+        if rule.penalty is None and r >= (most := most_of(rule, name)):
+            limit = Color(r + 1, most, 0, slots, index, name)
             rooms[color] = min(periods, most_that_fit(limit, periods, given.cyclic))
     return rooms
 

@@ -32,14 +32,25 @@ def rows_of(
         clock = _Clock(track, cyclic)
         for color, times in _times(track, len(shown), cyclic).items():
             blocked = {
-                step + shift for step in shown if clock.blocks(times, step, r_of(rule, color))
+                step + shift
+                for step in shown
+                if rule.at_least is None and clock.blocks(times, step, r_of(rule, color))
             }
             marks = [time + shift for time in times if time in shown]
             if restricts(rule, color) and (marks or blocked):
                 key = rule.color, rule.on, color
                 rows.setdefault(key, Row(rule.color, color, marks, set())).blocked |= blocked
     for each in violations:
-        if each.rule is not None and (row := rows.get((each.rule.color, each.rule.on, each.color))):
+        if each.rule is not None and each.rule.at_least is not None:
+            # The ring then marks a step at which the color is missing.
+            key = each.rule.color, each.rule.on, each.color
+            own = rows.setdefault(key, Row(each.rule.color, each.color, [], set()))
+            own.early |= (
+                {each.step + 0.5 * (each.rule.on == "edges")} if each.step < steps else set()
+            )
+        elif each.rule is not None and (
+            row := rows.get((each.rule.color, each.rule.on, each.color))
+        ):
             row.early |= {each.step + 0.5 * (each.rule.on == "edges")} & set(row.marks)
     # Those with a violation come first where not all can be shown.
     crowded = len(rows) > MOST_ROWS

@@ -67,6 +67,11 @@ def rule_line(
     """
 
     def limit(r: float, is_one: bool) -> str:
+        if rule.at_least is not None:
+            times = "once" if rule.at_least == 1 else f"{rule.at_least} times"
+            return (
+                f"come{'s' if is_one else ''} at least {times} in any {counted(int(r) + 1, step)}"
+            )
         span = counted(int(r) + (rule.at_most > 1), step)
         if rule.time is not None:
             span = f"{number(r)}{f' {unit.name}' if unit else ''} of {rule.time}"
@@ -79,7 +84,8 @@ def rule_line(
         parts = [f"{names(by_r[r], 3)} {limit(r, len(by_r[r]) == 1)}" for r in sorted(by_r)[::-1]]
         text = f"By {rule.color}: {'; '.join(parts[:_MOST_NAMED]) or 'nothing waits'}"
         text += "; others less." if len(parts) > _MOST_NAMED else "."
-        if free := [color for color in colors if not r_of(rule, color)]:
+        free = [color for color in colors if not r_of(rule, color)]
+        if free and rule.at_least is None:
             text += f" No limit for {names(free, 3)}."
     else:
         among = f" There are {len(colors):,}, such as {next(iter(colors))}." if colors else ""
@@ -89,5 +95,6 @@ def rule_line(
         text += f" Before the start, latest first: {names(past, 3)}."
     if rule.penalty is not None:
         per = step if rule.time is None else unit.name.removesuffix("s") if unit else "unit"
-        text += f" Each {per} too soon costs {number(rule.penalty)}."
+        fault = f"{per} too soon" if rule.at_least is None else "that is missing from a window"
+        text += f" Each {fault} costs {number(rule.penalty)}."
     return text

@@ -11,6 +11,7 @@ from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule
+from rainbowpath.model.transitions import Transitions
 from rainbowpath.reading.common import names, origin, rule_line, rule_lines, spread, unused
 from rainbowpath.tables.cells import colors_of
 from rainbowpath.tables.table import Table
@@ -47,8 +48,8 @@ def order_reading(given: Sequencing) -> Iterator[str]:
 
 def items_line(given: Sequencing, limits: Iterable[tuple[Hashable, Any]] = ()) -> str:
     """`limits` are those of quotas, each with its attribute. They may have come from a column."""
-    table, pairs = given.table, given.transitions
-    used = [*given.roles.values(), *given.items.named_by, pairs and pairs.by]
+    table, parts = given.table, given.transition_parts
+    used = [*given.roles.values(), *given.items.named_by, *(each.by for each in parts)]
     used += [key for rule in given.rules for key in (rule.color, rule.time)]
     for attribute, own in (*limits, *((rule.color, rule.r) for rule in given.rules)):
         used += [attribute, *(key for key in table.columns if _gave(table, key, attribute, own))]
@@ -94,10 +95,12 @@ def shared_lines(given: Sequencing, step: str, effect: str) -> Iterator[str]:
     if given.durations is not None:
         rows = zip(given.items.ids, given.durations, strict=True)
         stands = (f"{item} for {periods}" for item, periods in rows if periods > 1)
-        yield f"Some stand for several {step}s, and count once for the rules: {names(stands, 3)}."
+        yield f"Some stand for several {step}s, and count once for a break: {names(stands, 3)}."
+        if given.carry_over:
+            yield "A stand that the history leaves unfinished goes on."
     yield from rule_lines([_rule(given, rule, step) for rule in given.rules])
-    if given.transitions is not None:
-        yield from _transitions(given, effect)
+    for pairs in given.transition_parts:
+        yield from _transitions(pairs, effect)
 
 
 def _rule(given: Sequencing, rule: Rule, step: str) -> str:
@@ -113,9 +116,7 @@ def _unit_of_time(table: Table, attribute: Hashable) -> Unit | None:
     return SECONDS if measured.is_written else measured.unit
 
 
-def _transitions(given: Sequencing, effect: str) -> Iterator[str]:
-    pairs = given.transitions
-    assert pairs is not None
+def _transitions(pairs: Transitions, effect: str) -> Iterator[str]:
     present = np.zeros(len(pairs.names), dtype=bool)
     present[pairs.groups] = True
     kept = present[pairs.listed.previous] & present[pairs.listed.next]

@@ -39,6 +39,8 @@ class Plan(Solution):
     _values: Sequence[Number] = field(default=(), compare=False, repr=False)
     _transitions: Sequence[Number] = field(default=(), compare=False, repr=False)
     _cyclic: bool = field(default=False, compare=False, repr=False)
+    # Where the transitions go by several attributes, each of these with its part in them.
+    _parts: Sequence[tuple[Any, Sequence[Any]]] = field(default=(), compare=False, repr=False)
 
     _noun = "sequence"
     _keys = ("status", "total", "bound", "items")
@@ -62,4 +64,8 @@ class Plan(Solution):
             last["penalty"] = [sign * each or 0 for each in self._penalties(len(self.items))]
         if last:
             last["total"] = list(accumulate(map(sum, zip(*last.values(), strict=True))))
-        return with_colors(first, self._tracks, last, self.items)
+        terms: Columns = {}
+        for by, numbers in self._parts:
+            name = f"transition of {'item' if by is None else by}"
+            terms[f"{name} {len(terms) + 1}" if name in terms else name] = numbers
+        return with_colors(first, self._tracks, terms | last, self.items)

@@ -25,7 +25,7 @@ def rule_sentence(rule: Rule, step: str, minute: float | None = None, origin: st
 
     def span(r: Any) -> str:
         if rule.time is None:
-            return counted(r + (rule.at_most > 1), step)
+            return counted(r + (rule.at_most > 1 or rule.at_least is not None), step)
         if minute is None:
             return f"{number(r)} by the column “{rule.time}”"
         minutes = round(r / minute, 4)
@@ -33,9 +33,13 @@ def rule_sentence(rule: Rule, step: str, minute: float | None = None, origin: st
 
     pause = "has a break of {} before it comes back"
     often = f"comes at most {rule.at_most} times in any {{}}"
-    form = pause if rule.at_most == 1 else often
+    if rule.at_least is not None:
+        times = "once" if rule.at_least == 1 else f"{rule.at_least} times"
+        often = f"comes at least {times} in any {{}}"
+    is_pause = rule.at_most == 1 and rule.at_least is None
+    form = pause if is_pause else often
     if isinstance(rule.r, dict) and len(rule.r) != 1:
-        own = "has its own break" if rule.at_most == 1 else often.format("span of its own")
+        own = "has its own break" if is_pause else often.format("span of its own")
         sentence = f"Each {rule.color} {own}{origin}: {_each(rule.r, span)}."
     else:
         subject, r = _subject(rule.color, rule.r)
@@ -45,7 +49,8 @@ def rule_sentence(rule: Rule, step: str, minute: float | None = None, origin: st
         sentence += f" Before the start came {', '.join(past)}."
     if rule.penalty is not None:
         unit = step if rule.time is None else _UNITS.get(minute, "unit")
-        sentence += f" Each {unit} too soon costs {number(rule.penalty)}."
+        fault = f"{unit} too soon" if rule.at_least is None else "that is missing from a window"
+        sentence += f" Each {fault} costs {number(rule.penalty)}."
     return sentence
 
 

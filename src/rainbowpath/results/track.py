@@ -22,6 +22,8 @@ class Track:
 
     An entry with None goes on with the step before it. Without times, each is a step of one unit.
     """
+    wanted: Colors = ()
+    """What a rule with `at_least` asks for."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,8 @@ class Violation:
         step: The index of the node or item or, for an edge or a rule on edges, of the edge.
         message: The fault in words.
         rule: The rule that is broken. None for another fault, such as a missing edge.
-        color: The color that comes back too soon.
-        early: By how many steps, or by how much time, it does.
+        color: The color that comes back too soon or, under `at_least`, that is missing.
+        early: By how many steps, or by how much time, it is early. Or how many of it are missing.
         penalty: What that costs. None if it is not allowed at any price.
     """
 

@@ -71,7 +71,8 @@ def read_query(
     repeats_no_node, lengths = is_path(kind), checked_lengths(lengths)
     check_method(method, repeats_no_node)
     if method not in ("auto", "search"):
-        require_parts(rules, f"method={method!r}", (*PLAIN, "history"))
+        own = ("at_least",) if method == "cp-sat" else ()
+        require_parts(rules, f"method={method!r}", (*PLAIN, "history", *own))
     by_nodes = either(distinct, "distinct", "edges", "nodes") == "nodes"
     data = data_of(graph)
     ends = data.ends(source, target)

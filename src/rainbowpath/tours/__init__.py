@@ -20,7 +20,7 @@ from rainbowpath.tours.rounds import solve
 
 TOURS = Solver(
     "best_tour",
-    (*PLAIN, "history"),
+    (*PLAIN, "history", "at_least"),
     Tour,
     read_tour,
     solve,

@@ -128,6 +128,7 @@ def _colored_at_home(query: TourQuery) -> list[Rule]:
         rule
         for rule in query.path.rules
         if rule.on == "nodes"
+        and rule.at_least is None
         and any(r_of(rule, color) for color in colors_of(table.column(rule.color)[home]))
     ]
 

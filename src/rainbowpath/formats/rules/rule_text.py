@@ -15,14 +15,15 @@ from rainbowpath.tables.table import Table
 
 _LIMIT = re.compile(
     r"(?i)(?:^| )(?:break(?: ?= ?| )|r(?: ?= ?| )"
-    r"|at[ _-]most (?P<at_most>[0-9]{1,18}) in (?:any )?)"
+    r"|at[ _-](?P<side>most|least) (?P<at_most>[0-9]{1,18}) in (?:any )?)"
     rf"(?:from (?P<column>.+)|(?P<number>{AMOUNT}))$"
 )
 _FRACTION = re.compile(rf"(?i)[0-9]+\.[0-9]+(?: ?{STEP_UNIT})?$")
 _PENALTY = re.compile(rf"(?i), ?penalty(?: ?= ?| )({NUMBER}) ?$")
 _BY = re.compile(rf"(?i)(?P<time>.+?)(?: in (?P<unit>{TIME_UNIT}))?")
 _FORMS = (
-    "'break 2', 'at most 2 in 3', 'break from COLUMN' or 'break 60 minutes by COLUMN', "
+    "'break 2', 'at most 2 in 3', 'at least 1 in 4', 'break from COLUMN' or "
+    "'break 60 minutes by COLUMN', "
     "and for a soft rule add ', penalty 1000'"
 )
 
@@ -53,7 +54,7 @@ class RuleText:
             )
             warn(message)
         limits, self._timing = self._split_time(limits[: penalty and penalty.start()].strip())
-        r, at_most = self._limits(limits, colors)
+        r, (side, times) = self._limits(limits, colors)
         line.note(attribute=self._attribute, on=on, penalty=penalty and penalty[1])
         line.note(time=self._timing.attribute, unit=self._timing.unit)
         for color in colors:
@@ -62,7 +63,8 @@ class RuleText:
         return Rule(
             self._attribute,
             r,
-            at_most=at_most,
+            at_most=times if side == "most" else 1,
+            at_least=times if side == "least" else None,
             on=on,
             history=self._history(history),
             penalty=penalty and as_number(penalty[1]),
@@ -85,12 +87,13 @@ class RuleText:
     def _has_column(self, name: str) -> bool:
         return self._table is not None and self._table.find(name) is not None
 
-    def _limits(self, text: str, colors: list[str]) -> tuple[Any, int]:
-        """The rule's `r` and `at_most`."""
+    def _limits(self, text: str, colors: list[str]) -> tuple[Any, tuple[str, int]]:
+        """The rule's `r`, and its limit, such as `("most", 2)`."""
         limits = [self._limit(part.strip()) for part in text.split(",")]
-        at_most = {int(limit["at_most"] or 1) for _, limit in limits}
+        at_most = {(_side(limit), int(limit["at_most"] or 1)) for _, limit in limits}
         if len(at_most) > 1:
-            raise InputError("its limits differ in 'at most'.", remedy="Write a rule for each.")
+            side = min(at_most)[0]
+            raise InputError(f"its limits differ in 'at {side}'.", remedy="Write a rule for each.")
         if len(limits) == 1 and limits[0][0] is None:
             limit = limits[0][1]
             if not limit["column"]:
@@ -127,7 +130,8 @@ class RuleText:
             )
         color = self._line.name(before, "a color") if before else None
         column = limit["column"] and self._line.name(limit["column"], "the column")
-        self._line.note(color=color, most=limit["at_most"], amount=limit["number"], column=column)
+        self._line.note(color=color, amount=limit["number"], column=column)
+        self._line.note(**{_side(limit): limit["at_most"]})
         return color, limit
 
     def _history(self, text: str) -> list[Any]:
@@ -150,7 +154,8 @@ class RuleText:
             return number
         if limit["at_most"] is None:
             return whole_number(number, what)
-        return whole_number(number, f"{what} after 'in'", least=int(limit["at_most"]) or 1) - 1
+        least = max(1, int(limit["at_most"]) + (_side(limit) == "least"))
+        return whole_number(number, f"{what} after 'in'", least=least) - 1
 
     def _from_column(self, column: str, limit: re.Match[str]) -> dict[Hashable, Number]:
         if (table := self._table) is None:
@@ -158,6 +163,10 @@ class RuleText:
         return by_color(
             table, self._attribute, column, lambda cell, what: self._r(cell, limit, what), "rule"
         )
+
+
+def _side(limit: re.Match[str]) -> str:
+    return (limit["side"] or "most").lower()
 
 
 def by_color(

@@ -19,8 +19,8 @@ _CHANGE = re.compile(rf"(?i)(?P<by>[^:]+): ?each change (?P<number>-?{NUMBER})")
 class Settings:
     pins: dict[int, str] = field(default_factory=dict)
     """By position, as in Python."""
-    change: tuple[str, Number] | None = None
-    """An attribute, and the number of each change in it."""
+    changes: dict[str, Number] = field(default_factory=dict)
+    """By attribute, the number of each change in it."""
     quotas: list[Quota] | None = None
     """None where the command takes none."""
 
@@ -29,10 +29,10 @@ class Settings:
         if pin := _PIN.fullmatch(line.text):
             self.pin(pin["position"], line.name(pin["item"], "the item"))
         elif change := _CHANGE.fullmatch(line.text):
-            if self.change is not None:
-                raise InputError("only one attribute can have a number for each change.")
-            self.change = line.name(change["by"], "the attribute"), as_number(change["number"])
-            line.note(attribute=self.change[0], cost=change["number"])
+            if (by := line.name(change["by"], "the attribute")) in self.changes:
+                raise InputError(f"{by!r} can have only one number for each change.")
+            self.changes[by] = as_number(change["number"])
+            line.note(attribute=by, cost=change["number"])
         return bool(pin or change)
 
     def pin(self, position: str, item: str) -> None:

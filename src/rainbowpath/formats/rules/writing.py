@@ -25,6 +25,8 @@ def line_of(parts: Mapping[str, str]) -> str:
     elif "side" in own:
         words = (own["area"], amount) if "column" in own else (amount, own["area"])
         limit = "at {} {} {}".format(own["side"], *words)
+    elif "least" in own:
+        limit = f"at least {own['least']} in {amount}"
     else:
         limit = f"at most {own['most']} in {amount}" if "most" in own else f"break {amount}"
     limit += f" by {quoted(own['time'])}" if "time" in own else ""

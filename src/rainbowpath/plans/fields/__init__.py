@@ -27,7 +27,7 @@ from rainbowpath.runtime.limits import ProgressArgument
 
 FARMS = Solver(
     "plan_fields",
-    (*PLAIN, "history", "penalty"),
+    (*PLAIN, "history", "penalty", "at_least"),
     Farm,
     read_farm,
     lambda question, limits: verified_farm(question.farm, *solve(*question, limits)),
@@ -53,9 +53,10 @@ def plan_fields(
     area: Hashable = "area",
     history: Iterable[Hashable] = (),
     transitions: Any = None,
-    transitions_by: Hashable | None = None,
+    transitions_by: Hashable | list[Any] | None = None,
     unlisted: float | None = None,
     duration: Hashable | None = None,
+    carry_over: bool = False,
     pins: Mapping[tuple[Any, int], Any] | None = None,
     cyclic: bool = False,
     gap: float = 0.001,

@@ -19,8 +19,8 @@ class Farm(metaclass=_NanobindType):
         cyclic: bool,
         items: Sequence[tuple[int, int, Sequence[int], Sequence[int]]],
         transitions: Sequence[int],
-        colors: Sequence[tuple[int, int, int]],
-        kinds: Sequence[tuple[Sequence[int], int, Sequence[Sequence[int]]]],
+        colors: Sequence[tuple[int, int, int, bool]],
+        kinds: Sequence[tuple[Sequence[int], int, int, Sequence[Sequence[int]]]],
         fields: Sequence[tuple[int, int]],
         quotas: Sequence[tuple[int, int]],
     ) -> None: ...

@@ -26,14 +26,16 @@ class DirectModel(Model):
         super().__init__(limits, check)
         self._problem, self._takes = problem, problem.painted.takes[0].tolist()
         self._begins: list[Stands] = []
+        self._going_on: list[tuple[int, int, IntVar] | None] = []
         for field, number in enumerate(problem.kind_of):
             kind, area = problem.kinds[number], problem.areas[field]
             begins, ends = self._stands(field, kind)
             self._begins.append(begins)
+            self._going_on.append(self._carried(field, kind))
             for period in range(problem.periods):
                 self.model.add_exactly_one(x for _, x in self._covering(field, period))
             self._add_transitions(kind, area, begins, ends)
-            self._add_colors(kind, area, begins, ends)
+            self._add_colors(field, kind, begins, ends)
         areas = [area >> problem.area_shift for area in problem.areas]
         for row in problem.rows:
             for period in self.each(range(problem.periods)):
@@ -80,6 +82,8 @@ class DirectModel(Model):
         begins: Stands = [{} for _ in range(periods)]
         ends: Stands = [{} for _ in range(periods)]
         for period, item in self.each(np.argwhere(kind.allowed).tolist()):
+            if period < kind.given.carried:
+                continue
             end = period + self._takes[item]
             # In a cycle, a stand may run over the end, as long as it does not meet itself.
             fits = end <= (period + periods if kind.given.cyclic else periods)
@@ -88,8 +92,20 @@ class DirectModel(Model):
                 begins[period][item] = ends[(end - 1) % periods][item] = self.number(1, -earned)
         return begins, ends
 
+    def _carried(self, field: int, kind: Kind) -> tuple[int, int, IntVar] | None:
+        """The item of a stand that the history leaves unfinished, its periods, and a constant 1."""
+        periods, item = min(kind.given.carried, self._problem.periods), kind.given.last
+        if not periods or item is None:
+            return None
+        earned = self._problem.areas[field] * self._problem.whole.values[field][item] * periods
+        goes_on = self.number(1, -earned)
+        self.model.add(goes_on == int(kind.allowed[:periods, item].all()))
+        return item, periods, goes_on
+
     def _covering(self, field: int, period: int) -> Iterator[tuple[int, IntVar]]:
         """The stands that may cover a period. In a cycle, a start below 0 counts from the end."""
+        if (carried := self._going_on[field]) and period < carried[1]:
+            yield carried[0], carried[2]
         earliest = period + 1 - self._problem.periods if self._problem.given.cyclic else 0
         for start in range(max(earliest, period + 1 - max(self._takes)), period + 1):
             stands = self._begins[field][start].items()
@@ -109,8 +125,9 @@ class DirectModel(Model):
             return
         pairs = given.transitions.with_numbers(self._problem.whole.transitions)
         groups, listed = groups_of(given).tolist(), pairs.by_pair()
-        for period in range(0 if given.cyclic or given.last is not None else 1, len(begins)):
-            before = ends[period - 1] if period or given.last is None else {given.last: 1}
+        start = given.carried
+        for period in range(start if given.cyclic or given.last is not None else 1, len(begins)):
+            before = ends[period - 1] if period > start or given.last is None else {given.last: 1}
             sides: list[dict[int, list[LinearExpr | int]]] = [defaultdict(list), defaultdict(list)]
             for side, stands in zip(sides, (before, begins[period]), strict=True):
                 for item, x in stands.items():
@@ -123,10 +140,11 @@ class DirectModel(Model):
             for terms in (*sides[0].values(), *sides[1].values()):
                 self.model.add(sum(terms) == 0)
 
-    def _add_colors(self, kind: Kind, area: int, begins: Stands, ends: Stands) -> None:
+    def _add_colors(self, field: int, kind: Kind, begins: Stands, ends: Stands) -> None:
         """A stand is early by one for each span before it in which `at_most` others have ended."""
         painted, periods = self._problem.painted, len(begins)
-        coloring, history = painted.coloring, painted.history(kind.given)
+        coloring, history = painted.coloring, self._problem.history(kind)
+        area = self._problem.areas[field]
         carriers = defaultdict(list)
         for item, own in enumerate(painted.sets.tolist()):
             for color in coloring.sets[own]:
@@ -138,6 +156,9 @@ class DirectModel(Model):
                 [sum(stands[item] for item in items if item in stands) for stands in side]
                 for side in (begins, ends)
             )
+            if painted.is_per_period(color):
+                covering = (self._covering(field, period) for period in range(periods))
+                starting = ending = [sum(x for i, x in each if i in items) for each in covering]
             for period, start in self.each(enumerate(starting)):
                 if isinstance(start, int):
                     continue

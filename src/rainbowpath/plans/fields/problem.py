@@ -180,6 +180,7 @@ class Problem:
         for field in range(len(self.areas)):
             own = replace(farm.of(field), transitions=self.given.transitions)
             past = *sorted(self.painted.history(own)), own.transitions and own.last
+            past += (own.last, own.carried) if own.carried else ()
             values = *self.whole.values[field].tolist(), farm.suits[field].tobytes()
             alike.setdefault((past, values, *sorted(own.pins.items())), (own, []))[1].append(field)
             limits.check()
@@ -187,6 +188,7 @@ class Problem:
         kinds = []
         for own, fields in alike.values():
             allowed = np.tile(farm.suits[fields[0]], (self.periods, 1))
+            allowed[: own.carried] &= np.arange(len(own.items)) == own.last
             for period, item in own.pins.items():
                 allowed[period] &= np.arange(len(own.items)) == item
             kinds.append(Kind(fields, sum(self.areas[field] for field in fields), own, allowed))
@@ -207,15 +209,17 @@ class Problem:
         stands = np.minimum(self.painted.takes[0], self.periods + 1).tolist()
         colors = [coloring.sets[each] for each in self.painted.sets.tolist()]
         quotas = [np.flatnonzero(column).tolist() for column in self.carriers.T]
+        penalties = self.points.penalties.tolist()
         return _fields.Farm(
             periods=self.periods,
             groups=count,
             cyclic=self.given.cyclic,
             items=list(zip(stands, groups.tolist(), colors, quotas, strict=True)),
             transitions=matrix.ravel().tolist(),
-            colors=list(
-                zip(coloring.rests, coloring.at_most, self.points.penalties.tolist(), strict=True)
-            ),
+            colors=[
+                (rest, coloring.at_most[color], penalties[color], self.painted.is_per_period(color))
+                for color, rest in enumerate(coloring.rests)
+            ],
             kinds=[self._for_kernel(kind, groups) for kind in self.kinds],
             fields=[
                 (k, a >> self.area_shift) for k, a in zip(self.kind_of, self.areas, strict=True)
@@ -223,13 +227,23 @@ class Problem:
             quotas=list(map(self.coarse, self.rows)),
         )
 
-    def _for_kernel(self, kind: Kind, groups: np.ndarray) -> tuple[list[int], int, list[list[int]]]:
+    def history(self, kind: Kind) -> list[tuple[int, int]]:
+        """The colors with their ages in period 0. A stand that is carried over ends after that."""
+        painted, carried = self.painted, kind.given.carried
+        ages = painted.history(kind.given)
+        return [
+            (color, age - (0 if painted.is_per_period(color) else carried)) for color, age in ages
+        ]
+
+    def _for_kernel(
+        self, kind: Kind, groups: np.ndarray
+    ) -> tuple[list[int], int, int, list[list[int]]]:
         values = np.where(kind.allowed, self.points.values[kind.fields[0]], _fields.FORBIDDEN)
         past: list[list[int]] = [[] for _ in self.painted.coloring.rests]
-        for color, age in sorted(self.painted.history(kind.given), reverse=True):
+        for color, age in sorted(self.history(kind), reverse=True):
             past[color].append(1 - age)
         last = -1 if kind.given.last is None else int(groups[kind.given.last])
-        return values.ravel().tolist(), last, past
+        return values.ravel().tolist(), last, min(kind.given.carried, self.periods), past
 
 
 def _common_measure(areas: list[Fraction]) -> Fraction:

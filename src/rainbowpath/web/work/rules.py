@@ -47,8 +47,7 @@ def _meaning(text: str, line: Line, reading: Reading, table: Table) -> dict[str,
             "sentence": " ".join(quota_sentence(quota, _origin(line)) for quota in quotas),
             "subject": subject,
         }
-    if settings.change is not None:
-        column, cost = settings.change
+    for column, cost in settings.changes.items():
         table.column(column)
         cost = -cost if reading.task.step == "year" else cost
         effect = f"costs {number(cost)}" if cost >= 0 else f"gains {number(-cost)}"
