@@ -10,6 +10,7 @@ from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.parallel import Edges, best_edges, only_edge
 from rainbowpath.checks.rules import violations
+from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.model.durations import graph_durations
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.query import Outcome, Query
@@ -48,6 +49,7 @@ def check(
     data = data_of(graph)
     all_rules = gather_rules(r, color, edge_color, rules)
     require_parts(all_rules, "check", SOFT_AND_TIMED)
+    doubt_graph_colors(data, all_rules)
     names = in_order(nodes, "nodes")
     if not names:
         raise InputError("There is nothing to check: the route has no nodes.")

@@ -10,6 +10,8 @@ from typing import Any
 from rainbowpath.base.errors import about, warn
 from rainbowpath.base.terms import option, verb, word
 from rainbowpath.base.words import suggestion
+from rainbowpath.model.graph import GraphData
+from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.rule import Rule, restricts
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of
@@ -38,6 +40,20 @@ def doubt_colors(table: Table, rule: Rule) -> bool:
                 remedy="Where there is none, give None.",
             )
     return are_kin
+
+
+def doubt_colors_once(table: Table, rule: Rule) -> None:
+    """For the tables of a graph, which serves many queries."""
+    if rule not in table.doubted:
+        doubt_colors(table, rule)
+        table.doubted.add(rule)
+
+
+def doubt_graph_colors(graph: GraphData, rules: Iterable[Rule]) -> None:
+    for rule in rules:
+        # The pairs of many places are listed only if a search needs them.
+        if rule.on == "nodes" or not isinstance(graph, PointGraph):
+            doubt_colors_once(graph.table_of(rule), rule)
 
 
 def _doubt_spellings(table: Table, rule: Rule, carried: Collection[Hashable]) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import column, option, verb
+from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.query import DisjointQuery, Query, SeparatorQuery, TreeQuery
@@ -38,6 +39,7 @@ def doubt_costs(query: Query | DisjointQuery | TreeQuery) -> None:
             remedy=f"Name another column with {option('weight')}, or none to count the {EDGE}s.",
             argument="weight",
         )
+    doubt_graph_colors(graph, query.rules)
     for rule in query.rules:
         if rule.time is not None:
             _doubt_time(graph, rule.time)
@@ -156,6 +158,7 @@ def _is_doubled(graph: GraphData) -> bool:
 
 
 def doubt_separator(query: SeparatorQuery) -> None:
+    doubt_graph_colors(query.graph, query.rules)
     if query.cost is not None and len(query.costs) > 3 and not query.costs.any():
         warn(
             f"The {column(query.cost)} of every {NODE} is 0, so all separators are equally good.",

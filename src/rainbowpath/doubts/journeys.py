@@ -8,6 +8,7 @@ from typing import Any
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import column
 from rainbowpath.base.words import number
+from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import JourneyQuery
 from rainbowpath.model.rule import Rule
@@ -41,6 +42,7 @@ def doubt_journey(query: JourneyQuery) -> None:
     """A timetable is doubted once, however many queries it serves."""
     graph, times = query.route.graph, query.timetable
     graph.prepared(("doubted", times.names), lambda: _doubt_timetable(graph, times))
+    doubt_graph_colors(graph, query.route.rules)
     if times.unit is None and len(times.departures):
         _warn_of_units(query.route.rules)
 

@@ -7,6 +7,7 @@ import numpy as np
 from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import column, option, verb
 from rainbowpath.base.words import number
+from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.doubts.graphs import give_weight, is_from_table, measures_of
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
@@ -25,6 +26,7 @@ def doubt_tour(query: TourQuery) -> None:
     # Each of these is a doubt about the one sum, so the first that applies is enough.
     any(doubt(query) for doubt in (_no_weight, _clash, _guess, _stays_in_hours))
     _no_values(query)
+    doubt_graph_colors(query.path.graph, query.path.rules)
     if query.stays is not None:
         _missing_stays(query)
         _stays_at_ends(query)

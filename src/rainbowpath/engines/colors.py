@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
-from rainbowpath.doubts.colors import doubt_colors
+from rainbowpath.doubts.colors import doubt_colors_once
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
 from rainbowpath.model.rule import Rule, r_of, restricts
 from rainbowpath.runtime.pacing import paced
@@ -60,7 +60,7 @@ class Coloring:
             with about("rules", rule.color):
                 codes, values = _distinct_values(table, rule)
             if doubting:
-                doubt_colors(table, rule)
+                doubt_colors_once(table, rule)
             sets = [self.set_id(self._numbered(index, rule, colors)) for colors in paced(values)]
             painted = self.unite(painted, np.array(sets, dtype=np.int32)[codes])
         return painted

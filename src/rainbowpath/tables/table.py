@@ -43,6 +43,8 @@ class Table:
         self.name = name if isinstance(name, Place) else Place.named(name, is_file=False)
         """What messages call the table, such as 'the nodes' or a file's name."""
         self._colors: dict[Hashable, Sequence[Any]] = {}
+        self.doubted: set[Hashable] = set()
+        """The rules whose colors have been looked at for slips."""
         self._distinct: dict[Hashable, dict[Hashable, None]] = {}
 
     @staticmethod
