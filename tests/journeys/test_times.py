@@ -62,6 +62,7 @@ def test_ways_to_write_limits():
         (two_rides("0850", "0910", "0915", "1005"), "0850 is read as a plain number"),
         (two_rides("8.50", "9.10", "9.15", "10.05"), "8.50 is read as a plain number"),
         (two_rides(20250131, 20250201, 20250201, 20250202), "If it is a date"),
+        (two_rides(45730.34375, 45730.5, 45731, 45731.25), "a spreadsheet's count of days"),
         (two_rides("8:00", "9:00", "9:10", "9:30", service_date=[2, 1]), "'service_date' is not"),
     ],
 )

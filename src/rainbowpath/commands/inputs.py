@@ -39,7 +39,8 @@ def other_table(flags: Namespace, name: str, path: str, *expect: str, kind: str 
     """The table for the argument `name`, whose header is that of its `kind` or else its name."""
     with about(name):
         table = read_table(path, other_files(flags), (*HEADERS[kind or name], *expect))
-        if name not in ("fields", "values"):  # A farm says by itself that these are missing.
+        # A lone column is refused later, and a farm says by itself what it lacks.
+        if len(table.columns) > 1 and name not in ("fields", "values"):
             table.warn_if_empty()
     return table
 

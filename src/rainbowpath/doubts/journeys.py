@@ -31,6 +31,11 @@ _LOOKALIKES = (
         r".*",
         "a date, write it as in 2025-03-14T08:15",
     ),
+    (
+        r"[45][0-9]{4}(?:[.,][0-9]+)?",
+        r".*[.,][0-9]{4,}",
+        "a spreadsheet's count of days, give its cells the format of a date",
+    ),
 )
 # Only their headings tell a length from a time of day, and an offset from any other small number.
 _LENGTH = r"(?i)dur|dauer|travel|length|wait|delay"
