@@ -127,6 +127,7 @@ def test_a_history_from_a_table(cli, past, first):
         (",weiß,rot\nweiß,,5\nrot,20,\n", 30, "nothing that follows itself.*--unlisted 0"),
         (",weiß,rot\nweiß,0,-\nrot,20,0\n", 20, "the dash under 'rot' forbids"),
         ("nach \\ von,weiß,rot\nweiß,0,5\nrot,20,0\n", 5, "rows are what comes next"),
+        (",weiß,rot,Notiz\nweiß,0,5,leicht\nrot,20,0,\n", 5, ()),
         ("von \\ nach,weiß,rot\nweiß,0,5\nrot,20,0\n", 5, ()),
     ],
 )

@@ -17,6 +17,7 @@ from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import as_number, is_missing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.pair_marks import doubt_corner, marked_cells
+from rainbowpath.tables.quantities import quantity
 from rainbowpath.tables.table import Table, number_array
 from rainbowpath.tables.units import USUAL, Unit
 
@@ -193,7 +194,8 @@ def _from_list(
 def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> tuple[Pairs, Unit | None]:
     """Rows are the first id and columns the second. An empty cell leaves the pair out."""
     keys = list(table.columns)
-    if firsts is not items and (named := table.find(words.first)) is not None:
+    named = table.find(words.first) or table.find_any(*(pair[0] for pair in words.headers))
+    if named is not None and (firsts is not items or named not in items.positions):
         keys.sort(key=lambda key: key != named)
     labeled = table.labels is not None and all(label in firsts.positions for label in table.labels)
     is_square = firsts is items and len(keys) == table.rows
@@ -209,6 +211,7 @@ def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> tuple[P
             doubt_corner(table, corner)
     _refuse_repeats(table, rows, words.first)
     heads = _item_columns(table, items)
+    keys = [key for key in keys if key in heads or not _holds_remarks(table, key, items)]
     columns = [
         heads[key] if key in heads else items.position(key, f"In {table.name}, the column")
         for key in keys
@@ -232,6 +235,13 @@ def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> tuple[P
     )
     following = np.array([columns[at] for _, at, _ in cells], dtype=np.int32)
     return Pairs(rows[[row for row, _, _ in cells]], following, numbers), unit
+
+
+def _holds_remarks(table: Table, key: Hashable, items: Ids) -> bool:
+    """Whether a column of a matrix is named after no item, and has only text without figures."""
+    cells = [cell for cell in table.columns[key] if not is_missing(cell)]
+    is_text = all(isinstance(c, str) and sum(map(str.isalpha, c)) > 2 for c in cells)
+    return bool(cells) and is_text and key not in items and not any(map(quantity, cells))
 
 
 def _in_one_unit(table: Table, keys: list[Hashable]) -> tuple[list[Sequence[Any]], Unit | None]:

@@ -188,6 +188,7 @@ def _from_table(
     ends: Sequence[str | None],
     places: PlaceOptions,
 ) -> Graph:
+    edges.warn_if_empty()
     if not any(ends) and plain_ends(edges) is None and matrix.is_matrix(edges):
         draft = matrix.draft_of(edges, directed)
         return places.applied_to(graph_of(draft, extra, directed, options))
