@@ -3,90 +3,13 @@
 import csv
 import json
 import re
-import shutil
 
 import openpyxl
 import pytest
+from browsing import DROP, expect, needs_a_browser
 from serving import EXAMPLES, endless_line, table
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(
-    CHROMIUM is None, reason="the tests in a browser need chromium on the PATH"
-)
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-PATIENCE = 180_000
-DROP = """(target, files) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
-    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-}"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    expect.set_options(timeout=PATIENCE)
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=["--disable-quic"])
-
-
-@pytest.fixture
-def user(browser, server):
-    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
-    context.set_default_timeout(PATIENCE)
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
-    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda sent: server.address in sent.url or faults.append(sent.url))
-    page.goto(server.address)
-    yield User(page)
-    context.close()
-    assert faults == []
-
-
-class User:
-    def __init__(self, page):
-        self.page = page
-
-    def start(self, title):
-        self.page.get_by_role("link", name=f"Start: {title}").click()
-        expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
-
-    def input(self, label):
-        return self.page.get_by_label(label, exact=True)
-
-    def upload(self, label, file):
-        if isinstance(file, tuple):
-            file = {"name": file[0], "mimeType": "text/plain", "buffer": file[1].encode()}
-        self.input(label).set_input_files(file)
-
-    def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
-
-    def sees(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
-
-    def has_rule(self, sentence):
-        expect(self.page.get_by_role("list", name="Your rules")).to_contain_text(sentence)
-
-    def waits_for(self, text):
-        expect(self.page.locator(".result:not([inert]) .verdict")).to_contain_text(text)
-
-    def solve(self, text):
-        self.press("Solve")
-        self.waits_for(text)
-
-    def download(self, name, role="link"):
-        with self.page.expect_download() as download:
-            self.page.get_by_role(role, name=name).click()
-        return download.value.path().read_bytes()
-
-    def json(self):
-        return json.loads(self.download("Download JSON"))
-
-    def rows(self, name):
-        return self.page.get_by_role("table", name=name, exact=True).locator("tbody tr")
+pytestmark = needs_a_browser
 
 
 def test_a_farm(user):
@@ -116,6 +39,7 @@ def test_a_farm(user):
         "crop: break from break_years",
         "crop=wheat: at most 40 percent",
         "pin Hill in 2028: barley",
+        '# page farm choice periods: ["2"]',
     ]
 
 

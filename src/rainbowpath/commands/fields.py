@@ -13,7 +13,8 @@ from rainbowpath.formats.rules.field_pins import FarmSettings
 from rainbowpath.formats.tables import sheets_in
 from rainbowpath.model.rule import Rule
 from rainbowpath.plans.fields import FARMS
-from rainbowpath.tables.headings import FARM_SHEETS, fold
+from rainbowpath.tables.headings import FARM_SHEETS
+from rainbowpath.tables.sorting import by_name, farm_tables, readable
 from rainbowpath.tables.table import Table
 
 
@@ -83,20 +84,25 @@ def prepare(flags: Namespace) -> Prepared:
 
 def take_sheets(flags: Namespace) -> str:
     """Let one workbook's sheets stand for the tables that no flag gives, and say which do."""
-    book, sheets = flags.file, {fold(sheet): sheet for sheet in sheets_in(flags.file)}
-    if "fields" not in sheets:
-        has = f" Its sheets are {listing(sheets.values())}." if sheets else ""
+    book, sheets = flags.file, sheets_in(flags.file)
+    found = by_name(sheets, FARM_SHEETS)
+    if len(sheets) > 1 and not {"file", "fields"} <= found.keys():
+        tables = readable(sheets, lambda sheet: other_table(flags, "fields", f"{book}#{sheet}"))
+        guessed = farm_tables(tables, found | ({"file": flags.sheet} if flags.sheet else {}))
+        found |= {flag: guessed[flag] for flag in ("file", "fields") if flag in guessed}
+    if "fields" not in found:
+        has = f" Its sheets are {listing(sheets)}." if sheets else ""
         raise InputError(
             f"Give a table of fields after {book}, or a workbook with a sheet 'fields'.{has}"
         )
     replaced = {"file": flags.sheet, "values": flags.value}
     used = []
-    for flag, names in FARM_SHEETS.items():
-        sheet = next((sheets[name] for name in names if name in sheets), None)
+    for flag in FARM_SHEETS:
+        sheet = found.get(flag)
         if sheet and replaced.get(flag) is None and (flag == "file" or not getattr(flags, flag)):
             setattr(flags, flag, [f"{book}#{sheet}"] if flag == "pins" else f"{book}#{sheet}")
             used.append(sheet)
-    others = [sheet for sheet in sheets.values() if sheet not in (*used, flags.sheet)]
+    others = [sheet for sheet in sheets if sheet not in (*used, flags.sheet)]
     rest = f" Not read, unless a flag names them: {listing(others)}." if others else ""
     return f"From {book}, the sheets {listing(used)} are read.{rest}"
 

@@ -15,9 +15,10 @@ from starlette.routing import Route
 
 from rainbowpath.formats.rules.writing import rules_file
 from rainbowpath.web.allowances import Allowances, Refusal
-from rainbowpath.web.entries import Entries, read_entries, texts_in
+from rainbowpath.web.entries import Entries, read_entries, texts_by_key, texts_in
 from rainbowpath.web.folders import Folder, Folders
 from rainbowpath.web.runs import Runs
+from rainbowpath.web.saved import form_lines
 from rainbowpath.web.tasks import TASKS, example_file, task_named
 from rainbowpath.web.words import command_words
 from rainbowpath.web.workers import Workers
@@ -76,7 +77,12 @@ class Site:
         return _json([asdict(task) for task in TASKS])
 
     async def _rules_file(self, request: Request) -> Response:
-        return _json({"text": rules_file(texts_in((await self._message(request)).get("rules")))})
+        message = await self._message(request)
+        lines = texts_in(message.get("rules"))
+        if "task" in message:
+            saved = {kind: texts_by_key(message.get(kind)) for kind in ("choice", "sheet")}
+            lines += form_lines(task_named(message["task"]), saved)
+        return _json({"text": rules_file(lines)})
 
     async def _create(self, _: Request) -> Response:
         return _json({"folder": self._folders.create()})
@@ -110,7 +116,13 @@ class Site:
         return _json({"files": files})
 
     async def _read(self, request: Request) -> Response:
-        if (job := request.path_params["job"]) not in ("survey", "draft", "rules"):
+        if (job := request.path_params["job"]) not in (
+            "survey",
+            "draft",
+            "rules",
+            "doubts",
+            "place",
+        ):
             raise Refusal("There is no such page.", 404)
         entries, inputs = await self._entries(request), self._folder(request).inputs
         return _json(await self.workers.answer(job, inputs, entries=entries._asdict()))

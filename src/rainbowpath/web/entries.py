@@ -35,7 +35,7 @@ def read_entries(message: dict[str, Any], folder: Folder) -> Entries:
         if re.search(r"[/\\]", sheet):
             raise Refusal("A sheet's name cannot hold a slash.", at=slot)
         files[slot] = [name, sheet]
-    values = {key: texts_in(texts) for key, texts in _object(message.get("values")).items()}
+    values = texts_by_key(message.get("values"))
     draft = _object(message.get("draft"))
     return Entries(
         task_named(message.get("task")).id,
@@ -50,6 +50,10 @@ def texts_in(value: object) -> list[str]:
     if not isinstance(value, list) or not all(isinstance(v, str) and "\0" not in v for v in value):
         raise Refusal("The request holds something other than text.")
     return value
+
+
+def texts_by_key(value: object) -> dict[str, list[str]]:
+    return {key: texts_in(texts) for key, texts in _object(value).items()}
 
 
 def _object(value: object) -> dict[str, Any]:

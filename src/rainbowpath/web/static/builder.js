@@ -96,7 +96,7 @@ export class Builder {
       this.#colors = colors;
       this.#draw();
       this.#complaint.show(null);
-      fill(this.#sentence, rule.error ?? `It would read: ${rule.sentence}`);
+      fill(this.#sentence, rule.error ?? `It would read: ${rule.sentence} ${rule.note ?? ""}`);
     }
     return rule;
   }

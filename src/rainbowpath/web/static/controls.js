@@ -75,18 +75,38 @@ function menu(input, onchange) {
   return { field, set };
 }
 
+// The columns of past years. Their order is shown, oldest first, and can be changed.
 function ticks(input, onchange) {
+  let [ticked, offered] = [[], []];
   const field = el("div", { class: "row", tabindex: -1 });
-  const boxes = () => [...field.querySelectorAll("input")];
-  const report = () => onchange(boxes().flatMap((each) => (each.checked ? [each.value] : [])));
-  const tick = ([value, label]) =>
-    el("label", {}, el("input", { type: "checkbox", value, onchange: report }), label);
-  const offer = whenChanged((choices) => fill(field, choices.map(tick)));
-  const set = (texts, choices = []) => {
-    offer(choices.slice(1)); // The first column names the rows.
-    for (const each of boxes()) each.checked = texts.includes(each.value);
+  const order = el("ol", { class: "chips", "aria-label": "Order of the past years" });
+  const reverse = button("Reverse the order", () => onchange([...ticked].reverse()));
+  const toggle = (value) => {
+    if (ticked.includes(value)) return onchange(ticked.filter((other) => other !== value));
+    const at = ticked.findIndex((other) => offered.indexOf(other) > offered.indexOf(value));
+    return onchange(ticked.toSpliced(at < 0 ? ticked.length : at, 0, value));
   };
-  return { field, set };
+  const tick = ([value, label]) =>
+    el("label", {}, el("input", { type: "checkbox", value, onchange: () => toggle(value) }), label);
+  const chip = (text, at) => {
+    const earlier = () => {
+      onchange(ticked.toSpliced(at - 1, 2, text, ticked[at - 1]));
+      reverse.focus();
+    };
+    const back = ticked.length - at;
+    const move = at > 0 && button("←", earlier, { "aria-label": `Earlier: ${text}` });
+    return el("li", {}, `${back > 1 ? `${back} years ago` : "Last year"}: ${text}`, move);
+  };
+  const offer = whenChanged((choices) => fill(field, choices.map(tick)));
+  const show = whenChanged((texts) => fill(order, texts.map(chip)));
+  const set = (texts, choices = []) => {
+    [ticked, offered] = [texts, choices.map(([value]) => value)];
+    offer(choices);
+    show(texts);
+    reverse.hidden = texts.length < 2;
+    for (const each of field.querySelectorAll("input")) each.checked = texts.includes(each.value);
+  };
+  return { field, around: [field, el("div", { class: "row order" }, order, reverse)], set };
 }
 
 // A box to type a place into, and those that were added.

@@ -16,10 +16,13 @@ export class Form extends EventTarget {
   folder = new Folder();
   files = {}; // By slot: its name, and the sheet if one was chosen.
   chosen = {}; // By input: a list of texts.
+  sheets = {}; // By slot: the sheet of a saved form, for a file that may be still to come.
   rules = [];
+  doubts = [];
   uploads = 0; // A file that is replaced keeps its name, so this tells that it may have changed.
   survey = NO_SURVEY;
   errors = {}; // By slot or input, or under "rules" or "solve".
+  isKept = false; // Whether it outlives a reload.
   busy = new Set(); // The slots that are being read.
   #failures = {}; // The errors of edits, which stay until the next edit at their place.
   #queue = Promise.resolve();
@@ -47,7 +50,8 @@ export class Form extends EventTarget {
   }
 
   entries(more = {}) {
-    const sheet = (slot) => this.survey.files[slot]?.sheet ?? this.files[slot].sheet;
+    const sheet = (slot) =>
+      this.survey.files[slot]?.sheet ?? this.files[slot].sheet ?? this.sheets[slot];
     const files = Object.entries(this.files).map(([slot, { name }]) => [
       slot,
       { name, sheet: sheet(slot) },
@@ -60,6 +64,19 @@ export class Form extends EventTarget {
       rules: this.rules,
       ...more,
     };
+  }
+
+  isComplete() {
+    const { slots, inputs } = this.task;
+    const isMissing = (input) => input.required && this.applies(input) && !this.value(input).length;
+    return slots.every((slot) => slot.flag || slot.id in this.files) && !inputs.some(isMissing);
+  }
+
+  // The warnings that stand beside no file and no rule yet.
+  notBesideTheirCause(texts) {
+    const { files, rules } = this.survey;
+    const shown = [...Object.values(files), ...rules].flatMap((each) => each.warnings);
+    return texts.filter((text) => !shown.includes(text));
   }
 
   // It differs once a solve would be given anything else.
@@ -92,7 +109,7 @@ export class Form extends EventTarget {
       delete this.#failures[at];
       try {
         await change();
-        this.survey = await this.ask("survey");
+        await this.#takeSurvey();
       } catch (problem) {
         this.#failures[at] = problem.message;
       }
@@ -101,6 +118,14 @@ export class Form extends EventTarget {
       this.changed();
     });
     return this.#queue;
+  }
+
+  // The other guesses depend on the names of the items, which may be a guess themselves.
+  async #takeSurvey() {
+    const names = () => String(this.entries().values.id);
+    const before = names();
+    this.survey = await this.ask("survey");
+    if (names() !== before) this.survey = await this.ask("survey");
   }
 
   clearErrors() {

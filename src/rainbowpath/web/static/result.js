@@ -37,19 +37,25 @@ export class Result {
     fill(this.#picture, table && el("p", { class: "quiet" }, "The picture is being drawn…"));
     this.#solved = fingerprint;
     this.#verdict = verdict(result);
-    const besideFiles = Object.values(this.#form.survey.files).flatMap((file) => file.warnings);
     fill(
       this.node,
       this.#verdict,
       this.#stale,
-      warnings(result.warnings.filter((text) => !besideFiles.includes(text))),
-      table && [this.#downloads, this.#table(table)],
+      warnings(this.#form.notBesideTheirCause(result.warnings)),
+      reading(result.reading),
+      table && this.#downloads,
+      result.no_playlist && el("p", { class: "help" }, result.no_playlist),
+      table && this.#table(table),
       areas && [el("h3", {}, "Areas"), plainTable(areas, "Areas")],
       violations(result),
       this.#picture,
       command(result.command),
     );
     this.#form.changed();
+  }
+
+  isCurrent() {
+    return this.#verdict !== null && this.#solved === this.#form.fingerprint();
   }
 
   // They come one after the other, once the result is shown.
@@ -90,14 +96,21 @@ export class Result {
   }
 }
 
-function verdict({ status, headline, summary, reason }) {
+function verdict({ status, is_idle: isIdle, headline, summary, reason }) {
   return el(
     "div",
-    { class: `verdict ${status}`, role: "status", tabindex: -1 },
+    { class: `verdict ${isIdle ? "idle" : status}`, role: "status", tabindex: -1 },
     el("h3", {}, headline),
     reason && el("p", { class: "reason" }, reason),
     el("p", { class: "quiet" }, summary),
   );
+}
+
+function reading(sentences) {
+  if (!sentences.length) return null;
+  const title = "How your input was read";
+  const items = sentences.map((text) => el("li", {}, text));
+  return el("div", { class: "reading" }, el("h3", {}, title), el("ul", { "aria-label": title }, items));
 }
 
 function violations({ violations: texts, more_violations: more }) {

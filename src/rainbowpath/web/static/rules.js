@@ -30,7 +30,7 @@ export function rulesView(form, complaints) {
     none.textContent = isReady ? "No rules yet, so anything may repeat." : waitingText(form);
     builder.node.hidden = !isReady;
     list.ariaBusy = suggestions.ariaBusy = form.busy.has("rules");
-    save.hidden = !form.rules.length;
+    save.hidden = !form.rules.length && !isReady;
     clear.hidden = form.rules.length < 2;
     showRules(form.survey.rules);
     showSuggestions(form.survey.suggested);
@@ -58,8 +58,10 @@ function ruleItem(rule, builder, change) {
       "div",
       {},
       el("p", {}, rule.sentence),
+      rule.note && el("p", { class: "help" }, rule.note),
       rule.error && el("p", { class: "error", role: "alert" }, rule.error),
       warnings(rule.warnings),
+      rule.instead && otherRule(rule, change),
     ),
     el(
       "div",
@@ -68,6 +70,12 @@ function ruleItem(rule, builder, change) {
       button("Remove", remove, named("Remove")),
     ),
   );
+}
+
+function otherRule({ text: old, instead: { text, why, sentence } }, change) {
+  const swap = () => change((rules) => rules.map((each) => (each === old ? text : each)));
+  const take = button("Use this instead", swap);
+  return el("div", { class: "warning row" }, el("p", {}, `${why} ${sentence}`), take);
 }
 
 function suggestion(rule, change) {
@@ -83,7 +91,10 @@ function suggestion(rule, change) {
 async function saveRules(form) {
   await form.settled();
   try {
-    const { text } = await ask("POST", "/rules-file", { rules: form.rules });
+    const { task, rules, files } = form.entries();
+    const sheets = Object.entries(files).filter(([, { sheet }]) => sheet);
+    const sheet = Object.fromEntries(sheets.map(([slot, file]) => [slot, [file.sheet]]));
+    const { text } = await ask("POST", "/rules-file", { task, rules, sheet, choice: form.chosen });
     const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
     el("a", { href, download: "rules.txt" }).click();
   } catch (problem) {

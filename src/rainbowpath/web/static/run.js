@@ -1,6 +1,7 @@
 // Solving: the button, the progress with its Stop, and then the result.
 
 import { Complaint, button, el, fill, section } from "./dom.js";
+import { doubtsView } from "./doubts.js";
 import { Result } from "./result.js";
 
 export class Run {
@@ -22,7 +23,9 @@ export class Run {
     const complaint = (complaints.solve = new Complaint(this.#solve));
     form.watch(() => complaint.show(form.errors.solve));
     const buttons = el("div", { class: "row" }, this.#solve, this.#stop, this.#state);
-    this.node = section("4. Result", buttons, complaint.node, this.#figures, this.#result.node);
+    const doubts = doubtsView(form, () => this.#isSolving || this.#result.isCurrent());
+    const parts = [doubts, buttons, complaint.node, this.#figures, this.#result.node];
+    this.node = section("4. Result", parts);
   }
 
   async start() {
@@ -97,6 +100,7 @@ export class Run {
     this.#stop.hidden = this.#figures.hidden = !isSolving;
     this.#state.textContent = isSolving ? "Solving…" : "";
     this.#result.node.inert = isSolving;
+    this.#form.changed();
     if (!isSolving) return this.#result.focus();
     this.#solve.focus({ preventScroll: true });
     return this.#figures.scrollIntoView({ block: "nearest" });

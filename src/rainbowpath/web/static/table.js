@@ -15,7 +15,7 @@ export function plainTable({ columns, numeric = [], hidden, rows }, name, extras
     el(
       "tr",
       {},
-      row.map((text, at) => el("td", style(at), extras.cell?.(row, at) ?? text)),
+      row.map((text, at) => el("td", { ...style(at), "data-label": columns[at] }, extras.cell?.(row, at) ?? text)),
       extras.actions && el("td", { class: "actions" }, extras.actions(row)),
     );
   const head = el("tr", {}, heads, extras.actions && el("td", { class: "actions" }));

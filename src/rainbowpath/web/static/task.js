@@ -1,8 +1,9 @@
 // The page of one task: files, choices, rules and the result.
 
-import { el, section } from "./dom.js";
+import { el, section, whenChanged } from "./dom.js";
 import { Form } from "./form.js";
 import { folded, inputGrid } from "./inputs.js";
+import { keep } from "./keeping.js";
 import { rulesView } from "./rules.js";
 import { Run } from "./run.js";
 import { acceptDrops, slotView } from "./slots.js";
@@ -17,6 +18,7 @@ export function taskPage(task, isExample) {
   const slots = task.slots.map((slot) => slotView(form, slot, complaints));
   const grid = (part) => inputGrid(form, part, complaints);
   const reading = folded("If a file is read wrongly", grid("reading"));
+  const more = folded("More choices", grid("more"));
   const run = new Run(form, complaints);
   const node = el(
     "div",
@@ -25,17 +27,13 @@ export function taskPage(task, isExample) {
     el("h1", { tabindex: -1 }, isExample ? `${task.title}: an example` : task.title),
     el("p", { class: "lead" }, task.about, " ", otherWay(task, isExample)),
     section("1. Your files", el("p", { class: "help" }, KINDS), slots, reading),
-    section("2. Your choices", grid("main"), folded("More choices", grid("more"))),
+    section("2. Your choices", grid("main"), more),
     section("3. Rules", rulesView(form, complaints)),
     run.node,
   );
-  form.watch(() => {
-    const files = Object.values(form.survey.files);
-    const texts = files.flatMap((file) => [file.error ?? "", ...file.warnings]);
-    const labels = task.inputs.filter((each) => each.part === "reading").map((each) => each.label);
-    reading.hidden = !Object.keys(form.files).length;
-    reading.open ||= texts.some((text) => labels.some((label) => text.includes(`“${label}”`)));
-  });
+  form.watch(() => (reading.hidden = !Object.keys(form.files).length));
+  unfoldWhenNeeded(form, "reading", reading);
+  unfoldWhenNeeded(form, "more", more);
   if (isExample) {
     const text = "This is an example, with its files and rules above. ";
     run.node.querySelector("h2").after(el("p", { class: "quiet" }, text, ownFiles(task)));
@@ -45,7 +43,19 @@ export function taskPage(task, isExample) {
     loadExample(form);
     run.start();
   };
-  return { node, begin: isExample ? begin : null };
+  return { node, begin: isExample ? begin : () => keep(form) };
+}
+
+// No guess stays folded away, and no control that a message names.
+function unfoldWhenNeeded(form, part, details) {
+  const unfold = whenChanged((inputs) => (details.open ||= inputs.length > 0));
+  form.watch(() => {
+    const files = Object.values(form.survey.files);
+    const texts = [...form.doubts, ...files.flatMap((file) => [file.error ?? "", ...file.warnings])];
+    const isNeeded = ({ id, label }) =>
+      form.survey.likely[id]?.length || texts.some((text) => text.includes(`“${label}”`));
+    unfold(form.task.inputs.filter((input) => input.part === part && isNeeded(input)));
+  });
 }
 
 function otherWay(task, isExample) {

@@ -1,13 +1,11 @@
 // Putting files into a form's slots, and taking them out.
 
+import { forgetFile, keepFile } from "./keeping.js";
+
 export function putFile(form, slot, file) {
   return form.edit(slot.id, async () => {
-    const old = form.files[slot.id]?.name;
-    const name = await form.folder.upload(file, old === file.name);
-    form.uploads += 1;
-    if (name === old) return;
-    await setFile(form, slot, { name });
-    await spreadSheets(form, slot, old);
+    const name = await upload(form, file, form.files[slot.id]?.name === file.name);
+    await fillSlot(form, slot, name);
   });
 }
 
@@ -21,8 +19,13 @@ export function chooseSheet(form, slot, sheet) {
 
 export function loadRules(form, file) {
   return form.setRules(async (rules) => {
-    const name = await form.folder.upload(file, false);
-    return [...rules, ...(await rulesIn(form, name))];
+    const loaded = await rulesIn(form, await form.folder.upload(file, false));
+    Object.assign(form.chosen, loaded.form.choice);
+    for (const [slot, [sheet]] of Object.entries(loaded.form.sheet)) {
+      form.sheets[slot] = sheet;
+      if (form.files[slot]) await setFile(form, { id: slot }, { ...form.files[slot], sheet });
+    }
+    return [...rules, ...loaded.rules];
   });
 }
 
@@ -31,39 +34,67 @@ export function loadExample(form) {
     const { rules, ...files } = (await form.ask("example")).files;
     form.files = files;
     form.chosen = { ...form.task.example.values };
-    form.rules = rules ? await rulesIn(form, rules.name) : form.task.example.rules;
+    form.rules = rules ? (await rulesIn(form, rules.name)).rules : form.task.example.rules;
   });
 }
 
-// Each file goes where its name points to, and otherwise into the first free slot.
+// Each file goes where its name or its content points to, and otherwise into the first free slot.
 export function spreadFiles(form, files, preferred) {
-  let open = form.task.slots;
-  const take = (slot, file) => {
-    open = open.filter((other) => other !== slot);
-    putFile(form, slot, file);
-  };
-  const unnamed = [];
+  const isRules = (file) => file.name.toLowerCase().includes("rules");
+  const tables = files.filter((file) => !isRules(file));
+  if (tables.length) form.edit((preferred ?? form.task.slots[0]).id, () => place(form, tables, preferred));
+  for (const file of files.filter(isRules)) loadRules(form, file);
+}
+
+async function place(form, files, preferred) {
+  const held = { ...form.entries().files };
+  const names = [];
   for (const file of files) {
-    const name = file.name.toLowerCase();
-    const slot = open.find((each) => each.names.some((word) => name.includes(word)));
-    if (name.includes("rules")) loadRules(form, file);
-    else if (slot && !(slot.flag && files.length === 1 && !form.files.file)) take(slot, file);
-    else unnamed.push(file);
+    names.push(await upload(form, file, Object.values(held).some(({ name }) => name === file.name)));
   }
-  for (const file of unnamed) {
-    const slot = open.find((each) => each === preferred || !form.files[each.id]) ?? open[0];
-    if (slot) take(slot, file);
+  const all = { ...held, ...names.map((name) => ({ name })) };
+  const { slots } = await form.ask("place", { files: all });
+  let open = form.task.slots.filter(({ id }) => !(slots[id] in names));
+  for (const { id } of open.filter((slot) => slots[slot.id] && slots[slot.id] !== slot.id)) {
+    await setFile(form, { id }, held[slots[id]]); // A file makes room for one that fits better.
+  }
+  for (const [key, name] of names.entries()) {
+    const own = form.task.slots.filter(({ id }) => held[id]?.name === name);
+    let slot = own[0] ?? form.task.slots.find(({ id }) => slots[id] === String(key));
+    if (!slot || (slot.flag && names.length === 1 && !form.files.file)) {
+      slot = open.find((each) => each === preferred || !form.files[each.id]) ?? open[0];
+    }
+    open = open.filter((other) => other !== slot);
+    await (slot ? fillSlot(form, slot, name) : release(form, name));
   }
 }
 
-// A workbook's other sheets go to the slots that they are named for, if these are empty or hold
-// the file that it replaces.
+async function upload(form, file, replace) {
+  const name = await form.folder.upload(file, replace);
+  form.uploads += 1;
+  if (form.isKept) await keepFile(form, name, file);
+  return name;
+}
+
+async function fillSlot(form, slot, name) {
+  const old = form.files[slot.id];
+  if (name === old?.name) return;
+  await setFile(form, slot, { name, sheet: old?.sheet });
+  await spreadSheets(form, slot, old?.name);
+}
+
+// A workbook's other sheets go to the slots that they fit, if these are empty or hold the file
+// that it replaces. There, a sheet of the same name comes first.
 async function spreadSheets(form, from, replaced) {
-  const { sheet: own, sheets_by_slot: sheets } = (await form.ask("survey")).files[from.id];
-  const isFree = (id) => [undefined, replaced].includes(form.files[id]?.name);
-  const fits = ({ id }) => sheets[id] && sheets[id] !== own && isFree(id);
-  for (const slot of form.task.slots.filter(fits)) {
-    await setFile(form, slot, { name: form.files[from.id].name, sheet: sheets[slot.id] });
+  const { files } = await form.ask("survey");
+  const { sheet: own, sheets, sheets_by_slot: likely } = files[from.id];
+  for (const slot of form.task.slots.filter((other) => other !== from)) {
+    const held = form.files[slot.id];
+    const wanted = [held && files[slot.id].sheet, form.sheets[slot.id], likely[slot.id]];
+    const sheet = wanted.find((each) => each !== own && sheets.includes(each));
+    if (sheet && (!held || held.name === replaced)) {
+      await setFile(form, slot, { name: form.files[from.id].name, sheet });
+    }
   }
 }
 
@@ -77,7 +108,7 @@ async function setFile(form, slot, file) {
 
 async function rulesIn(form, name) {
   try {
-    return (await form.ask("rules", { files: { rules: { name } } })).rules;
+    return await form.ask("rules", { files: { rules: { name } } });
   } finally {
     await release(form, name);
   }
@@ -85,5 +116,6 @@ async function rulesIn(form, name) {
 
 async function release(form, name) {
   if (Object.values(form.files).some((file) => file.name === name)) return;
+  if (form.isKept) forgetFile(form, name);
   await form.folder.ask("DELETE", "file", { name });
 }

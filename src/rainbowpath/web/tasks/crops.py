@@ -39,6 +39,7 @@ _STANDS = column(
     "stand",
     "For a ley that stays for several years.",
 )
+_NAMES = replace(names_in("crops"), likely="names")
 _CYCLIC = replace(CYCLIC, label="The rotation repeats for ever")
 
 FARM = Task(
@@ -79,8 +80,8 @@ FARM = Task(
             "history",
             "Past crops",
             "ticks",
-            "The columns with what grew on each field. Unless they name their year, oldest first.",
-            "fields",
+            "The columns with what grew on each field.",
+            "past",
             unless="cyclic",
         ),
         _CYCLIC,
@@ -88,7 +89,7 @@ FARM = Task(
             Input(
                 "first-year", "First year", "number", "By default, the one after the past crops."
             ),
-            names_in("crops"),
+            _NAMES,
             *PAIRS,
             Input(
                 "gap",
@@ -130,7 +131,7 @@ FIELD = Task(
         _CYCLIC,
         *more(
             column("count", "Most uses of each crop", "file", "No limit"),
-            names_in("crops"),
+            _NAMES,
             *PAIRS,
         ),
         TIME_LIMIT,

@@ -34,9 +34,7 @@ class Input:
     """What it is called to choose nothing from a list."""
     required: bool = False
     likely: str = ""
-    """The role in `tables/headings.py` of the column that is chosen at first."""
-    numeric: bool = False
-    """Whether only a column of numbers is likely."""
+    """The role of the column that is chosen at first. `tables/roles.py` knows most of them."""
     needs: str = ""
     """It applies only with this slot or switch, or this fact of the survey."""
     unless: str = ""
@@ -85,8 +83,8 @@ def reading(*inputs: Input) -> tuple[Input, ...]:
 
 
 def column(id: str, label: str, source: str, blank: str, likely: str = "", help: str = "") -> Input:
-    """A choice among columns, of which those with numbers are likely."""
-    return Input(id, label, "list", help, source, blank=blank, likely=likely, numeric=True)
+    """A choice among columns."""
+    return Input(id, label, "list", help, source, blank=blank, likely=likely)
 
 
 _AUTOMATIC = ("", "Find out")

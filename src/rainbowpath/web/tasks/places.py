@@ -73,7 +73,7 @@ TRIP = Task(
             default="300",
             required=True,
         ),
-        _WEIGHT,
+        replace(_WEIGHT, likely="travel"),
         _SPEED,
         replace(
             column("value", "Worth of each place", "nodes", ""),

@@ -15,11 +15,19 @@ from rainbowpath.base.terms import plain
 from rainbowpath.formats import sizes
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.work.builder import draft, loaded_rules
+from rainbowpath.web.work.doubts import doubts
+from rainbowpath.web.work.placing import placed
 from rainbowpath.web.work.solving import Stop, solve
 from rainbowpath.web.work.survey import survey
 from rainbowpath.web.work.wording import noted_warnings
 
-_READERS = {"survey": survey, "draft": draft, "rules": loaded_rules}
+_READERS = {
+    "survey": survey,
+    "draft": draft,
+    "rules": loaded_rules,
+    "doubts": doubts,
+    "place": placed,
+}
 _BUG = "rainbowpath failed. Please report the lines in the window from which it was started."
 
 

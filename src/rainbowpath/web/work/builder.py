@@ -1,4 +1,4 @@
-"""The text of a rule: from its form, from a file, or as a suggestion."""
+"""The text of a rule, from its form or from a file."""
 
 import re
 from contextlib import suppress
@@ -7,12 +7,14 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError, marked
 from rainbowpath.formats.rules import rule_lines
-from rainbowpath.formats.rules.quota_text import likely_unit
 from rainbowpath.formats.rules.units import NUMBER, Timing
 from rainbowpath.formats.rules.writing import line_of, pin_line
-from rainbowpath.tables.headings import likely
+from rainbowpath.formats.text import read_text
+from rainbowpath.tables.roles import unit_of_lengths
 from rainbowpath.web.entries import Entries
-from rainbowpath.web.work.lists import EDGE, NODE, Lists, colors_in, column_of
+from rainbowpath.web.saved import form_in
+from rainbowpath.web.tasks import task_named
+from rainbowpath.web.work.lists import EDGE, NODE, colors_in, column_of
 from rainbowpath.web.work.reading import Reading
 from rainbowpath.web.work.rules import described
 from rainbowpath.web.work.wording import for_page, noted_warnings
@@ -66,36 +68,18 @@ def _is_on_offer(values: dict[str, str], reading: Reading) -> bool:
 
 
 def loaded_rules(entries: Entries) -> dict[str, Any]:
-    """The lines of the file in the slot `rules`. They are judged one by one, once in the form."""
+    """The lines and the form in the slot `rules`. Lines are judged one by one, once in the form."""
     if "rules" not in entries.files:
         raise InputError("Choose a rules file.")
     path = entries.path("rules")
     with noted_warnings():
         lines = list(islice(rule_lines(path, entries.value("encoding")), _MOST_RULES + 1))
-    if not any(":" in line for _, line in lines):
+        saved = form_in(read_text(path, entries.value("encoding")), task_named(entries.task))
+    if not any(":" in line for _, line in lines) and not any(saved.values()):
         raise InputError(f"{path} holds no rules. A rule is a line such as 'crop: break 2'.")
     if len(lines) > _MOST_RULES:
         raise InputError(f"{path} has more than {_MOST_RULES:,} rules, the most for this page.")
-    return {"rules": [line for _, line in lines]}
-
-
-def suggested_rules(reading: Reading, lists: Lists) -> list[str]:
-    """What the columns seem to be there for."""
-    task, table = reading.task, reading.table
-    first = next(iter(lists.likely(task.rule_forms[0].inputs[0])), "")
-    if table is None or not first.startswith(NODE):
-        return []
-    attribute, columns = first.removeprefix(NODE), table.columns
-
-    if task.step == "year":
-        limits = [{"column": key} for key in likely("breaks", columns)[:1]]
-        for key in likely("shares", columns)[:1]:
-            limits.append({"side": "most", "area": likely_unit(table, key), "column": key})
-        return [line_of(limit | {"attribute": attribute}) for limit in limits]
-    usual = (
-        [] if task.step == "slot" else likely("artist" if task.step == "track" else "kind", columns)
-    )
-    return [line_of({"attribute": key, "amount": "2"}) for key in usual[:1]]
+    return {"rules": [line for _, line in lines], "form": saved}
 
 
 def _text(values: dict[str, str], reading: Reading) -> str:
@@ -129,10 +113,12 @@ def _checked(values: dict[str, str], reading: Reading) -> dict[str, str]:
 
 
 def _unit_to_assume(column: str, reading: Reading) -> str:
-    """Seconds, as players export them, unless the column tells its own unit."""
+    """That which the sizes suggest, unless the column tells its own unit."""
     tables = [table for table in (reading.table, reading.edge_table) if table is not None]
     try:
         Timing(column, None, tables).number("1 minute")
     except InputError:
-        return "seconds"
+        own = next((table for table in tables if column in table.columns), None)
+        unit = "seconds" if own is None else unit_of_lengths(own, column).name
+        return unit.replace("milliseconds", "ms")
     return ""

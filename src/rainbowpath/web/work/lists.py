@@ -1,14 +1,12 @@
 """What the inputs can choose from, and what is likely."""
 
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Hashable, Iterable
 
-from rainbowpath.base.errors import InputError
-from rainbowpath.tables import headings
+from rainbowpath.tables import headings, roles
 from rainbowpath.tables.cells import colors_of
-from rainbowpath.tables.headings import year_in
+from rainbowpath.tables.columns import id_column
+from rainbowpath.tables.contents import oldest_first, year_of
 from rainbowpath.tables.table import Table
-from rainbowpath.tables.times import as_seconds
 from rainbowpath.web.tasks.forms import Input
 from rainbowpath.web.work.reading import Reading
 
@@ -18,7 +16,6 @@ Choices = dict[str, str]
 EDGE, NODE = "edge:", "node:"
 """Before a rule's column, to tell whose it is. Items count as nodes."""
 _MOST_CHOICES = 5000
-_SAMPLE = 200
 
 
 class Lists:
@@ -36,45 +33,79 @@ class Lists:
         self.choices["attributes"] = {NODE + key: key for key in own}
         self.choices["attributes"] |= {EDGE + key: f"{key} (of the roads)" for key in on_edges}
         self.choices["edges"] = _named(["minutes", "distance"] if reading.has_points else on_edges)
+        if fields := self._tables.get("fields"):
+            self.choices["past"] = _named(_in_order_of_years(list(fields.columns)[1:]))
         if (ids := reading.ids) is not None and reading.task.command != "arrange":
             shown = range(min(len(ids), _MOST_CHOICES))
             labels = {str(ids.ids[at]): ids.label(at) for at in shown}
             self.choices["places" if reading.is_graph else "items"] = labels
 
     def likely(self, input: Input) -> list[str]:
+        reading, choices = self._reading, self.choices.get(input.source, {})
         if input.kind == "ticks":
             return self._past_crops()
-        choices = self.choices.get(input.source, {})
-        if input.id == "weight" and self._reading.has_points:
-            return ["minutes" if self._reading.task.command == "tour" else "distance"]
-        if input.id == "source" and self._reading.task.command == "tour":
+        if input.id == "weight" and reading.has_points:
+            return ["minutes" if reading.task.command == "tour" else "distance"]
+        if input.id == "source" and reading.task.command == "tour":
             return list(choices)[:1]
+        if input.source == "attributes":
+            return self._attribute(input.likely, choices)
+        key = self._column(input, choices) if input.likely else None
+        return [] if key is None else [str(key)]
+
+    def _column(self, input: Input, choices: Choices) -> Hashable | None:
+        tables, reading = self._tables, self._reading
+        table = tables.get(input.source, reading.table)
+        if table is None:
+            return None
+        if input.likely == "names":
+            return self._names_of_crops(table)
+        if input.likely == "key":
+            key = roles.key_of(tables["transitions"], table) if "transitions" in tables else None
+            return None if key is None or self._holds_ids(table, key) else key
+        for own in filter(None, [table, reading.edge_table if input.source == "numbers" else None]):
+            keys = [key for key in own.columns if key in choices and not self._holds_ids(own, key)]
+            if (key := roles.column_for(input.likely, own, keys)) is not None:
+                return key
+        return None
+
+    def _holds_ids(self, table: Table, key: Hashable) -> bool:
+        ids = self._reading.ids
+        return ids is not None and tuple(table.columns[key]) == ids.ids
+
+    def _names_of_crops(self, crops: Table) -> Hashable | None:
+        """The names, where numbers would be the ids and no other table goes by these."""
+        first = id_column(crops, "item") or next(iter(crops.columns), None)
+        names = roles.name_column(crops)
+        if first is None or names is None or not roles.amounts_in(crops, first):
+            return None
+        others = [table for slot, table in self._tables.items() if slot != "file"]
+        numbers = set(crops.columns[first])
+        is_used = any(
+            roles.past_crops(table, numbers) or numbers & table.columns.keys() for table in others
+        )
+        return None if is_used or "pins" in self._tables else names
+
+    def _attribute(self, role: str, choices: Choices) -> list[str]:
+        """Crops come back by themselves, so their rules are about their names."""
         values = {label: value for value, label in reversed(choices.items())}
-        for label in headings.likely(input.likely, choices.values()) if input.likely else ():
-            if self._fits(input, values[label]):
-                return [values[label]]
-        return self._repeating(list(choices)) if input.source == "attributes" else []
+        named = [values[label] for label in headings.likely(role, values)]
+        table = self._reading.table
+        if self._reading.task.step != "year" or table is None:
+            return named[:1] or self._repeating(list(choices))
+        names = roles.name_column(table)
+        own = [value for value in named if headings.likely("crop", [choices[value]])]
+        return own[:1] or (list(choices)[:1] if names is None else [f"{NODE}{names}"])
 
     def _repeating(self, attributes: list[str]) -> list[str]:
-        """The first column that a rule could be about. Crops come back by themselves."""
+        """The first column that a rule could be about."""
         reading = self._reading
-        for attribute in attributes if reading.task.step != "year" else ():
+        for attribute in attributes:
             table, key = column_of(attribute, reading)
             cells = list(filter(None, table.columns[key])) if table else []
             if 1 < len(set(map(str, cells))) <= len(cells) / 2:
                 return [attribute]
         return attributes[:1]
-
-    def _fits(self, input: Input, key: str) -> bool:
-        table = self._tables.get(input.source, self._reading.table)
-        if not input.numeric or table is None or key not in table.columns:
-            return True
-        try:
-            cells = list(islice(filter(None, table.parse_numbers(key)), _SAMPLE))
-        except InputError:  # Its decimal mark is in doubt.
-            return True
-        numbers = sum(not isinstance(as_seconds(cell), str) for cell in cells)
-        return input.id == "from" or 2 * numbers > len(cells)
 
     def _edge_columns(self) -> list[str]:
         graph = self._reading.graph
@@ -83,17 +114,10 @@ class Lists:
         return [key for key in graph.edge_table.columns if key not in graph.end_columns]
 
     def _past_crops(self) -> list[str]:
-        """The fields' columns that hold crops. Those that name a year leave no doubt."""
         fields, crops = self._tables.get("fields"), self._reading.ids
         if fields is None or crops is None:
             return []
-        keys = [
-            key
-            for key in list(fields.columns)[1:]
-            if any(c in crops for cell in fields.column(key) for c in colors_of(cell))
-        ]
-        dated = sorted(filter(year_in, keys), key=lambda key: year_in(key) or 0)
-        return dated or [key for key in keys if len(keys) == 1 and not _holds_digits(fields, key)]
+        return list(map(str, roles.past_crops(fields, [*crops.ids, *crops.aliases])))
 
 
 def column_of(attribute: str, reading: Reading) -> tuple[Table | None, str]:
@@ -107,8 +131,10 @@ def colors_in(table: Table, key: str) -> Choices:
     return _named(sorted(colors, key=str.casefold)[:_MOST_CHOICES])
 
 
-def _holds_digits(table: Table, key: str) -> bool:
-    return all(str(cell).isdecimal() for cell in table.columns[key] if cell)
+def _in_order_of_years(keys: list[Hashable]) -> list[Hashable]:
+    """Those that tell no year come first."""
+    dated = [key for key in keys if year_of(key)]
+    return [*(key for key in keys if key not in dated), *(oldest_first(dated) or dated)]
 
 
 def _named(keys: Iterable[object]) -> Choices:

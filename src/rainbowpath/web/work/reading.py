@@ -12,13 +12,14 @@ from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.graphs.edge_lists import EDGE_NAMES
 from rainbowpath.formats.tables import TableOptions, read_table, sheets_in
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.tables.headings import HEADERS, fold
+from rainbowpath.tables.headings import HEADERS
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import Table
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.tasks import task_named
 from rainbowpath.web.tasks.forms import READING, Slot, Task
+from rainbowpath.web.work.placing import sheets_by_slot
 from rainbowpath.web.work.wording import noted_warnings, slot_of
 
 _FIRST_TABLES = {"fields": "crops", "plan": "items", "arrange": "items"}
@@ -28,6 +29,7 @@ _FIRST_TABLES = {"fields": "crops", "plan": "items", "arrange": "items"}
 class File:
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
+    sheets_by_slot: dict[str, str] = field(default_factory=dict)
     table: Table | None = None
     warnings: list[str] = field(default_factory=list)
     error: InputError | None = None
@@ -64,17 +66,20 @@ class Reading:
         sheets, _, error = self._read(sheets_in, slot.id)
         file = File(sheets or [], error=error)
         if len(file.sheets) > 1:
-            file.sheet = sheet if sheet in sheets else self._likely_sheet(slot, sheets, header)
+            own = {"task_id": self.task.id, "sheets": tuple(sheets)}
+            file.sheets_by_slot = self._read(sheets_by_slot, slot.id, **own)[0]
+            file.sheet = sheet if sheet in sheets else self._likely_sheet(slot, file, header)
             self._entries.files[slot.id] = [name, file.sheet]
         if not error and not (self.is_graph and slot.id == "file"):
             file.table, file.warnings, file.error = self._table(slot.id, header)
         return file
 
-    def _likely_sheet(self, slot: Slot, sheets: list[str], header: tuple[str, ...]) -> str:
-        if named := sheet_for(slot, sheets):
-            return named
+    def _likely_sheet(self, slot: Slot, file: File, header: tuple[str, ...]) -> str:
+        if slot.id in file.sheets_by_slot:
+            return file.sheets_by_slot[slot.id]
         table = self._table(slot.id, header)[0]
-        return next((s for s in sheets if table and table.name.endswith(repr(s))), sheets[0])
+        free = [s for s in file.sheets if s not in file.sheets_by_slot.values()] or file.sheets
+        return next((s for s in free if table and table.name.endswith(repr(s))), free[0])
 
     def _table(
         self, slot: str, header: tuple[str, ...]
@@ -134,10 +139,6 @@ class Reading:
 def _is_of_points(graph: GraphData) -> bool:
     """Whether the graph is all pairs of some places. No file then holds its edges."""
     return graph.edge_table.file is None
-
-
-def sheet_for(slot: Slot, sheets: list[str]) -> str | None:
-    return next((sheet for name in slot.names for sheet in sheets if fold(sheet) == name), None)
 
 
 @lru_cache(maxsize=16)

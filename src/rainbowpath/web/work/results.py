@@ -9,6 +9,7 @@ from rainbowpath.base.words import number
 from rainbowpath.results import display
 from rainbowpath.results.result import Columns, Result
 from rainbowpath.results.status import Status
+from rainbowpath.results.tours import Tour
 from rainbowpath.tables.headings import TITLES
 from rainbowpath.web.tasks.forms import Task
 from rainbowpath.web.work.wording import for_page
@@ -28,6 +29,7 @@ def shown_progress(best: Number | None, bound: Number | None) -> dict[str, str |
 
 
 def shown_result(result: Result, task: Task) -> dict[str, Any]:
+    """The `reason` still has its marks, since its words need the form."""
     notes, more = display.notes_of(result, _MOST_NOTES)
     tables, reason = display.shown_tables(result), display.reason_of(result)
     titled = _with_titles(tables[0], result) if tables and task.step == "track" else None
@@ -35,13 +37,14 @@ def shown_result(result: Result, task: Task) -> dict[str, Any]:
     shown += [_table(titled, task) | {"hidden": 1}] if titled else []
     return {
         "status": result.status,
+        "is_idle": _stays_at_home(result),
         "headline": _headline(result, tables, task),
         "summary": _summary(result, task),
         "reading": [for_page(sentence, task) for sentence in display.reading_of(result)],
         "tables": shown,
         "violations": notes,
         "more_violations": more,
-        "reason": "" if result.status == Status.UNKNOWN else for_page(reason, task),
+        "reason": "" if result.status == Status.UNKNOWN else reason,
     }
 
 
@@ -49,7 +52,13 @@ def _headline(result: Result, tables: list[Columns], task: Task) -> str:
     """An order that has no costs is as good as any other, which 'best' would hide."""
     if result and task.command == "arrange" and "total" not in tables[0]:
         return "This order keeps every rule."
+    if _stays_at_home(result):
+        return "This trip does not leave its start."
     return _HEADLINES[result.status].format(task.solution)
+
+
+def _stays_at_home(result: Result) -> bool:
+    return isinstance(result, Tour) and bool(result) and not result.edges
 
 
 def _summary(result: Result, task: Task) -> str:

@@ -17,11 +17,13 @@ from rainbowpath.web.work.wording import for_page, noted_warnings
 
 
 def described(text: str, reading: Reading) -> dict[str, Any]:
-    """`subject` is the same for rules on one matter, and `pin` says where a pin holds.
+    """`subject` is the same for rules on one matter, and `colors` are those that it is limited to.
 
-    `parts` are those of a line that is simple enough for a form.
+    `pin` says where a pin holds. `parts` are those of a line that is simple enough for a form.
+    `names` are what the library's reasons may call the rule.
     """
-    found = dict.fromkeys(["error", "subject", "pin", "parts"]) | {"text": text, "sentence": text}
+    found: dict[str, Any] = dict.fromkeys(["error", "subject", "colors", "pin", "parts", "note"])
+    found |= {"text": text, "sentence": text, "names": []}
     if reading.table is None:
         return found | {"warnings": []}
     with noted_warnings() as warnings:
@@ -46,6 +48,7 @@ def _meaning(text: str, line: Line, reading: Reading, table: Table) -> dict[str,
         return {
             "sentence": " ".join(quota_sentence(quota, _origin(line)) for quota in quotas),
             "subject": subject,
+            "colors": _colors(quotas[0].most if quotas[0].least is None else quotas[0].least),
         }
     if settings.change is not None:
         column, cost = settings.change
@@ -67,7 +70,16 @@ def _rule(rule: Rule, line: Line, reading: Reading, table: Table) -> dict[str, A
         raise InputError("a day trip takes no rule with a penalty.")
     step = "leg" if rule.on == "edges" else reading.task.step
     sentence = rule_sentence(rule, step, _minute(rule, line, reading), _origin(line))
-    return {"sentence": sentence, "subject": f"rule {own.find(rule.color)}"}
+    unit = line.parts.get("unit")
+    note = f"“{rule.time}” is read as {'milliseconds' if unit == 'ms' else unit}." if unit else None
+    names = [f"'{rule}'", f"on {rule.color!r}"] if rule.penalty is None else []
+    subject = f"rule {own.find(rule.color)}"
+    found = {"sentence": sentence, "note": note, "names": names}
+    return found | {"subject": subject, "colors": _colors(rule.r)}
+
+
+def _colors(limit: object) -> list[str] | None:
+    return list(map(str, limit)) if isinstance(limit, dict) else None
 
 
 def _origin(line: Line) -> str:

@@ -5,9 +5,10 @@ from typing import Any
 from rainbowpath.base.errors import marked
 from rainbowpath.tables.table import Table
 from rainbowpath.web.entries import Entries
-from rainbowpath.web.work.builder import draft_of, suggested_rules
+from rainbowpath.web.work.builder import draft_of
 from rainbowpath.web.work.lists import Lists
-from rainbowpath.web.work.reading import File, Reading, sheet_for
+from rainbowpath.web.work.offers import is_covered, rule_in_steps, suggested_rules
+from rainbowpath.web.work.reading import File, Reading
 from rainbowpath.web.work.rules import described
 from rainbowpath.web.work.wording import for_page
 
@@ -18,7 +19,9 @@ def survey(entries: Entries) -> dict[str, Any]:
     reading = Reading(entries)
     task, lists = reading.task, Lists(reading)
     rules = [described(text, reading) for text in entries.rules]
-    rules = [rule | {"draft": draft_of(rule["parts"], reading)} for rule in rules]
+    for rule in rules:
+        rule["draft"] = draft_of(rule["parts"], reading)
+        rule["instead"] = rule_in_steps(rule["parts"], reading)
     suggested = [described(text, reading) for text in suggested_rules(reading, lists)]
     rule_inputs = {form.id: form.inputs for form in task.rule_forms}
     return {
@@ -32,20 +35,17 @@ def survey(entries: Entries) -> dict[str, Any]:
         },
         "rules": rules,
         "suggested": [
-            rule
-            for rule in suggested
-            if not rule["error"] and all(rule["subject"] != own["subject"] for own in rules)
+            rule for rule in suggested if not rule["error"] and not is_covered(rule, rules)
         ],
     }
 
 
 def _shown(file: File, reading: Reading) -> dict[str, Any]:
     task, table = reading.task, file.table
-    sheets = {slot.id: sheet_for(slot, file.sheets) for slot in task.slots}
     shown = {
         "sheets": file.sheets,
         "sheet": file.sheet,
-        "sheets_by_slot": sheets if len(file.sheets) > 1 else {},
+        "sheets_by_slot": file.sheets_by_slot,
         "warnings": [for_page(warning, task) for warning in file.warnings],
         "error": file.error and for_page(marked(file.error), task),
     }
