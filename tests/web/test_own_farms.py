@@ -183,4 +183,4 @@ def test_the_form_comes_back_after_a_reload_and_with_its_rules(user, workbook, c
             user.upload(label, file)
         is_as_it_was()
     flags = f"--periods 2 --value '{GERMAN[0][1]}' --area 'Fläche (ha)' --history 2025,2026"
-    assert "total 800 " in cli(f"fields '{path}#Zwei' '{path}#Drei' {flags} --rules {saved}").out
+    assert "total 1,000 " in cli(f"fields '{path}#Zwei' '{path}#Drei' {flags} --rules {saved}").out

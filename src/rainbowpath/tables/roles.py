@@ -130,9 +130,8 @@ def _times(columns: Columns, role: str) -> list[Any]:
 
 
 def _weights(columns: Columns) -> list[Any]:
-    measured = (*_of_kind(columns, "length"), *_times(columns, "weight"))
-    rest = list(_unexplained(columns))
-    return [*likely("weight", columns), *measured, *(rest if len(columns) == 1 else ())]
+    """An unknown column may well number the lines, so only a unit or a heading tells."""
+    return [*likely("weight", columns), *_of_kind(columns, "length"), *_times(columns, "weight")]
 
 
 def _travel_times(columns: Columns) -> list[Any]:

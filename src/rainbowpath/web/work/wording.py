@@ -50,7 +50,7 @@ def noted_warnings() -> Iterator[list[str]]:
 
 def for_page(message: str, task: Task, **words: str) -> str:
     """A marked message in the words of a task, and in any further `words`."""
-    words |= _WORDS | {"sequence": task.solution}
+    words = _WORDS | {"sequence": task.solution} | words
     inputs = {each.id: each for each in task.inputs}
     labels = {id: f"“{label}”" for id, label in _labels(task).items()} | {"sheet": "“Sheet”"}
 
