@@ -34,8 +34,10 @@ class Amounts(NamedTuple):
 
     @property
     def count_rows(self) -> bool:
+        """A short run, such as 2, 3, 4, may be chance."""
         first = self.numbers[0]
-        return len(self.numbers) > 2 and all(n == first + at for at, n in enumerate(self.numbers))
+        is_long = len(self.numbers) > (2 if first == 1 else 4)
+        return is_long and all(n == first + at for at, n in enumerate(self.numbers))
 
 
 Columns = dict[Any, Amounts]
