@@ -12,6 +12,8 @@ from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.words import counted
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
 from rainbowpath.checks.rules import violations
+from rainbowpath.doubts.sequences import doubt_items
+from rainbowpath.doubts.transitions import doubt_diagonal
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses
 from rainbowpath.model.query import Outcome
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule, require_parts, take_rules
@@ -52,23 +54,33 @@ def check_plan(
     """
     arguments = dict(locals())
     sequence = arguments.pop("sequence")
-    return faults_of(read_checked(arguments), sequence)
+    return judgment_of(read_checked(arguments), sequence)[0]
 
 
 def read_checked(arguments: dict[str, Any]) -> Sequencing:
     """What a sequence is judged by, from the other arguments of `check_plan`."""
     rules, count = take_rules(arguments), arguments.pop("count")
     require_parts(rules, "check_plan", SOFT_AND_TIMED)
-    return with_most_uses(sequencing(rules=rules, **arguments), count)
+    given = with_most_uses(sequencing(rules=rules, **arguments), count)
+    doubt_items(given)
+    return given
 
 
-def faults_of(given: Sequencing, sequence: Iterable[Any]) -> list[Violation]:
+def judgment_of(
+    given: Sequencing, sequence: Iterable[Any]
+) -> tuple[list[Violation], Number | None]:
+    """The faults, and the sum of the transitions if there are some and all are allowed."""
     names = sequence.items if isinstance(sequence, Plan) else in_order(sequence, "sequence")
     if not names:
         raise InputError("There is nothing to check: the sequence has no items.")
     order = [given.items.position(name, "In the sequence,") for name in names]
     judged = _Judged(given, order, "Position" if given.durations is None else "Period")
-    return sorted(judged.faults(), key=lambda violation: violation.step)
+    uses = Counter(order)
+    if given.history or len(uses) == given.size:  # Then it is an order, as `arrange` gives one.
+        doubt_diagonal(replace(given, counts=[uses[item] for item in range(len(given.items))]))
+    allowed = [number for number in judged.transitions if number is not None]
+    total = checked_sum(allowed) if len(allowed) == len(order) else None
+    return sorted(judged.faults(), key=lambda violation: violation.step), total
 
 
 def verified_plan(

@@ -6,7 +6,7 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.words import counted
-from rainbowpath.formats.rules.quota_text import likely_unit
+from rainbowpath.model.quota import likely_unit
 from rainbowpath.formats.rules.units import Timing
 from rainbowpath.formats.rules.writing import line_of
 from rainbowpath.tables.headings import likely
