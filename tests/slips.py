@@ -17,6 +17,13 @@ OF_RANDOM_RULES = (
     "The column '\\w+' of the items is read as lengths",
     "Every 'value' in the items is 0",
 )
+OF_RANDOM_GRAPHS = (
+    "The '\\w+' of every (edge|node) is 0, so all",
+    "No node between the ends has a 'value' other than 0",
+    "The tour earns a value at .* is not counted",
+    "The 'stay' is missing for",
+)
+OF_RANDOM_PLACES = ("Each edge costs 1", "The weight 'distance' is in km, but the stays")
 OF_RANDOM_QUOTAS = (
     "The past crops .*in the fields do not count",
     f"The quota on {_DRAWN} names the color .*, which nothing in .* carries",
