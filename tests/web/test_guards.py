@@ -195,3 +195,12 @@ def test_solves_at_one_time_are_limited(small):
     long.close()
     assert short.solve()["result"]["status"] == "optimal"
     short.close()
+
+
+def test_a_history_is_never_read_as_a_file(server, tmp_path):
+    (other := tmp_path / "other.csv").write_text("crop\nunseen\n")
+    chosen = {"periods": 1, "value": "margin", "history": str(other)}
+    form = server.form("field", [], chosen, file=("crops.csv", "crop,margin\npea,3\n"))
+    for answer in (form.post("doubts").json, form.solve()):
+        assert "is not a known" in str(answer)
+        assert "unseen" not in str(answer)

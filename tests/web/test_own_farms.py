@@ -12,6 +12,7 @@ pytestmark = needs_a_browser
 GERMAN = ("Kultur", "Deckungsbeitrag €/ha", "Anbaupause"), ("Schlag", "Fläche (ha)")
 FINNISH = ("Kasvi", "Kate", "Tauko"), ("Lohko", "Ala")
 CROPS = [("Rübe", 900, 3), ("Raps", 700, 2), ("Hafer", 300, 2), ("Gras", 100, 0)]
+SHORT_BREAK = [("Rübe", 900, 1), *CROPS[1:]]
 FIELDS = [("Anger", 2.5, "Hafer", "Rübe"), ("Bühl", 4.25, "Rübe", "Raps")]
 
 
@@ -51,9 +52,8 @@ def first_crops(user):
 
 
 @pytest.mark.parametrize("past", [("N-1", "N-2"), ("Vorfrucht", "Vorvorfrucht")])
-def test_past_years_are_ticked_in_their_order_which_can_be_changed(user, workbook, past):
-    crops = [("Rübe", 900, 1), *CROPS[1:]]
-    begin(user, workbook(past, crops=crops))
+def test_past_years_are_ticked_in_their_order(user, workbook, past):
+    begin(user, workbook(past, crops=SHORT_BREAK))
     has_past(user, past[1], past[0])
     user.solve("best possible plan")
     assert first_crops(user) == ["Rübe", "Hafer"]
@@ -61,16 +61,24 @@ def test_past_years_are_ticked_in_their_order_which_can_be_changed(user, workboo
     expect(user.page.get_by_role("list", name="How your input")).to_contain_text(past[0])
     user.press("Reverse the order")
     has_past(user, *past)
-    user.press("Solve again")
-    expect(user.rows("Plan").first).to_contain_text("Raps")
-    user.press(f"Earlier: {past[1]}")
-    has_past(user, past[1], past[0])
+    user.is_warned("oldest first")
     for column in past:
         user.input(column).uncheck()
     user.is_warned("“Past crops”")
     for column in past:
         user.input(column).check()
     has_past(user, past[1], past[0])
+
+
+def test_the_order_of_past_years_can_be_changed(user, workbook):
+    begin(user, workbook(("viime", "toissa"), crops=SHORT_BREAK))
+    has_past(user, "viime", "toissa")
+    user.solve("best possible plan")
+    assert first_crops(user) == ["Raps", "Rübe"]
+    user.press("Earlier: toissa")
+    has_past(user, "toissa", "viime")
+    user.press("Solve again")
+    expect(user.rows("Plan").first).to_contain_text("Rübe")
 
 
 @pytest.mark.parametrize(("headings", "slot"), [(GERMAN, "Crops"), (FINNISH, "Fields")])

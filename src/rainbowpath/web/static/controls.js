@@ -2,6 +2,7 @@
 
 import { Complaint, button, el, fill, newId, whenChanged } from "./dom.js";
 
+const YEAR = /(?<!\d)(19|20|21)\d\d(?!\d)/;
 const KINDS = {
   number: box,
   text: box,
@@ -88,13 +89,15 @@ function ticks(input, onchange) {
   };
   const tick = ([value, label]) =>
     el("label", {}, el("input", { type: "checkbox", value, onchange: () => toggle(value) }), label);
+  // Calendar years have only one order.
+  const canMove = () => ticked.length > 1 && !ticked.every((text) => YEAR.test(text));
   const chip = (text, at) => {
     const earlier = () => {
       onchange(ticked.toSpliced(at - 1, 2, text, ticked[at - 1]));
       reverse.focus();
     };
     const back = ticked.length - at;
-    const move = at > 0 && button("←", earlier, { "aria-label": `Earlier: ${text}` });
+    const move = at > 0 && canMove() && button("←", earlier, { "aria-label": `Earlier: ${text}` });
     return el("li", {}, `${back > 1 ? `${back} years ago` : "Last year"}: ${text}`, move);
   };
   const offer = whenChanged((choices) => fill(field, choices.map(tick)));
@@ -103,7 +106,7 @@ function ticks(input, onchange) {
     [ticked, offered] = [texts, choices.map(([value]) => value)];
     offer(choices);
     show(texts);
-    reverse.hidden = texts.length < 2;
+    reverse.hidden = !canMove();
     for (const each of field.querySelectorAll("input")) each.checked = texts.includes(each.value);
   };
   return { field, around: [field, el("div", { class: "row order" }, order, reverse)], set };

@@ -21,7 +21,8 @@ function cropsOfFields(form, { columns }, solveAgain) {
   const cell = (row, at) => {
     if (!isYear(at)) return null;
     const pin = { field: row[0], at: columns[at], item: row[at] };
-    const old = pinsAt(form, (own) => own.field === pin.field && [+pin.at, at - 1].includes(own.at));
+    const years = [parseInt(pin.at, 10), at - 1]; // A season, such as 2026/27, has its first year.
+    const old = pinsAt(form, (own) => own.field === pin.field && years.includes(own.at));
     const open = () => pinDialog(form, `${pin.field} in ${pin.at}`, pin, old(), solveAgain);
     const node = pinButton(form, pin.item, `${pin.item}: pin ${pin.field} in ${pin.at}`, open, old);
     node.classList.add("crop");

@@ -8,7 +8,6 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.web.allowances import MB, Refusal
 from rainbowpath.web.entries import Entries
 from rainbowpath.web.tasks import task_named
-from rainbowpath.web.words import command_words
 from rainbowpath.web.work.calls import call_of
 from rainbowpath.web.work.wording import for_page, noted_warnings
 
@@ -23,5 +22,5 @@ def doubts(entries: Entries) -> dict[str, Any]:
         return {"doubts": []}
     hurried = entries._replace(values=entries.values | {"time-limit": [_SECONDS]})
     with noted_warnings() as warnings, suppress(InputError, Refusal):
-        call_of(command_words(hurried)).question()
+        call_of(hurried).question()
     return {"doubts": [for_page(warning, task_named(entries.task)) for warning in warnings]}

@@ -6,9 +6,9 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.words import counted
-from rainbowpath.model.quota import likely_unit
 from rainbowpath.formats.rules.units import Timing
 from rainbowpath.formats.rules.writing import line_of
+from rainbowpath.model.quota import likely_unit
 from rainbowpath.tables.headings import likely
 from rainbowpath.tables.roles import column_for
 from rainbowpath.tables.units import SECONDS

@@ -1,5 +1,6 @@
 """A line of the rules, read by the library's own parser, with its sentence or its error."""
 
+import re
 from typing import Any
 
 from rainbowpath.base.errors import InputError, marked
@@ -106,7 +107,7 @@ def _pin(settings: Settings, reading: Reading) -> dict[str, Any]:
         field, year, item = (settings.field_pins[0][key] for key in ("field", "year", "item"))
         when = year if len(year) > 3 else f"year {year}"
         sentence = f"Pinned: {field} grows {_label(item, reading)} in {when}."
-        return {"sentence": sentence, "pin": {"field": field, "at": int(year)}}
+        return {"sentence": sentence, "pin": {"field": field, "at": int(re.split("[/-]", year)[0])}}
     ((position, item),) = settings.pins.items()
     place = f"{'in year' if reading.task.step == 'year' else 'at position'} {position + 1}"
     if position < 0:

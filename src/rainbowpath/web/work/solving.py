@@ -46,7 +46,7 @@ def solve(folder: str, entries: Entries, outputs: str, stop: Stop, tell: Tell) -
         with noted_warnings() as warnings:
             # Only the reading is done there: Matplotlib would take an upload for its settings.
             with contextlib.chdir(folder):
-                call = call_of(words, show)
+                call = call_of(entries, show)
             stop.limits = call.limits
             tell({"progress": shown_progress(None, None)})
             (result,) = call.best()

@@ -27,6 +27,8 @@ _WORDS = {
     "Colors with less keep theirs": "Shorter breaks stay as they are",
     "soften": "Edit a rule and give it a penalty, to come as near to it as can be.",
     "code": "Save its table as CSV.",
+    "lost": "So its break is not kept.",
+    "tour": "trip",
     "interrupt": "You stopped the search.",
 }
 _VERBS = {"switch": "tick", "ticks": "tick", "choice": "choose", "list": "choose", "rules": "add"}
