@@ -124,7 +124,7 @@ def test_why_there_is_no_route(user):
     user.page.get_by_role("button", name="Remove: Each kind").click()
     user.input("Pass through").fill("Zoo, east")
     user.page.keyboard.press("Tab")
-    is_told("“Pass through”", "tick “A place may be passed twice”")
+    is_told("a route of 4 legs", "tick “A place may be passed twice”")
     user.input("Stay away from").fill("Fort")
     user.page.keyboard.press("Tab")
     is_told("'Fort' from “Stay away from”", "the stop 'Zoo, east'")

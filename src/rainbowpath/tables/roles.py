@@ -219,11 +219,3 @@ def past_crops(fields: Table, crops: Iterable[Hashable]) -> list[Hashable]:
     dated = [key for key in keys if year_of(key) and share_among(fields, key, skeletons)]
     found = dated or [key for key in columns_naming(fields, names) if key in keys]
     return oldest_first(found) or found
-
-
-def key_of(pairs: Table, items: Table) -> Hashable | None:
-    """The column of the items that has most of the names in a table of transitions."""
-    names = set(map(skeleton, next(iter(pairs.columns.values()), ())))
-    shares: dict[Hashable, float] = {key: share_among(items, key, names) for key in items.columns}
-    best = max(shares, key=shares.__getitem__, default=None)
-    return best if shares.get(best, 0) >= 0.5 else None

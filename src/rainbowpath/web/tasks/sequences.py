@@ -17,7 +17,7 @@ from rainbowpath.web.tasks.rule_forms import CHANGE, MINUTES, TEXT, step_rules
 CYCLIC = Input("cyclic", "The order repeats for ever", "switch")
 PAIRS = (
     replace(
-        column("transitions-by", "The table of pairs goes by", "file", "The names", "key"),
+        column("transitions-by", "The table of pairs goes by", "file", "Find out", "key"),
         needs="transitions",
     ),
     Input(

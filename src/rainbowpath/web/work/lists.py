@@ -1,7 +1,10 @@
 """What the inputs can choose from, and what is likely."""
 
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 
+from rainbowpath.base.errors import InputError
+from rainbowpath.model.transitions import key_of
 from rainbowpath.tables import headings, roles
 from rainbowpath.tables.cells import colors_of
 from rainbowpath.tables.columns import id_column
@@ -61,12 +64,17 @@ class Lists:
         if input.likely == "names":
             return self._names_of_crops(table)
         if input.likely == "key":
-            key = roles.key_of(tables["transitions"], table) if "transitions" in tables else None
-            return None if key is None or self._holds_ids(table, key) else key
+            return self._key_of_pairs(table)
         for own in filter(None, [table, reading.edge_table if input.source == "numbers" else None]):
             keys = [key for key in own.columns if key in choices and not self._holds_ids(own, key)]
             if (key := roles.column_for(input.likely, own, keys)) is not None:
                 return key
+        return None
+
+    def _key_of_pairs(self, items: Table) -> Hashable | None:
+        ids = self._reading.ids
+        with suppress(InputError):  # The solve tells of it.
+            return None if ids is None else key_of(self._tables.get("transitions"), ids, items)
         return None
 
     def _holds_ids(self, table: Table, key: Hashable) -> bool:
