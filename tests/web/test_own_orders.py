@@ -77,6 +77,8 @@ def test_a_way_on_where_a_length_is_not_known(user):
     user.upload("Tracks", ("stream.m3u", playlist(200, 210, -1, 220, 230, 240)))
     break_of(user, 5)
     user.has_rule("is not known for 1 track, first at stream.m3u, line 8.")
+    user.press("Solve")
+    expect(user.page.get_by_role("list", name="Your rules")).to_be_focused()
     user.press("Use this instead")
     user.solve("This order keeps every rule.")
     user.has_rule("a break of 2 tracks")

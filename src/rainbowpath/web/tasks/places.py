@@ -25,7 +25,12 @@ _DIRECTIONS = (
 )
 _DIRECTION = Input("direction", "Roads can be taken", "choice", choices=_DIRECTIONS, needs="roads")
 _SPEED = Input(
-    "speed", "Speed in km an hour", "number", "On foot, about 4.5.", default="4.5", needs="points"
+    "speed",
+    "Speed in km an hour",
+    "number",
+    "On foot, about 4.5. If x and y are meters, give meters an hour: 4500.",
+    default="4.5",
+    needs="points",
 )
 _READING = (
     *reading(

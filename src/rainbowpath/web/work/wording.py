@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from rainbowpath.base.errors import InputError, marked
-from rainbowpath.base.terms import Term, terms_in, worded
+from rainbowpath.base.terms import Term, terms_in, word, worded
 from rainbowpath.web.tasks.forms import Task
 
 _MOST_WARNINGS = 20
@@ -27,10 +27,11 @@ _WORDS = {
     "Colors with less keep theirs": "Shorter breaks stay as they are",
     "soften": "Edit a rule and give it a penalty, to come as near to it as can be.",
     "code": "Save its table as CSV.",
-    "lost": "So its break is not kept.",
+    "lost": "No break is kept after it.",
     "tour": "trip",
     "interrupt": "You stopped the search.",
 }
+_ITEMS = {"year": "crop", "slot": "product", "track": "track"}
 _VERBS = {"switch": "tick", "ticks": "tick", "choice": "choose", "list": "choose", "rules": "add"}
 # The place on the page for each argument that has no control of its own name.
 _PLACES = {"items": "file", "graph": "file", "directed": "direction"}
@@ -52,7 +53,9 @@ def noted_warnings() -> Iterator[list[str]]:
 
 def for_page(message: str, task: Task, **words: str) -> str:
     """A marked message in the words of a task, and in any further `words`."""
-    words = _WORDS | {"sequence": task.solution} | words
+    words = _WORDS | {"sequence": task.solution, "item": _ITEMS.get(task.step, "place")} | words
+    for noun in map(word, ("item", "edge", "attribute")):  # The page's nouns start with no vowel.
+        message = message.replace(f" an {noun}", f" a {noun}")
     inputs = {each.id: each for each in task.inputs}
     labels = {id: f"“{label}”" for id, label in _labels(task).items()} | {"sheet": "“Sheet”"}
 
