@@ -78,11 +78,11 @@ def test_a_missing_stay_is_named(user):
 def test_the_unit_of_x_and_y_is_asked_for(user, cells):
     begin(user, **cells, rating=RATINGS, visit_minutes=MINUTES)
     if "X" in cells:
-        user.is_warned("choose X under “Longitude” and Y under “Latitude”")
+        user.sees("choose X under “Longitude” and Y under “Latitude”")
         user.input("Longitude").select_option("X")
         user.input("Latitude").select_option("Y")
     else:
-        user.is_warned("give 4500 under “Speed in km an hour”")
+        user.sees("give 4500 under “Speed in km an hour”")
         user.input("Speed in km an hour").fill("4500")
     visits_two_sights(user)
     expect(user.page.get_by_text("look like")).to_have_count(0)

@@ -201,6 +201,7 @@ def unit_of_lengths(table: Table, key: Hashable) -> Unit:
 
 def name_column(table: Table) -> Hashable | None:
     """The first column whose cells are text and differ from each other."""
+    key: Hashable
     for key, cells in table.columns.items():
         first = cells[:_SAMPLE]
         texts = {cell for cell in first if isinstance(as_number(cell), str)}

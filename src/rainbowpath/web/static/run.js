@@ -88,7 +88,9 @@ export class Run {
   }
 
   #complain({ at, message }) {
-    const place = at in this.#complaints ? at : "solve";
+    // The way on from a length that is not known stands beside its rule.
+    const hasWayOn = [null, "file"].includes(at) && this.#form.survey.rules.some((r) => r.instead);
+    const place = hasWayOn ? "rules" : at in this.#complaints ? at : "solve";
     this.#form.errors[place] = message;
     this.#form.changed();
     this.#complaints[place].visit();
