@@ -183,8 +183,8 @@ def test_the_form_comes_back_after_a_reload_and_with_its_rules(user, workbook, c
     user.page.reload()
     is_as_it_was()
     user.solve("total 1,000 ")
+    user.page.add_init_script("sessionStorage.clear()")  # From here on, a reload is a new tab.
     for files in ({"Load rules": saved, "Crops": path}, {"Crops": path, "Load rules": saved}):
-        user.page.evaluate("sessionStorage.clear()")
         user.page.reload()
         expect(user.input("Years to plan")).to_have_value("6")
         for label, file in files.items():

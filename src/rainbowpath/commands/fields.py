@@ -86,7 +86,7 @@ def take_sheets(flags: Namespace) -> str:
     """Let one workbook's sheets stand for the tables that no flag gives, and say which do."""
     book, sheets = flags.file, sheets_in(flags.file)
     found = by_name(sheets, FARM_SHEETS)
-    if len(sheets) > 1 and not {"file", "fields"} <= found.keys():
+    if len(sheets) > 1 and "fields" not in found:
         tables = readable(sheets, lambda sheet: other_table(flags, "fields", f"{book}#{sheet}"))
         guessed = farm_tables(tables, found | ({"file": flags.sheet} if flags.sheet else {}))
         found |= {flag: guessed[flag] for flag in ("file", "fields") if flag in guessed}

@@ -5,7 +5,7 @@ These are guesses for a front that shows them, so a solver never relies on one.
 """
 
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import islice
 from statistics import StatisticsError, correlation, median
 from typing import Any, NamedTuple
@@ -201,8 +201,8 @@ def unit_of_lengths(table: Table, key: Hashable) -> Unit:
 
 def name_column(table: Table) -> Hashable | None:
     """The first column whose cells are text and differ from each other."""
-    key: Hashable
-    for key, cells in table.columns.items():
+    columns: Mapping[Hashable, Sequence[Any]] = table.columns
+    for key, cells in columns.items():
         first = cells[:_SAMPLE]
         texts = {cell for cell in first if isinstance(as_number(cell), str)}
         if first and len(texts) == len(first) and not amounts_in(table, key):
