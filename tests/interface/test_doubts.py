@@ -144,11 +144,18 @@ def test_a_matrix_may_have_other_products_but_no_slips(cli):
     assert "'bb' is not a known item" in cli("arrange today.csv --transitions m.csv").err
 
 
-@pytest.mark.parametrize("years", ["25/26,24/25", "N-1,N-2", "Vorfrucht,Vorvorfrucht"])
-def test_past_years_are_put_in_order(cli, years):
+@pytest.mark.parametrize(
+    ("years", "doubt", "crop"),
+    [
+        ("25/26,24/25", "order of its years", "Roggen"),
+        ("N-1,N-2", "change the order to --history 'N-2,N-1'", "Rübe"),
+        ("Vorfrucht,Vorvorfrucht", "'Vorfrucht' sounds like it", "Rübe"),
+    ],
+)
+def test_past_years_that_are_given_backwards(cli, years, doubt, crop):
     write(c=CROPS, f=f"Schlag,area,{years}\nHang,2,Rübe,Roggen\n")
     line = f"fields c.csv f.csv --periods 1 --rule 'Kultur: break 1' --history {years}"
-    assert answer(cli, line, warns="order of its years")["plans"]["Hang"]["items"] == ["Roggen"]
+    assert answer(cli, line, warns=doubt)["plans"]["Hang"]["items"] == [crop]
 
 
 @pytest.mark.parametrize(

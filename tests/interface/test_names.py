@@ -7,6 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+import slips
 from hypothesis import given
 from matplotlib.figure import Figure
 from problems import randoms
@@ -80,6 +81,7 @@ def test_check_names_the_parallel_edges_that_it_took(cli):
 
 @given(rng=randoms)
 def test_check_takes_the_best_of_the_parallel_edges(rng):
+    slips.allow(["The rule on 'line' names the color 'x'"])
     G, nodes = nx.MultiDiGraph(), range(rng.randint(2, 6))
     for u, v in itertools.pairwise(nodes):
         for _ in range(rng.randint(1, 3)):

@@ -24,6 +24,7 @@ from rainbowpath.tables.table import Table
 
 def add_items(parser: Parser) -> None:
     parser.add_argument("file", metavar="ITEMS", help="a table of items")
+    parser.set_defaults(texts_name_files=True)
     add_transitions(parser)
     parser.argument("sequence", "--cyclic", None, "the sequence repeats for ever")
     text = "the items just before the start, oldest first, as in pea,-,oat|vetch, or their table"
@@ -103,7 +104,9 @@ def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]
 def _history(flags: Namespace, ids: Ids) -> list[Any] | Table:
     """An id may itself hold a separator, or be the name of a file."""
     texts: list[str] = flags.history
-    files = [text for text in texts if text not in ids and _is_file(text)]
+    files = [
+        text for text in texts if flags.texts_name_files and text not in ids and _is_file(text)
+    ]
     if files and len(texts) > 1:
         raise InputError(f"The history {files[0]} is a file, so it must be the only one given.")
     if files:

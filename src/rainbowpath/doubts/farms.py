@@ -12,7 +12,7 @@ from rainbowpath.doubts.sequences import cut_stand, doubt_plan, warn_of_cut_stan
 from rainbowpath.model.farming import Farming
 from rainbowpath.model.quota import likely_unit
 from rainbowpath.model.rule import all_r
-from rainbowpath.tables.contents import columns_naming, oldest_first, year_of
+from rainbowpath.tables.contents import columns_naming, names_column, oldest_first, year_of
 from rainbowpath.tables.headings import likely, year_in
 from rainbowpath.tables.units import HECTARES
 
@@ -114,7 +114,7 @@ def _doubt_unread_quotas(farm: Farming) -> None:
     for key in () if farm.quotas else likely("quotas", items.columns):
         side = "least" if key.lower().startswith("min") else "most"
         unit = "ha" if re.search(r"(?i)area|ha\b", key) else likely_unit(items, key)
-        quota = option("quota", f"'{next(iter(items.columns))}: at {side} {unit} from {key}'")
+        quota = option("quota", f"'{names_column(items)}: at {side} {unit} from {key}'")
         warn(
             f"No quota reads the column {column(key)} of {items.name}.",
             remedy=f"If it limits areas, {verb('give', 'quota')} one such as {quota}.",

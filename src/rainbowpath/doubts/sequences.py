@@ -14,6 +14,7 @@ from rainbowpath.doubts.transitions import doubt_diagonal, doubt_first_transitio
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule, r_of, restricts
 from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.contents import names_column
 from rainbowpath.tables.headings import likely
 from rainbowpath.tables.table import Table
 
@@ -141,7 +142,7 @@ def _doubt_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
         return  # A program has built its rules on purpose.
     for key in likely("breaks", table.columns):
         if not _is_read(rules, table, key):
-            text = f"'{next(iter(table.columns))}: break from {key}'"
+            text = f"'{names_column(table)}: break from {key}'"
             rule = option("rule", text) if table.file else "a Rule whose r is a mapping"
             warn(
                 f"No rule reads the column {column(key)} of {table.name}.",

@@ -54,7 +54,7 @@ def strict_rules(rules: Sequence[Rule], solve: Solve) -> Iterator[Explanation]:
 def name_of(rule: Rule, rules: Sequence[Rule]) -> str:
     """What follows 'the rule', to tell it from the others."""
     twins = sum(other.color == rule.color for other in rules) > 1
-    return f"'{rule}'" if twins else f"on {rule.color!r}"
+    return word(f"'{rule}'" if twins else f"on {rule.color!r}")
 
 
 def _largest_r(rules: Sequence[Rule], solve: Solve) -> tuple[int, str]:

@@ -12,7 +12,7 @@ from rainbowpath.model.rule import Rule
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
-from rainbowpath.tables.table import Table
+from rainbowpath.tables.table import DASHES, Table
 
 History = tuple[tuple[int | None, ...], ...]
 """The items of each period before the start, oldest first. None is an id that is no item."""
@@ -44,6 +44,8 @@ class HistoryReader:
         return tuple(entries)
 
     def _item(self, name: Any) -> int | None:
+        if isinstance(name, str) and name in DASHES and name not in self._ids and not self._timed:
+            return None  # As in a flag, it stands for a period with nothing.
         if self._unknown and repr(name) in self._unknown:
             return None
         try:

@@ -40,7 +40,10 @@ def _causes(query: Query, limits: Limits) -> Iterator[Explanation]:
             yield _unreachable(query, limits)
             return
         if not solve(is_path=False):
-            yield Explanation("repeats", "No path visits these waypoints: a node must repeat.")
+            yield Explanation(
+                "repeats",
+                word("No path visits these waypoints: a node must repeat.", "via repeats"),
+            )
     without_rules = plain
     if any(getattr(query, name) is not None for name in unlimited):
         without_rules, shortest = solve(rules=()), solve(**unlimited)
@@ -49,10 +52,9 @@ def _causes(query: Query, limits: Limits) -> Iterator[Explanation]:
             walk = solve(rules=(), is_path=False, **unlimited) if query.via else plain
             yield _length_cause(query, kind, shortest, plain, walk)
     if query.is_path and (walk := solve(is_path=False)):
-        edges = counted(len(walk.edges), "edge")
-        yield Explanation(
-            "repeats", f"There is a walk of {edges}, but no path: a node must repeat."
-        )
+        edges = counted(len(walk.edges), word("edge"))
+        no_path = word("but no path: a node must repeat.", "no path")
+        yield Explanation("repeats", f"There is a {word('walk')} of {edges}, {no_path}")
     if without_rules:
         yield from strict_rules(query.rules, lambda rules: solve(rules=tuple(rules)).status)
 
@@ -61,7 +63,10 @@ def _unreachable(query: Query, limits: Limits) -> Explanation:
     """Names the first leg that no walk can go."""
     stops, ids = [query.source, *query.via, query.target], query.graph.nodes.ids
     for node in (node for node in stops if node in query.avoid):
-        return Explanation("unreachable", f"{ids[node]!r} is both to be visited and avoided.")
+        return Explanation(
+            "unreachable",
+            f"{ids[node]!r} {word('is both to be visited and avoided.', 'avoided stop')}",
+        )
 
     def status(leg: Query, **changes: Any) -> Status:
         return best_route(replace(leg, **changes), "auto", share_of(limits)).status
@@ -70,17 +75,23 @@ def _unreachable(query: Query, limits: Limits) -> Explanation:
         leg = Query(query.graph, start, end, (), None, False, avoid=query.avoid)
         if query.via and status(leg) != Status.INFEASIBLE:
             continue
-        goal = f"The waypoint {ids[end]!r}" if end != query.target else f"The {word('target')}"
+        goal = (
+            f"The {word('waypoint')} {ids[end]!r}"
+            if end != query.target
+            else f"The {word('target')}"
+        )
         origin = (
-            f"the waypoint {ids[start]!r}" if start != query.source else f"the {word('source')}"
+            f"the {word('waypoint')} {ids[start]!r}"
+            if start != query.source
+            else f"the {word('source')}"
         )
         hint = ""
         if query.avoid and solved(status(leg, avoid=frozenset())):
-            hint = " It can over a node that is to be avoided."
+            hint = f" {word('It can over a node that is to be avoided.', 'avoided')}"
         elif query.graph.directed and solved(
             status(leg, graph=replace(query.graph, directed=False))
         ):
-            hint = " It can if edges may be taken in both directions."
+            hint = f" {word('It can if edges may be taken in both directions.', 'undirected')}"
         return Explanation("unreachable", f"{goal} cannot be reached from {origin}.{hint}")
     return Explanation("unknown", STOPPED)
 
@@ -90,10 +101,10 @@ def _length_cause(
 ) -> Explanation:
     best = shortest or plain
     which = "that obeys the rules" if shortest else "with the rules ignored"
-    has = f"The shortest {kind} {which} has {counted(len(best.edges), 'edge')}"
+    has = f"The shortest {word(kind)} {which} has {counted(len(best.edges), word('edge'))}"
     if query.max_detour is not None:
         has += f", a detour of {len(best.edges) - len(walk.edges)}"
-    fault = "The length limit is too tight"
+    fault = word("The length limit is too tight", "too short")
     if query.length is not None:
         fault = f"The exact length of {query.length:,} cannot be met"
     return Explanation("length", f"{fault}. {has}.", length=shortest.length)

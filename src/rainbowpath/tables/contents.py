@@ -104,3 +104,13 @@ def season_after(heading: Hashable, years: int) -> str | None:
         return None
     first, last = (f"{int(part) + years:04}"[-len(part) :] for part in (found[1], found[3]))
     return f"{first}{found[2]}{last}"
+
+
+def names_column(table: Table) -> Hashable:
+    """The first that holds more than numbers, or else the first."""
+    named = (
+        key
+        for key, cells in table.columns.items()
+        if isinstance(as_number(next(iter(cells), 0)), str)
+    )
+    return next(named, next(iter(table.columns)))

@@ -123,6 +123,7 @@ def named_in(source: Mapping[Any, Any] | Table, known: Ids) -> list[Hashable]:
         has_corner = keys[0] not in known.positions and keys[0] not in (source.labels or ())
         cells = [*source.cells(keys.pop(0))] if has_corner else []
         heads = _item_columns(source, known)
+        keys = [key for key in keys if key in heads or not _holds_remarks(source, key, known)]
         cells += [known.ids[heads[key]] if key in heads else key for key in keys]
     else:
         cells = []

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from rainbowpath.tables.saved_lists import saved_lists
 from rainbowpath.tables.units import HOURS, MILLISECONDS, MINUTES, PERCENT, SECONDS, Unit, unit_in
 
 _MUTABLE = list, set, np.ndarray
-_DASHES = frozenset("-–—−")
+DASHES = frozenset("-–—−")
 
 
 class Table:
@@ -43,9 +43,16 @@ class Table:
         self.name = name if isinstance(name, Place) else Place.named(name, is_file=False)
         """What messages call the table, such as 'the nodes' or a file's name."""
         self._colors: dict[Hashable, Sequence[Any]] = {}
-        self.doubted: set[Hashable] = set()
+
+    # These two are made when first used, since a table in an older pickle has neither.
+    @cached_property
+    def doubted(self) -> set[Hashable]:
         """The rules whose colors have been looked at for slips."""
-        self._distinct: dict[Hashable, dict[Hashable, None]] = {}
+        return set()
+
+    @cached_property
+    def _distinct(self) -> dict[Hashable, dict[Hashable, None]]:
+        return {}
 
     @staticmethod
     def from_records(records: Sequence[Mapping[Any, Any]], name: str) -> "Table":
@@ -193,7 +200,7 @@ def without_dashes(cells: list[Any]) -> list[Any]:
     """Among numbers, a dash stands for none."""
     if str not in set(map(type, cells)):
         return cells
-    return [None if type(cell) is str and cell.strip() in _DASHES else cell for cell in cells]
+    return [None if type(cell) is str and cell.strip() in DASHES else cell for cell in cells]
 
 
 def number_array(cells: Sequence[Any], describe: Callable[[int], str]) -> Numbers:

@@ -1,7 +1,5 @@
 """Why there is no solution, with the controls, the places and the rules that the form shows."""
 
-import re
-
 from rainbowpath.base.terms import argument, option
 from rainbowpath.base.words import listing
 from rainbowpath.web.entries import Entries
@@ -9,42 +7,29 @@ from rainbowpath.web.work.reading import Reading
 from rainbowpath.web.work.rules import described
 from rainbowpath.web.work.wording import for_page
 
-# The library's phrases about routes, and what the page says for each.
-_PHRASES = {
-    "It can if edges may be taken in both directions.": (
-        f"It can with {option('directed', switch='undirected')}."
-    ),
-    "No path visits these waypoints: a node must repeat.": (
-        f"To visit all under {argument('via')}, a place must be passed twice."
-    ),
-    "but no path: a node must repeat.": f"which repeats a place. For it, tick {option('walk')}.",
-    "There is a walk of": "There is a route of",
-    "is both to be visited and avoided.": f"is to be visited, but is under {argument('avoid')}.",
-    "The length limit is too tight": f"{argument('max_length')} is too small",
-    "The shortest path ": "The shortest route ",
-    "The shortest walk ": "The shortest route ",
-    "he waypoint ": "he stop ",
+# What the page says for the marked words of a reason about a route.
+_OF_ROUTES = {
+    "undirected": f"It can with {option('directed', switch='undirected')}.",
+    "via repeats": f"To visit all under {argument('via')}, a place must be passed twice.",
+    "no path": f"which repeats a place. For it, tick {option('walk')}.",
+    "avoided stop": f"is to be visited, but is under {argument('avoid')}.",
+    "too short": f"{argument('max_length')} is too small",
+    "path": "route",
+    "walk": "route",
+    "waypoint": "stop",
 }
-_AVOIDED = "It can over a node that is to be avoided."
 
 
 def reason_for_page(reason: str, entries: Entries) -> str:
     """It reads the form's files from the working folder."""
     reading = Reading(entries)
-    if reading.is_graph:
-        reason = _about_a_route(reason, entries)
-    for text in entries.rules:
-        rule = described(text, reading)
-        for name in rule["names"]:
-            reason = reason.replace(f"he rule {name}", f"he rule “{rule['sentence'].rstrip('.')}”")
-    start = entries.value("source")
-    ends = {"source": f"start {start!r}", "target": f"end {entries.value('target') or start!r}"}
-    return for_page(reason, reading.task, **ends)
-
-
-def _about_a_route(reason: str, entries: Entries) -> str:
-    avoided = listing(entries.values.get("avoid", ()))
-    own = {_AVOIDED: f"It can if you remove one or more of {avoided} from {argument('avoid')}."}
-    for phrase, said in (_PHRASES | own).items():
-        reason = reason.replace(phrase, said)
-    return re.sub(r"(?<=[0-9] )edge(?=s?\b)", "leg", reason)
+    start, avoided = entries.value("source"), listing(entries.values.get("avoid", ()))
+    own = _OF_ROUTES | {
+        "source": f"start {start!r}",
+        "target": f"end {entries.value('target') or start!r}",
+        "avoided": f"It can if you remove one or more of {avoided} from {argument('avoid')}.",
+    }
+    for rule in (described(text, reading) for text in entries.rules):
+        own |= dict.fromkeys(rule["names"], f"“{rule['sentence'].rstrip('.')}”")
+    words = {name: for_page(text, reading.task) for name, text in own.items()}
+    return for_page(reason, reading.task, **words)
