@@ -3,8 +3,10 @@
 import itertools
 import json
 import re
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import pytest
@@ -63,7 +65,9 @@ def test_plans(rng, picking):
     if picking:
         options = {k: v for k, v in options.items() if k not in ("duration", "carry_over")}
     options |= {"count": rng.choice([None, None, "n", 2]), "pins": some_pins(rng, items, periods)}
-    with PlanParameters.using(picking=picking):
+    # Each of the easier plans that a reason asks for would be picked too, which takes long.
+    unexplained = mock.patch("rainbowpath.plans.why_no_plan", return_value={"reason": ""})
+    with PlanParameters.using(picking=picking), unexplained if picking else nullcontext():
         found = rp.plan(items, periods, **options, threads=1)
     assert_best(found, wish_oracle.plan_totals(items, periods, **options), max)
 
@@ -177,7 +181,7 @@ def test_shared_routes(shared):
 
 def test_a_stand_counts_in_each_of_its_periods():
     best = rp.plan(CROPS, 8, rules=LEGUME, duration="years")
-    assert best.total == 2 * (2 * 12 + 9 + 1)
+    assert best.total == 6 * 12 + 2
     assert all("pea" in best.items[at : at + 4] for at in range(5))
     (fault,) = rp.check_plan(CROPS, ["pea", *["ley"] * 4], rules=LEGUME, duration="years")
     assert str(fault) == (

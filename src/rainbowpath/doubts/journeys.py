@@ -8,6 +8,7 @@ from typing import Any
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import column
 from rainbowpath.base.words import number
+from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.query import JourneyQuery
 from rainbowpath.model.rule import Rule
@@ -31,6 +32,11 @@ _LOOKALIKES = (
         r".*",
         "a date, write it as in 2025-03-14T08:15",
     ),
+    (
+        r"[45][0-9]{4}(?:[.,][0-9]+)?",
+        r".*[.,][0-9]{4,}",
+        "a spreadsheet's count of days, give its cells the format of a date",
+    ),
 )
 # Only their headings tell a length from a time of day, and an offset from any other small number.
 _LENGTH = r"(?i)dur|dauer|travel|length|wait|delay"
@@ -41,6 +47,7 @@ def doubt_journey(query: JourneyQuery) -> None:
     """A timetable is doubted once, however many queries it serves."""
     graph, times = query.route.graph, query.timetable
     graph.prepared(("doubted", times.names), lambda: _doubt_timetable(graph, times))
+    doubt_graph_colors(graph, query.route.rules)
     if times.unit is None and len(times.departures):
         _warn_of_units(query.route.rules)
 

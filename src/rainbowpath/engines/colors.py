@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import INT64_MAX, Number, Numbers
-from rainbowpath.doubts.colors import doubt_colors
+from rainbowpath.doubts.colors import doubt_colors_once
 from rainbowpath.engines.clocks import LONGEST_REST, STEPS, Clock
 from rainbowpath.model.rule import Rule, most_of, r_of, restricts
 from rainbowpath.runtime.pacing import paced
@@ -63,7 +63,7 @@ class Coloring:
             with about("rules", rule.color):
                 codes, values = _distinct_values(table, rule)
             if doubting:
-                doubt_colors(table, rule)
+                doubt_colors_once(table, rule)
             if rule.at_least is not None:
                 self._wanted[index] = _wanted(table, rule, len(values))
                 work = len(self._wanted[index]) or 1

@@ -91,6 +91,7 @@ def arrange(
         transitions: `{(previous, next): cost}`, a data frame, or one number for each change.
             Without transitions and penalties, every order that obeys the rules is optimal.
         transitions_by: The attribute whose values the transitions are between, instead of items.
+            With a list of attributes, `transitions` is a list too, and its parts add up.
         unlisted: The cost of a pair that is not listed. With None, such a pair is forbidden.
         cyclic: Whether the order repeats for ever. The step from the last item to the first counts.
         history: The ids just before the start, oldest first. The step from the last one counts.

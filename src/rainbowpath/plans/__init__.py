@@ -94,6 +94,7 @@ def plan(
         value: The attribute that says what an item earns. With None, only transitions count.
         transitions: `{(previous, next): gain}`, a data frame, or one number for each change.
         transitions_by: The attribute whose values the transitions are between, instead of items.
+            With a list of attributes, `transitions` is a list too, and its parts add up.
         unlisted: The gain of a pair that is not listed. With None, such a pair is forbidden.
         cyclic: Whether the plan repeats for ever. The step from the last item to the first counts.
         history: The ids just before the start, oldest first. The step from the last one counts.
@@ -101,10 +102,11 @@ def plan(
         pins: `{period: id}`. Periods count from 0, or from -1 at the end.
         count: The most uses of each item: a number, or an attribute.
         duration: The attribute that says for how many periods an item stands, as a ley does.
+        carry_over: Whether a stand that the history leaves unfinished goes on.
         time_limit: Seconds. This and the other limits are as in `shortest_path`.
 
     Returns:
-        A plan. If it is infeasible, `stats["reason"]` says why, and `stats["advice"]` what helps.
+        A plan. If it is infeasible, its `reason` says why, and what would help.
 
     >>> crops = {
     ...     "wheat": {"color": "cereal", "value": 7},

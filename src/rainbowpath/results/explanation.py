@@ -19,7 +19,7 @@ class Explanation:
         message: Every cause that was found, a line each, with what would give a route.
         length: If the limit is a cause, the length of the shortest route without it.
         rule: A rule that is too strict, if there is one.
-        r: The largest `r` for that rule that gives a route.
+        r: The largest `r` for that rule that gives a route, or under `at_least` the smallest.
     """
 
     cause: Cause

@@ -39,6 +39,8 @@ _STANDS = column(
     "stand",
     "For a ley that stays for several years.",
 )
+_NAMES = replace(names_in("crops"), likely="names")
+_CARRY_OVER = Input("carry-over", "A ley that is still standing goes on", "switch", unless="cyclic")
 _CYCLIC = replace(CYCLIC, label="The rotation repeats for ever")
 
 FARM = Task(
@@ -75,12 +77,13 @@ FARM = Task(
         replace(_MARGIN, unless="values"),
         replace(column("area", "Area", "fields", "", "area"), required=True),
         _STANDS,
+        _CARRY_OVER,
         Input(
             "history",
             "Past crops",
             "ticks",
-            "The columns with what grew on each field. Unless they name their year, oldest first.",
-            "fields",
+            "The columns with what grew on each field.",
+            "past",
             unless="cyclic",
         ),
         _CYCLIC,
@@ -88,7 +91,7 @@ FARM = Task(
             Input(
                 "first-year", "First year", "number", "By default, the one after the past crops."
             ),
-            names_in("crops"),
+            _NAMES,
             *PAIRS,
             Input(
                 "gap",
@@ -126,11 +129,12 @@ FIELD = Task(
         _YEARS,
         _MARGIN,
         _STANDS,
+        _CARRY_OVER,
         history("What grew there last", "Oldest first, as in: potato, wheat"),
         _CYCLIC,
         *more(
             column("count", "Most uses of each crop", "file", "No limit"),
-            names_in("crops"),
+            _NAMES,
             *PAIRS,
         ),
         TIME_LIMIT,

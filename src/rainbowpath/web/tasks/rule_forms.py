@@ -34,10 +34,12 @@ def step_rules(step: str, soft: bool = True) -> tuple[RuleForm, ...]:
     penalty = (_PENALTY,) * soft
     wait = _number("break", f"Break in {step}s", "2")
     window = _number("most", "At most", "2"), _number("window", f"In any so many {step}s", "3")
+    wanted = _number("least", "At least", "1"), _number("window", f"In any so many {step}s", "4")
     own = replace(_FROM, likely="breaks")
     return (
         RuleForm("break", "A break before it comes back", (_COLUMN, _WHICH, wait, *penalty)),
         RuleForm("window", "At most so often", (_COLUMN, _WHICH, *window, *penalty)),
+        RuleForm("least", "At least so often", (_COLUMN, _WHICH, *wanted, *penalty)),
         RuleForm("breaks", "Breaks from a column", (_COLUMN, _WHICH, own, *penalty)),
     )
 
