@@ -35,6 +35,10 @@ def parts_given(transitions: Any, by: Any, items: Ids, table: Table) -> list[Par
             f"{listing(keys)}.",
             remedy="Give a table or a number for each attribute, in the same order.",
         )
+    if is_several and not isinstance(transitions, list | tuple):
+        raise InputError(
+            f"{argument('transitions_by')} is a list, so {argument('transitions')} must be one too."
+        )
     if len(sources) > 1 and any(source is None for source in sources):
         raise InputError(
             f"Each of {argument('transitions')} must be a table or a number, not None."
