@@ -124,6 +124,7 @@ def test_the_verdict_says_what_fails(G, path, change, words):
         ({"certificate": True}, "path of a file"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The rule on .color. names the color datetime")
 def test_what_is_not_covered_is_refused_before_the_search(G, path, options, words):
     with mock.patch.object(Search, "run") as run, pytest.raises(rp.InputError, match=words):
         rp.shortest_walk(G, 0, 2, **{"certificate": path} | options)
@@ -159,6 +160,7 @@ def test_a_stopped_search_leaves_the_old_file(tuned, path, make, interrupt):
     assert rp.verify(G, path)
 
 
+@pytest.mark.filterwarnings("ignore:The colors .* look alike")
 def test_names_keep_their_types(path):
     names = [1, "1", (1, "1"), ((1,), 2.5), np.int64(7), "é\n\ud800", False]
     G = nx.MultiGraph()

@@ -65,7 +65,7 @@ def test_bad_places(places, options, message):
 
 @pytest.mark.filterwarnings("ignore:Each edge costs 1")
 def test_too_many_pairs_are_refused_where_they_are_needed():
-    graph = rp.Graph.from_points({"x": range(10**5), "y": range(10**5)})
+    graph = rp.Graph.from_points({"x": range(60_000), "y": range(60_000)})
     graph = pickle.loads(pickle.dumps(graph))
     assert repr(graph) == "<rainbowpath.Graph: 100,000 nodes, 4,999,950,000 undirected edges>"
     for weight in (None, "distance"):

@@ -79,7 +79,7 @@ def test_negative_numbers_of_accounts_and_wide_digits(save):
     assert table.parse_numbers("n") == [-90, -1.5, 12.5, -1200.5]
 
 
-@pytest.mark.filterwarnings("ignore:.*the row holds the columns' units")
+@pytest.mark.filterwarnings("ignore:.*holds the columns' units")
 @pytest.mark.parametrize(
     ("heading", "cells"),
     [

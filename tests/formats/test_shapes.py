@@ -88,7 +88,7 @@ def test_a_merged_header(sheet):
 
 @pytest.mark.parametrize("row", [",acres,dt/ha", "Einheit,[ac],Stück", "-,in acres,"])
 def test_a_row_of_units(table, row):
-    with pytest.warns(rp.InputWarning, match="2: the row holds the columns' units"):
+    with pytest.warns(rp.InputWarning, match="2: the row .*holds the columns' units"):
         found = table(f"plot,size,crop\n{row}\nA,5,70\nB,-,65")
     for each in (found, found.with_columns(found.columns), found.extended(found.columns, 0)):
         assert (each.rows, each.unit_of("size").name) == (2, "acres")
@@ -157,16 +157,27 @@ def test_formulas_that_were_never_calculated(save, edited_workbook):
         "A,4,x B,3,x East_total,7, C,2,y D,1,y West_total,3,",
         "A,4,x B,3,x Subtotal,7, C,2,y D,1,y Subtotal,3,",
         "A,4,x B,3,x Summe_Ost,7, C,2,y D,1,y",
-        "A,4,x B,3,x Itä_yhteensä,7,x C,2,y D,1,y Länsi_yhteensä,3,y",
-        "A,4,x B,3,x 東小計,7,x C,2,y D,1,y 西小計,3,y",
-        "A,4,x B,3,x East,7, C,2,y D,1,y West,3, Farm,10,",
-        "A,4.2_ha,x B,3.1_ha,x C,2.5_ha,y D,1_ha,y Kaikki,10.8_ha,",
     ],
 )
 def test_subtotals_are_left_out(table, rows):
     with pytest.warns(rp.InputWarning, match="sum of those above.*left out") as told:
         found = table("plot,size,soil\n" + rows.replace(" ", "\n").replace("_", " "))
     assert (found.cells("plot"), len(told)) == (list("ABCD"), 1)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,4,x B,3,x Itä_yhteensä,7,x C,2,y D,1,y Länsi_yhteensä,3,y",
+        "A,4,x B,3,x 東小計,7,x C,2,y D,1,y 西小計,3,y",
+        "A,4,x B,3,x East,7, C,2,y D,1,y West,3, Farm,10,",
+        "A,4.2_ha,x B,3.1_ha,x C,2.5_ha,y D,1_ha,y Kaikki,10.8_ha,",
+    ],
+)
+def test_subtotals_in_other_words_are_doubted_but_kept(table, rows):
+    with pytest.warns(rp.InputWarning, match="sum of those above.*delete") as told:
+        found = table("plot,size,soil\n" + rows.replace(" ", "\n").replace("_", " "))
+    assert (found.rows, len(told)) == (len(rows.split()), 1)
 
 
 def test_a_sum_that_only_its_figures_show_is_kept(table):

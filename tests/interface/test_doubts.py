@@ -41,6 +41,9 @@ def doubts_of(call, *arguments, **options):
         ("Al FEAT. Bo", "Bo", "--color-separator ' FEAT. '"),
         ("Al featuring Bo", "Al", "--color-separator ' featuring '"),
         ("AB/CD;Al", "AB/CD", "give --color-separator ';'[.]"),
+        ("Al feat. Bo", "Al feat. Cy", "apart from 'Al'"),
+        ("Al (feat. Bo)", "Al", "apart from 'Al'"),
+        ("Rock and Roll", "Rock", ()),
         ("007", "7", ()),
         ("côte", "côté", ()),
         ("AB/CD", "Al", ()),
@@ -148,6 +151,7 @@ def test_a_matrix_may_have_other_products_but_no_slips(cli):
     ("years", "doubt", "crop"),
     [
         ("25/26,24/25", "order of its years", "Roggen"),
+        ("Ernte26,Ernte25", "'Ernte26' sounds like it", "Rübe"),
         ("N-1,N-2", "change the order to --history 'N-2,N-1'", "Rübe"),
         ("Vorfrucht,Vorvorfrucht", "'Vorfrucht' sounds like it", "Rübe"),
     ],
@@ -233,3 +237,66 @@ def test_empty_cells_and_dashes(cli):
     write(c="crop,rest,value\nrye,–,5\nbeet,3,9\n", t="id,value\na,5\nb,\nc,3\n")
     assert answer(cli, "plan c.csv --periods 4 --rule 'crop: break from rest'")["total"] == 24
     assert answer(cli, "plan t.csv --periods 2 --count 1", warns="1 of 3 have no")["total"] == 8
+
+
+def test_a_column_that_agrees_with_a_rule_in_one_cell_is_not_read(cli):
+    write(
+        c="crop,years,break,value\nrye,1,1,2\nley,3,4,1\noat,1,2,1\n",
+        t="id,duration,value\na,3,1\nb,4,1\n",
+    )
+    line = "plan c.csv --periods 2 --rule 'crop=rye: break 1'"
+    assert cli(line, warns=["--duration years", "No rule reads the column 'break'"]).code == 0
+    assert cli("plan t.csv --periods 2").code == 0
+
+
+@pytest.mark.parametrize(
+    "pairs", [",Weiß,Rot\nWeiß,0,5\nRot,9,0\n", "from,to,n\nweiß,rot,5\nrot,weiß,9\nrot,weis,9\n"]
+)
+def test_transitions_that_are_spelt_otherwise(cli, pairs):
+    write(jobs=JOBS, m=pairs)
+    line = "arrange jobs.csv --transitions m.csv --transitions-by Lack --unlisted 0"
+    assert cli(line, warns="are not used. Did you mean 'weiß'").code == 0
+
+
+def test_a_frame_of_fields_with_totals_and_past_crops():
+    crops = pd.DataFrame({"crop": ["rye", "oat"], "value": [2, 1]})
+    fields = pd.DataFrame(
+        {"id": ["A", "B", "Total"], "area": [4, 3, 7], 2026: ["rye", "oat", None]}
+    )
+    past, total = doubts_of(rp.plan_fields, crops, fields, 1, r=1, color="crop")
+    assert past.endswith("Give history=[2026].")
+    assert total.startswith("The area of 'Total' is the sum")
+
+
+def test_a_margin_for_another_unit_of_area(cli):
+    write(c="crop,DB (EUR/ha)\noat,800\n", f="id,Fläche (m²)\nA,45000\n", g="id,acres\nA,9\n")
+    line = "fields c.csv {} --periods 1 --value 'DB (EUR/ha)' --area {}"
+    assert cli(line.format("f.csv", "'Fläche (m²)'"), warns="10,000 times").code == 0
+    line = "fields c.csv g.csv --periods 1 --value '' --area acres --quota 'crop: at most {} acres'"
+    assert [cli(line.format(most)).code for most in (8, 9)] == [1, 0]
+
+
+def test_a_log_with_the_latest_at_the_top(cli):
+    write(t="id,wer\na,x\nb,y\n", log="Zeit,wer\n10:08,x\n10:04,y\n10:00,y\n")
+    line = "arrange t.csv --rule 'wer: break 1' --history log.csv --dry-run"
+    assert "The last is 10:00, with y." in cli(line, warns="'Zeit' runs backwards").out
+
+
+def test_limits_in_a_narrow_series_count_as_they_are_written():
+    limits = pd.Series({"rye": 7.7}, dtype="float32")
+    assert rp.Quota("crop", most=limits).most == rp.Rule("crop", limits, time="t").r == {"rye": 7.7}
+
+
+def test_a_rule_on_the_clock_shows_and_compares_its_unit():
+    rule = rp.Rule("line", pd.Timedelta(minutes=30), time="clock")
+    assert str(rule) == "line: break 30 minutes by clock"
+    assert rp.Rule("line", 1800, time="clock") != rule == rp.Rule("line", "0:30:00", time="clock")
+
+
+@pytest.mark.parametrize(
+    ("flag", "cost", "doubt"),
+    [("", 1, "give --weight Strecke_km"), ("--weight ''", 1, ()), ("--weight Strecke_km", 2, ())],
+)
+def test_a_command_asks_whether_edges_are_to_be_counted(cli, flag, cost, doubt):
+    write(e="from,to,Strecke_km\na,b,1\nb,c,1\na,c,9\n")
+    assert answer(cli, f"path e.csv a c {flag}", warns=doubt)["cost"] == cost

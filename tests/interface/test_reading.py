@@ -24,10 +24,10 @@ def test_a_plan():
         "2 items: rye and pea. Not used: note.",
         "One is picked for each of 3 periods. Each earns its value, from 3 to 5.",
         "By kind: pulse waits 3 periods. No limit for grain. Each period too soon costs 2.",
-        "The transitions have a gain from 1 to 4. rye and then pea has 4.",
+        "The transitions have a gain from 1 to 4. From rye to pea it is 4.",
         "2 of 4 pairs are not listed, and so are forbidden. Nothing may follow itself.",
         "The history has 1 step. The last is pea.",
-        "Pinned: rye at period 1 from the end.",
+        "Pinned: rye at the end.",
     ]
     assert pickle.loads(pickle.dumps(best)).reading == best.reading
     assert "reading" not in best.to_dict()
@@ -45,7 +45,7 @@ def test_a_farm(cli):
     assert out.startswith("7 fields, 67.2 ha, from examples/farm/fields.csv.\n")
     assert "Last year is the column crop_2026: Brook had wheat." in out
     assert "Not used: family and max_share.\n" in out
-    assert "wheat and barley each take at most 50%, not together" in out
+    assert "wheat and barley take at most 50% each, counted separately" in out
     assert len(out.splitlines()) <= 10
 
 

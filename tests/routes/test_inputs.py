@@ -181,6 +181,7 @@ def test_tables(frame):
     assert not rp.shortest_path(graph, "a", "c", r=2)
 
 
+@pytest.mark.filterwarnings("ignore:.a.b. of .color. in the nodes counts as one color")
 def test_text_in_memory_is_one_color():
     assert rp.shortest_path(line(1, 1, colors=["['a']", "a", "a|b"]), 0, 2, r=2)
 

@@ -127,7 +127,7 @@ def test_a_sight_behind_a_junction_or_on_an_island():
 
 
 def test_many_places_are_read_back_and_explained_without_their_pairs():
-    size = 100_000
+    size = 60_000
     graph = rp.Graph.from_points({"x": range(size), "y": [0] * size, "value": [1] * size})
     tour = rp.best_tour(graph, 0, budget=1, weight="distance")
     assert tour.reason.endswith("to 1 and back, costs 2.")

@@ -27,9 +27,12 @@ class _Finding(Exception):
     remedy: str | None
 
     def __init__(
-        self, cause: object = "", *, remedy: str | None = None, argument: str | None = None
+        self, *args: object, remedy: str | None = None, argument: str | None = None
     ) -> None:
-        self._cause, self._remedy = f"{cause}", remedy or ""
+        """Other `args` than one message are kept as they are, as in any exception."""
+        is_message = len(args) == 1 and isinstance(args[0], str)
+        self._cause = f"{args[0]}" if is_message else str(Exception(*args))
+        self._remedy = remedy or ""
         named, column = (
             next((term.name for term in terms_in(self._cause, kind)), known)
             for kind, known in zip(("argument", "column"), _ABOUT.get(), strict=True)
@@ -37,7 +40,7 @@ class _Finding(Exception):
         self.argument, self.column = argument or named, column
         self.file, self.row = place_in(self._cause)
         self.remedy = plain(self._remedy) or None
-        super().__init__(self._in_python())
+        super().__init__(*([self._in_python()] if is_message else args))
 
     def _in_python(self) -> str:
         """Programs match the flags in messages about files, so the keywords come after those."""

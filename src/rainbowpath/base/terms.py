@@ -14,7 +14,7 @@ sees it.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 _MARK = re.compile("\0([^\0\1]*)\1([^\0\1]*)\1([^\0\1]*)\1([^\0\1]*)\0")
@@ -52,6 +52,12 @@ def option(name: str, value: str = "", switch: str = "") -> str:
     is_literal = value in ("True", "False") or value[:1] in "'\"0123456789"
     text = f"{name}={value if is_literal else repr(value)}" if value else name
     return Term("option", text, name, switch or f"{name.replace('_', '-')} {value}".strip()).mark()
+
+
+def listed_option(name: str, values: Sequence[object]) -> str:
+    """The same for a list, which a terminal takes with commas."""
+    joined = repr(",".join(map(str, values)))
+    return Term("option", f"{name}={list(values)!r}", name, f"{name} {joined}").mark()
 
 
 def flag(name: str) -> str:

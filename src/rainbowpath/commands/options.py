@@ -153,7 +153,7 @@ def add_graph(parser: Parser, *, rules: bool = True) -> None:
     parser.flag("files", "--undirected", None, "edges may be taken both ways", **both_ways)
     add_tables(parser)
     text = "the distance covered in an hour, which gives the edges 'minutes' beside 'distance'"
-    parser.flag("places", "--speed", "N", text, type=float)
+    parser.flag("places", "--speed", "N", text, type=_speed)
     for axis in _AXES:
         text = f"the nodes' {axis}, if it has no usual name"
         parser.flag("places", f"--{axis}-column", "COLUMN", text)
@@ -233,6 +233,12 @@ def _pick(flags: Namespace, *names: str) -> dict[str, Any]:
 def any_number(text: str) -> int | float:
     """A whole number stays one."""
     return int(text) if re.fullmatch(r"\s*[+-]?[0-9]{1,400}\s*", text) else float(text)
+
+
+def _speed(text: str) -> float:
+    """In km an hour, if it says so or is in mph."""
+    number, unit = re.fullmatch(r"(?is)(.*?) ?(km/h|kmh|kph|mph|)", text).groups()  # type: ignore[union-attr]
+    return float(number) * (1.609344 if unit.lower() == "mph" else 1)
 
 
 def _bytes(text: str) -> int:

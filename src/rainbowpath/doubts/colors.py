@@ -20,7 +20,8 @@ from rainbowpath.tables.table import Table
 
 _MOST_WARNINGS = 5
 _WORDS = "feat.", "feat", "featuring", "ft.", "ft", "vs.", "vs", "with", "x", "+"
-_JOINERS = *",;/&|", *(f" {each} " for each in _WORDS)
+_ANDS = " and ", " und ", " et ", " y "
+_JOINERS = *",;/&|", *(f" {each} " for each in _WORDS), " (feat. ", " (ft. ", " (with ", *_ANDS
 _JOINER = re.compile("|".join(map(re.escape, _JOINERS)), re.IGNORECASE)
 _COLOR = word("color")
 
@@ -125,13 +126,19 @@ def _splits(
         for text in texts
         for joiner in dict.fromkeys(_JOINER.findall(text))
     ]
-    # A file splits at a bar, so in memory it is enough that two such texts share a part.
-    barred = Counter(part for _, joiner, parts in cuts if joiner == "|" for part in parts)
+    # Where a joiner is beyond doubt, it is enough that two such texts share a part.
+    shared = Counter(part for _, joiner, parts in cuts if _is_sure(joiner) for part in parts)
     named = rule.r if isinstance(rule.r, dict) else {}
     for text, joiner, parts in cuts:
+        if joiner.lower() in _ANDS and not all(part in carried for part in parts):
+            continue  # 'Rock and Roll' is one genre, also beside 'Rock'.
         for part in filter(None, parts):
-            if part in carried or (joiner == "|" and (barred[part] > 1 or part in named)):
+            if part in carried or (_is_sure(joiner) and (shared[part] > 1 or part in named)):
                 yield text, joiner, part
+
+
+def _is_sure(joiner: str) -> bool:
+    return joiner == "|" or joiner.lower().strip(" (").startswith(("feat", "ft"))
 
 
 def _doubt_named(table: Table, rule: Rule, carried: Collection[Hashable]) -> None:

@@ -1,20 +1,23 @@
 """Doubts about a farm's fields, their past crops and the quotas."""
 
+import math
 import re
 from collections.abc import Hashable
+from itertools import accumulate
 
 import numpy as np
 
 from rainbowpath.base.errors import warn
-from rainbowpath.base.terms import column, option, verb
-from rainbowpath.base.words import listing
+from rainbowpath.base.terms import column, listed_option, option, verb
+from rainbowpath.base.words import listing, number
 from rainbowpath.doubts.sequences import cut_stand, doubt_plan, warn_of_cut_stand
 from rainbowpath.model.farming import Farming
 from rainbowpath.model.quota import likely_unit
 from rainbowpath.model.rule import all_r
 from rainbowpath.tables.contents import columns_naming, names_column, oldest_first, year_of
-from rainbowpath.tables.headings import likely, year_in
-from rainbowpath.tables.units import HECTARES
+from rainbowpath.tables.headings import TOTALS, likely, year_in
+from rainbowpath.tables.sums import summing_rows
+from rainbowpath.tables.units import area_under
 
 
 def doubt_farm(farm: Farming) -> None:
@@ -30,6 +33,9 @@ def doubt_farm(farm: Farming) -> None:
         _doubt_unread_history(farm)
     _doubt_cut_stands(farm)
     _doubt_areas(farm)
+    _doubt_value_unit(farm)
+    if fields.is_frame:
+        _doubt_totals(farm)
     if fields.file is not None:
         _doubt_unread_quotas(farm)
         if unsuited := [given.items.ids[at] for at in np.flatnonzero(~farm.suits.any(axis=0))]:
@@ -42,11 +48,10 @@ def _doubt_unread_history(farm: Farming) -> None:
     if not (unread := [key for key in _columns_of_items(farm) if _matters(farm, key, used)]):
         return
     every = [*unread, *used]
-    names = ",".join(map(str, oldest_first(every) or every))
     which = f"under {listing(unread)} " if used else ""
     warn(
         f"The past crops {which}in {table.name} do not count, so their breaks are not kept.",
-        remedy=f"{verb('Give', 'history')} {option('history', repr(names))}"
+        remedy=f"{verb('Give', 'history')} {listed_option('history', oldest_first(every) or every)}"
         f"{'' if oldest_first(every) or len(every) == 1 else ', with the oldest first'}.",
         argument="history",
     )
@@ -97,15 +102,48 @@ def _by_history(farm: Farming) -> dict[Hashable, int]:
 
 
 def _doubt_areas(farm: Farming) -> None:
-    """A quota's text says ha, while a `Quota` of a program is in the column's own unit."""
+    """A quota's text names a unit, while a `Quota` of a program is in the column's own."""
     unit = farm.area_unit
-    if unit not in (None, HECTARES) and any(q._place and not q.share for q in farm.quotas):
-        assert unit is not None
+    for own in (quota._unit for quota in farm.quotas):
+        if unit and own and own != unit:
+            warn(
+                f"The column {column(farm.area)} of {farm.table.name} is in {unit.name}, so a "
+                f"quota in {own.name} counts as that many {unit.name}.",
+                remedy="Give the quota in percent, or both in one unit.",
+                argument="quotas",
+            )
+            return
+
+
+def _doubt_value_unit(farm: Farming) -> None:
+    value, unit, items = farm.given.roles.get("value"), farm.area_unit, farm.given.table
+    if value is None or unit is None:
+        return
+    per = area_under(items.find(value)) or area_under(next(iter(items.cells(value)), None))
+    if per not in (None, unit):
+        assert per is not None
         warn(
-            f"The column {column(farm.area)} of {farm.table.name} is in {unit.name}, so a quota "
-            f"in ha counts as that many {unit.name}.",
-            remedy="Give the quota in percent, or the areas in ha.",
-            argument="quotas",
+            f"The {column(value)} is for areas in {per.name}, but {farm.area!r} is in {unit.name}. "
+            f"The two are multiplied as they stand, so the total is "
+            f"{number(round(float(per.size / unit.size), 4))} times what it should be.",
+            remedy="Give both for one unit of area.",
+            argument="value",
+        )
+
+
+def _doubt_totals(farm: Farming) -> None:
+    """A file's rows of totals are found as it is read. A data frame keeps all its rows."""
+    ids, areas = list(map(str, farm.fields.ids)), farm.areas.tolist()
+    called = (at for at, name in enumerate(ids) if TOTALS & set(name.casefold().split()))
+    rows = [
+        at for at in called if any(math.isclose(areas[at], s) for s in accumulate(areas[:at][::-1]))
+    ]
+    if rows := rows or summing_rows([ids, list(map(str, areas))]):
+        warn(
+            f"The area of {listing(ids[row] for row in rows)} is the sum of the rows above, but "
+            "is planned as a field.",
+            remedy="If it is a total, drop its row.",
+            argument="fields",
         )
 
 

@@ -30,7 +30,7 @@ def doubt_costs(query: Query | DisjointQuery | TreeQuery) -> None:
         graph.facts[key] = _fault_of_costs(graph, weight)
     fault = graph.facts[key]
     if fault is not None and weight is None:
-        if not any(rule.on == "edges" and rule.color == fault for rule in query.rules):
+        if not any(fault in (rule.color, rule.time) for rule in query.rules):
             remedy = f"To add up their {fault}, {give_weight(fault)}."
             warn(f"Each {EDGE} costs 1.", remedy=remedy, argument="weight")
     elif fault is not None and all(rule.penalty is None for rule in query.rules):
@@ -43,6 +43,18 @@ def doubt_costs(query: Query | DisjointQuery | TreeQuery) -> None:
     for rule in query.rules:
         if rule.time is not None:
             _doubt_time(graph, rule.time)
+
+
+def doubt_forgotten_flag(graph: GraphData, rules: Sequence[Rule]) -> None:
+    """For a command without a weight. A program that gives none counts edges, as in NetworkX."""
+    if _fault_of_costs(graph, None) is not None:
+        return  # The call itself warns of that.
+    for key in measures_of(graph, rules):
+        unit = graph.edge_table.unit_of(key)
+        if (unit and unit.kind in ("time", "length")) or str(key).lower() in ("weight", "distance"):
+            remedy = f"To add up their {key}, {give_weight(key)}. To count them, give '' instead."
+            warn(f"Each {EDGE} costs 1.", remedy=remedy, argument="weight")
+            return
 
 
 def give_weight(key: Hashable) -> str:
@@ -58,9 +70,8 @@ def _fault_of_costs(graph: GraphData, weight: Hashable | None) -> Hashable | Non
     if isinstance(graph, PointGraph):
         return graph.points.measures[-1] if weight is None else None
     if weight is not None:
-        return (
-            weight if graph.edge_count > 2 and not np.count_nonzero(graph.weights(weight)) else None
-        )
+        is_known = graph.edge_count < 3 or graph.edge_table.has_stale_formulas
+        return None if is_known or np.count_nonzero(graph.weights(weight)) else weight
     if graph.is_matrix or (is_from_table(graph) and _has_all_pairs(graph)):
         return next(iter(measures_of(graph)), None)
     return None

@@ -101,7 +101,7 @@ def _warn_of_lookalikes(table: Table, names: tuple[Hashable, Hashable]) -> None:
 def _warn_of_days(table: Table, others: dict[Hashable, list[Any]], depart: Hashable) -> None:
     dated = _holding(others, lambda cell: isinstance(cell, date) or is_date(str(cell)))
     named = {key: _texts(others[key]) for key in likely("day", others)}
-    keys = list(dated) if len(set().union(*dated.values())) > 1 else []
+    keys = [key for key, days in dated.items() if len(set(days)) > 1]
     if keys := keys or [key for key, days in named.items() if len(days) > 1]:
         warn(
             f"{_unread(table, keys)}, so each {depart!r} is on the same day.",

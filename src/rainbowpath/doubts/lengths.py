@@ -7,6 +7,7 @@ from rainbowpath.base.terms import column, word
 from rainbowpath.base.words import number
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule, all_r
+from rainbowpath.tables.units import HOURS, MINUTES, SECONDS, Unit
 
 _TOO_LONG = 4
 """Breaks that a usual item may outlast. Hours that were meant as minutes give six or more."""
@@ -31,10 +32,27 @@ def doubt_lengths(given: Sequencing, rule: Rule) -> None:
             "Check the unit: these may be milliseconds, or hours and minutes that were meant as "
             "minutes and seconds."
         )
-    elif usual * _TOO_SHORT < r and times.sum() < r and max(filter(None, given.counts or [1])) < 2:
+    elif usual * _TOO_SHORT < r and times.sum() < r and _are_used_once(given):
         cause = f"{reads}. In one unit, they add up to {number(times.sum().item())}, which is less "
         cause += f"than one break of {number(r)}."
         remedy = "Check the unit: these may be minutes that are read as seconds."
+    elif r % 60 == 0 and times.sum() < r and (unit := _coarse_unit(given, rule)):
+        cause = f"{reads} in {unit.name}, so the break is {number(r)} {unit.name}, which is more "
+        cause += "than all of them together."
+        remedy = (
+            f"A span such as 5:00 counts in seconds, so give the break as a number of {unit.name}."
+        )
     else:
         return
     warn(cause, remedy=remedy, argument="rules")
+
+
+def _coarse_unit(given: Sequencing, rule: Rule) -> Unit | None:
+    """That of a heading, if it is coarser than the seconds that a span becomes."""
+    _, unit, is_written = given.table.measured(rule.time, SECONDS, "time")
+    return unit if unit in (MINUTES, HOURS) and _are_used_once(given) and not is_written else None
+
+
+def _are_used_once(given: Sequencing) -> bool:
+    """Otherwise, repeats may fill a break that is longer than all items together."""
+    return given.counts is not None and set(given.counts) <= {0, 1}

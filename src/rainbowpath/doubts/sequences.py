@@ -7,17 +7,18 @@ from collections.abc import Hashable
 from rainbowpath.base.errors import warn
 from rainbowpath.base.numbers import Numbers
 from rainbowpath.base.terms import argument, column, option, verb, word
-from rainbowpath.base.words import counted, number
+from rainbowpath.base.words import counted
 from rainbowpath.doubts.colors import doubt_colors
 from rainbowpath.doubts.lengths import doubt_lengths
 from rainbowpath.doubts.transitions import doubt_diagonal, doubt_first_transition
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule, r_of, restricts
-from rainbowpath.tables.cells import colors_of
-from rainbowpath.tables.contents import names_column
+from rainbowpath.tables.cells import colors_of, is_missing
+from rainbowpath.tables.contents import gives_limits, names_column
 from rainbowpath.tables.headings import likely
 from rainbowpath.tables.table import Table
 
+_LONGEST_STAND = 9
 _FEWEST_ITEMS = 5
 """Among fewer, it is no surprise if nothing repeats."""
 
@@ -123,18 +124,28 @@ def _doubt_unread_stands(given: Sequencing, value: Hashable | None) -> None:
         return
     used = set(map(table.find, (value, *given.roles.values())))
     for key in likely("stand", table.columns):
-        texts = {str(cell).removesuffix(".0") for cell in table.columns[key] if cell is not None}
-        # Stands last a few periods. A column of such a name may also hold a track's seconds.
-        is_few = all(len(text) == 1 and text.isdecimal() for text in texts - {"nan"})
-        longest = max(texts - {"nan"}, default="1")
-        if is_few and longest > "1" and key not in used and not _is_read(given.rules, table, key):
+        cells = [1 if is_missing(cell) else cell for cell in table.measured(key).cells]
+        # Most crops stand for one period. A column of such a name may also hold a track's minutes.
+        if key in used or not all(cell in range(1, _LONGEST_STAND + 1) for cell in cells):
+            continue
+        longest = int(max(cells, default=1))
+        if longest > 1 and 2 * cells.count(1) >= len(cells) and not _are_breaks(given, key):
             warn(
                 f"The column {column(key)} of {table.name} is not read, so each {word('item')} "
-                f"stands for one {word('period')}, not for up to {number(int(longest))}.",
+                f"stands for one {word('period')}, not for up to {longest}.",
                 remedy=f"If it says how long they stand, {verb('give', 'duration')} "
                 f"{option('duration', str(key))}.",
                 argument="duration",
             )
+
+
+def _are_breaks(given: Sequencing, key: Hashable) -> bool:
+    table = given.table
+    return any(
+        key in (table.find(rule.color), table.find(rule.time))
+        or gives_limits(table, key, rule.color, rule.r)
+        for rule in given.rules
+    )
 
 
 def _doubt_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
@@ -152,13 +163,20 @@ def _doubt_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
 
 
 def _is_read(rules: tuple[Rule, ...], table: Table, key: Hashable) -> bool:
-    """Whether a rule is on this column, or has taken some color's break or window from it."""
-    return any(key in (table.find(rule.color), table.find(rule.time)) for rule in rules) or any(
-        int(digits[0]) - int(r_of(rule, color)) in (0, 1)
+    """Whether a rule is on this column, or has taken its breaks or windows from it.
+
+    One cell that agrees with a rule may be chance, unless it is the only one.
+    """
+    if any(key in (table.find(rule.color), table.find(rule.time)) for rule in rules):
+        return True
+    digits = (re.match("[0-9]{1,18}", str(cell)) for cell in table.cells(key))
+    numbers = {row: int(found[0]) for row, found in enumerate(digits) if found and int(found[0])}
+    agreeing = {
+        row
         for rule in rules
         if isinstance(rule.r, dict)
-        for value, cell in zip(table.column(rule.color), table.cells(key), strict=True)
-        if (digits := re.match("[0-9]{1,18}", str(cell)))
-        for color in colors_of(value)
-        if color in rule.r
-    )
+        for row, own in numbers.items()
+        for color in colors_of(table.column(rule.color)[row])
+        if color in rule.r and own - int(r_of(rule, color)) in (0, 1)
+    }
+    return len(agreeing) >= min(2, len(numbers))

@@ -45,6 +45,7 @@ class TableOptions:
             delimiter = _DELIMITER_NAMES.get(self.delimiter.lower(), self.delimiter)
             if len(delimiter) != 1 or delimiter in '"\r\n\0':
                 raise InputError(
-                    f"delimiter must be one character, such as ';', or 'tab', not {delimiter!r}."
+                    f"delimiter must be one character, such as ';', or 'tab', not {delimiter!r}.",
+                    argument="delimiter",
                 )
             object.__setattr__(self, "delimiter", delimiter)

@@ -188,7 +188,8 @@ def _decoded(data: bytes, name: str, encoding: str) -> str:
         ) from None
     except (LookupError, ValueError):
         raise InputError(
-            f"Cannot read {name}: {encoding!r} is not a known encoding, such as cp1252."
+            f"Cannot read {name}: {encoding!r} is not a known encoding, such as cp1252.",
+            argument="encoding",
         ) from None
 
 

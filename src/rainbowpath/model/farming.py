@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from rainbowpath.base.arguments import in_order, is_whole, whole_number
 from rainbowpath.base.errors import InputError, about, warn
 from rainbowpath.base.numbers import Numbers
-from rainbowpath.base.terms import option
+from rainbowpath.base.terms import listed_option
 from rainbowpath.base.words import counted, listing
 from rainbowpath.model.field_table import read_areas, read_fields, read_values
 from rainbowpath.model.history import History, HistoryReader
@@ -22,7 +22,7 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.quota import Quota, colors_under, exact, gather_quotas, limit_of
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import colors_of
-from rainbowpath.tables.contents import oldest_first, season_after, year_of
+from rainbowpath.tables.contents import oldest_first, season_after
 from rainbowpath.tables.headings import year_in
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.table import Table
@@ -149,12 +149,12 @@ def _oldest_first(columns: list[Hashable]) -> list[Hashable]:
     """Columns that are named after different years can have only one order."""
     if (ordered := oldest_first(columns)) is None or ordered == columns:
         return columns
-    if (year_of(columns[0]) or 0) < 0:  # Such as 'N-1', which only hints at an order.
-        names = repr(",".join(map(str, ordered)))
+    # A name such as 'N-1' or 'crop 26' only hints at an order.
+    if not all(year_in(each) or season_after(each, 1) for each in columns):
         warn(
             f"The history is read oldest first, so {columns[-1]!r} counts as last year, although "
             f"{ordered[-1]!r} sounds like it.",
-            remedy=f"If it is, change the order to {option('history', names)}.",
+            remedy=f"If it is, change the order to {listed_option('history', ordered)}.",
         )
         return columns
     warn(f"The history is read in the order of its years, oldest first: {listing(ordered)}.")

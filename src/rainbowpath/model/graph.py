@@ -30,6 +30,7 @@ from rainbowpath.tables.units import Unit
 Edge = tuple[Any, ...]
 T = TypeVar("T")
 
+_MOST_PLACES = 2**16  # Their pairs can then be numbered in 32 bits.
 _MOST_PREPARED = 16
 _SOURCE, _TARGET = f"The {word('source')}", f"The {word('target')}"
 PARTIAL_REMEDY = (
@@ -291,6 +292,12 @@ class Graph:
         axes = given.require(table)
         ids = place_ids(table, axes, id)
         points = read_points(table, axes, speed, lambda at: f"{ids.ids[at]!r} ({table.where(at)})")
+        if len(ids) > _MOST_PLACES:
+            raise InputError(
+                f"The {len(ids):,} places in {table.name} are too many: the most is "
+                f"{_MOST_PLACES:,}.",
+                remedy="Give fewer places, or a table of edges.",
+            )
         doubt_plane(table, axes, points, is_chosen=bool(given))
         return cls(PointGraph(ids, table, axes, points))
 

@@ -1,18 +1,22 @@
 """What came before the start of a sequence."""
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from rainbowpath.base.arguments import in_order, is_hashable
 from rainbowpath.base.errors import InputError, amended, marked, warn
-from rainbowpath.base.terms import word
+from rainbowpath.base.terms import column, word
 from rainbowpath.model.rule import Rule
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.item_table import read_items
 from rainbowpath.tables.table import DASHES, Table
+
+_MOMENT = r"[0-9]{4}-[0-9]{2}-[0-9]{2}|(?!00)[0-9]{2}:[0-9]{2}"
 
 History = tuple[tuple[int | None, ...], ...]
 """The items of each period before the start, oldest first. None is an id that is no item."""
@@ -67,6 +71,7 @@ def values_in(history: Sequence[Any], ids: Ids, by: Hashable, known: set[Hashabl
 
 def rows_in(past: Table, ids: Ids, items: Table) -> tuple[list[Hashable], Strangers]:
     """A table's rows as a history. A row is one of today's items only if it says nothing else."""
+    _doubt_order(past)
     shared = {key: past.columns[own] for key in items.columns if (own := past.find(key))}
     names, strangers = list(read_items(past, None)[0].ids), Strangers()
     for row, name in enumerate(names):
@@ -79,6 +84,18 @@ def rows_in(past: Table, ids: Ids, items: Table) -> tuple[list[Hashable], Strang
         if len(cells) > (name in cells.values()):
             strangers[names[row]] = cells
     return names, strangers
+
+
+def _doubt_order(past: Table) -> None:
+    """A player's log often has the latest track at the top."""
+    for key, cells in past.columns.items() if past.rows > 2 else ():
+        are_moments = all(isinstance(cell, str) and re.match(_MOMENT, cell) for cell in cells)
+        if are_moments and all(later > earlier for later, earlier in pairwise(cells)):
+            warn(
+                f"{past.name} is read oldest first, but its {column(key)} runs backwards.",
+                remedy="If the latest row is at the top, sort the rows the other way.",
+            )
+            return
 
 
 def with_strangers(ids: Ids, items: Table, strangers: Strangers) -> tuple[Ids, Table]:

@@ -160,8 +160,8 @@ def read_points(
     for key, values, most in ((axes.x, x, 360), (axes.y, y, 90)) if axes.in_degrees else ():
         for row in np.flatnonzero(abs(values) > most)[:1].tolist():
             raise InputError(
-                f"The {key!r} of {describe(row)} is {values[row]:g}, but degrees run from -{most} "
-                f"to {most} there. Are the latitude and the longitude swapped?"
+                f"The {column(key)} of {describe(row)} is {values[row]:g}, but degrees run from "
+                f"-{most} to {most} there. Are the latitude and the longitude swapped?"
             )
     return Points(x, y, axes.in_degrees, None if speed is None else float(speed))
 

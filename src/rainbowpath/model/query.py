@@ -118,6 +118,3 @@ class SeparatorQuery:
     """By node."""
     cost: Hashable | None = None
     """The attribute that they come from."""
-
-
-NetworkQuery = DisjointQuery | TreeQuery | SeparatorQuery

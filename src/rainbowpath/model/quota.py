@@ -11,7 +11,8 @@ from rainbowpath.base.errors import InputError, amended, warn
 from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.base.words import suggestion
 from rainbowpath.tables.cells import as_number, colors_of, is_missing
-from rainbowpath.tables.table import Table
+from rainbowpath.tables.table import Table, entries_of
+from rainbowpath.tables.units import Unit
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Quota:
     most: Any = None
     share: bool = False
     _place: str = field(default="", init=False, repr=False, compare=False)
+    _unit: Unit | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.color is None or not is_hashable(self.color):
@@ -68,7 +70,7 @@ class Quota:
             return None if limit is None else self._amount(limit, name)
         return {
             color: self._amount(each, f"{name} for {key!r}")
-            for key, each in limit.items()
+            for key, each in entries_of(limit)
             for color in colors_of(key)
             if not is_missing(each)
         }
@@ -79,7 +81,9 @@ class Quota:
             raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
         if self.share and exact(number) > 1:
             raise InputError(
-                f"{name} is {value!r}, which is above 100%. A share is a fraction, such as 0.25."
+                f"{name} is {value!r}, which is above 100%.",
+                remedy="A share is a fraction, such as 0.25.",
+                argument="share",
             )
         return number
 
@@ -132,6 +136,12 @@ def likely_unit(table: Table, column: str) -> str:
 def written_at(quota: Quota, place: str) -> Quota:
     """Let messages say where the quota's text stands."""
     object.__setattr__(quota, "_place", place)
+    return quota
+
+
+def written_in(quota: Quota, unit: Unit | None) -> Quota:
+    """Note the unit that its text names. Nothing is converted."""
+    object.__setattr__(quota, "_unit", unit)
     return quota
 
 

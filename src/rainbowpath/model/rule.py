@@ -8,6 +8,7 @@ from typing import Any, Literal, cast
 from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.tables.cells import colors_of, is_missing
+from rainbowpath.tables.table import entries_of
 from rainbowpath.tables.times import (
     CLOCK,
     as_minutes,
@@ -60,7 +61,9 @@ class Rule:
         if self.color is None or not is_hashable(self.color):
             raise InputError(f"A rule's color must name one attribute, not {self.color!r}.")
         if self.on not in ("nodes", "edges"):
-            raise InputError(f"A rule is on 'nodes' or on 'edges', not on {self.on!r}.")
+            raise InputError(
+                f"A rule is on 'nodes' or on 'edges', not on {self.on!r}.", argument="on"
+            )
         if not is_hashable(self.time) or isinstance(self.time, bool):
             raise InputError(f"A rule's time must name one attribute, not {self.time!r}.")
         object.__setattr__(self, "r", _checked_r(self.r, self.time))
@@ -75,6 +78,17 @@ class Rule:
                 f"The rule on {self.color!r} counts time, and the colors of its history take none.",
                 remedy="Give the history as items, to plan or arrange.",
             )
+
+    def __eq__(self, other: object) -> bool:
+        """On a timetable, half an hour is not the plain number of its seconds."""
+        if not isinstance(other, Rule) or type(other) is not type(self):
+            return NotImplemented
+        if record_of(self) != record_of(other):
+            return False
+        colors = self.r if isinstance(self.r, dict) else [None]
+        return self.time != CLOCK or all(
+            minutes_of(r_of(self, each)) == minutes_of(r_of(other, each)) for each in colors
+        )
 
     def __hash__(self) -> int:
         r = frozenset(self.r.items()) if isinstance(self.r, dict) else self.r
@@ -93,7 +107,8 @@ class Rule:
     def _limit(self, r: float) -> str:
         if self.time is None:
             return f"at most {self.at_most} in any {r + 1}"
-        return f"break {r}" if self.at_most == 1 else f"at most {self.at_most} in any {r}"
+        span = r if minutes_of(r) == r else f"{minutes_of(r)} minutes"
+        return f"break {span}" if self.at_most == 1 else f"at most {self.at_most} in any {span}"
 
 
 def r_of(rule: Rule, color: Hashable) -> Any:
@@ -156,7 +171,7 @@ def _checked_r(r: Any, time: Hashable | None) -> float | dict[Hashable, float]:
         return checked(r, "r")
     return {
         color: checked(number, f"r for the color {key!r}")
-        for key, number in r.items()
+        for key, number in entries_of(r)
         for color in colors_of(key)
         if not is_missing(number)
     }

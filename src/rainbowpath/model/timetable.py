@@ -25,8 +25,8 @@ Times = NDArray[np.int64]
 _MOST_GRAINS = 2**59
 _DATED = re.compile(r":|[0-9][./-][0-9]+[./-][0-9]")
 _ADVICE = {
-    TIMES_OF_DAY: " After midnight, count on: 25:10 is ten past one.",
-    LOCAL: " If these are local times, give their zones.",
+    TIMES_OF_DAY: "After midnight, count on: 25:10 is ten past one.",
+    LOCAL: "If these are local times, give their zones.",
 }
 
 
@@ -135,8 +135,9 @@ def _read(table: Table, names: tuple[Hashable, Hashable], day_first: bool | None
     for row in np.flatnonzero(arrivals < departures)[:1].tolist():
         left, came = (table.cells(name)[row] for name in names)
         raise InputError(
-            f"{table.where(row)}: the arrival {came} is before its departure {left}."
-            + _ADVICE.get(leaving.calendar, "")
+            f"{table.where(row)}: the arrival {came} is before its departure {left}.",
+            remedy=_ADVICE.get(leaving.calendar),
+            argument="arrive",
         )
     unit: Unit | None = MINUTES
     if leaving.calendar == NUMBERS:

@@ -174,6 +174,20 @@ def _with_other_items(items: Ids, source: Mapping[Any, Any] | Table) -> Ids:
     return wider
 
 
+def _doubt_spellings(source: Table, names: Ids, unused: list[Hashable]) -> None:
+    """A name that no item has is a slip if it looks like one that they have, or has no way back."""
+    known, both_ways = {skeleton(name): name for name in names.ids}, named_both_ways(source, names)
+    for name in unused:
+        is_twin = skeleton(name) in known
+        near = suggestion(name, names.ids) if is_twin or name not in both_ways else ""
+        if near:
+            warn(
+                f"No item has {name!r}, so its transitions in {source.name} are not used.{near}",
+                remedy="Spell the names there as the items do.",
+            )
+            return
+
+
 def _with_unused(names: Ids, source: Mapping[Any, Any] | Table, by: Hashable) -> Ids:
     """A plant's table of changeovers also has the paints that today's cars lack."""
     named = dict.fromkeys(named_in(source, names))
@@ -184,4 +198,6 @@ def _with_unused(names: Ids, source: Mapping[Any, Any] | Table, by: Hashable) ->
             f"The transitions do not name {listing(lacking)} of {by!r}, and no item has "
             f"{listing(unused)}.{suggestion(lacking[0], unused)}"
         )
+    elif unused and isinstance(source, Table):
+        _doubt_spellings(source, names, unused)
     return Ids([*names.ids, *unused], names.noun)

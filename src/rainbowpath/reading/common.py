@@ -7,7 +7,7 @@ from rainbowpath.base.numbers import Numbers
 from rainbowpath.base.words import counted, number
 from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.tables.table import Table
-from rainbowpath.tables.units import Unit
+from rainbowpath.tables.units import MILLISECONDS, MINUTES, SECONDS, Unit, converted
 
 _MOST_NAMED = 6
 _MOST_RULES = 5
@@ -55,6 +55,16 @@ def rule_lines(sentences: Sequence[str]) -> Iterator[str]:
         yield f"There are {len(sentences) - shown:,} more rules."
 
 
+def _time(r: float, unit: Unit | None) -> str:
+    if (
+        unit
+        and unit in (SECONDS, MILLISECONDS)
+        and (minutes := converted(r, unit, MINUTES)) % 1 == 0
+    ):
+        return counted(int(minutes), "minute")
+    return f"{number(r)} {unit.name}" if unit else number(r)
+
+
 def rule_line(
     rule: Rule, step: str, colors: Collection[Hashable] = (), unit: Unit | None = None
 ) -> str:
@@ -69,7 +79,7 @@ def rule_line(
     def limit(r: float, is_one: bool) -> str:
         span = counted(int(r) + (rule.at_most > 1), step)
         if rule.time is not None:
-            span = f"{number(r)}{f' {unit.name}' if unit else ''} of {rule.time}"
+            span = f"{_time(r, unit)} by the column {rule.time}"
         verb = ("wait" if rule.at_most == 1 else "come") + ("s" if is_one else "")
         times = "" if rule.at_most == 1 else f" at most {rule.at_most} times in any"
         return f"{verb}{times} {span}"

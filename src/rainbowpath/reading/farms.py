@@ -79,6 +79,7 @@ def _limits(quota: Quota, unit: str) -> Iterator[str]:
                 if len(colors) == 1:
                     yield f"{colors[0]} takes at {side} {area(limit)}"
                 else:
-                    yield f"{names(colors, 3)} each take at {side} {area(limit)}, not together"
+                    each = f"at {side} {area(limit)} each, counted separately"
+                    yield f"{names(colors, 3)} take {each}"
         elif limits is not None:
             yield f"each {quota.color} takes at {side} {area(limits)}"

@@ -1,7 +1,6 @@
 """The reading of a plan or an order."""
 
-import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule
 from rainbowpath.reading.common import names, origin, rule_line, rule_lines, spread, unused
 from rainbowpath.tables.cells import colors_of
+from rainbowpath.tables.contents import gives_limits
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import SECONDS, Unit
 
@@ -38,7 +38,7 @@ def order_reading(given: Sequencing) -> Iterator[str]:
     counts = [count or 0 for count in given.counts or ()]
     often = f", each as often as its {given.roles['count']}" if "count" in given.roles else ""
     cycle = " into a cycle" if given.cyclic else " in order"
-    yield f"{sum(counts):,} are put{cycle}{often}."
+    yield f"{sum(counts):,} {'is' if sum(counts) == 1 else 'are'} put{cycle}{often}."
     yield from shared_lines(given, "position", "cost")
     if given.transitions is None and not any(rule.penalty for rule in given.rules):
         yield "Nothing has a cost, so every order that keeps the rules is as good as another."
@@ -51,7 +51,10 @@ def items_line(given: Sequencing, limits: Iterable[tuple[Hashable, Any]] = ()) -
     used = [*given.roles.values(), *given.items.named_by, pairs and pairs.by]
     used += [key for rule in given.rules for key in (rule.color, rule.time)]
     for attribute, own in (*limits, *((rule.color, rule.r) for rule in given.rules)):
-        used += [attribute, *(key for key in table.columns if _gave(table, key, attribute, own))]
+        used += [
+            attribute,
+            *(key for key in table.columns if gives_limits(table, key, attribute, own)),
+        ]
     ids = given.items.ids[: given.size]
     examples = f": {names(map(given.items.spoken, range(min(given.size, 3))))}" if ids else ""
     if len(ids) > 3:
@@ -64,23 +67,6 @@ def id_column_of(table: Table, ids: tuple[Hashable, ...]) -> Hashable | None:
     texts = list(map(str, ids[:_SAMPLE]))
     same = (k for k, cells in table.columns.items() if list(map(str, cells[: len(texts)])) == texts)
     return next(same, None)
-
-
-def _gave(table: Table, key: Hashable, attribute: Hashable, limits: Any) -> bool:
-    """Whether a column holds these limits, as breaks, as windows or in percent."""
-    if not isinstance(limits, Mapping):
-        return False
-    pairs = [
-        (float(digits[0].replace(",", ".")), limits.get(color))
-        for value, cell in zip(table.column(attribute), table.cells(key)[:_SAMPLE], strict=False)
-        if (digits := re.match(r"[0-9]{1,18}([.,][0-9]{1,18})?", str(cell)))
-        for color in colors_of(value)
-    ]
-    forms = ((1, 0), (1, 1), (100, 0))
-    return bool(pairs) and any(
-        all(own is not None and abs(cell - own * factor - more) < 1e-9 for cell, own in pairs)
-        for factor, more in forms
-    )
 
 
 def earnings(given: Sequencing, values: Numbers) -> str:
@@ -130,7 +116,7 @@ def _transitions(given: Sequencing, effect: str) -> Iterator[str]:
     if len(numbers):
         at = int(np.abs(numbers).argmax())
         first, second = (pairs.names[each[at]] for each in (previous, following))
-        text += f" {first} and then {second} has {number(numbers[at].item())}."
+        text += f" From {first} to {second} it is {number(numbers[at].item())}."
     yield text
     every = int(present.sum()) ** 2
     if len(numbers) < every:
@@ -145,13 +131,26 @@ def _transitions(given: Sequencing, effect: str) -> Iterator[str]:
 def _start_lines(given: Sequencing, step: str) -> Iterator[str]:
     if given.history:
         steps = counted(len(given.history), "step")
-        yield f"The history has {steps}. The last is {entry_words(given, given.history[-1])}."
+        last = entry_words(given, given.history[-1]) + _colors_of_last(given)
+        yield f"The history has {steps}. The last is {last}."
     if given.pins:
-        pins = (
-            f"{given.items.spoken(item)} at {step} {at + 1 if at >= 0 else f'{-at} from the end'}"
-            for at, item in given.pins.items()
-        )
+        pins = (f"{given.items.spoken(item)} {_place(at, step)}" for at, item in given.pins.items())
         yield f"Pinned: {names(pins, 3)}."
+
+
+def _colors_of_last(given: Sequencing) -> str:
+    """What is known only from the history may have a name that says little, such as its time."""
+    if given.last is None or given.last < given.size:
+        return ""
+    cells = (given.table.column(rule.color)[given.last] for rule in given.rules)
+    colors = dict.fromkeys(color for cell in cells for color in colors_of(cell))
+    return f", with {names(colors)}" if colors.keys() - {given.items.ids[given.last]} else ""
+
+
+def _place(at: int, step: str) -> str:
+    if at < 0:
+        return "at the end" if at == -1 else f"at {step} {-at} from the end"
+    return f"at {step} {at + 1}"
 
 
 def entry_words(given: Sequencing, entry: tuple[int | None, ...]) -> str:

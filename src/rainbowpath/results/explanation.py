@@ -31,6 +31,15 @@ class Explanation:
     def __str__(self) -> str:
         return self.message
 
+    @property
+    def reason(self) -> str | None:
+        """The message, unless there is a route."""
+        return None if self.cause == "none" else self.message
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """`to_dict` as one row."""
+        return {name: [cell] for name, cell in self.to_dict().items()}
+
     def to_dict(self) -> dict[str, Any]:
         """The attributes, with the rule as text."""
         return vars(self) | {"rule": None if self.rule is None else str(self.rule)}

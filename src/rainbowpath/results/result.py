@@ -25,7 +25,8 @@ class Deferred:
 
     @cached_property
     def sentences(self) -> list[str]:
-        return list(filter(None, self._find()))
+        found, self._find = list(filter(None, self._find())), list  # That frees the question.
+        return found
 
     def __getstate__(self) -> dict[str, list[str]]:
         is_needed = "sentences" in vars(self) or not self._optional

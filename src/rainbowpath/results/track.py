@@ -50,6 +50,15 @@ class Violation:
         record: dict[str, Any] = as_json_data(violation_record(self, self._in_sequence))
         return record
 
+    def to_table(self) -> dict[str, list[Any]]:
+        """The same as one row."""
+        return {name: [cell] for name, cell in self.to_dict().items()}
+
+    @property
+    def reason(self) -> str:
+        """The message."""
+        return self.message
+
     def __str__(self) -> str:
         return self.message
 

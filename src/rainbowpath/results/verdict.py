@@ -42,3 +42,7 @@ class Verdict:
         shown = {name: getattr(self, name) for name in ("status", "cost", "nodes", "message")}
         record: dict[str, Any] = as_json_data({"valid": bool(self)} | shown)
         return record
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """The same as one row."""
+        return {name: [cell] for name, cell in self.to_dict().items()}

@@ -106,10 +106,14 @@ def is_path(kind: Any) -> bool:
 def check_method(method: Any, is_path: bool) -> None:
     methods = _FLAT_METHODS + PAPER_METHODS
     if not isinstance(method, str) or method not in methods:
-        raise InputError(f"There is no method {method!r}. The methods are {listing(methods)}.")
+        raise InputError(
+            f"There is no method {method!r}. The methods are {listing(methods)}.", argument="method"
+        )
     if method == "cp-sat" and not is_path:
         raise InputError(
-            "method='cp-sat' finds paths only.", remedy="Use method='search' for walks."
+            "method='cp-sat' finds paths only.",
+            remedy="Use method='search' for walks.",
+            argument="method",
         )
 
 

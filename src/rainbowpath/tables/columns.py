@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable
 from functools import cache
 
-from rainbowpath.base.errors import InputError
+from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.terms import column, option
 from rainbowpath.base.words import listing, suggestion
 from rainbowpath.tables.table import Table
@@ -59,8 +59,10 @@ def end_columns(
     edges: Table, source: Hashable | None = None, target: Hashable | None = None
 ) -> tuple[Hashable, Hashable]:
     """`source` and `target` are the names that the user gave."""
-    tail = None if source is None else named_column(edges, source, "the sources")
-    head = None if target is None else named_column(edges, target, "the targets")
+    with about("source_column"):
+        tail = None if source is None else named_column(edges, source, "the sources")
+    with about("target_column"):
+        head = None if target is None else named_column(edges, target, "the targets")
     found = plain_ends(edges) or usual_ends(edges.filled() if edges.rows else edges.columns)
     if tail is None:
         tail = found[0] if found else edges.find_any("source", "from")

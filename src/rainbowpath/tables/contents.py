@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 from rainbowpath.tables.cells import as_number, colors_of
@@ -12,6 +12,8 @@ from rainbowpath.tables.table import Table
 _SAMPLE = 200
 _MARKS = str.maketrans("’‘´`ʼ“”‐‑–—", "'''''\"\"----")
 _YEARS_BACK = r"(?i)(?<![^\W_])(?:[a-z]|year|jahr|an|année) ?[-−] ?([0-9]{1,2})(?![0-9])"
+_YEARS_AGO = r"(?i)([0-9]{1,2})[ _]years?[ _](?:ago|back)|(?:vor|il y a|hace)[ _]([0-9]{1,2})[ _]"
+_SHORT_YEAR = r"^[^0-9]*([23][0-9])$"
 _SHORT_SEASON = r"(?<![0-9])([0-9]{2})[/-]([0-9]{2})(?![0-9])"
 
 
@@ -77,6 +79,10 @@ def year_of(heading: Hashable) -> int | None:
         return 2000 + int(season[1])
     if back := re.search(_YEARS_BACK, text):
         return -int(back[1])
+    if back := re.search(_YEARS_AGO, text):
+        return -int(back[1] or back[2])
+    if short := re.search(_SHORT_YEAR, text):
+        return 2000 + int(short[1])
     before = re.match(r"(?i)(?:(?:vor|ant[ée]|pre|pré|last|previous)[ _-]?)+", text)
     if before and re.search(r"(?i)frucht|jahr|c[ée]dent|crop|year|season", text):
         return -len(re.findall(r"(?i)vor|ant[ée]|previous|pr[ée]|last", before[0]))
@@ -113,4 +119,22 @@ def names_column(table: Table) -> Hashable:
         for key, cells in table.columns.items()
         if isinstance(as_number(next(iter(cells), 0)), str)
     )
-    return next(named, next(iter(table.columns)))
+    key: Hashable = next(named, next(iter(table.columns)))
+    return key
+
+
+def gives_limits(table: Table, key: Hashable, attribute: Hashable, limits: Any) -> bool:
+    """Whether a column holds these limits, as breaks, as windows or in percent."""
+    if not isinstance(limits, Mapping):
+        return False
+    pairs = [
+        (float(digits[0].replace(",", ".")), limits.get(color))
+        for value, cell in zip(table.column(attribute), table.cells(key)[:_SAMPLE], strict=False)
+        if (digits := re.match(r"[0-9]{1,18}([.,][0-9]{1,18})?", str(cell)))
+        for color in colors_of(value)
+    ]
+    forms = ((1, 0), (1, 1), (100, 0))
+    return bool(pairs) and any(
+        all(own is not None and abs(cell - own * factor - more) < 1e-9 for cell, own in pairs)
+        for factor, more in forms
+    )

@@ -28,6 +28,13 @@ FARM_SHEETS = {
 }
 """What a farm's workbook calls the sheet for each of its tables."""
 
+TOTALS = {
+    *("total", "totals", "totale", "totales", "totaal", "totalt", "sum", "summa", "summe", "som"),
+    *("somma", "somme", "suma", "soma", "razem", "celkem", "gesamt", "insgesamt", "gesamtsumme"),
+    *("gesamtergebnis", "ergebnis", "zwischensumme", "итого", "всего", "合計", "合计", "σ", "∑"),
+}
+"""What a row of totals is called."""
+
 # Whole names, the likeliest first.
 TITLES = ("title", "track name", "titel", "song", "name")
 ARTISTS = ("artist", "artists", "artist name", "artist name(s)")

@@ -141,7 +141,8 @@ class Ids:
         try:
             return np.fromiter(map(self.positions.__getitem__, paced(cells)), np.int32, len(cells))
         except (KeyError, TypeError):
-            require_ids(table, cells, str(key))
+            with about(column=key):
+                require_ids(table, cells, str(key))
         found = (self.position(c, f"{table.where(row)}: the {key}") for row, c in enumerate(cells))
         try:
             with about(column=key):

@@ -76,6 +76,6 @@ def _repeats(table: Table, key: Hashable) -> bool:
 def _row_numbers(table: Table) -> Ids:
     """From 1 in a file, where ids are text. A data frame's rows go by its index."""
     if table.file is not None:
-        return Ids(map(str, range(1, table.rows + 1)), "item", table.file)
+        return Ids((str(table.first_number + row) for row in range(table.rows)), "item", table.file)
     is_distinct = table.labels is not None and len(set(table.labels)) == table.rows
     return Ids(table.labels or () if is_distinct else range(table.rows), "item")

@@ -144,7 +144,7 @@ def shown_moment(calendar: Calendar, moment: int) -> str:
 def _from_text(text: str, day_first: bool | None) -> Any:
     if half := _HALF_DAY.fullmatch(text):
         text = f"{half[1]}{int(half[2]) % 12 + 12 * (half[4] in 'pP')}{half[3]}{half[5] or ''}"
-    text = text.removesuffix(" Uhr")
+    text = re.sub(r"^([0-9]{1,2}) ?h ?([0-9]{2})$", r"\1:\2", text.removesuffix(" Uhr"))
     if clock := _TIME_OF_DAY.fullmatch(text):
         days, hours, minutes, seconds = map(float, clock.groups("0"))
         return timedelta(days, seconds, minutes=minutes, hours=hours)

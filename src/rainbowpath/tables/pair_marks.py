@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from rainbowpath.base.errors import warn
+from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.table import Table
 
 _MARKS = frozenset("-–—−xX×/\\")
@@ -20,7 +21,7 @@ def marked_cells(table: Table, own_rows: Mapping[Hashable, int | None]) -> dict[
     """
     found = {
         (key, row): cell.strip()
-        for key in own_rows
+        for key in paced(own_rows, work=table.rows + 1)
         for row, cell in _texts(table.columns[key])
         if cell.strip() in _MARKS
     }

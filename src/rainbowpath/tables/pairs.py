@@ -224,7 +224,7 @@ def _from_matrix(table: Table, firsts: Ids, items: Ids, words: Words) -> tuple[P
     measured, unit = _in_one_unit(table, keys)
     cells = [
         (row, at, own)
-        for at, key in enumerate(keys)
+        for at, key in enumerate(paced(keys, work=table.rows + 1))
         for row, cell in enumerate(paced(measured[at]))
         if not is_missing(own := marks.get((key, row), cell) if marks else cell)
     ]
@@ -247,7 +247,7 @@ def _holds_remarks(table: Table, key: Hashable, items: Ids) -> bool:
 
 def _in_one_unit(table: Table, keys: list[Hashable]) -> tuple[list[Sequence[Any]], Unit | None]:
     """The headings of a matrix are names, so only its cells can say the unit."""
-    columns = [table.measured(key) for key in keys]
+    columns = [table.measured(key) for key in paced(keys, work=table.rows + 1)]
     units = list(dict.fromkeys(each.unit for each in columns if each.unit and each.is_written))
     if len({each.kind for each in units}) > 1:
         raise InputError(f"{table.name} mixes {units[0].name} and {units[-1].name}.")

@@ -24,7 +24,8 @@ from rainbowpath.tables.units import (
 
 _WITH_UNIT = re.compile(r"([-+−]?[0-9.,][0-9.,' ]{0,40}(?:e[-+]?[0-9]{1,3})?)\s?([^0-9].{0,15})")
 _HOURS_AND_MINUTES = re.compile(
-    r"(?i)([0-9]{1,6}) ?(?:h|hrs?|hours?|std\.?) ?([0-5]?[0-9]) ?(?:m|mins?|minutes?)?"
+    r"(?i)([0-9]{1,6}) ?(?:h|hrs?|hours?|std|stunden?|heures?|horas?)\.?,? ?"
+    r"([0-5]?[0-9]) ?(?:m|mn|mins?|minut[eo][ns]?)?\.?"
 )
 _MINUTES_AND_SECONDS = re.compile(r"(?i)([0-9]{1,6}) ?(?:m|min) ?([0-5]?[0-9]) ?(?:s|sec)")
 _SPAN_WITH_UNIT = re.compile(r"([0-9]{1,6}(?::[0-5][0-9]){1,2}) ?([^\W\d]{1,8}\.?)")

@@ -32,6 +32,10 @@ class Table:
     """The file that the table was read from, if any."""
     labels: Sequence[int] | None = None
     """A pandas index of unnamed integers, which may be ids or may only number the rows."""
+    first_number = 1
+    """That of a file's first row. A row of units is left out, but counts, as saved ids expect."""
+    has_stale_formulas = False
+    """Whether its workbook was never calculated, which a warning has said."""
     is_frame = False
     """Whether it was a data frame. Like a file, that may hold columns that its user forgot."""
     units: Mapping[Any, Unit] = {}
@@ -68,7 +72,7 @@ class Table:
         labels, is_frame = None, not isinstance(source, Mapping)
         if is_frame:
             source, labels = _frame_columns(source, name)
-        columns = {key: cells_of(cells, f"The column {key!r}") for key, cells in source.items()}
+        columns = {key: cells_of(cells, f"The column {key!r}") for key, cells in _by_column(source)}
         sizes = {len(cells) for cells in columns.values()}
         if len(sizes) > 1:
             counts = ", ".join(f"{key!r} has {len(cells)}" for key, cells in columns.items())
@@ -227,6 +231,11 @@ def _fault(value: Any) -> str | None:
     return "is missing" if is_missing(value) else f"is {value!r}, which is not a number"
 
 
+def _by_column(columns: Mapping[Any, Any]) -> Iterable[tuple[Any, Any]]:
+    """A matrix is long, although each of its columns is too short to poll the limits."""
+    return paced(columns.items(), work=len(columns) + 1)
+
+
 def own_copy(value: Any) -> Any:
     """Copy lists and sets, so that later changes by the caller do not reach the table."""
     return value.copy() if isinstance(value, _MUTABLE) else value
@@ -243,6 +252,13 @@ def _own_cells(cells: list[Any]) -> list[Any]:
 def cells_of(cells: Iterable[Any], name: str) -> list[Any]:
     """A column of any library as a list of Python's own values, each of which means the same."""
     return _own_cells(in_order(_listed(cells), name))
+
+
+def entries_of(mapping: Any) -> Iterable[tuple[Any, Any]]:
+    """Those of a dict or a pandas Series, whose own `items` would widen a float32."""
+    if isinstance(mapping, Mapping) or not hasattr(mapping, "tolist"):
+        return mapping.items()  # type: ignore[no-any-return]
+    return zip(mapping.keys(), cells_of(mapping, "The numbers"), strict=True)
 
 
 def _listed(cells: Any) -> Any:
@@ -276,7 +292,8 @@ def _frame_columns(source: Any, name: str) -> tuple[dict[Any, list[Any]], list[i
         frame = nw.from_native(source, eager_only=True)
     except (TypeError, ValueError) as error:
         raise InputError(f"Give {name} as a data frame or a dict of columns: {error}") from None
-    columns = {key: _listed(frame.get_column(key)) for key in frame.columns}
+    keys = paced(frame.columns, work=10 * len(frame) + 1)
+    columns = {key: _listed(frame.get_column(key)) for key in keys}
     index = nw.maybe_get_index(frame)
     if index is not None and index.nlevels > 1:  # OSMnx keeps the ends of its edges there.
         levels = [name for name in index.names if name is not None and name not in columns]

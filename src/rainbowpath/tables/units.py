@@ -35,21 +35,24 @@ USUAL = {unit.kind: unit for unit in (MINUTES, KILOMETERS, HECTARES)}
 # Each unit with its symbols, and then its words. A word may stand anywhere in a heading.
 _SPELLINGS = {
     MILLISECONDS: ("ms msec", "millisecond milliseconds millis"),
-    SECONDS: ("s sec secs sek second", "seconds sekunden secondes segundos"),
-    MINUTES: ("min mins mn", "minute minutes minuten minutos minuti"),
-    HOURS: ("h hr hrs std hour stunde heure", "hours stunden heures horas"),
-    DAYS: ("day tage jours", "days"),
+    SECONDS: (
+        "s sec secs sek second sekunde seconde segundo",
+        "seconds sekunden secondes segundos",
+    ),
+    MINUTES: ("min mins mn minuto", "minute minutes minuten minutos minuti"),
+    HOURS: ("h hr hrs std hour stunde heure hora ora ore uur", "hours stunden heures horas"),
+    DAYS: ("day tag tage jour jours día días", "days"),
     METERS: ("m meter metre", "meters metres"),
     KILOMETERS: ("", "km kilometer kilometers kilometre kilometres"),
     Unit("miles", "length", Fraction("1609.344")): ("mi mile", "miles"),
     Unit("feet", "length", Fraction("0.3048")): ("ft", "feet"),
-    HECTARES: ("", "ha hectare hectares hektar"),
+    HECTARES: ("", "ha hectare hectares hektar hectárea hectáreas"),
     Unit("acres", "area", Fraction("0.40468564224")): ("ac", "acre acres"),
     Unit("m²", "area", Fraction(1, 10_000)): ("m² m2 sqm qm", ""),
     Unit("km²", "area", Fraction(100)): ("km² km2", ""),
     Unit("ft²", "area", Fraction("0.000009290304")): ("ft² ft2 sqft", ""),
     PERCENT: ("%", "percent"),
-    YEARS: ("year years yr yrs jahr jahre an ans period periods", ""),
+    YEARS: ("year years yr yrs jahr jahre an ans año años anno anni period periods", ""),
 }
 _WORDS = {word: unit for unit, (_, words) in _SPELLINGS.items() for word in words.split()}
 _ALL = _WORDS | {sign: unit for unit, (signs, _) in _SPELLINGS.items() for sign in signs.split()}
@@ -115,3 +118,10 @@ def converted(number: Number, unit: Unit, to: Unit) -> Number:
     # A float cannot hold a third of a minute, which must still come back as 20 seconds.
     slack = abs(exact) / 2**52 if isinstance(number, float) else 0
     return round(exact) if abs(exact - round(exact)) <= slack else float(exact)
+
+
+def area_under(text: object) -> Unit | None:
+    """The area in a rate, such as the hectare in `margin (EUR/ha)` or `800 per ha`."""
+    found = re.search(rf"(?:/|[ _](?:{'|'.join(_RATES)})[ _]) ?([a-z]+[2²]?)", _folded(str(text)))
+    unit = _ALL.get(found[1]) if found else None
+    return unit if unit and unit.kind == "area" else None

@@ -13,7 +13,6 @@ from rainbowpath.base.terms import option, verb
 from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.model.graph import (
     PARTIAL_REMEDY,
     Graph,
@@ -24,6 +23,7 @@ from rainbowpath.model.graph import (
 from rainbowpath.tables.directions import stated_directions, warn_of_unread_directions
 from rainbowpath.tables.headings import fold
 from rainbowpath.tables.ids import Ids
+from rainbowpath.tables.notation import Notation
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from itertools import combinations, islice
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.formats.tables.header import SAMPLE_ROWS
-from rainbowpath.formats.tables.notation import readings
 from rainbowpath.formats.text import extension_of
 from rainbowpath.tables.columns import end_options
+from rainbowpath.tables.notation import readings
 
 _MOST_ENDS = 8
 """How many columns are looked at for the ends."""

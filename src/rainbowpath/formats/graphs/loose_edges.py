@@ -20,9 +20,9 @@ from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.header import MOST_TITLE_ROWS, SAMPLE_ROWS, is_data
-from rainbowpath.formats.tables.notation import readings
 from rainbowpath.tables.columns import PLAIN_ENDS, usual_ends
 from rainbowpath.tables.headings import fold
+from rainbowpath.tables.notation import readings
 
 _TWO_TUPLES = r"^(\([^()\"]*\)) (\([^()\"]*\))"
 

@@ -8,9 +8,9 @@ from typing import Any
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.graphs.records import Draft
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.formats.tables.notation import readings
 from rainbowpath.formats.text import text_of
 from rainbowpath.tables.matrices import zero_is_no_edge
+from rainbowpath.tables.notation import readings
 from rainbowpath.tables.quantities import in_one_unit
 from rainbowpath.tables.units import MINUTES, SECONDS, Unit, unit_in
 

@@ -6,11 +6,11 @@ from itertools import islice
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import argument, option, word
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.formats.tables.notation import readings
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.model.points import GivenAxes
 from rainbowpath.tables.columns import end_options, usual_ends
 from rainbowpath.tables.headings import fold
+from rainbowpath.tables.notation import readings
 
 NO_NODE_TABLE = (
     f"{option('id')} and {option('partial_nodes')} are about a {word('node table')}. "

@@ -17,6 +17,7 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.formats.output import csv_line, write_atomically
+from rainbowpath.formats.tables.file_table import Reworded
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.rule import Rule, parts_of, record_of
 from rainbowpath.results.routes import Route
@@ -37,9 +38,19 @@ _FRAMES = {
 def fingerprints(
     graph: GraphData, queries: Sequence[Mapping[str, Any]], shared: Mapping[str, Any]
 ) -> list[str]:
-    tables = [list(table.columns.items()) for table in (graph.node_table, graph.edge_table)]
+    tables = [
+        [(key, _as_saved(cells)) for key, cells in table.columns.items()]
+        for table in (graph.node_table, graph.edge_table)
+    ]
     whole = _digest([graph.directed, graph.nodes.ids, graph.tails, graph.heads, tables])
     return [_digest([whole, _essence({**shared, **query})]) for query in queries]
+
+
+def _as_saved(cells: Sequence[Any]) -> Sequence[Any]:
+    """A better reading of a cell must not keep an older batch from being resumed."""
+    if Reworded not in set(map(type, cells)):
+        return cells
+    return [cell.as_saved if isinstance(cell, Reworded) else cell for cell in cells]
 
 
 def _essence(arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,12 +9,12 @@ from rainbowpath.base.words import listing
 from rainbowpath.formats.results import PLAYLISTS
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import MEDIA, TAGS
-from rainbowpath.formats.tables.notation import Notation, readings
 from rainbowpath.formats.text import extension_of
 from rainbowpath.results.backing import backing
 from rainbowpath.results.display import users_columns
 from rainbowpath.results.result import Result
 from rainbowpath.tables.headings import ARTISTS, TITLES, likely
+from rainbowpath.tables.notation import Notation, readings
 from rainbowpath.tables.quantities import quantity
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import SECONDS, Unit, converted, is_time, unit_in

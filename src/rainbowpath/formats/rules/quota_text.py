@@ -11,11 +11,14 @@ from rainbowpath.formats.rules.names import Line
 from rainbowpath.formats.rules.rule_text import by_color
 from rainbowpath.formats.rules.units import NUMBER
 from rainbowpath.formats.tables.file_table import Percentage
-from rainbowpath.model.quota import Quota
+from rainbowpath.model.quota import Quota, written_in
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.table import Table
+from rainbowpath.tables.units import Unit, unit_called
 
-_WHOLE_FARM = {"%": 100, "percent": 100, "share": 1, "ha": None, "hectare": None, "hectares": None}
+_WHOLE_FARM = {"%": 100, "percent": 100, "share": 1} | dict.fromkeys(
+    ["ha", "hectare", "hectares", "acre", "acres"]
+)
 _UNIT = "|".join(_WHOLE_FARM)
 _LIMIT = re.compile(
     r"(?i)(?:^| )at[ _-](?P<side>least|most) "
@@ -23,7 +26,7 @@ _LIMIT = re.compile(
 )
 _LOOKS_LIKE = re.compile(rf"(?i):.*\bat[ _-](?:least|most) [-0-9., ]*(?:{_UNIT})(?!\w)")
 # Three decimals may be thousands, but not in a percentage.
-_WITH_UNIT = re.compile(r"([0-9]+(?:[.,](?![0-9]{3}\s?ha)[0-9]+)?)\s?(%|ha)")
+_WITH_UNIT = re.compile(r"([0-9]+(?:[.,](?![0-9]{3}\s?ha)[0-9]+)?)\s?(%|ha|acres?)")
 _FORMS = (
     "'at most 25%', 'at least 10 ha', 'at most percent from COLUMN' or 'at most ha from COLUMN'"
 )
@@ -65,8 +68,9 @@ def _quota(
     line: Line, limit: re.Match[str], attribute: str, colors: list[str], table: Table
 ) -> Quota:
     whole = _WHOLE_FARM[limit["unit"].lower()]
+    unit = unit_called(limit["unit"]) if whole is None else None
     line.note(attribute=attribute, side=limit["side"].lower(), amount=limit["number"])
-    line.note(area="ha" if whole is None else "percent" if whole == 100 else "share")
+    line.note(area=unit.name if unit else "percent" if whole == 100 else "share")
     for color in colors:
         line.note(color=color)
     amounts: Any
@@ -75,20 +79,24 @@ def _quota(
         amounts = dict.fromkeys(colors, amount) if colors else amount
     else:
         line.note(column=(column := line.name(limit["column"], "the column")))
-        found = _from_column(table, attribute, column, whole)
+        found = _from_column(table, attribute, column, whole, unit)
         amounts = {color: found.get(color) for color in colors} or found
         if unknown := [color for color in colors if color not in found]:
             raise InputError(f"{table.name} has no {limit['column']!r} for {unknown[0]!r}.")
-    return Quota(attribute, **{limit["side"].lower(): amounts}, share=whole is not None)
+    quota = Quota(attribute, **{limit["side"].lower(): amounts}, share=whole is not None)
+    return written_in(quota, unit)
 
 
 def _from_column(
-    table: Table, attribute: str, column: str, whole: int | None
+    table: Table, attribute: str, column: str, whole: int | None, unit: Unit | None
 ) -> dict[Hashable, Number]:
     cells = [
         f"{Decimal(cell).scaleb(2):f}%" if isinstance(cell, Percentage) else number
         for cell, number in zip(table.cells(column), table.parse_numbers(column), strict=True)
     ]
+    _, own, is_written = table.measured(column) if unit else (None, None, False)
+    if is_written and own and own.kind == "area" and own != unit:
+        raise InputError(f"{column!r} is in {own.name}.", remedy=f"Write '{own.name} from'.")
     found = by_color(
         table, attribute, column, lambda cell, what: _amount(cell, whole, what), "quota", cells
     )
@@ -104,8 +112,8 @@ def _from_column(
 def _amount(cell: Any, whole: int | None, what: str) -> Number:
     """An area or, where the `whole` farm has a number, a fraction."""
     if written := isinstance(cell, str) and _WITH_UNIT.fullmatch(cell):
-        if (written[2] == "ha") != (whole is None):
-            unit = "ha" if written[2] == "ha" else "percent"
+        if (written[2] != "%") != (whole is None):
+            unit = "percent" if written[2] == "%" else written[2]
             raise InputError(
                 f"{what} is {cell!r}.", remedy=f"For such a column, write '{unit} from'."
             )

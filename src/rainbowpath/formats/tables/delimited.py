@@ -14,7 +14,7 @@ from rainbowpath.formats.sizes import MAX_BYTES, MAX_COLUMNS, check_shape
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.grid import Grid
 from rainbowpath.formats.tables.header import SAMPLE_ROWS, count_expected, find_header, span
-from rainbowpath.formats.tables.notation import Notation
+from rainbowpath.tables.notation import Notation
 
 DELIMITERS = "\t;,|"
 _USUAL_DECIMAL = {",": ".", ";": ",", " ": "."}

@@ -9,8 +9,8 @@ from typing import Any
 from rainbowpath.base.errors import warn
 from rainbowpath.base.terms import Place, column
 from rainbowpath.base.words import listing
-from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.tables.headings import fold, trimmed_name
+from rainbowpath.tables.notation import Notation
 from rainbowpath.tables.saved_lists import saved_lists
 from rainbowpath.tables.table import Table, without_dashes
 
@@ -19,6 +19,12 @@ _NO_LINE = -1
 
 class Percentage(str):
     """The text of a fraction that its workbook shows as a percentage: 0.5 for a cell with 50%."""
+
+
+class Reworded(str):
+    """A cell that is read otherwise than it is saved, as 24:30 is saved as a date of 1900."""
+
+    as_saved: str
 
 
 class FileTable(Table):
@@ -63,7 +69,7 @@ class FileTable(Table):
         self, columns: Mapping[str, Sequence[Any]], lines: Sequence[int], notation: Notation
     ) -> "FileTable":
         table = FileTable(columns, lines, self.name, notation, self.color_separator, self.place)
-        table.units = self.units
+        table.units, table.has_stale_formulas = self.units, self.has_stale_formulas
         return table
 
     def find(self, attribute: Hashable) -> Hashable | None:

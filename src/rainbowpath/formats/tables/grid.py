@@ -11,7 +11,6 @@ from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.output import unguarded
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.header import SAMPLE_ROWS, column_names, ends_in, is_doubtful
-from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.subheader import (
     is_row_of_units,
     is_unit_of,
@@ -19,6 +18,7 @@ from rainbowpath.formats.tables.subheader import (
     unit_named,
 )
 from rainbowpath.formats.tables.totals import total_rows
+from rainbowpath.tables.notation import Notation
 from rainbowpath.tables.units import Unit
 
 _DASHES = r"(?::?[-–—=]+:?)?"
@@ -64,13 +64,16 @@ class Grid:
     def table(
         self, notation: Notation, options: TableOptions, expect: Collection[str], place: str
     ) -> FileTable:
+        rows_before = len(self.lines)
         self._take_subheaders(place)
+        first_number = 1 + rows_before - len(self.lines)
         ends = ends_in(self.header, self.columns[0], expect)
         if totals := set(total_rows(self.columns, self.name, ends)):
             self._keep([row not in totals for row in range(len(self.lines))])
         keys = self._keys()
         columns = {key: _with_gaps(self.columns[at]) for at, key in keys.items()}
         table = FileTable(columns, self.lines, self.name, notation, options.color_separator, place)
+        table.first_number = first_number
         table.units = {keys[at]: unit for at, unit in self.units.items() if at in keys}
         rows = list(zip(*(cells[:SAMPLE_ROWS] for cells in self.columns), strict=True))
         table.has_doubtful_header = is_doubtful(self.header, rows, expect)
@@ -84,9 +87,10 @@ class Grid:
             self._take_top()
             self._take_dashes()
         if len(self.lines) > 1 and is_row_of_units(self.header, *self._top()):
+            lacks = "" if self.columns[0][0] else f"has no {self.header[0]!r}, but "
             warn(
-                f"{self.name}, {place.format(self.lines[0])}: the row holds the columns' units, "
-                f"{listing(filter(None, self._top()[0]))}, and is left out."
+                f"{self.name}, {place.format(self.lines[0])}: the row {lacks}holds the columns' "
+                f"units, {listing(filter(None, self._top()[0]))}, and is left out."
             )
             self._take_top()
 

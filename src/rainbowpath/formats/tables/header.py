@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
 from rainbowpath.base.errors import InputError
-from rainbowpath.formats.tables.notation import readings
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.columns import usual_ends
 from rainbowpath.tables.headings import fold, trimmed_name, year_in
+from rainbowpath.tables.notation import readings
 
 SAMPLE_ROWS = 100
 """How many rows, from the first that is not empty, are looked at."""

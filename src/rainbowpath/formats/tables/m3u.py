@@ -8,8 +8,8 @@ from rainbowpath.base.errors import InputError, warn
 from rainbowpath.formats.options import TableOptions
 from rainbowpath.formats.sizes import check_shape
 from rainbowpath.formats.tables.file_table import FileTable
-from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.text import canonical, extension_of
+from rainbowpath.tables.notation import Notation
 
 MEDIA = r"(?i)\.(?:mp[34]|m4[abv]|flac|og[gav]|opus|wav|aiff?|aac|wm[av]|ape|wv|mk[av]|webm|avi)$"
 TAGS = {"#EXTALB": "album", "#EXTGENRE": "genre", "#EXTGRP": "group", "#EXTART": "artist"}

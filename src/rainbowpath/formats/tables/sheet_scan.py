@@ -26,8 +26,11 @@ ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated\s*=\s*[\"']\+?([0-9]
 _ODS_SPACES = re.compile(rb"text:c\s*=\s*[\"']\+?([0-9]+)")
 
 
-def scan_archive(data: bytes, name: str) -> None:
-    """Refuse a workbook that is too large, and warn of cells that would be taken for empty."""
+def scan_archive(data: bytes, name: str) -> bool:
+    """Refuse a workbook that is too large, and warn of cells that would be taken for empty.
+
+    Returns whether its formulas were never calculated.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         check_unpacked(name, sum(part.file_size for part in parts), len(data))
@@ -52,10 +55,9 @@ def scan_archive(data: bytes, name: str) -> None:
                 sheets.append(_results_in(xml))
             elif part_name == "xl/workbook.xml":
                 awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', xml))
-    if awaits_calculation:
-        _warn_of_zeros(sheets, name)
     # Each cell gets its own copy of a text that the file holds once.
     check_unpacked(name, sum(size * uses[index] for index, size in enumerate(lengths)), len(data))
+    return awaits_calculation and _warn_of_zeros(sheets, name)
 
 
 def _scan_xlsx(xml: bytes, name: str) -> None:
@@ -78,15 +80,16 @@ def _results_in(xml: bytes) -> dict[bytes, bytes]:
     return {result: cell for cell, result in _FORMULA.findall(xml)[::-1]} if b"<f" in xml else {}
 
 
-def _warn_of_zeros(sheets: list[dict[bytes, bytes]], name: str) -> None:
+def _warn_of_zeros(sheets: list[dict[bytes, bytes]], name: str) -> bool:
     """A program that writes formulas saves a 0 for each, and asks the spreadsheet to calculate."""
-    if {result for results in sheets for result in results} == {b"0"}:
+    if are_zeros := {result for results in sheets for result in results} == {b"0"}:
         cell = next(filter(None, sheets))[b"0"].decode()
         warn(
             f"The formulas of {name}, such as that in the cell {cell}, have never been calculated, "
             "so each counts as 0.",
             remedy="Open the workbook, have it recalculated, and save it.",
         )
+    return are_zeros
 
 
 def column_number(letters: bytes) -> int:

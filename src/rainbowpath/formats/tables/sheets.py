@@ -10,7 +10,7 @@ from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.terms import Place, option
 from rainbowpath.base.words import counted, listing
 from rainbowpath.formats.options import TableOptions
-from rainbowpath.formats.tables.file_table import FileTable, Percentage
+from rainbowpath.formats.tables.file_table import FileTable, Percentage, Reworded
 from rainbowpath.formats.tables.grid import Grid
 from rainbowpath.formats.tables.header import (
     SAMPLE_ROWS,
@@ -19,12 +19,12 @@ from rainbowpath.formats.tables.header import (
     names_ends,
     span,
 )
-from rainbowpath.formats.tables.notation import Notation
 from rainbowpath.formats.tables.sheet_formats import Cell, looks_of
 from rainbowpath.formats.tables.sheet_scan import scan_archive
 from rainbowpath.formats.text import text_of
 from rainbowpath.tables.cells import as_number
 from rainbowpath.tables.headings import fold
+from rainbowpath.tables.notation import Notation
 from rainbowpath.tables.units import PERCENT, Unit
 
 _BEFORE_1900 = datetime.datetime(1899, 12, 31)
@@ -38,8 +38,7 @@ class Workbook:
 
         self.name, self._data = name, data
         with self._reading():
-            if data.startswith(b"PK"):
-                scan_archive(data, name)
+            self._is_stale = data.startswith(b"PK") and scan_archive(data, name)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         self.sheets = [
             sheet.name
@@ -71,6 +70,7 @@ class Workbook:
         stored = frozenset(_cell_text(v) for row in values for v in row if isinstance(v, float))
         notation = Notation(options.decimal, None, stored)
         table = grid.table(notation, options, expect, "row {}")
+        table.has_stale_formulas = self._is_stale
         _warn_of_hidden_rows(name, table.lines, looks.hidden)
         return table
 
@@ -170,7 +170,8 @@ def _count_past_midnight(values: list[list[Any]], rows: list[list[str]]) -> None
     if early and (any(since.seconds for *_, since in early) or any(times)):
         for row, column, since in early:
             minutes, seconds = divmod(round(since.total_seconds()), 60)
-            rows[row][column] = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+            cell = Reworded(f"{minutes // 60}:{minutes % 60:02}:{seconds:02}")
+            cell.as_saved, rows[row][column] = rows[row][column], cell
 
 
 def _warn_of_hidden_rows(name: str, lines: Sequence[int], hidden: list[range]) -> None:

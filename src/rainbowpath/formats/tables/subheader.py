@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rainbowpath.formats.tables.header import Row
-from rainbowpath.formats.tables.notation import figures, readings
 from rainbowpath.tables.headings import year_in
+from rainbowpath.tables.notation import figures, readings
 from rainbowpath.tables.units import HOURS, SECONDS, Unit, unit_called
 
 _BRACKETED = r"\[(.*)\]|\((.*)\)|(?:in|en) (.+)"

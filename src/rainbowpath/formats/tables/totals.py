@@ -6,14 +6,10 @@ from collections.abc import Sequence
 
 from rainbowpath.base.errors import warn
 from rainbowpath.base.words import listing
-from rainbowpath.formats.tables.notation import figures, readings
-from rainbowpath.formats.tables.sums import summing_rows
+from rainbowpath.tables.headings import TOTALS
+from rainbowpath.tables.notation import figures, readings
+from rainbowpath.tables.sums import summing_rows
 
-_SUMS = {
-    *("total", "totals", "totale", "totales", "totaal", "totalt", "sum", "summa", "summe", "som"),
-    *("somma", "somme", "suma", "soma", "razem", "celkem", "gesamt", "insgesamt", "gesamtsumme"),
-    *("gesamtergebnis", "ergebnis", "zwischensumme", "итого", "всего", "合計", "合计", "σ", "∑"),
-}
 _MEANS = {"average", "avg", "mean", "mittelwert", "durchschnitt", "moyenne"}
 _ALL = {"all", "alle"}  # As pandas calls its margins, and as many titles begin.
 _OTHER_FIGURES = {"min", "max", "minimum", "maximum", "median", "count"}
@@ -65,11 +61,11 @@ def _summing_rows(columns: Sequence[Sequence[str]], name: str, ends: Sequence[in
             )
             return list(range(first, size))
     if size and not _is_edge(_row(columns, size - 1), ends) and (sums := summing_rows(columns)):
-        _warn_of_sums(columns, name, sums.rows, sums.is_marked)
-        return sums.rows if sums.is_marked else []
+        _warn_of_sums(columns, name, sums, are_left_out=False)
+        return []
     for place, row in (("last", rows - 1), ("first", 0)) if rows > 2 else ():
         cell = next(filter(None, _row(columns, row)), "")
-        if _is_plain(cell) and _word(cell) in _SUMS:
+        if _is_plain(cell) and _word(cell) in TOTALS:
             warn(
                 f"The {place} row of {name}, {cell!r}, is read like any other. "
                 "If it holds sums, delete it."
@@ -110,9 +106,9 @@ def _is_note(row: list[str]) -> bool:
 def _word(cell: str) -> str:
     """The word for a total that a cell begins or ends with, as 'Total area' and 'Farm total' do."""
     words = re.findall(r"(?:(?:grand|sub|overall)[ -]?)?(\w+|∑)", cell[:80].lower())
-    if words and words[0] in _SUMS | _MEANS | _ALL:
+    if words and words[0] in TOTALS | _MEANS | _ALL:
         return str(words[0])
-    return str(words[-1]) if words and words[-1] in _SUMS else ""
+    return str(words[-1]) if words and words[-1] in TOTALS else ""
 
 
 def _is_plain(cell: str) -> bool:
@@ -136,9 +132,9 @@ def _label(row: list[str]) -> str | None:
 
 def _subtotals(columns: Sequence[Sequence[str]], last: int, label: str) -> list[int]:
     """The rows that are called totals too, if both they and the others add up to the `last`."""
-    if _word(label) not in _SUMS:
+    if _word(label) not in TOTALS:
         return []
-    parts = [row for row in range(last) if _word(_label(_row(columns, row)) or "") in _SUMS]
+    parts = [row for row in range(last) if _word(_label(_row(columns, row)) or "") in TOTALS]
     others = sorted(set(range(last)) - set(parts))
     agrees = any(
         all(_agrees([cells[row] for row in rows], cells[last], False) for rows in (parts, others))
@@ -154,7 +150,7 @@ def _named_subtotals(columns: Sequence[Sequence[str]], ends: Sequence[int]) -> l
     has_group = False
     for row in _called_totals(columns) if size <= _MOST_SEARCHED else ():
         cells = _row(columns, row)
-        if _is_edge(cells, ends) or _word(_label(cells) or "") not in _SUMS:
+        if _is_edge(cells, ends) or _word(_label(cells) or "") not in TOTALS:
             continue
         group = range(parts[-1] + 1 if parts else 0, row)
         for rows in (group, sorted(set(range(row)) - set(parts))):
@@ -170,8 +166,8 @@ def _called_totals(columns: Sequence[Sequence[str]]) -> list[int]:
     found: set[int] = set()
     for cells in columns[:3]:
         text = "\n".join(cells).lower()
-        if any(word in text for word in _SUMS):
-            found.update(row for row, cell in enumerate(cells) if _word(cell) in _SUMS)
+        if any(word in text for word in TOTALS):
+            found.update(row for row, cell in enumerate(cells) if _word(cell) in TOTALS)
     return sorted(found)
 
 

@@ -3,9 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from rainbowpath.formats.tables.notation import figures
+from rainbowpath.tables.notation import figures
 
 Columns = Sequence[Sequence[str]]
 
@@ -18,16 +17,10 @@ _MOST_ROWS = 5000
 _MILLIONTHS = 10**6
 
 
-class Sums(NamedTuple):
-    rows: list[int]
-    is_marked: bool
-    """Whether they also look unlike the other rows, by a gap or by a word that only they have."""
-
-
-def summing_rows(columns: Columns) -> Sums | None:
+def summing_rows(columns: Columns) -> list[int]:
     """Those that end the groups of which the whole table is made, if that is hardly chance."""
     if not columns or not 2 < len(columns[0]) <= _MOST_ROWS:
-        return None
+        return []
     evidence: dict[tuple[int, ...], list[float]] = {}
     for cells in columns[:_MOST_COLUMNS]:
         if groups := _groups(cells, len(cells) - 1) or _under_grand_total(cells):
@@ -37,8 +30,8 @@ def summing_rows(columns: Columns) -> Sums | None:
         filled = sum(any(cells[row] for row in rows) for cells in columns)
         # Without a mark, a row that has more than a name and its sums is an ordinary one.
         if sum(bits) + marks >= _ENOUGH and (marks or filled == len(bits) + 1):
-            return Sums(list(rows), marks > 0)
-    return None
+            return list(rows)
+    return []
 
 
 def _amount(cell: str) -> int | None:
