@@ -67,7 +67,7 @@ def test_bad_places(places, options, message):
 def test_too_many_pairs_are_refused_where_they_are_needed():
     graph = rp.Graph.from_points({"x": range(60_000), "y": range(60_000)})
     graph = pickle.loads(pickle.dumps(graph))
-    assert repr(graph) == "<rainbowpath.Graph: 100,000 nodes, 4,999,950,000 undirected edges>"
+    assert repr(graph) == "<rainbowpath.Graph: 60,000 nodes, 1,799,970,000 undirected edges>"
     for weight in (None, "distance"):
         with pytest.raises(rp.InputError, match="too many for this machine's memory"):
             rp.shortest_path(graph, 0, 1, weight=weight)

@@ -4,6 +4,7 @@ import copy
 import csv
 import json
 import pickle
+import re
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from unittest import mock
@@ -77,7 +78,7 @@ def test_the_library_gives_what_the_command_prints_and_saves(cli, things, words,
     done = cli(f"{command} {TRIP.format(ends)} -r {r} --threads 1 --json -o saved.csv")
     result = call(things["graph"], {"color": "activity", "r": r, "threads": 1})
     assert result.to_dict() == json.loads(done.out)
-    assert (result.reason or "") == done.err.strip()
+    assert (result.reason or "") == re.sub("Warning: Each edge costs 1.*", "", done.err).strip()
     header, *rows = csv.reader(Path("saved.csv").read_text("utf-8-sig").splitlines())
     table = result.to_table()
     assert list(table) == header

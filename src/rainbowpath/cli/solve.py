@@ -11,10 +11,10 @@ from typing import Any
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.terms import as_flag, plain, worded
 from rainbowpath.cli.terminal import emit, say, say_table, search_progress, tell
-from rainbowpath.commands import call_of, options
+from rainbowpath.commands import COUNTING, call_of, options
 from rainbowpath.engines.calls import Call
 from rainbowpath.formats.results import PLAYLISTS, as_json, output_kind, write_results
-from rainbowpath.model.graph import Graph
+from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.results import display
 from rainbowpath.results.result import Deferred, Result
 from rainbowpath.results.status import Status
@@ -35,6 +35,8 @@ def run(flags: Namespace) -> int:
         if sys.stderr.isatty():
             call.on_reading = lambda reading: tell("\n".join([*_lines(reading), ""]))
         results = call.best(flags.best)
+    if results[0]:
+        _doubt_weight(call, flags)
     _save(results, flags)
     _show(results, flags)
     _draw(results[0], flags, call.arguments.get("graph"))
@@ -46,10 +48,19 @@ def _dry_run(call: Call[Any, Any], flags: Namespace) -> int:
     if call.question() is None:
         tell("The time limit ended while the input was read.")
         return _EXIT_CODES[Status.UNKNOWN]
+    _doubt_weight(call, flags)
     lines = _lines(call.reading)
     for line in [json.dumps({"reading": lines})] if flags.json else lines:
         say(line)
     return 0
+
+
+def _doubt_weight(call: Call[Any, Any], flags: Namespace) -> None:
+    """Whether there is a solution at all does not depend on it, so it comes with one."""
+    if flags.command in COUNTING and flags.weight is None:
+        from rainbowpath.doubts.graphs import doubt_forgotten_flag
+
+        doubt_forgotten_flag(data_of(call.arguments["graph"]), call.rules)
 
 
 def _lines(reading: Deferred | None) -> list[str]:

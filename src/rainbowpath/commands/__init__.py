@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from rainbowpath.engines.calls import Call
     from rainbowpath.runtime.limits import ProgressArgument
 
+COUNTING = "path", "walk", "disjoint", "tree"
+"""The commands that count the edges unless they are given a weight."""
+
 _MODULES = {
     **dict.fromkeys(["path", "walk"], "route"),
     **dict.fromkeys(["disjoint", "tree", "separate"], "networks"),
@@ -32,6 +35,8 @@ def call_of(flags: Namespace, progress: "ProgressArgument") -> "Call[Any, Any]":
     from rainbowpath.engines.calls import Call
 
     solver, read = _module(flags.command).prepare(flags)
+    if flags.command in COUNTING and not flags.weight:
+        read["weight"] = None  # An empty one says that the edges are counted on purpose.
     return Call(solver, **flags.passed | read, progress=progress)
 
 

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 from rainbowpath.base.errors import about
 from rainbowpath.commands.options import graph_arguments, table_arguments
-from rainbowpath.doubts.graphs import doubt_forgotten_flag
 from rainbowpath.engines.calls import Solver
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.tables import TableOptions, read_table
@@ -25,14 +24,6 @@ def graph_and_rules(flags: Namespace) -> dict[str, Any]:
     graph = read_graph(flags.file, **graph_arguments(flags))
     data = data_of(graph)
     return {"graph": graph, "rules": written_rules(flags, data.node_table, data.edge_table)}
-
-
-def weighted_graph(flags: Namespace) -> dict[str, Any]:
-    """With the `weight`. An empty one says that the edges are counted on purpose."""
-    read = graph_and_rules(flags)
-    if flags.weight is None:
-        doubt_forgotten_flag(data_of(read["graph"]), read["rules"])
-    return read | {"weight": flags.weight or None}
 
 
 def first_table(flags: Namespace, kind: str, number: str | None) -> Table:

@@ -63,10 +63,7 @@ def configure(parser: options.Parser) -> None:
 
 
 def prepare(flags: Namespace) -> Prepared:
-    read = (
-        graph_and_rules,
-        weighted_graph(flags) if flags.command == "separate" else weighted_graph(flags),
-    )
+    read = graph_and_rules(flags)
     if flags.command == "disjoint":
         if len(flags.ends) % 2:
             ends = counted(len(flags.ends), "node")

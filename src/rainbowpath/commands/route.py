@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.commands import options
-from rainbowpath.commands.inputs import Prepared, weighted_graph
+from rainbowpath.commands.inputs import Prepared, graph_and_rules
 from rainbowpath.formats.output import check_writable
 from rainbowpath.model.graph import Graph, data_of
 from rainbowpath.routes import ROUTES
@@ -56,7 +56,7 @@ def prepare(flags: Namespace) -> Prepared:
         raise InputError(
             "--distinct is about several routes.", remedy="Give their number with --best."
         )
-    read = weighted_graph(flags)
+    read = graph_and_rules(flags)
     own = {"kind": flags.command, "distinct": flags.distinct or "edges"}
     return ROUTES, read | waypoint_arguments(flags, read["graph"]) | own
 

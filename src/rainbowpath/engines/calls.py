@@ -56,13 +56,13 @@ class Call(Generic[Q, R]):
         self.reading: Deferred | None = None
         self.on_reading: Callable[[Deferred], None] = lambda _: None
         """A front may set this, to show the reading before the search begins."""
-        self._rules = take_rules(arguments)
-        require_parts(self._rules, solver.name, solver.parts)
+        self.rules = take_rules(arguments)
+        require_parts(self.rules, solver.name, solver.parts)
 
     def question(self) -> Q | None:
         """None if a limit ends the reading."""
         with self.limits.stopping():
-            question = self.solver.read(rules=self._rules, **self.arguments)
+            question = self.solver.read(rules=self.rules, **self.arguments)
             if self.solver.doubt is not None:
                 self.solver.doubt(question)
             if self.solver.reading is not None:

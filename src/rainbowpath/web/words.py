@@ -43,8 +43,6 @@ def _flags(input: Input, texts: list[str], entries: Entries) -> list[str]:
         return [f"--{text}" for text in texts]
     if input.kind == "switch":
         return [flag] * bool(texts)
-    if input.id == "weight" and not texts and entries.task == "route":
-        return [flag, ""]  # The legs are counted on purpose.
     if input.id == "value" and not texts and "values" not in entries.files:
         return [flag, ""]  # Without the flag, a column named 'value' would be read.
     return [word for text in texts for word in _flag(flag, text)]

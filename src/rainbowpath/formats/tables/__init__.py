@@ -1,6 +1,7 @@
 """Read a table from a file of any kind."""
 
 import os
+import sys
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -11,6 +12,10 @@ from rainbowpath.formats.tables.delimited import parse_delimited
 from rainbowpath.formats.tables.file_table import FileTable
 from rainbowpath.formats.tables.m3u import is_playlist, parse_playlist
 from rainbowpath.formats.text import FilePath, canonical, name_of, read_bytes, verbatim
+from rainbowpath.tables import notation
+
+# Graphs that were pickled with a release look for their `Notation` there.
+sys.modules[f"{__name__}.notation"] = notation
 
 __all__ = ["TableOptions", "is_workbook", "read_table", "sheets_in", "split_sheet", "table_in"]
 
