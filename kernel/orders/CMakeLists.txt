@@ -1,7 +1,7 @@
 add_library(rainbowpath_ordering STATIC
-  annealer.cpp chain.cpp construct.cpp earliness.cpp levels.cpp mix.cpp moves.cpp order.cpp
-  prices.cpp problem.cpp search.cpp sequence.cpp shuffle.cpp sweep.cpp tracks.cpp transitions.cpp
-  weighed.cpp)
+  annealer.cpp bookings.cpp chain.cpp construct.cpp earliness.cpp levels.cpp matching.cpp mix.cpp
+  moves.cpp order.cpp places.cpp prices.cpp problem.cpp search.cpp sequence.cpp shuffle.cpp
+  sweep.cpp tracks.cpp transitions.cpp weighed.cpp)
 target_link_libraries(rainbowpath_ordering PUBLIC Threads::Threads)
 # A move is judged across several files in well under a microsecond, so they are compiled as one.
 set_target_properties(rainbowpath_ordering PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

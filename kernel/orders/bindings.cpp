@@ -11,6 +11,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "matching.hpp"
 #include "search.hpp"
 #include "sweep.hpp"
 
@@ -67,7 +68,8 @@ struct Extras {
   std::vector<double> penalties, use_costs;
   std::vector<int64_t> least_earliness;
   std::vector<std::vector<int64_t>> takes;
-  std::vector<std::pair<int, int>> pins;
+  Pins pins;
+  Places places;
   int64_t unlisted = kForbidden;
 };
 
@@ -77,6 +79,35 @@ void count_items(Problem& problem) {
     require(problem.length <= kMostSlots, "there are too many items");
   }
   require(problem.length > 0, "the number of items is out of range");
+}
+
+void create_places(Places* places, const Array& firsts, const Array& lasts,
+                   const Array& demand_sizes, const Array& demands, const Array& zone_of,
+                   const Array& demand_at) {
+  const int64_t zones = firsts.size(), length = demand_at.size();
+  require(zones > 0 && length > 0 && lasts.size() == firsts.size(), "the sizes do not match");
+  Places read{{}, numbers(zone_of, 0, zones - 1), numbers(demand_at, 0, length - 1)};
+  read.demands = std::ranges::max(read.demand_at) + 1;
+  const auto from = numbers(firsts, 0, length), until = numbers(lasts, 0, length - 1);
+  const Lists met = lists(demand_sizes, demands, zones, 0, read.demands - 1);
+  for (int zone = 0; zone < zones; ++zone)
+    read.zones.push_back({from[zone], until[zone], {met[zone].begin(), met[zone].end()}});
+  new (places) Places(std::move(read));
+}
+
+void read_places(Problem& problem, const Places& places, const Pins& pins) {
+  problem.places = places;
+  require(!places.limited() || (std::ssize(places.zone_of) == problem.kinds() &&
+                                std::ssize(places.demand_at) == problem.length),
+          "the places do not match");
+  problem.pins = pins;
+  std::vector<int> left = problem.counts;
+  int last = -1;
+  for (auto [slot, kind] : pins) {
+    require(std::exchange(last, slot) < slot && slot < problem.length && 0 <= kind &&
+                kind < problem.kinds() && left[kind]-- > 0,
+            "a pin is out of range");
+  }
 }
 
 void read_kinds(Problem& problem, const Extras& extras) {
@@ -95,14 +126,7 @@ void read_kinds(Problem& problem, const Extras& extras) {
               std::ranges::all_of(problem.spares, is_kind) &&
               (by_kind(problem.use_costs) || (problem.use_costs.empty() && problem.spares.empty())),
           "the kinds do not match");
-  problem.pins = extras.pins;
-  std::vector<int> left = problem.counts;
-  int last = -1;
-  for (auto [slot, kind] : problem.pins) {
-    require(std::exchange(last, slot) < slot && slot < problem.length && is_kind(kind) &&
-                left[kind]-- > 0,
-            "a pin is out of range");
-  }
+  read_places(problem, extras.places, extras.pins);
 }
 
 void read_colors(Problem& problem, const Array& windows, const Array& at_most,
@@ -192,6 +216,18 @@ void anneal(Search& search, int64_t work, double seconds, double least_joins, do
   });
 }
 
+std::optional<std::vector<int>> crowded(const Places& places, const Array& counts, const Pins& pins,
+                       const nb::callable& poll) {
+  Problem problem;
+  problem.counts = numbers(counts, 0, kMostSlots);
+  count_items(problem);
+  read_places(problem, places, pins);
+  require(places.limited(), "there are no places");
+  std::optional<std::vector<int>> found;
+  without_gil(poll, [&](Meter& meter) { found = crowded_slots(places, problem.counts, pins, meter); });
+  return found;
+}
+
 void shuffle(Search& search, const nb::callable& poll) {
   without_gil(poll, [&](Meter& meter) { search.shuffle(meter); });
 }
@@ -214,7 +250,7 @@ bool offer(Search& search, const Array& array) {
 }
 
 void create_sweep(Sweep* sweep, const Array& counts, const Array& kinds, const Array& head_sizes,
-                  const Array& heads, const Rows& arcs, int root, int64_t grain, int64_t widest) {
+                  const Array& heads, const Rows& arcs, int root, int64_t grain, int64_t widest, const std::vector<uint64_t>& open) {
   Automaton automaton;
   automaton.counts = numbers(counts, 1, kLongestWalk);
   int bits = 0;
@@ -227,6 +263,8 @@ void create_sweep(Sweep* sweep, const Array& counts, const Array& kinds, const A
   require(depot > 0 && 0 <= root && root <= depot && 0 < grain && grain <= kHighestCeiling &&
               0 < widest && widest <= 1 << 28,
           "a number is out of range");
+  require(open.empty() || (root == depot && std::ssize(open) == automaton.length),
+          "only the slots of a line can be limited");
   automaton.root = root;
   automaton.kind_of = numbers(kinds, 0, depot);
   automaton.heads = lists(head_sizes, heads, kinds.size(), 0, int64_t(kinds.size()) - 1);
@@ -240,7 +278,7 @@ void create_sweep(Sweep* sweep, const Array& counts, const Array& kinds, const A
             "an arc is out of range");
     automaton.costs[automaton.pair(tail, head)] = cost;
   }
-  new (sweep) Sweep(std::move(automaton), grain, widest);
+  new (sweep) Sweep(std::move(automaton), open, grain, widest);
 }
 
 bool run_sweep(Sweep& sweep, int64_t ceiling, int64_t work, const nb::callable& poll) {
@@ -255,6 +293,10 @@ bool run_sweep(Sweep& sweep, int64_t ceiling, int64_t work, const nb::callable& 
 
 NB_MODULE(_ordering, module) {
   module.attr("DEAREST") = kDearest;
+  nb::class_<Places>(module, "Places", nb::is_final())
+      .def("__init__", &create_places, "firsts"_a, "lasts"_a, "demand_sizes"_a, "demands"_a,
+           "zone_of"_a, "demand_at"_a)
+      .def("crowded_slots", &crowded, "counts"_a, "pins"_a, "poll"_a);
   nb::class_<Extras>(module, "Extras", nb::is_final())
       .def(nb::init<>())
       .def_rw("groups", &Extras::groups)
@@ -265,6 +307,7 @@ NB_MODULE(_ordering, module) {
       .def_rw("least_earliness", &Extras::least_earliness)
       .def_rw("takes", &Extras::takes)
       .def_rw("pins", &Extras::pins)
+      .def_rw("places", &Extras::places)
       .def_rw("unlisted", &Extras::unlisted);
   nb::class_<Search>(module, "Search", nb::is_final())
       .def("__init__", &create, "counts"_a, "color_sizes"_a, "colors"_a, "windows"_a, "at_most"_a,
@@ -280,7 +323,7 @@ NB_MODULE(_ordering, module) {
   module.attr("LONGEST_WALK") = kLongestWalk;
   nb::class_<Sweep>(module, "Sweep", nb::is_final())
       .def("__init__", &create_sweep, "counts"_a, "kinds"_a, "head_sizes"_a, "heads"_a, "arcs"_a,
-           "root"_a, "grain"_a, "widest"_a)
+           "root"_a, "grain"_a, "widest"_a, "open"_a = std::vector<uint64_t>())
       .def("run", &run_sweep, "ceiling"_a, "work"_a, "poll"_a)
       .def("best", &Sweep::best)
       .def("bound", &Sweep::bound);

@@ -12,6 +12,8 @@
 #include <tuple>
 #include <utility>
 
+#include "bookings.hpp"
+
 namespace rainbowpath::ordering {
 namespace {
 
@@ -122,16 +124,19 @@ class Waiting {
 class Greedy {
  public:
   Greedy(const Problem& problem, const Transitions* transitions, std::vector<int> queue,
-         Meter& meter)
+         Bookings* bookings, Meter& meter)
       : problem_(problem),
         transitions_(transitions),
+        bookings_(bookings),
         meter_(meter),
         queue_(std::move(queue)),
         placed_(queue_.size()),
         of_group_(problem.groups),
+        of_zone_(bookings ? bookings->zones() : 0),
         colors_(problem.colors.size()) {
     for (int item = problem.length - 1; item >= 0 && !meter.stopped(); --item) {
       all_.add(item);
+      if (bookings) of_zone_[bookings->zone_of(item)].add(item);
       of_group_[group_of(item)].add(item);
       for (int color : colors_of(item)) colors_[color].waiting.add(item);
     }
@@ -147,7 +152,7 @@ class Greedy {
       wake_colors();
       int item = most_urgent();
       if (item == kNone) item = cheapest();
-      if (item == kNone) item = first_in_queue();
+      if (item == kNone) item = bookings_ ? first_booked() : first_in_queue();
       place(item);
     }
     return std::move(order_);
@@ -174,6 +179,7 @@ class Greedy {
   }
 
   bool allowed(int item) {
+    if (bookings_ && !bookings_->permits(item, now_)) return false;
     for (int color : colors_of(item)) {
       if (colors_[color].ready > now_) return false;
     }
@@ -259,7 +265,22 @@ class Greedy {
     return found;
   }
 
+  // The first that is allowed of the zone that has booked the slot, or of any other. If none is,
+  // the first of that zone.
+  int first_booked() {
+    int first = kNone, found = kNone;
+    const auto visit = [&](int item) {
+      if (first == kNone) first = item;
+      if (allowed(item)) found = item;
+      return found != kNone;
+    };
+    of_zone_[bookings_->zone_at(now_)].scan(placed_, transitions_ ? 1 : kItemsTried, visit);
+    if (found == kNone) all_.scan(placed_, kItemsCompared, visit);
+    return found == kNone ? first : found;
+  }
+
   void place(int item) {
+    if (bookings_) bookings_->take(item, now_);
     meter_.spend(50);
     placed_[item] = true;
     order_.push_back(queue_[item]);
@@ -272,11 +293,12 @@ class Greedy {
 
   const Problem& problem_;
   const Transitions* transitions_;
+  Bookings* bookings_;  // Null unless the places are limited.
   Meter& meter_;
   std::vector<int> queue_;  // Each item's kind.
   std::vector<char> placed_;
   Waiting all_;
-  std::vector<Waiting> of_group_;
+  std::vector<Waiting> of_group_, of_zone_;
   std::vector<State> colors_;
   std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> alarms_;
   std::set<std::pair<int64_t, int>> urgent_;  // Colors that are ready, by deadline.
@@ -306,7 +328,13 @@ std::vector<int> construct(const Problem& problem, const Transitions* transition
   std::iota(kinds.begin(), kinds.end(), 0);
   std::vector<int> queue = Spreader(problem, random, meter).spread(kinds, kNone, 0);
   if (meter.stopped()) return {};
-  std::vector<int> order = Greedy(problem, transitions, std::move(queue), meter).run();
+  if (problem.places.limited()) {
+    bring_into_range(problem.places, queue, random);
+    Bookings bookings(problem, queue, random, meter);
+    if (meter.stopped()) return {};
+    return Greedy(problem, transitions, std::move(queue), &bookings, meter).run();
+  }
+  std::vector<int> order = Greedy(problem, transitions, std::move(queue), nullptr, meter).run();
   if (!order.empty()) obey_pins(problem, order);
   return order;
 }

@@ -1,4 +1,5 @@
 // A first order, in about linear time. It may still break rules or take forbidden transitions.
+// It obeys the pins and the places, and no move ever breaks those.
 #pragma once
 
 #include <vector>

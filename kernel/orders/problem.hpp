@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "places.hpp"
+
 namespace rainbowpath::ordering {
 
 // So many colors fit into the bits of a word.
@@ -49,7 +51,8 @@ struct Problem {
   std::vector<int> group_of;  // By kind. Transitions are between groups.
   int groups = 0;
   std::vector<std::vector<int64_t>> takes;  // By clock from 1, and by kind.
-  std::vector<std::pair<int, int>> pins;    // A slot and its kind.
+  Pins pins;
+  Places places;
   // Where items are picked, those that wait to replace one, best first, and by kind what it costs.
   std::vector<int> spares;
   std::vector<double> use_costs;

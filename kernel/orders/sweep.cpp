@@ -85,8 +85,18 @@ Label first_label(const Automaton& automaton, const Prices& prices) {
 
 }  // namespace
 
-Sweep::Sweep(Automaton automaton, int64_t grain, int64_t widest)
-    : automaton_(std::move(automaton)), grain_(grain), widest_(widest), shared_(automaton_) {}
+Sweep::Sweep(Automaton automaton, const std::vector<uint64_t>& open, int64_t grain, int64_t widest)
+    : automaton_(std::move(automaton)), grain_(grain), widest_(widest),
+      open_(automaton_.length), due_(automaton_.length), shared_(automaton_) {
+  const std::vector<Stock> fields = automaton_.fields();
+  Stock later = 0;
+  for (int slot = automaton_.length; slot-- > 0; later |= open_[slot]) {
+    for (int kind = 0; kind < automaton_.depot(); ++kind) {
+      if (open.empty() || open[slot] >> kind & 1) open_[slot] |= fields[kind];
+    }
+    due_[slot] = ~later;
+  }
+}
 
 bool Sweep::run(int64_t ceiling, int64_t work, Meter& meter) {
   ceiling_ = std::min(ceiling_, ceiling);
@@ -146,6 +156,7 @@ std::optional<int64_t> Sweep::pass(const Case& each, Meter& meter) {
   int64_t least_cut_off = kNoWalk;
   for (int steps = automaton_.length; steps-- > 0 && !labels.empty();) {
     const std::vector<int64_t>& ahead = distances_[steps];
+    const Stock open = open_[trail.size()], due = due_[trail.size()];
     Layer next(each.width, ceiling_);
     std::vector<Origin>& origins = trail.emplace_back();
     origins.reserve(labels.size());
@@ -157,13 +168,14 @@ std::optional<int64_t> Sweep::pass(const Case& each, Meter& meter) {
       meter.spend(kWorkOfLabel + automaton_.heads[label.origin.state].size() / 2);
       for (int state : automaton_.heads[label.origin.state]) {
         const int kind = automaton_.kind_of[state], pair = automaton_.pair(last, kind);
-        if (!(label.left & fields[kind]) || base + priced[pair] + ahead[state] > next.ceiling)
+        if (!(label.left & fields[kind] & open) || base + priced[pair] + ahead[state] > next.ceiling)
           continue;
         Label child{label.left - one_of(fields[kind]),
                     label.cost + automaton_.costs[pair],
                     label.owed - prices.of_kind(kind),
                     0,
                     {state, parent}};
+        if (child.left & due) continue;
         // This is more where the step leaves a cut that must be entered again.
         child.bound =
             child.cost + child.owed + prices.owed_for_cuts(child.left, kind) + ahead[state];

@@ -4,6 +4,7 @@
 // priced bound exceeds the ceiling. Of a layer that is still too wide it cuts off the worst. Every
 // better order then runs through a label that was cut off, so the least of their bounds is a
 // bound, and a pass that cuts off nothing is a proof. Passes get wider, and prices better, in turn.
+// The prices know nothing of which slots a kind may take, so their bounds hold all the more.
 //
 // A cycle must end in the state in which it began. Each such state is a case with its own prices.
 #pragma once
@@ -18,7 +19,8 @@ namespace rainbowpath::ordering {
 class Sweep {
  public:
   // All costs are multiples of `grain`. No layer keeps more than `widest` labels.
-  Sweep(Automaton automaton, int64_t grain, int64_t widest);
+  // `open` has, for each slot of a line, the kinds that may take it as bits. It may be empty.
+  Sweep(Automaton automaton, const std::vector<uint64_t>& open, int64_t grain, int64_t widest);
   Sweep(const Sweep&) = delete;
 
   // Looks for the cheapest order up to the ceiling, until it has begun more than `work`. Returns
@@ -43,6 +45,8 @@ class Sweep {
 
   const Automaton automaton_;
   const int64_t grain_, widest_;
+  // By slot, the fields of the kinds that may take it, and of those that may take no later one.
+  std::vector<Stock> open_, due_;
   int64_t ceiling_ = kHighestCeiling;
   Prices shared_;
   std::optional<std::vector<Case>> cases_;  // Those that are still open, once there are any.

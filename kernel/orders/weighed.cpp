@@ -6,6 +6,9 @@
 namespace rainbowpath::ordering {
 namespace {
 
+// A move that misplaces an item mostly does so within this many slots of its ends.
+constexpr int kGlance = 4;
+
 std::vector<double> mean_takes(const Problem& problem) {
   std::vector<double> means;
   for (size_t clock = 0; clock <= problem.takes.size(); ++clock)
@@ -66,6 +69,8 @@ Weighed::Weighed(const Problem& problem, const Transitions* transitions,
 bool Weighed::attempt(const Move& move, double tolerated, const Terms& terms, Meter& meter) {
   const double price = terms.price;
   if (!pins_before_.empty() && moves_a_pin(move)) return false;
+  const bool limited = problem_.places.limited();
+  if (limited && misplaces(move, kGlance, meter)) return false;
   const Score joins = order_.transition_change(move, meter);
   double dearer = focus_.transitions ? joins.cost : 0, faultier = 0;
   if (move.type == Move::kReplace && focus_.uses) {
@@ -101,6 +106,8 @@ bool Weighed::attempt(const Move& move, double tolerated, const Terms& terms, Me
   if (terms.evenness && !joins.cost &&
       dearer + price * faultier + terms.evenness * order_.evenness_change(move, meter) > tolerated)
     return false;
+  // Only a move that would be made is looked at in full, and making it takes as long anyway.
+  if (limited && misplaces(move, problem_.length, meter)) return false;
   cost_ += dearer;
   hard_earliness_ += faultier;
   forbidden_ += joins.faults;
@@ -139,6 +146,17 @@ bool Weighed::moves_a_pin(const Move& move) const {
   const auto pins = [&](int first, int end) { return pins_before_[end] - pins_before_[first]; };
   if (move.type != Move::kSwap) return pins(move.first, move.end);
   return pins(move.first, move.first + 1) + pins(move.end - 1, move.end);
+}
+
+bool Weighed::misplaces(const Move& move, int depth, Meter& meter) const {
+  const auto fits = [&](int slot) {
+    return problem_.places.allows(order_.kind_after(move, slot), slot);
+  };
+  depth = move.type == Move::kSwap ? 1 : std::min(depth, (move.end - move.first + 1) / 2);
+  int done = 0;
+  while (done < depth && fits(move.first + done) && fits(move.end - 1 - done)) ++done;
+  meter.spend(done);
+  return done < depth;
 }
 
 void Weighed::list_early(double heaviest, std::vector<int>& slots, Meter& meter) const {

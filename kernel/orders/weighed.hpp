@@ -51,6 +51,8 @@ class Weighed {
  private:
   void list_early_colors();
   bool moves_a_pin(const Move& move) const;
+  // Whether it takes an item out of its zone, among the `depth` slots at each end of its stretch.
+  bool misplaces(const Move& move, int depth, Meter& meter) const;
   void apply(const Move& move, std::span<const int> colors, Meter& meter);
 
   const Problem& problem_;

@@ -11,6 +11,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.words import counted
 from rainbowpath.checks.common import bound_of, charged, checked_sum, penalties, require
+from rainbowpath.checks.positions import misplaced
 from rainbowpath.checks.rules import violations
 from rainbowpath.doubts.sequences import doubt_items
 from rainbowpath.doubts.transitions import doubt_diagonal
@@ -38,13 +39,17 @@ def check_plan(
     cyclic: bool = False,
     history: Iterable[Any] = (),
     pins: Mapping[int, Any] | None = None,
+    pattern: Mapping[Any, Iterable[Any]] | None = None,
+    earliest: Hashable | None = None,
+    latest: Hashable | None = None,
     count: int | Hashable | None = None,
     duration: Hashable | None = None,
 ) -> list[Violation]:
     """List where a sequence of item ids breaks the rules. The list is empty if nowhere.
 
-    The arguments are those of `plan`. Forbidden transitions, missed pins, items that are used too
-    often and stands that are cut off are listed too. A violation of a soft rule has a `penalty`.
+    The arguments are those of `plan`, with `earliest` and `latest` of `arrange`. Forbidden
+    transitions, missed pins, items that are out of place or used too often, and stands that are cut
+    off are listed too. A violation of a soft rule has a `penalty`.
 
     >>> crops = {"wheat": {"family": "cereal"}, "pea": {"family": "legume"}}
     >>> soft = Rule("family", 2, penalty=40)
@@ -137,7 +142,8 @@ class _Judged:
         for track in self.tracks:
             found = violations(track, self.names, self._given.cyclic, self._place)
             yield from (replace(each, _in_sequence=True) for each in found)
-        for step, fault in (*self._forbidden(), *self._unpinned(), *self._misused()):
+        out_of_place = (*self._unpinned(), *misplaced(self._given, self._order))
+        for step, fault in (*self._forbidden(), *out_of_place, *self._misused()):
             message = f"{self._place(step)} ({self.names[step]!r}): {fault}."
             yield Violation(step, message, _in_sequence=True)
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import Prepared
-from rainbowpath.commands.sequences import add_items, sequence_arguments
+from rainbowpath.commands.sequences import add_items, add_ranges, sequence_arguments
 from rainbowpath.orders import ORDERS
 
 
@@ -18,6 +18,7 @@ def configure(parser: options.Parser) -> None:
     parser.argument("sequence", "--count", "COLUMN", "how often each item occurs; by default once")
     text = "shuffle: each seed gives its own random one of the best orders"
     parser.argument("sequence", "--seed", "N", text, type=int)
+    add_ranges(parser)
     add_items(parser)
     options.add_limits(parser)
     options.add_output(parser, ranked=False)

@@ -11,7 +11,13 @@ from rainbowpath.checks.plans import judgment_of, read_checked
 from rainbowpath.checks.routes import check, suiting_edges
 from rainbowpath.commands import options
 from rainbowpath.commands.inputs import graph_and_rules, other_files
-from rainbowpath.commands.sequences import add_items, add_stands, most_uses, sequence_arguments
+from rainbowpath.commands.sequences import (
+    add_items,
+    add_ranges,
+    add_stands,
+    most_uses,
+    sequence_arguments,
+)
 from rainbowpath.formats.graphs import read_graph
 from rainbowpath.formats.results.saved import read_route
 from rainbowpath.model.graph import Graph, data_of
@@ -48,6 +54,7 @@ def _configure_plan(parser: options.Parser) -> None:
     text = "a result saved by --output, or a table of ids, instead of IDS"
     parser.flag("sequence", "--sequence", "FILE", text)
     add_stands(parser)
+    add_ranges(parser)
     add_items(parser)
     parser.add_argument("names", metavar="IDS", nargs="*", help="the item of each period, in order")
     options.add_json(parser)

@@ -32,8 +32,16 @@ def add_items(parser: Parser) -> None:
     parser.flag("sequence", "--history-where", "COLUMN=VALUE", text)
     text = "items at their positions, as in 1=pea,last=oat, or a table with position and item"
     parser.flag("sequence", "--pins", "PINS", text, action="append", default=[])
+    text = "colors that repeat from the start, as in category=hit,-,jingle, where - is any"
+    parser.flag("sequence", "--pattern", "COLUMN=COLORS", text, action="append", default=[])
     add_rules(parser)
     add_tables(parser)
+
+
+def add_ranges(parser: Parser) -> None:
+    """The flags of `arrange` that `plan` lacks."""
+    for name, end in (("--earliest", "first"), ("--latest", "last")):
+        parser.argument("sequence", name, "COLUMN", f"the {end} position that an item may take")
 
 
 def add_transitions(parser: Parser) -> None:
@@ -73,6 +81,8 @@ def sequence_arguments(flags: Namespace, number: str | None) -> tuple[dict[str, 
         history = _history(flags, ids)
     with about("pins"):
         own = {"id": flags.id, "pins": _pins(flags, settings)}
+    with about("pattern"):
+        own["pattern"] = _pattern(flags, settings)
     own |= {"items": items, "rules": rules, "history": history or [ids.ids[row] for row in done]}
     return own | transition_arguments(flags, settings), done
 
@@ -140,6 +150,13 @@ def _pins(flags: Namespace, settings: Settings) -> dict[int, str]:
             with _at(table.where(row)):
                 settings.pin(position, item)
     return settings.pins
+
+
+def _pattern(flags: Namespace, settings: Settings) -> dict[str, list[str | None]] | None:
+    for text in flags.pattern:
+        with _at(f"In --pattern {text[:200]!r}"):
+            settings.pattern_of(text)
+    return settings.pattern or None
 
 
 @contextmanager

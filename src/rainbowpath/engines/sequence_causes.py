@@ -72,6 +72,8 @@ class Easier:
             lines += _missing_transitions(given, self.outcome(transitions=pairs).steps)
         if given.pins and self.outcome(pins={}).steps is not None:
             lines.append("Without the pins there is a sequence.")
+        if given.positions and self.outcome(positions=None).steps is not None:
+            lines.append(f"Without {given.positions.name} there is a sequence.")
         if given.rules and self.outcome(rules=()).steps is not None:
             lines.append(SOFTEN)
         return "\n".join(lines)

@@ -21,6 +21,8 @@ from rainbowpath.model.history import (
     values_in,
     with_strangers,
 )
+from rainbowpath.model.places import Places
+from rainbowpath.model.positions import Positions, read_positions
 from rainbowpath.model.rule import Rule, restricts
 from rainbowpath.model.transitions import (
     Transitions,
@@ -59,6 +61,7 @@ class Sequencing:
     """How many of the last items are known only from the history. Their count is 0."""
     roles: Mapping[str, Hashable] = field(default_factory=dict)
     """The columns of numbers that are read, by the name of their argument."""
+    positions: Positions | None = None
     _columns: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @property
@@ -163,6 +166,12 @@ class Sequencing:
                 raise InputError(f"{self.items.ids[other]!r} and {name!r} are pinned to one place.")
         return dict(sorted(found.items()))
 
+    def places(self, length: int) -> Places | None:
+        """The slots that each item may take, apart from the pins. None if each may take any."""
+        if self.positions is None or not length:
+            return None
+        return self.positions.places(length).of(np.arange(len(self.items)))
+
 
 def sequencing(
     items: Any,
@@ -177,6 +186,9 @@ def sequencing(
     unlisted: float | None = None,
     pins: Mapping[int, Any] | None = None,
     duration: Hashable | None = None,
+    earliest: Hashable | None = None,
+    latest: Hashable | None = None,
+    pattern: Any = None,
 ) -> Sequencing:
     """Check the shared arguments. `number` names the values or counts."""
     with about("items"):
@@ -204,6 +216,8 @@ def sequencing(
     if strangers:
         given = replace(given, strangers=len(strangers))
         given = _counted(given, [None] * len(ids))
+    if positions := read_positions(table, given.size, given.describe, earliest, latest, pattern):
+        given = replace(given, positions=positions)
     if duration is None:
         return given
     # No sequence is long enough to tell longer stands apart.

@@ -73,6 +73,9 @@ def arrange(
     cyclic: bool = False,
     history: Iterable[Any] = (),
     pins: Mapping[int, Any] | None = None,
+    pattern: Mapping[Any, Iterable[Any]] | None = None,
+    earliest: Hashable | None = None,
+    latest: Hashable | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
@@ -96,6 +99,11 @@ def arrange(
         history: The ids just before the start, oldest first. The step from the last one counts.
             An entry may be None, or a list of ids that shared a slot.
         pins: `{position: id}`. Positions count from 0, or from -1 at the end.
+        pattern: `{attribute: [color, None, ...]}`. It repeats from the start, and each position
+            must carry its color. None is free.
+        earliest: The attribute with the first position that each copy of an item may take. It
+            counts from 1, and an empty cell is no limit.
+        latest: The same for the last position.
         seed: Gives a random one of the best orders, and the same one for the same seed.
         time_limit: Seconds.
         memory_limit: Bytes.

@@ -14,6 +14,21 @@ LONGEST_WALK: int
 class _NanobindType(type): ...
 
 @final
+class Places(metaclass=_NanobindType):
+    def __init__(
+        self,
+        firsts: _Array,
+        lasts: _Array,
+        demand_sizes: _Array,
+        demands: _Array,
+        zone_of: _Array,
+        demand_at: _Array,
+    ) -> None: ...
+    def crowded_slots(
+        self, counts: _Array, pins: list[tuple[int, int]], poll: Callable[[], bool]
+    ) -> list[int] | None: ...
+
+@final
 class Extras(metaclass=_NanobindType):
     groups: list[int]
     clocks: list[int]
@@ -23,6 +38,7 @@ class Extras(metaclass=_NanobindType):
     least_earliness: list[int]
     takes: list[list[int]]
     pins: list[tuple[int, int]]
+    places: Places
     unlisted: int
     def __init__(self) -> None: ...
 
@@ -69,6 +85,7 @@ class Sweep(metaclass=_NanobindType):
         root: int,
         grain: int,
         widest: int,
+        open: list[int] = ...,
     ) -> None: ...
     def run(self, ceiling: int, work: int, poll: Callable[[], bool]) -> bool: ...
     def best(self) -> list[int]: ...

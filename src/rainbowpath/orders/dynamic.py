@@ -38,6 +38,7 @@ class DynamicProgram:
             root=_root(problem, built),
             grain=1 << self._up,
             widest=widest,
+            open=_open_kinds(problem),
         )
 
     def run(self, best: Incumbent, work: int, keep: Callable[[list[int]], None]) -> bool:
@@ -56,6 +57,10 @@ class DynamicProgram:
 def program_for(problem: Problem, cutoff: int, best: Incumbent) -> DynamicProgram | None:
     """Return None where it does not suit. No arc of the problem may cost more than the cutoff."""
     params = OrderParameters.current()
+    if problem.places is not None:
+        if not _takes_places(problem):
+            return None
+        problem = problem.ungrouped()
     if not (_suits(problem, params) if params.program is None else params.program):
         return None
     widest = best.limits.memory // 2 // (_BYTES_OF_LAYERS + _BYTES_OF_TRAIL * problem.length)
@@ -64,11 +69,26 @@ def program_for(problem: Problem, cutoff: int, best: Incumbent) -> DynamicProgra
     return None if built is None else DynamicProgram(problem, built, cutoff, widest)
 
 
+def _takes_places(problem: Problem) -> bool:
+    """It turns a cycle as it likes, so only a line may have places."""
+    listed = problem.arcs is not None and problem.arcs.unlisted is None
+    is_line = not problem.cyclic and len(problem.counts) <= _BITS_OF_STOCK
+    return listed and is_line and all(color.is_plain for color in problem.colors)
+
+
+def _open_kinds(problem: Problem) -> list[int]:
+    """By slot, the kinds that may take it, as bits."""
+    rows = problem.open_slots() if problem.is_placed else ()
+    return [sum(1 << kind for kind in np.flatnonzero(row).tolist()) for row in rows]
+
+
 def _suits(problem: Problem, params: OrderParameters) -> bool:
     """CP-SAT does better on many copies of few kinds, and where rules seldom pass a neighbor."""
     bits = sum(count.bit_length() for count in problem.counts)
     if problem.length > _ordering.LONGEST_WALK or bits > _BITS_OF_STOCK:
         return False
+    if problem.places is not None:  # They leave few labels, and the models know little of them.
+        return True
     spaced = sum(any(problem.colors[c].window > 2 for c in own) for own in problem.colors_of)
     kinds = len(problem.counts)
     return problem.length < params.most_program_copies * kinds and 2 * spaced >= kinds

@@ -19,9 +19,9 @@ def _reason(easier: Easier) -> str:
     rules, forbids = given.rules, given.transitions is not None
     if forbids and (not rules or easier.status(rules=()) == Status.INFEASIBLE):
         shape = "cycle" if given.cyclic else "order"
-        items = "all the items" + " with the pins" * bool(given.pins)
+        items = "all the items" + _with_limits(given)
         return f"The listed transitions allow no {shape} of {items}, whatever the rules."
-    also = " and takes only the listed transitions" * forbids + " with the pins" * bool(given.pins)
+    also = " and takes only the listed transitions" * forbids + _with_limits(given)
     if len(rules) == 1 and not forbids:
         return f"No order of the items obeys the rule ({rules[0]}){also}."
     for index in rules_at_fault(rules, lambda fewer: easier.status(rules=tuple(fewer))):
@@ -29,3 +29,9 @@ def _reason(easier: Easier) -> str:
     if forbids and solved(easier.status(transitions=None)):
         return "The rules can be obeyed, but not with the listed transitions alone."
     return f"No order of the items obeys all the rules{also}."
+
+
+def _with_limits(given: Sequencing) -> str:
+    limits = ["the pins"] if given.pins else []
+    limits += [] if given.positions is None else [given.positions.name]
+    return f" with {' and '.join(limits)}" if limits else ""

@@ -10,6 +10,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.engines.clocks import LONGEST_REST
 from rainbowpath.engines.painted import Painted
 from rainbowpath.model.items import Sequencing
+from rainbowpath.model.places import Places
 from rainbowpath.model.rule import r_of
 from rainbowpath.model.transitions import Transitions
 from rainbowpath.orders.parameters import OrderParameters
@@ -18,7 +19,11 @@ from rainbowpath.runtime.pacing import paced
 
 
 def problem_of(
-    given: Sequencing, painted: Painted, counts: list[int], apart: bool = False
+    given: Sequencing,
+    painted: Painted,
+    counts: list[int],
+    places: Places | None,
+    apart: bool = False,
 ) -> tuple[Problem, Merger]:
     """The problem without its pins, and the way from its kinds back to the items.
 
@@ -27,6 +32,7 @@ def problem_of(
     amounts, pairs = np.array(counts, dtype=np.int64), given.transitions
     present = np.flatnonzero(amounts)
     keys = [painted.sets, *painted.takes[1:], *([] if pairs is None else [pairs.groups])]
+    keys += [] if places is None else [places.zone_of]
     apart = apart or (pairs is not None and pairs.by is None)
     first, inverse = _distinct([present] if apart else [key[present] for key in keys])
     kind_of = np.zeros(len(counts), dtype=np.int64)
@@ -51,6 +57,7 @@ def problem_of(
         groups,
         takes=painted.takes[1:, members].tolist(),
         units=[Fraction(1), *(units[number] for number in sorted(units))],
+        places=places and places.of(members),
     )
     _require_room(problem)
     return problem, merger

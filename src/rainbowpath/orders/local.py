@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import LONGEST_R
 from rainbowpath.engines.incumbent import Incumbent
+from rainbowpath.model.places import Places
 from rainbowpath.orders import _ordering
 from rainbowpath.orders.problem import Arcs, Integers, Problem
 from rainbowpath.runtime.limits import cores
@@ -28,7 +29,8 @@ def memory_needed(problem: Problem) -> int:
     occurrences = sum(color.items for color in problem.colors)
     arcs = 0 if problem.arcs is None else len(problem.arcs)
     kinds_and_colors = len(problem.counts) + len(problem.colors)
-    return 120 * problem.length + 32 * occurrences + 250 * kinds_and_colors + 200 * arcs
+    each_slot = 120 if problem.places is None else 400
+    return each_slot * problem.length + 32 * occurrences + 250 * kinds_and_colors + 200 * arcs
 
 
 def local_search(
@@ -50,6 +52,8 @@ def local_search(
         extras.use_costs = np.ldexp(use_costs, -shift).tolist()
     extras.groups, extras.takes = problem.groups or [], list(problem.takes)
     extras.pins = list(problem.pins.items())
+    if problem.places is not None:
+        extras.places = kernel_places(problem.places)
     if not all(color.is_plain for color in problem.colors):
         extras.clocks = [color.clock for color in problem.colors]
         extras.penalties = [as_weight(color.penalty, 1 << shift) for color in problem.colors]
@@ -71,6 +75,11 @@ def local_search(
         extras=extras,
     )
     return search, 1 << shift
+
+
+def kernel_places(places: Places) -> _ordering.Places:
+    meets = end_to_end(places.meets)
+    return _ordering.Places(places.firsts, places.lasts, *meets, places.zone_of, places.demand_at)
 
 
 def as_weight(cost: int, unit: int) -> float:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rainbowpath.model.places import Places
 from rainbowpath.model.rule import Rule
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -76,6 +77,7 @@ class Problem:
     takes: Sequence[list[int]] = ()  # An item takes `takes[clock - 1][kind]` ticks.
     units: Sequence[Fraction] = (Fraction(1),)  # Each is a clock's tick, in the users' unit.
     pins: Mapping[int, int] = field(default_factory=dict)  # It maps ascending slots to kinds.
+    places: Places | None = None  # They say which slots each kind may take.
 
     @cached_property
     def length(self) -> int:
@@ -93,11 +95,29 @@ class Problem:
             counts = np.bincount(self.groups, self.counts).astype(np.int64).tolist()
         return counts if self.cyclic else [*counts, 1]
 
+    @property
+    def is_placed(self) -> bool:
+        """Whether some slot is not open to some kind. A cycle can then not be turned."""
+        return bool(self.pins) or self.places is not None
+
+    def open_slots(self) -> NDArray[np.bool_]:
+        """By slot and kind, whether the pins and the places allow it."""
+        shape = self.length, len(self.counts)
+        allowed = np.ones(shape, dtype=np.bool_) if self.places is None else self.places.table()
+        for slot, kind in self.pins.items():
+            allowed[slot] &= np.arange(len(self.counts)) == kind
+        return allowed
+
+    def is_in_place(self, order: Sequence[int]) -> bool:
+        pinned = all(order[slot] == kind for slot, kind in self.pins.items())
+        places = self.places
+        return pinned and (places is None or all(map(places.allows, order, range(len(order)))))
+
     @cached_property
     def is_plain(self) -> bool:
         """Whether it has only hard colors that count slots, and listed arcs between kinds."""
         listed = self.arcs is None or self.arcs.unlisted is None
-        simple = listed and self.groups is None and not self.pins
+        simple = listed and self.groups is None and not self.is_placed
         return simple and all(color.is_plain for color in self.colors)
 
     def takes_on(self, clock: int) -> list[int]:

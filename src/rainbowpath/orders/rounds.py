@@ -214,7 +214,7 @@ class _Run:
 
     def _run_program(self, effort: int) -> None:
         cutoff = self._best.cutoff
-        suits = self._problem.is_plain and "program" not in self._spent
+        suits = (self._problem.is_plain or self._problem.places) and "program" not in self._spent
         if cutoff is None or not suits or self._is_done():
             return
         self._program = self._program or program_for(self._promising(), cutoff, self._best)
@@ -287,8 +287,7 @@ class _Run:
         return found.proven
 
     def _adopt(self, order: list[int], choice: Choice, effort: int) -> None:
-        obeys_pins = all(order[slot] == kind for slot, kind in self._problem.pins.items())
-        if obeys_pins and self._search.offer(integers(order)):
+        if self._problem.is_in_place(order) and self._search.offer(integers(order)):
             self._keep(order)
         elif choice.relaxation:
             # It has faults, but often the shape of a best order, which small moves seldom find.

@@ -75,16 +75,18 @@ def _in_cycle(color: Color, length: int) -> Color | None:
 
 
 def merged(problem: Problem) -> tuple[Problem, Merger]:
-    """Join the kinds that no color, time or transition tells apart."""
+    """Join the kinds that no color, time, transition or zone tells apart."""
     counts = np.array(problem.counts, dtype=np.int64)
     if problem.arcs is not None and problem.groups is None:
         return problem, Merger(np.arange(len(counts)), counts)
     kinds: dict[tuple[Any, ...], int] = {}
-    keys = zip(problem.colors_of, problem.groups or repeat(0), *problem.takes, strict=False)
+    places = problem.places
+    zones = repeat(0) if places is None else places.zone_of.tolist()
+    keys = zip(problem.colors_of, problem.groups or repeat(0), zones, *problem.takes, strict=False)
     kind_of = [kinds.setdefault(key, len(kinds)) for key in paced(keys)]
     merger = Merger(np.array(kind_of, dtype=np.int64), counts)
-    columns = range(2 + len(problem.takes))
-    colors_of, groups, *takes = ([key[column] for key in kinds] for column in columns)
+    columns = range(3 + len(problem.takes))
+    colors_of, groups, zone_of, *takes = ([key[column] for key in kinds] for column in columns)
     joined = replace(
         problem,
         counts=merger.totals(),
@@ -92,14 +94,16 @@ def merged(problem: Problem) -> tuple[Problem, Merger]:
         groups=problem.groups and groups,
         takes=takes,
         pins={slot: kind_of[kind] for slot, kind in problem.pins.items()},
+        places=places and replace(places, zone_of=np.array(zone_of, dtype=np.int64)),
     )
     return joined, merger
 
 
 def plain_part(problem: Problem) -> Problem:
-    """A relaxation: without pins, soft colors and time. Its kinds are the same."""
+    """A relaxation: without pins, places, soft colors and time. Its kinds are the same."""
     colors = [color if color.is_plain else None for color in problem.colors]
-    return replace(_recolored(problem, colors), pins={}, takes=(), units=problem.units[:1])
+    looser = _recolored(problem, colors)
+    return replace(looser, pins={}, places=None, takes=(), units=problem.units[:1])
 
 
 def without_clashes(problem: Problem, arcs: Arcs) -> Arcs:

@@ -11,6 +11,7 @@ from rainbowpath.engines.painted import Painted
 from rainbowpath.engines.sequence_causes import SOFTEN, clashing_pins
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.query import Outcome
+from rainbowpath.orders.crowding import crowding
 from rainbowpath.orders.kinds import problem_of
 from rainbowpath.orders.rounds import solve
 from rainbowpath.runtime.limits import Limits
@@ -26,15 +27,18 @@ def best_order(given: Sequencing, limits: Limits, seed: int | None = None) -> Ou
     counts = [count or 0 for count in given.counts or ()]
     pins = given.pinned(sum(counts))
     with limits.stopping():
-        problem, kinds = problem_of(given, Painted(given), counts)
+        places, reason = given.places(sum(counts)), _overpinned(given, counts, pins)
+        problem, kinds = problem_of(given, Painted(given), counts, places)
+        if places is not None and not reason:
+            reason = crowding(given, places, counts, limits)
     if limits.stopped:
         return Outcome(None, False, None, {"method": "counting"})
-    if reason := _overpinned(given, counts, pins):
+    if reason:
         return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": ""})
     if reason := clashing_pins(given, sum(counts), "position"):
         return Outcome(None, True, None, {"method": "counting", "reason": reason, "advice": SOFTEN})
     # A cycle can be turned to suit one pin.
-    turned = given.cyclic and len(pins) == 1
+    turned = given.cyclic and len(pins) == 1 and problem.places is None
     if pins and not turned:
         problem = replace(problem, pins={at: int(kinds.kind_of[item]) for at, item in pins.items()})
     listed = 0 if given.transitions is None else len(given.transitions.listed.numbers)

@@ -74,6 +74,7 @@ def plan(
     cyclic: bool = False,
     history: Iterable[Any] = (),
     pins: Mapping[int, Any] | None = None,
+    pattern: Mapping[Any, Iterable[Any]] | None = None,
     count: int | Hashable | None = None,
     duration: Hashable | None = None,
     time_limit: float | None = None,
@@ -98,6 +99,8 @@ def plan(
         history: The ids just before the start, oldest first. The step from the last one counts.
             An entry may be None, or a list of ids that shared a period.
         pins: `{period: id}`. Periods count from 0, or from -1 at the end.
+        pattern: `{attribute: [color, None, ...]}`. It repeats from the start, and each period must
+            carry its color. None is free.
         count: The most uses of each item: a number, or an attribute.
         duration: The attribute that says for how many periods an item stands, as a ley does.
         time_limit: Seconds. This and the other limits are as in `shortest_path`.

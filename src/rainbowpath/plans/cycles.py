@@ -8,8 +8,8 @@ For other rules the prefix is the history of a walk that ends by passing it agai
 then judged once, by the occurrences that the walk sees, which gives a bound. Where the best walk
 costs more as a cycle, the prefix is made longer in every possible way.
 
-Where pins or prices tell the periods apart, a cycle cannot be turned. Its prefix then begins with
-the stand that covers period 0, which may have begun before the end of the cycle.
+Where pins, a pattern or prices tell the periods apart, a cycle cannot be turned. Its prefix then
+begins with the stand that covers period 0, which may have begun before the end of the cycle.
 """
 
 from collections import defaultdict

@@ -6,6 +6,7 @@ from rainbowpath.engines.causes import STOPPED, solved, strict_rules
 from rainbowpath.engines.sequence_causes import SOFTEN, Easier, clashing_pins
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.query import Outcome
+from rainbowpath.plans.seats import unfilled_pattern
 from rainbowpath.plans.solving import best_plans
 from rainbowpath.results.status import Status
 from rainbowpath.runtime.limits import Limits
@@ -26,6 +27,8 @@ def why_no_plan(
         return {"reason": "There are no items.", "advice": ""}
     if reason := clashing_pins(given, periods):
         return {"reason": reason, "advice": SOFTEN}
+    if reason := unfilled_pattern(given, periods):
+        return {"reason": reason, "advice": ""}
     easier = Easier(given, solve, limits)
     return {"reason": _reason(easier, counts), "advice": easier.advice(worse=-1)}
 
@@ -38,8 +41,11 @@ def _reason(easier: Easier, counts: str) -> str:
     if status != Status.INFEASIBLE:
         return STOPPED
     parts: dict[str, object] = {"transitions": None, "pins": {}, "counts": None, "durations": None}
+    parts["positions"] = None
     present = [name for name in parts if getattr(given, name)]
     alone = [name for name in present if solved(easier.status(rules=(), **{name: parts[name]}))]
     shape = "cycle" if given.cyclic else "sequence"
-    names = " and ".join(counts if name == "counts" else name for name in alone or present)
-    return f"Whatever the rules, the {names} allow no {shape} of this many periods."
+    words = {"counts": counts, "positions": "pattern"}
+    names = " and ".join(words.get(name, name) for name in alone or present)
+    verb = "allows" if names == "pattern" else "allow"
+    return f"Whatever the rules, the {names} {verb} no {shape} of this many periods."

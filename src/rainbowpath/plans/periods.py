@@ -50,7 +50,8 @@ class Periods:
     ) -> None:
         self.given, self.painted, self.values, self.periods = given, painted, values, periods
         self._limits = limits
-        self.pins = given.pinned(periods)
+        self.pins, self._places = given.pinned(periods), given.places(periods)
+        self._is_placed = bool(self.pins) or self._places is not None
         self.usable = painted.takes[0] <= periods
         if given.counts is not None:
             self.usable &= np.array([count != 0 for count in given.counts], dtype=bool)
@@ -72,7 +73,7 @@ class Periods:
     def is_uniform(self) -> bool:
         """Whether all periods offer the same."""
         tables = [table for table in (self._extras, self._open) if table is not None]
-        return not self.pins and all((table == table[0]).all() for table in tables)
+        return not self._is_placed and all((table == table[0]).all() for table in tables)
 
     def priced(self, given: Sequencing, extras: Numbers, allowed: NDArray[np.bool_]) -> "Periods":
         """A copy with the history of `given`. By period and item, it also earns the `extras`."""
@@ -87,7 +88,7 @@ class Periods:
         """For a plan that is no cycle."""
         steps, sets, history = self.steps, self._timed_sets, self.painted.history(self.given)
         assert sets is not None
-        if self.pins or self._extras is not None:
+        if self._is_placed or self._extras is not None:
             return self._unrolled_task(sets, history)
         own = np.where(steps.begins, sets[steps.items], self.standing)
         arcs = Arcs(steps.before, steps.after, self.gains, own, steps.items)
@@ -109,16 +110,19 @@ class Periods:
         return np.asarray(2 + layer * self.steps.states + state)
 
     def allowed(self) -> NDArray[np.bool_]:
-        """By period and item, whether the pins leave it possible."""
+        """By period and item, whether the pins and the pattern leave it possible."""
         choices = self.periods * len(self.steps.items)
         if choices > _MOST_UNROLLED_ARCS:
-            shape = "A cycle" if self.given.cyclic else "A plan with pins"
+            limit = "pins" if self.pins else "a pattern"
+            shape = "A cycle" if self.given.cyclic else f"A plan with {limit}"
             raise InputError(
                 f"{shape} of {self.periods:,} periods has {choices:,} choices, and the most that "
                 f"is supported is {_MOST_UNROLLED_ARCS:,}."
             )
         self._limits.require_memory(BYTES_AN_ARC * choices)
         allowed = np.tile(self.usable, (self.periods, 1))
+        if self._places is not None:
+            allowed &= self._places.table()
         for period, item in self.pins.items():
             allowed[period] &= np.arange(len(self.usable)) == item
         return allowed if self._open is None else allowed & self._open

@@ -48,7 +48,8 @@ class Picking:
         at_hand = [
             min(most, uses[item] + copies) for item, most in enumerate(paced(stock.most_uses))
         ]
-        problem, kinds = problem_of(given, painted, at_hand, apart=True)
+        places = given.places(self._periods)
+        problem, kinds = problem_of(given, painted, at_hand, places, apart=True)
         self._items, kind_of = np.flatnonzero(at_hand), kinds.kind_of.tolist()
         limits.require_memory(memory_needed(problem))
         if problem.arcs is not None:

@@ -15,6 +15,7 @@ from rainbowpath.model.rule import all_r
 from rainbowpath.plans.cycles import Cycles, Prefix
 from rainbowpath.plans.parameters import PlanParameters
 from rainbowpath.plans.periods import Periods, least_cost
+from rainbowpath.plans.seats import unfilled_pattern
 from rainbowpath.plans.shortlist import Shortlist
 from rainbowpath.results.plans import Plan
 from rainbowpath.results.status import Status
@@ -44,13 +45,15 @@ def best_plans(
     given: Sequencing, values: Numbers, periods: int, size: int, limits: Limits
 ) -> list[Outcome]:
     """Return the plans, best first. If there is none, return one outcome that says why."""
-    turned = given.cyclic and not given.pinned(periods)
+    turned = given.cyclic and not given.pinned(periods) and given.places(periods) is None
     best, done = Shortlist(size, turned, least_cost(given, values, periods), limits), False
     why: dict[str, str] = {}
     with limits.stopping():
         painted = Painted(given)
         if reason := clashing_pins(given, periods):
             done, why = True, {"reason": reason, "advice": SOFTEN}
+        elif reason := unfilled_pattern(given, periods):
+            done, why = True, {"reason": reason, "advice": ""}
         elif size == 1 and _suits_picking(given, painted, periods):
             done = _pick_first(given, painted, values, periods, best, limits)
         else:
@@ -78,7 +81,7 @@ def _suits_picking(given: Sequencing, painted: Painted, periods: int) -> bool:
     if given.durations or len(given.items) < params.few_items or longest > _LONGEST_R:
         return False
     remembers = min(longest, periods) >= params.long_memory or given.counts or painted.clocks
-    arcs = _choices(given) * (periods if given.pins or given.cyclic else 1)
+    arcs = _choices(given) * (periods if given.pins or given.positions or given.cyclic else 1)
     is_long_list = len(given.items) > params.many_items and given.transitions is None
     return bool(remembers or arcs > params.most_choices or is_long_list)
 

@@ -10,12 +10,26 @@ from rainbowpath.engines.cpsat.model import Model
 from rainbowpath.engines.cpsat.numbers import whole_numbers
 from rainbowpath.engines.cpsat.objective import minimize
 from rainbowpath.plans.parameters import PlanParameters
+from rainbowpath.plans.seats import Seats
 from rainbowpath.runtime.limits import Limits
 
 
 class _Uses(Model):
     def read(self, values: Sequence[int]) -> list[int]:
         return list(values)
+
+    def seat(self, uses: Sequence[LinearExpr], seats: Seats, zones: Sequence[int]) -> None:
+        """The uses of each zone are shared out among its demands, and fill them."""
+        of_zone, of_demand = defaultdict(list), defaultdict(list)
+        for used, zone in zip(uses, zones, strict=True):
+            of_zone[zone].append(used)
+        for zone, own in self.each(of_zone.items()):
+            shares = {demand: self.number(seats.periods[demand]) for demand in seats.meets[zone]}
+            self.model.add(LinearExpr.sum(own) == LinearExpr.sum(list(shares.values())))
+            for demand, share in shares.items():
+                of_demand[demand].append(share)
+        for demand, sharing in self.each(of_demand.items()):
+            self.model.add(LinearExpr.sum(sharing) <= seats.periods[demand])
 
 
 def best_uses(
@@ -25,8 +39,12 @@ def best_uses(
     rooms: Sequence[int],
     periods: int,
     limits: Limits,
+    seated: tuple[Seats, Sequence[int]] | None = None,
 ) -> tuple[list[int] | None, Number | None]:
-    """The best uses that it finds, and the most that any can gain: None if there are none."""
+    """The best uses that it finds, and the most that any can gain: None if there are none.
+
+    The least uses are pinned. Under a pattern, `seated` has its seats and the zone of each item.
+    """
     costs, scale = whole_numbers(-gains, limits.check)
     built, carriers = _Uses(limits), defaultdict(list)
     uses = [
@@ -40,6 +58,9 @@ def best_uses(
     built.model.add(LinearExpr.sum(uses) == periods)
     for color, sharing in built.each(carriers.items()):
         built.model.add(LinearExpr.sum(sharing) <= rooms[color])
+    if seated is not None:
+        loose = [used - least for used, (least, _) in zip(uses, ranges, strict=True)]
+        built.seat(loose, *seated)
     found = minimize(
         built,
         lambda *_: limits.poll(),

@@ -12,6 +12,7 @@ from rainbowpath.base.words import counted, number
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule
 from rainbowpath.reading.common import names, origin, rule_line, rule_lines, spread, unused
+from rainbowpath.reading.positions import position_lines
 from rainbowpath.tables.cells import colors_of
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import SECONDS, Unit
@@ -50,6 +51,7 @@ def items_line(given: Sequencing, limits: Iterable[tuple[Hashable, Any]] = ()) -
     table, pairs = given.table, given.transitions
     used = [*given.roles.values(), *given.items.named_by, pairs and pairs.by]
     used += [key for rule in given.rules for key in (rule.color, rule.time)]
+    used += given.positions.columns if given.positions else []
     for attribute, own in (*limits, *((rule.color, rule.r) for rule in given.rules)):
         used += [attribute, *(key for key in table.columns if _gave(table, key, attribute, own))]
     ids = given.items.ids[: given.size]
@@ -152,6 +154,7 @@ def _start_lines(given: Sequencing, step: str) -> Iterator[str]:
             for at, item in given.pins.items()
         )
         yield f"Pinned: {names(pins, 3)}."
+    yield from position_lines(given, step)
 
 
 def entry_words(given: Sequencing, entry: tuple[int | None, ...]) -> str:

@@ -1,4 +1,4 @@
-"""Lines among the rules that give a sequence's pins, its number for each change, or quotas."""
+"""Lines among the rules that give pins, a pattern, the number for each change, or quotas."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number
 from rainbowpath.formats.rules.names import Line
+from rainbowpath.formats.rules.quota_text import is_quota
 from rainbowpath.formats.rules.units import NUMBER
 from rainbowpath.model.quota import Quota
 from rainbowpath.tables.cells import as_number
 
 _POSITION = r"(?P<position>first|last|-?[0-9]{1,9})"
 _PIN = re.compile(rf"(?i)pin {_POSITION} ?: ?(?P<item>.+)")
+_PATTERN = re.compile(r"(?i)(?P<of>[^:]+): ?pattern(?: (?P<colors>.*))?")
 _CHANGE = re.compile(rf"(?i)(?P<by>[^:]+): ?each change (?P<number>-?{NUMBER})")
 
 
@@ -21,6 +23,7 @@ class Settings:
     """By position, as in Python."""
     change: tuple[str, Number] | None = None
     """An attribute, and the number of each change in it."""
+    pattern: dict[str, list[str | None]] = field(default_factory=dict)
     quotas: list[Quota] | None = None
     """None where the command takes none."""
 
@@ -33,7 +36,34 @@ class Settings:
                 raise InputError("only one attribute can have a number for each change.")
             self.change = line.name(change["by"], "the attribute"), as_number(change["number"])
             line.note(attribute=self.change[0], cost=change["number"])
-        return bool(pin or change)
+        elif (pattern := _PATTERN.fullmatch(line.text)) and not is_quota(line):
+            self._add_pattern(line, pattern["of"], pattern["colors"] or "")
+        else:
+            return False
+        return True
+
+    def pattern_of(self, text: str) -> None:
+        """From a flag: `category=hit,-,jingle`."""
+        line = Line(text, strict=False)
+        attribute, equals, colors = line.text.partition("=")
+        if not equals:
+            raise InputError("write COLUMN=COLORS, as in category=hit,-,jingle.")
+        self._add_pattern(line, attribute, colors)
+
+    def _add_pattern(self, line: Line, attribute: str, colors: str) -> None:
+        name = line.name(attribute, "the attribute")
+        if self.quotas is not None:
+            raise InputError("a farm takes no pattern.")
+        if name in self.pattern:
+            raise InputError(f"{name!r} has a pattern already.")
+        if not colors.strip():
+            raise InputError("the pattern is empty.", remedy="List its colors, with - for any.")
+        if "|" in colors:
+            raise InputError("each slot of a pattern has one color, or - for any.")
+        self.pattern[name] = [
+            None if color.strip() == "-" else line.name(color, f"the color of slot {slot}")
+            for slot, color in enumerate(colors.split(","), 1)
+        ]
 
     def pin(self, position: str, item: str) -> None:
         """`position` counts from 1, or from -1 at the end."""

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise, product
 
-from ortools.sat.python.cp_model import IntVar
+import numpy as np
+from ortools.sat.python.cp_model import Domain, IntVar
 
 from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.orders.models.base import OrderModel
@@ -28,11 +29,13 @@ class Circuit(OrderModel):
         )
         self._arcs = [(*pair, self.number(1, cost)) for pair, cost in self.each(pairs)]
         self.add_circuit(self._arcs, len(self._kinds))
-        if problem.colors or problem.pins:
+        if problem.colors or problem.is_placed:
             slots = self._number_slots()
             self._space_colors(slots)
             self._separate_neighbors()
             self._pin(slots)
+            if problem.places is not None:
+                self._place(slots)
 
     def read(self, values: Sequence[int]) -> list[int]:
         after = {tail: head for tail, head, taken in self._arcs if values[taken.index]}
@@ -66,6 +69,20 @@ class Circuit(OrderModel):
         for tail, head, taken in self._arcs:
             opens = tail == self._root and first not in (None, self._kinds[head])
             if opens or (head == self._root and last not in (None, self._kinds[tail])):
+                self.model.add(taken == 0)
+
+    def _place(self, slots: list[IntVar]) -> None:
+        """For lines only. No arc is taken whose ends have no two slots in a row."""
+        problem = self.problem
+        allowed = np.zeros((problem.length + 1, problem.depot + 1), dtype=np.bool_)
+        allowed[:-1, :-1], allowed[-1, -1] = problem.open_slots(), True
+        for kind, nodes in self.each(enumerate(self._nodes_of[:-1])):
+            domain = Domain.from_values(np.flatnonzero(allowed[:, kind]).tolist())
+            for node in nodes:
+                self.model.add_linear_expression_in_domain(slots[node], domain)
+        adjacent = allowed.T @ np.roll(allowed, -1, axis=0)
+        for tail, head, taken in self.each(self._arcs):
+            if not adjacent[self._kinds[tail], self._kinds[head]]:
                 self.model.add(taken == 0)
 
     def _space_colors(self, slots: list[IntVar]) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from rainbowpath.engines.incumbent import Incumbent
@@ -25,7 +26,10 @@ class Slots(OrderModel):
         self._starts: dict[int, list[Any]] = {0: list(range(problem.length + 1))}
         for slot, kind in problem.pins.items():
             self.model.add(self._holds[slot][kind] == 1)
-        if problem.cyclic and not problem.pins:
+        if problem.places is not None:
+            for row, own in self.each(zip(self._holds, problem.places.table(), strict=True)):
+                self.model.add_bool_and([~row[kind] for kind in np.flatnonzero(~own).tolist()])
+        if problem.cyclic and not problem.is_placed:
             # A cycle can be turned so that it starts with the rarest kind.
             self.model.add(self._holds[0][problem.counts.index(min(problem.counts))] == 1)
         for color, kinds in zip(problem.colors, problem.carriers(), strict=True):
