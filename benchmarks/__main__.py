@@ -21,6 +21,7 @@ from benchmarks import (
     limits,
     lines,
     networks,
+    places,
     plans,
     report,
     routes,
@@ -123,6 +124,7 @@ def _from_data(options: argparse.Namespace) -> Workloads:
         ),
         "cars": ("cars.jsonl", partial(arrange.cars, data, settings)),
         "hard-cars": ("hard-cars.jsonl", partial(lines.hard_cars, data, settings)),
+        "due-cars": ("renault", partial(places.due_cars, data)),
         "renault": ("renault", partial(lines.renault, data)),
         "tours": ("tsplib", partial(cycles.tours, data, settings)),
         "steiner": ("steiner", partial(networks.trees, data, settings)),
@@ -160,6 +162,7 @@ def _generated(options: argparse.Namespace) -> Workloads:
     return workloads | {
         "playlists": partial(arrange.playlists, options.settings),
         "points": partial(cycles.points, options.settings, options.seed),
+        "clock": partial(places.clock, options.limit),
         "radio": partial(lines.radio, options.limit),
     }
 

@@ -31,7 +31,7 @@ def renault(data: Path, seconds: float = SECONDS_A_DAY) -> Iterator[Run]:
         start = time.perf_counter()
         plan = rp.arrange(**day, time_limit=seconds)
         taken = time.perf_counter() - start
-        assert plan.total == _score(day, plan.items), row["day"]
+        assert plan.total == score(day, plan.items), row["day"]
         print(row["day"], plan.status, plan.total, plan.bound, row["total"], file=sys.stderr)
         yield "renault", row["day"], OURS, taken, plan.total <= int(row["total"])
 
@@ -46,19 +46,28 @@ def hard_cars(data: Path, settings: Settings) -> Iterator[Run]:
 def radio(limit: float) -> Iterator[Run]:
     """Made-up tracks of two to six minutes, with two hours between those of one artist."""
     for size in RADIO_SIZES:
-        tracks, chance = make_tracks(size, 0.025, flatter=20), random.Random(size)
-        for track in tracks.values():
-            track["seconds"] = chance.randint(120, 360)
+        tracks = radio_tracks(size)
         start = time.perf_counter()
         plan = rp.arrange(
             tracks, rules=rp.Rule("artist", RADIO_BREAK, time="seconds"), time_limit=limit
         )
         taken = time.perf_counter() - start
-        now, ends = 0, {}
-        for track in map(tracks.get, plan.items):
-            assert now - ends.get(track["artist"], -RADIO_BREAK) >= RADIO_BREAK
-            now = ends[track["artist"]] = now + track["seconds"]
+        check_radio(tracks, plan.items)
         yield f"radio, {size:,} tracks", str(size), OURS, taken, len(set(plan.items)) == size
+
+
+def radio_tracks(size: int) -> dict[int, dict]:
+    tracks, chance = make_tracks(size, 0.025, flatter=20), random.Random(size)
+    for track in tracks.values():
+        track["seconds"] = chance.randint(120, 360)
+    return tracks
+
+
+def check_radio(tracks: dict[int, dict], order: list[int]) -> None:
+    now, ends = 0, {}
+    for track in map(tracks.get, order):
+        assert now - ends.get(track["artist"], -RADIO_BREAK) >= RADIO_BREAK
+        now = ends[track["artist"]] = now + track["seconds"]
 
 
 def read_day(folder: Path) -> dict:
@@ -90,7 +99,7 @@ def _rows(path: Path, delimiter: str = ";") -> list[dict[str, str]]:
     return list(csv.DictReader(path.read_text().splitlines(), delimiter=delimiter))
 
 
-def _score(day: dict, order: list[str]) -> int:
+def score(day: dict, order: list[str]) -> int:
     """The excess of all windows, less that among yesterday's cars, and the changes of paint."""
     past, cars = ([day["items"][name] for name in names] for names in (day["history"], order))
     assert sorted(order) == sorted(name for name, car in day["items"].items() if car["count"])
