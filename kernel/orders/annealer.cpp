@@ -15,6 +15,8 @@ constexpr int kLongestJoint = 700;
 constexpr double kHot = 0.4, kWarm = 0.12, kMending = 0.1, kCool = 0.08, kCold = 0.05;
 // Of the effort that is left, the most for a level that has lighter ones after it.
 constexpr double kMostShare = 0.8;
+// Of the effort, what a repair under a pattern gets before it may use spares.
+constexpr double kShareWithoutSpares = 0.3;
 // A stage has stalled after this work for each pair of slots, and so many times its useful work.
 constexpr double kPatience = 150, kStallRatio = 2.5;
 // For each pair of slots, about the most that the heavier levels of an attempt get, and twice that
@@ -57,6 +59,15 @@ void Annealer::repair() {
     order = construct(problem_, nullptr, random_, *meter_);
   }
   if (order.empty()) return;
+  // Under a pattern, the best items are hard to get back once spares have replaced them.
+  if (problem_.places.limited() && !problem_.spares.empty()) {
+    Level keeping = kRepair;
+    keeping.replaces = false;
+    chain_.start(order, keeping);
+    order_ = chain_.best;
+    while (order_.empty() && progress() < kShareWithoutSpares) take_turn(kMending, 0);
+    if (!order_.empty()) return;
+  }
   chain_.start(order, kRepair);
   order_ = chain_.best;
   while (order_.empty() && progress() < 1) take_turn(kMending, 0);

@@ -40,7 +40,7 @@ Mix::Shares habit_for(const Order& order, const Level& level) {
     if (is_small) add(2, {kShift});
     if (order.transitions) add(level.focus.transitions ? 60 : 1, {kJoin});
   }
-  if (!order.spares().empty()) add(level.focus.uses ? 40 : 1, {kUseSpare});
+  if (level.replaces && !order.spares().empty()) add(level.focus.uses ? 40 : 1, {kUseSpare});
   return habit;
 }
 

@@ -12,6 +12,7 @@ struct Level {
   double heaviest, lightest;  // What one slot of earliness, or one typical choice, costs.
   Focus focus;                // This level and the heavier ones, which are in effect frozen.
   bool joint = false;         // Whether the heavier ones are still to be lowered too.
+  bool replaces = true;       // Whether spares may come in.
 };
 
 // Only faults count in it.

@@ -1,9 +1,9 @@
 """What would give a sequence, where `plan` or `arrange` has proven that there is none."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -91,7 +91,7 @@ class Clash(NamedTuple):
 def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str | None:
     """Says where the pins break a hard rule by themselves, which a search is slow to notice."""
     if (clash := first_clash(given, length)) is None:
-        return None
+        return _clashing_pattern(given, length, noun)
     rule, color, first, last = clash
     other = "the history" if first < 0 else f"the one at {first % length + 1}"
     own = replace(rule, r={color: r_of(rule, color)}) if isinstance(rule.r, dict) else rule
@@ -101,12 +101,34 @@ def clashing_pins(given: Sequencing, length: int, noun: str = "period") -> str |
     )
 
 
-def first_clash(given: Sequencing, length: int) -> Clash | None:
+def _clashing_pattern(given: Sequencing, length: int, noun: str) -> str | None:
+    """The same for the colors that a pattern asks for, together with the pins and the history."""
+    pattern = {} if given.positions is None or given.durations else given.positions.pattern
+    for attribute, colors in pattern.items():
+        key = given.table.find(attribute)
+        rules = tuple(rule for rule in given.rules if given.table.find(rule.color) == key)
+        slots = zip(range(length if rules else 0), cycle(colors))
+        asked = {at: color for at, color in slots if color is not None}
+        if (clash := first_clash(replace(given, rules=rules), length, asked)) is not None:
+            rule, color, first, last = clash
+            other = "the history" if first < 0 else f"{noun} {first % length + 1}"
+            return (
+                f"With the pattern, {color!r} at {noun} {last % length + 1} is too close to "
+                f"{other}, and breaks the rule ({rule})."
+            )
+    return None
+
+
+def first_clash(
+    given: Sequencing, length: int, asked: Mapping[int, Hashable] | None = None
+) -> Clash | None:
+    """`asked` has colors that some positions must carry, of the attribute that all rules read."""
     # Two pins of an item with a duration may be one stand.
     pins = {} if given.durations else given.pinned(length)
-    for rule in (rule for rule in hard_rules(given.rules) if pins and rule.time is None):
+    for rule in (rule for rule in hard_rules(given.rules) if (pins or asked) and rule.time is None):
         cells, history = given.table.column(rule.color), given.history_of(rule)
-        known = [*enumerate(history, -len(history)), *((at, cells[i]) for at, i in pins.items())]
+        fixed = {**(asked or {}), **{at: cells[item] for at, item in pins.items()}}
+        known = [*enumerate(history, -len(history)), *((at, fixed[at]) for at in sorted(fixed))]
         places: dict[Hashable, list[int]] = defaultdict(list)
         for lap in range(2 if given.cyclic else 1):
             for at, value in known:

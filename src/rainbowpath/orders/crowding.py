@@ -16,8 +16,8 @@ _BYTES_A_SLOT = 250
 def crowding(given: Sequencing, places: Places, counts: list[int], limits: Limits) -> str | None:
     """Name the items and positions that clash, if any do. No item may have more pins than copies.
 
-    Where some items have too few positions, the other positions have too few items. The shorter of
-    the two statements is made.
+    Where some items have too few positions, the other positions have too few items. The statement
+    that names fewer items is made.
     """
     if reason := misplaced_pin(given, places, "position"):
         return reason
@@ -30,7 +30,7 @@ def crowding(given: Sequencing, places: Places, counts: list[int], limits: Limit
         return None
     others = np.setdiff1d(np.arange(length), integers(slots))
     confined, free = _split(places, counts, pins, others)
-    if len(slots) <= len(others):
+    if confined.total() <= free.total() or not slots:
         return too_few_positions(given, confined, slots, length)
     return too_few_items(given, places, free, others.tolist(), "position")
 
