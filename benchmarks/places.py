@@ -61,7 +61,7 @@ def hold_a_third(cars: dict, order: list[str], chance: random.Random) -> None:
 
 
 def clock(limit: float) -> Iterator[Run]:
-    """With the clock, solved means in at most three times as long. Each is the best of a few runs."""
+    """With the clock, solved means at most three times as long. Each is the best of a few runs."""
     tracks = clocked_tracks(TRACKS)
     free, was_solved = _fastest(tracks, limit, None)
     yield f"radio, {TRACKS:,} tracks, no clock", "free", OURS, free, was_solved

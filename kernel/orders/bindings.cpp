@@ -217,14 +217,15 @@ void anneal(Search& search, int64_t work, double seconds, double least_joins, do
 }
 
 std::optional<std::vector<int>> crowded(const Places& places, const Array& counts, const Pins& pins,
-                       const nb::callable& poll) {
+                                        const nb::callable& poll) {
   Problem problem;
   problem.counts = numbers(counts, 0, kMostSlots);
   count_items(problem);
   read_places(problem, places, pins);
   require(places.limited(), "there are no places");
   std::optional<std::vector<int>> found;
-  without_gil(poll, [&](Meter& meter) { found = crowded_slots(places, problem.counts, pins, meter); });
+  without_gil(poll,
+              [&](Meter& meter) { found = crowded_slots(places, problem.counts, pins, meter); });
   return found;
 }
 
@@ -250,7 +251,8 @@ bool offer(Search& search, const Array& array) {
 }
 
 void create_sweep(Sweep* sweep, const Array& counts, const Array& kinds, const Array& head_sizes,
-                  const Array& heads, const Rows& arcs, int root, int64_t grain, int64_t widest, const std::vector<uint64_t>& open) {
+                  const Array& heads, const Rows& arcs, int root, int64_t grain, int64_t widest,
+                  const std::vector<uint64_t>& open) {
   Automaton automaton;
   automaton.counts = numbers(counts, 1, kLongestWalk);
   int bits = 0;

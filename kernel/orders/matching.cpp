@@ -91,7 +91,7 @@ int Matching::nearest(const Slots& slots, int item) const {
 
 // The item that is due first takes the earliest slot. Without a pattern, that displaces none.
 std::optional<std::vector<int>> crowded_slots(const Places& places, const std::vector<int>& counts,
-                               const Pins& pins, Meter& meter) {
+                                              const Pins& pins, Meter& meter) {
   std::vector<int> kinds;
   for (int kind = 0; kind < std::ssize(counts); ++kind)
     kinds.insert(kinds.end(), counts[kind], kind);

@@ -19,7 +19,8 @@ class Matching {
   // Each kind of `places` is one item, and there are as many as slots.
   Matching(const Places& places, Meter& meter);
 
-  // Gives the item a slot near its wish. Returns false if it and those before it cannot all have one.
+  // Gives the item a slot near its wish. Returns false if it and those before it cannot all have
+  // one.
   bool add(int item, int wish);
 
   // By slot, or -1.
@@ -44,6 +45,6 @@ class Matching {
 
 // Such slots, ascending. Nothing if all items can be placed, or if the meter stops.
 std::optional<std::vector<int>> crowded_slots(const Places& places, const std::vector<int>& counts,
-                               const Pins& pins, Meter& meter);
+                                              const Pins& pins, Meter& meter);
 
 }  // namespace rainbowpath::ordering

@@ -13,7 +13,8 @@ double Problem::mean_take(int clock) const {
 
 bool Problem::plain() const {
   const auto is_plain = [](const Rest& rest) { return rest.clock == 0 && rest.penalty == 0; };
-  return pins.empty() && !places.limited() && use_costs.empty() && std::ranges::all_of(rests, is_plain);
+  return pins.empty() && !places.limited() && use_costs.empty() &&
+         std::ranges::all_of(rests, is_plain);
 }
 
 }  // namespace rainbowpath::ordering

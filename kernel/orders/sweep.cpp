@@ -86,8 +86,12 @@ Label first_label(const Automaton& automaton, const Prices& prices) {
 }  // namespace
 
 Sweep::Sweep(Automaton automaton, const std::vector<uint64_t>& open, int64_t grain, int64_t widest)
-    : automaton_(std::move(automaton)), grain_(grain), widest_(widest),
-      open_(automaton_.length), due_(automaton_.length), shared_(automaton_) {
+    : automaton_(std::move(automaton)),
+      grain_(grain),
+      widest_(widest),
+      open_(automaton_.length),
+      due_(automaton_.length),
+      shared_(automaton_) {
   const std::vector<Stock> fields = automaton_.fields();
   Stock later = 0;
   for (int slot = automaton_.length; slot-- > 0; later |= open_[slot]) {
@@ -168,7 +172,8 @@ std::optional<int64_t> Sweep::pass(const Case& each, Meter& meter) {
       meter.spend(kWorkOfLabel + automaton_.heads[label.origin.state].size() / 2);
       for (int state : automaton_.heads[label.origin.state]) {
         const int kind = automaton_.kind_of[state], pair = automaton_.pair(last, kind);
-        if (!(label.left & fields[kind] & open) || base + priced[pair] + ahead[state] > next.ceiling)
+        if (!(label.left & fields[kind] & open) ||
+            base + priced[pair] + ahead[state] > next.ceiling)
           continue;
         Label child{label.left - one_of(fields[kind]),
                     label.cost + automaton_.costs[pair],

@@ -29,7 +29,9 @@ def problem(rng):
     options["rules"] = options["rules"][: rng.randint(0, 2)]
     pins = some_pins(rng, items, len(order))
     pins = {at: order[at] if rng.random() < 0.8 else item for at, item in pins.items()}
-    return items, options | {"count": "n", "pins": pins} | placed_oracle.some_limits(rng, items, order)
+    return items, options | {"count": "n", "pins": pins} | placed_oracle.some_limits(
+        rng, items, order
+    )
 
 
 def totals_of(items, options):
@@ -75,10 +77,8 @@ def test_the_models_need_no_matching(rng):
 def test_local_search_alone_finds_the_optimum_and_counting_bounds_it(rng):
     items, options = problem(rng)
     totals = totals_of(items, options)
-    with OrderParameters.using(most_variables=-1, program=False, most_rounds=3 if totals else 1):
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("rainbowpath.orders.why_no_order", lambda *_: {"reason": ""})
-            plan = rp.arrange(items, **options)
+    with OrderParameters.using(most_variables=-1, program=False):
+        plan = rp.arrange(items, **options)
     assert totals.get(tuple(plan.items)) == min(totals.values(), default=None)
     assert not totals or plan.bound <= min(totals.values()) + 1e-9
 
@@ -130,7 +130,9 @@ def test_seeds_reach_every_order_about_equally_often():
     items["b1"]["until"], items["a2"]["from"] = 3, 2
     options = RANGES | {"pattern": {"hue": [None, None, None, "a"]}}
     seen = Counter(tuple(rp.arrange(items, **options, seed=seed).items) for seed in range(300))
-    assert set(seen) == set(placed_oracle.in_place(items, dict.fromkeys(permutations(items)), options))
+    assert set(seen) == set(
+        placed_oracle.in_place(items, dict.fromkeys(permutations(items)), options)
+    )
     assert min(seen.values()) > 300 / len(seen) / 2
 
 
