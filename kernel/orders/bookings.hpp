@@ -1,5 +1,4 @@
-// Keeps a slot for each item that a greedy pass has yet to place, so that the pass cannot get
-// stuck.
+// Keeps a slot for each item that a greedy pass has yet to place, so that it cannot get stuck.
 //
 // Each slot is booked for a zone. An item of another zone may take it only if the two zones can
 // trade bookings.
