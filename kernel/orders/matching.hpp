@@ -19,8 +19,7 @@ class Matching {
   // Each kind of `places` is one item, and there are as many as slots.
   Matching(const Places& places, Meter& meter);
 
-  // Gives the item a slot near its wish. Returns false if it and those before it cannot all have
-  // one.
+  // Gives the item a slot near its wish. It fails if not all items so far can have one.
   bool add(int item, int wish);
 
   // By slot, or -1.
