@@ -51,6 +51,19 @@ def plan_problem(rng):
     return items, rng.randint(1, 6), options
 
 
+def some_pattern(rng, items):
+    tones = [None, None, None, *(row["tone"] for row in items.values())]
+    return {"tone": rng.choices(tones, k=rng.randint(1, 4))} if rng.random() < 0.4 else None
+
+
+def fits(items, order, pattern):
+    slots = zip(order, itertools.cycle(pattern["tone"] if pattern else [None]))
+    return all(
+        tone in (None, items[item]["tone"]) and at <= (items[item].get("until") or at)
+        for at, (item, tone) in enumerate(slots, 1)
+    )
+
+
 def assert_best(result, totals, best):
     assert result.status == ("optimal" if totals else "infeasible")
     if totals:
@@ -67,9 +80,11 @@ def test_plans(rng, picking):
     options |= {"count": rng.choice([None, None, "n", 2]), "pins": some_pins(rng, items, periods)}
     # Each of the easier plans that a reason asks for would be picked too, which takes long.
     unexplained = mock.patch("rainbowpath.plans.why_no_plan", return_value={"reason": ""})
+    totals, pattern = wish_oracle.plan_totals(items, periods, **options), some_pattern(rng, items)
+    totals = {order: total for order, total in totals.items() if fits(items, order, pattern)}
     with PlanParameters.using(picking=picking), unexplained if picking else nullcontext():
-        found = rp.plan(items, periods, **options, threads=1)
-    assert_best(found, wish_oracle.plan_totals(items, periods, **options), max)
+        found = rp.plan(items, periods, **options, pattern=pattern, threads=1)
+    assert_best(found, totals, max)
 
 
 @given(rng=randoms)
@@ -78,8 +93,13 @@ def test_orders(rng):
     length = sum(row["n"] for row in items.values())
     if 0 < length <= 7:
         options |= {"count": "n", "pins": some_pins(rng, items, length)}
-        found = rp.arrange(items, **options, threads=1)
-        assert_best(found, wish_oracle.order_totals(items, **options), min)
+        pattern = some_pattern(rng, items)
+        for row in items.values():
+            row["until"] = rng.choice([None, None, None, rng.randint(1, length)])
+        totals = wish_oracle.order_totals(items, **options)
+        totals = {order: total for order, total in totals.items() if fits(items, order, pattern)}
+        found = rp.arrange(items, **options, pattern=pattern, latest="until", threads=1)
+        assert_best(found, totals, min)
 
 
 @given(rng=randoms)
@@ -109,14 +129,14 @@ def test_farms(rng):
     ]
     areas = [row["area"] for row in fields.values()]
 
-    def fits(orders):
+    def has_room(orders):
         grown = (zip(areas, period, strict=True) for period in zip(*orders, strict=True))
         return all(sum(a for a, i in each if items[i]["tone"] == "a") <= most for each in grown)
 
     totals = [
         areas[0] * one[1] + areas[1] * other[1]
         for one, other in itertools.product(*plans)
-        if fits([one[0], other[0]])
+        if has_room([one[0], other[0]])
     ]
     quota = rp.Quota("tone", most={"a": most})
     farm = rp.plan_fields(

@@ -23,3 +23,18 @@ def test_a_legume_now_and_then_after_a_standing_ley(user):
     expect(user.page.locator(".doubts")).to_be_empty()
     user.solve("total 27 ")
     assert user.json()["items"][0] == "ley"
+
+
+def test_a_due_position_and_a_pattern(user):
+    jobs = ("a", "red", ""), ("b", "red", 1), ("c", "blue", ""), ("d", "blue", 2)
+    user.start("A production line")
+    user.upload("Products", ("j.csv", table(("job", "paint", "due"), *jobs)))
+    user.input("Kind of rule").select_option(label="A pattern that repeats")
+    user.input("Column").select_option(label="paint")
+    user.input("Pattern").fill("red, -")
+    user.press("Add rule")
+    user.has_rule("From the start, the paint repeats: red, any.")
+    user.page.get_by_text("More options").first.click()
+    user.input("Latest position").select_option("due")
+    user.solve("This order keeps every rule.")
+    assert user.json()["items"] == ["b", "d", "a", "c"]

@@ -12,6 +12,7 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.transitions import Transitions
 from rainbowpath.reading.common import names, origin, rule_line, rule_lines, spread, unused
+from rainbowpath.reading.positions import position_lines
 from rainbowpath.tables.cells import colors_of
 from rainbowpath.tables.contents import gives_limits
 from rainbowpath.tables.table import Table
@@ -51,6 +52,7 @@ def items_line(given: Sequencing, limits: Iterable[tuple[Hashable, Any]] = ()) -
     table, parts = given.table, given.transition_parts
     used = [*given.roles.values(), *given.items.named_by, *(each.by for each in parts)]
     used += [key for rule in given.rules for key in (rule.color, rule.time)]
+    used += given.positions.columns if given.positions else []
     for attribute, own in (*limits, *((rule.color, rule.r) for rule in given.rules)):
         used += [
             attribute,
@@ -137,6 +139,7 @@ def _start_lines(given: Sequencing, step: str) -> Iterator[str]:
     if given.pins:
         pins = (f"{given.items.spoken(item)} {_place(at, step)}" for at, item in given.pins.items())
         yield f"Pinned: {names(pins, 3)}."
+    yield from position_lines(given, step)
 
 
 def _colors_of_last(given: Sequencing) -> str:

@@ -22,6 +22,8 @@ def line_of(parts: Mapping[str, str]) -> str:
     amount = f"from {quoted(own['column'])}" if "column" in own else own.get("amount")
     if "cost" in own:
         limit = f"each change {own['cost']}"
+    elif "pattern" in own:
+        limit = f"pattern {own['pattern']}"
     elif "side" in own:
         words = (own["area"], amount) if "column" in own else (amount, own["area"])
         limit = "at {} {} {}".format(own["side"], *words)

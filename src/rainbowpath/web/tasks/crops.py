@@ -13,7 +13,7 @@ from rainbowpath.web.tasks.forms import (
     column,
     more,
 )
-from rainbowpath.web.tasks.rule_forms import QUOTAS, TEXT, step_rules
+from rainbowpath.web.tasks.rule_forms import PATTERN, QUOTAS, TEXT, step_rules
 from rainbowpath.web.tasks.sequences import CYCLIC, PAIRS, history, names_in
 
 _CROPS = Slot(
@@ -140,7 +140,7 @@ FIELD = Task(
         TIME_LIMIT,
         *READING,
     ),
-    (*step_rules("year"), TEXT),
+    (*step_rules("year"), PATTERN, TEXT),
     Example(
         {
             "file": "rotation/crops.csv",

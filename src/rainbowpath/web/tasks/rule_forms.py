@@ -66,6 +66,14 @@ MINUTES = RuleForm(
 CHANGE = RuleForm(
     "change", "A cost for each change", (_COLUMN, _number("cost", "Cost of a change", "1"))
 )
+PATTERN = RuleForm(
+    "pattern",
+    "A pattern that repeats",
+    (
+        _COLUMN,
+        Input("pattern", "Pattern", "text", "With - for any, as in: hit, -, jingle", required=True),
+    ),
+)
 QUOTAS = (
     RuleForm(
         "quota",

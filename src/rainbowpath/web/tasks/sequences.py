@@ -12,7 +12,7 @@ from rainbowpath.web.tasks.forms import (
     column,
     more,
 )
-from rainbowpath.web.tasks.rule_forms import CHANGE, MINUTES, TEXT, step_rules
+from rainbowpath.web.tasks.rule_forms import CHANGE, MINUTES, PATTERN, TEXT, step_rules
 
 CYCLIC = Input("cyclic", "The order repeats for ever", "switch")
 PAIRS = (
@@ -27,6 +27,10 @@ PAIRS = (
         "If empty, a pair that the table leaves out is forbidden.",
         needs="transitions",
     ),
+)
+_POSITIONS = (
+    column("earliest", "Earliest position", "file", "No limit"),
+    column("latest", "Latest position", "file", "No limit"),
 )
 
 
@@ -70,13 +74,14 @@ LINE = Task(
                 "A column and its value, as in: day=Monday",
                 unless="cyclic",
             ),
+            *_POSITIONS,
             names_in("products"),
             *PAIRS,
         ),
         TIME_LIMIT,
         *READING,
     ),
-    (*step_rules("slot"), MINUTES, CHANGE, TEXT),
+    (*step_rules("slot"), MINUTES, CHANGE, PATTERN, TEXT),
     Example(
         {
             "file": "line/products.csv",
@@ -116,13 +121,14 @@ PLAYLIST = Task(
         *more(
             history("What played last", "Oldest first, with commas between the tracks."),
             column("count", "Plays of each track", "file", "Each once"),
+            *_POSITIONS,
             names_in("tracks"),
             *PAIRS,
         ),
         TIME_LIMIT,
         *READING,
     ),
-    (*step_rules("track"), MINUTES, CHANGE, TEXT),
+    (*step_rules("track"), MINUTES, CHANGE, PATTERN, TEXT),
     Example({"file": "playlist/tracks.csv"}, rules=("artist: break 2", "album: break 4")),
     step="track",
     solution="order",

@@ -56,6 +56,10 @@ def _meaning(text: str, line: Line, reading: Reading, table: Table) -> dict[str,
         cost = -cost if reading.task.step == "year" else cost
         effect = f"costs {number(cost)}" if cost >= 0 else f"gains {number(-cost)}"
         return {"sentence": f"Each change of {column} {effect}."}
+    for column, colors in settings.pattern.items():
+        table.column(column)
+        slots = ", ".join("any" if color is None else color for color in colors)
+        return {"sentence": f"From the start, the {column} repeats: {slots}."}
     return _pin(settings, reading)
 
 
