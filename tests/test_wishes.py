@@ -82,7 +82,10 @@ def test_plans(rng, picking):
     unexplained = mock.patch("rainbowpath.plans.why_no_plan", return_value={"reason": ""})
     totals, pattern = wish_oracle.plan_totals(items, periods, **options), some_pattern(rng, items)
     totals = {order: total for order, total in totals.items() if fits(items, order, pattern)}
-    with PlanParameters.using(picking=picking), unexplained if picking else nullcontext():
+    with (
+        PlanParameters.using(picking=picking, first_work=0),
+        unexplained if picking else nullcontext(),
+    ):
         found = rp.plan(items, periods, **options, pattern=pattern, threads=1)
     assert_best(found, totals, max)
 

@@ -2,7 +2,6 @@
 
 import json
 import random
-from inspect import signature
 
 import placed_oracle
 import pytest
@@ -107,18 +106,10 @@ def _arguments(case):
     return arguments | {"transitions": table(arguments.get("transitions"))}
 
 
-def _is_supported(case):
-    """Several `transitions_by` come together with `at_least`."""
-    uses = [key for rule in case["rules"] for key in rule] + list(case["args"])
-    uses += ["at_least"] if isinstance(case["args"].get("transitions_by"), list) else []
-    known = {*signature(rp.Rule).parameters, *signature(getattr(rp, case["call"])).parameters}
-    return known.issuperset(uses)
-
-
 def test_shared_cases(shared):
     slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_TRANSITIONS + slips.OF_RANDOM_HISTORIES)
     cases = map(json.loads, (shared / "cases" / "placed.jsonl").read_text().splitlines())
-    for case in filter(_is_supported, cases):
+    for case in cases:
         plan = getattr(rp, case["call"])(**_arguments(case))
         assert plan.status == ("infeasible" if case["answer"] is None else "optimal"), case
         assert plan.total == pytest.approx(case["answer"]), case

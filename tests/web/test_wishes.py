@@ -34,7 +34,7 @@ def test_a_due_position_and_a_pattern(user):
     user.input("Pattern").fill("red, -")
     user.press("Add rule")
     user.has_rule("From the start, the paint repeats: red, any.")
-    user.page.get_by_text("More options").first.click()
+    user.page.get_by_text("More choices").first.click()
     user.input("Latest position").select_option("due")
     user.solve("This order keeps every rule.")
     assert user.json()["items"] == ["b", "d", "a", "c"]
