@@ -5,13 +5,11 @@ import json
 import os
 import re
 import sys
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import rainbowpath as rp
 from benchmarks import (
     against,
     arrange,
@@ -36,7 +34,6 @@ Workloads = dict[str, Callable[[], Iterator[report.Run]]]
 
 def main() -> None:
     options = _options()
-    warnings.simplefilter("ignore", rp.InputWarning)
     workloads = (_from_data(options) if options.data else {}) | _generated(options)
     if options.against:
         against.require_build(options.against)

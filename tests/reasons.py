@@ -48,7 +48,8 @@ def assert_why_no_order(reason, items, options, has_order):
         places, count = [*pins.values()].count(found[1]), items[found[1]]["n"]
         is_true = int(found[2]) == places > count == int(found[3])
     elif found := says(r"The pin at position \d+ is too close to .* breaks the rule \((.*)\)\."):
-        is_true = any(forbids(rule, pins) for rule in hard if str(rule) == found[1])
+        own = [_only_for(c, rule) for rule in hard if isinstance(rule.r, dict) for c in rule.r]
+        is_true = any(forbids(rule, pins) for rule in (*hard, *own) if str(rule) == found[1])
     elif says("The listed transitions allow no (order|cycle) .*, whatever the rules"):
         is_true = not works(rules=[]) and works(rules=[], **free)
     elif found := says(r"No order of the items obeys the rule \((.*)\)"):

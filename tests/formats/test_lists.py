@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import slips
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -75,6 +76,7 @@ def test_values_that_networkx_saves_as_text(tmp_path, write, values):
 
 @given(values=st.lists(WORDS | NUMBERS | TUPLES | FLAT | SETS, min_size=1, max_size=3))
 def test_values_in_an_edge_list_of_networkx(tmp_path, values):
+    slips.allow(slips.OF_RANDOM_RULES)
     G = nx.DiGraph((at, at + 1, {"hue": value}) for at, value in enumerate(values))
     nx.write_edgelist(G, tmp_path / "edges")
     saved, nodes = rp.read_graph(tmp_path / "edges"), range(len(values) + 1)

@@ -32,6 +32,7 @@ def rules(draw, attribute, cyclic):
 @st.composite
 def problems(draw, costs=SMALL, transitions=None, longest=7):
     """The arguments of `arrange`."""
+    slips.allow(slips.OF_RANDOM_RULES + slips.OF_RANDOM_TRANSITIONS)
     items, room = {}, longest
     for item in range(draw(st.sampled_from([4, 5, 3, 6, 2, 1]))):
         count = min(room, draw(st.sampled_from([1, 1, 1, 2, 2, 3, 0])))

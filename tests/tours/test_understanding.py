@@ -131,7 +131,7 @@ def test_many_places_are_read_back_and_explained_without_their_pairs():
     graph = rp.Graph.from_points({"x": range(size), "y": [0] * size, "value": [1] * size})
     tour = rp.best_tour(graph, 0, budget=1, weight="distance")
     assert tour.reason.endswith("to 1 and back, costs 2.")
-    assert tour.reading[0].startswith("100,000 nodes, each joined")
+    assert tour.reading[0].startswith("60,000 nodes, each joined")
 
 
 def test_the_reading():

@@ -51,7 +51,7 @@ def doubt_forgotten_flag(graph: GraphData, rules: Sequence[Rule]) -> None:
         return  # The call itself warns of that.
     for key in measures_of(graph, rules):
         unit = graph.edge_table.unit_of(key)
-        if (unit and unit.kind in ("time", "length")) or str(key).lower() in ("weight", "distance"):
+        if (unit and unit.kind in ("time", "length")) or str(key).lower() == "distance":
             remedy = f"To add up their {key}, {give_weight(key)}. To count them, give '' instead."
             warn(f"Each {EDGE} costs 1.", remedy=remedy, argument="weight")
             return

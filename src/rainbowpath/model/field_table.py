@@ -13,9 +13,10 @@ from rainbowpath.model.items import Sequencing
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.columns import id_column
+from rainbowpath.tables.frames import cells_of
 from rainbowpath.tables.ids import Ids
 from rainbowpath.tables.pairs import Words, read_pairs
-from rainbowpath.tables.table import Table, cells_of, number_array
+from rainbowpath.tables.table import Table, number_array
 from rainbowpath.tables.units import Unit
 
 _WIDEST = 1e50  # So that totals, in the common measure of all areas, fit into floats.

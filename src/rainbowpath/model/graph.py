@@ -22,8 +22,9 @@ from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing
 from rainbowpath.tables.columns import end_columns, id_column
 from rainbowpath.tables.directions import warn_of_directions, warn_of_unread_directions
+from rainbowpath.tables.frames import own_copy
 from rainbowpath.tables.ids import Ids, require_ids
-from rainbowpath.tables.table import Table, number_array, own_copy
+from rainbowpath.tables.table import Table, number_array
 from rainbowpath.tables.twins import warn_of_twins
 from rainbowpath.tables.units import Unit
 

@@ -11,7 +11,8 @@ from rainbowpath.base.errors import InputError, amended, warn
 from rainbowpath.base.numbers import Number, is_amount
 from rainbowpath.base.words import suggestion
 from rainbowpath.tables.cells import as_number, colors_of, is_missing
-from rainbowpath.tables.table import Table, entries_of
+from rainbowpath.tables.frames import entries_of
+from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import Unit
 
 

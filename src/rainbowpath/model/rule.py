@@ -8,7 +8,7 @@ from typing import Any, Literal, cast
 from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
 from rainbowpath.base.errors import InputError
 from rainbowpath.tables.cells import colors_of, is_missing
-from rainbowpath.tables.table import entries_of
+from rainbowpath.tables.frames import entries_of
 from rainbowpath.tables.times import (
     CLOCK,
     as_minutes,

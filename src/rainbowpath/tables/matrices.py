@@ -11,8 +11,9 @@ from rainbowpath.base.arguments import in_order
 from rainbowpath.base.errors import InputError, warn
 from rainbowpath.base.numbers import all_as_written
 from rainbowpath.tables.cells import as_number, is_missing
+from rainbowpath.tables.frames import cells_of
 from rainbowpath.tables.ids import Ids
-from rainbowpath.tables.table import Table, cells_of
+from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import Unit
 
 
