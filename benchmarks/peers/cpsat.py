@@ -1,5 +1,6 @@
 """Direct CP-SAT models, on all cores."""
 
+import os
 import time
 from collections import defaultdict
 
@@ -7,12 +8,11 @@ from ortools.sat.python import cp_model
 
 from benchmarks.instance import Answer, Instance, Query
 from benchmarks.peers import shapes
-from rainbowpath.runtime.limits import cores
 
 
 def timed(model: cp_model.CpModel, limit: float) -> tuple[cp_model.CpSolver, int, float]:
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = cores()
+    solver.parameters.num_workers = len(os.sched_getaffinity(0))
     solver.parameters.max_time_in_seconds = limit
     began = time.perf_counter()
     status = solver.solve(model)
