@@ -220,6 +220,18 @@ def test_a_farm_names_the_years_that_lack_it():
     assert ["no family 'legume' in 2026 to 2029" in str(each) for each in farm.violations] == [True]
 
 
+def test_reasons_name_the_stand_and_the_part():
+    stand = {"duration": "years", "carry_over": True}
+    reason = rp.plan(CROPS, 3, history=["ley"], pins={0: "rye"}, **stand).reason
+    assert reason.startswith("'ley' still stands through period 1.")
+    fields, values = {"F": {"area": 1, "last": "ley"}}, {("F", "rye"): 1}
+    reason = rp.plan_fields(CROPS, fields, 2, history=["last"], values=values, **stand).reason
+    assert reason.startswith("'ley' still stands on the field 'F'")
+    parts = {"transitions": [1, {(1, 1): 0}], "transitions_by": ["family", "years"]}
+    assert "(family 'grass', years 2)" in rp.arrange(CROPS, **parts).reason
+    assert "no transition of years leads" in str(*rp.check_plan(CROPS, ["rye", "ley"], **parts))
+
+
 def test_reasons_speak_of_what_is_missing():
     rare = {"rye": {"family": "cereal", "n": 9}, "pea": {"family": "legume", "n": 1}}
     assert rp.arrange(rare, rules=LEGUME, count="n").reason.startswith(
@@ -238,6 +250,7 @@ def test_reasons_speak_of_what_is_missing():
         (lambda: rp.Rule("x", 4, at_least=1, at_most=2), "at_least and at_most"),
         (lambda: rp.Rule("x", 4, at_least=1, time="t"), "at_least and time"),
         (lambda: rp.steiner_tree(nx.path_graph(2), [0], rules=LEGUME), "no rule with at_least"),
+        (lambda: rp.plan(CROPS, 2, transitions=[1, 2]), "not each has its attribute"),
         (lambda: rp.plan(CROPS, 2, carry_over=True), "needs duration"),
         (lambda: rp.plan(CROPS, 2, transitions=[1, 2], transitions_by="family"), "2 parts.*1 attr"),
         (lambda: rp.plan(CROPS, 2, transitions=1, transitions_by=["family", "years"]), "1 part,"),

@@ -210,7 +210,10 @@ class _Judged:
             if number is None:
                 last = self._given.last
                 before = self._order[step - 1] if step or last is None else last
-                yield step, f"no transition leads to it from {self._given.items.ids[before]!r}"
+                lacking = next(by for by, numbers in self.parts if numbers[step] is None)
+                whose = f" of {lacking}" if self.parts[1:] and lacking is not None else ""
+                name = self._given.items.ids[before]
+                yield step, f"no transition{whose} leads to it from {name!r}"
 
     def _unpinned(self) -> Iterator[tuple[int, str]]:
         for step, item in self._given.pinned(len(self._order)).items():

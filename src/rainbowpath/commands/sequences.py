@@ -109,7 +109,7 @@ def transition_arguments(flags: Namespace, settings: Settings) -> dict[str, Any]
             "each goes by an attribute of its own."
         )
     sources, keys = [*sources, *settings.changes.values()], [*keys, *settings.changes]
-    return {"transitions": sources or None, "transitions_by": keys or None}
+    return {"transitions": sources or None, "transitions_by": keys if any(keys) else None}
 
 
 def _transitions(flags: Namespace, text: str) -> Any:

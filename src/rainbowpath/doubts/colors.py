@@ -22,7 +22,7 @@ _MOST_WARNINGS = 5
 _WORDS = "feat.", "feat", "featuring", "ft.", "ft", "vs.", "vs", "with", "x", "+"
 _ANDS = " and ", " und ", " et ", " y "
 _JOINERS = *",;/&|", *(f" {each} " for each in _WORDS), " (feat. ", " (ft. ", " (with ", *_ANDS
-_JOINER = re.compile("|".join(map(re.escape, _JOINERS)), re.IGNORECASE)
+_JOINER = "(?i)" + "|".join(map(re.escape, _JOINERS))
 _COLOR = word("color")
 
 
@@ -44,10 +44,13 @@ def doubt_colors(table: Table, rule: Rule) -> bool:
 
 
 def doubt_colors_once(table: Table, rule: Rule) -> None:
-    """For the tables of a graph, which serves many queries."""
-    if rule not in table.doubted:
+    """For the tables of a graph, which serves many queries. Another `r` changes no doubt."""
+    key = (rule.color, *rule.r) if isinstance(rule.r, dict) else rule.color
+    if rule.history:
+        key = key, *(color for value in rule.history for color in colors_of(value))
+    if key not in table.doubted:
         doubt_colors(table, rule)
-        table.doubted.add(rule)
+        table.doubted.add(key)
 
 
 def doubt_graph_colors(graph: GraphData, rules: Iterable[Rule]) -> None:
@@ -100,7 +103,9 @@ def _doubt_joined(table: Table, rule: Rule, carried: Collection[Hashable]) -> bo
     if not any(map("\n".join(texts).lower().__contains__, _JOINERS)):
         return False
     found: dict[str, tuple[str, str]] = {}
-    for text, joiner, part in _splits(filter(_JOINER.search, paced(texts)), rule, carried):
+    for text, joiner, part in _splits(
+        filter(re.compile(_JOINER).search, paced(texts)), rule, carried
+    ):
         found.setdefault(joiner, (text, part))
     if found:
         text, part = next(iter(found.values()))
@@ -124,7 +129,7 @@ def _splits(
     cuts = [
         (text, joiner, dict.fromkeys(map(str.strip, text.split(joiner))))
         for text in texts
-        for joiner in dict.fromkeys(_JOINER.findall(text))
+        for joiner in dict.fromkeys(re.findall(_JOINER, text))
     ]
     # Where a joiner is beyond doubt, it is enough that two such texts share a part.
     shared = Counter(part for _, joiner, parts in cuts if _is_sure(joiner) for part in parts)

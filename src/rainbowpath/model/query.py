@@ -2,13 +2,15 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.rule import Rule
-from rainbowpath.model.timetable import Timetable
 from rainbowpath.tables.units import Unit
+
+if TYPE_CHECKING:
+    from rainbowpath.model.timetable import Timetable
 
 MAX_LENGTH = 1_000_000
 """The largest exact length, number of periods, or number of items to arrange."""
@@ -80,7 +82,7 @@ class JourneyQuery:
     """Moments and spans are whole numbers, as the timetable's calendar reads them."""
 
     route: Query
-    timetable: Timetable
+    timetable: "Timetable"
     start: int
     deadline: int | None
     min_wait: int

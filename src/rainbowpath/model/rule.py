@@ -90,12 +90,12 @@ class Rule:
         """On a timetable, half an hour is not the plain number of its seconds."""
         if not isinstance(other, Rule) or type(other) is not type(self):
             return NotImplemented
-        if record_of(self) != record_of(other):
+        if vars(self) != vars(other) and record_of(self) != record_of(other):
             return False
+        if self.time != CLOCK:
+            return True
         colors = self.r if isinstance(self.r, dict) else [None]
-        return self.time != CLOCK or all(
-            minutes_of(r_of(self, each)) == minutes_of(r_of(other, each)) for each in colors
-        )
+        return all(minutes_of(r_of(self, c)) == minutes_of(r_of(other, c)) for c in colors)
 
     def __hash__(self) -> int:
         r = frozenset(self.r.items()) if isinstance(self.r, dict) else self.r

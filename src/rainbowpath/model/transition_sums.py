@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import INT64_MAX
-from rainbowpath.base.terms import argument
+from rainbowpath.base.terms import argument, option
 from rainbowpath.base.words import counted, listing
 from rainbowpath.model.transitions import Transitions, as_given, key_of, read_transitions
 from rainbowpath.tables.ids import Ids
@@ -17,8 +17,17 @@ from rainbowpath.tables.table import Table
 _MOST_GROUPS = 4000
 """Every pair of them is listed, in 16 bytes each."""
 
+_ITEM = "item"
+
 Part = tuple[Any, Hashable | None]
 """A number, a mapping or a table, and the attribute that it goes by."""
+
+
+class _Combination(tuple[tuple[Hashable, Hashable], ...]):
+    """Attributes with their values. Reasons show it as `(paint 'red', size 'S')`."""
+
+    def __repr__(self) -> str:
+        return f"({', '.join(f'{by or _ITEM} {value!r}' for by, value in self)})"
 
 
 def parts_given(transitions: Any, by: Any, items: Ids, table: Table) -> list[Part]:
@@ -44,7 +53,14 @@ def parts_given(transitions: Any, by: Any, items: Ids, table: Table) -> list[Par
             f"Each of {argument('transitions')} must be a table or a number, not None."
         )
     pairs = zip(map(as_given, sources), keys, strict=True)
-    return [(own, key_of(own, items, table) if key is None else key) for own, key in pairs]
+    parts = [(own, key_of(own, items, table) if key is None else key) for own, key in pairs]
+    unnamed = sum(key is None for _, key in parts)
+    if unnamed > 1 or (unnamed and len(parts) > 1 and by is None):
+        raise InputError(
+            f"{argument('transitions')} has {len(parts)} parts, and not each has its attribute.",
+            remedy=f"Name one for each with {option('transitions_by')}, in the same order.",
+        )
+    return parts
 
 
 def read_parts(parts: list[Part], unlisted: Any, items: Ids, table: Table) -> Transitions | None:
@@ -87,7 +103,7 @@ def _added(parts: Sequence[Transitions]) -> Transitions:
     if all((each == each.round(9)).all() and np.abs(each).max(initial=0) < 10**5 for each in terms):
         total = total.round(9)
     names = tuple(
-        tuple(part.names[group] for part, group in zip(parts, row, strict=True))
+        _Combination((part.by, part.names[group]) for part, group in zip(parts, row, strict=True))
         for row in combinations.tolist()
     )
     pairs = Pairs(previous.astype(np.int32), following.astype(np.int32), total)

@@ -40,8 +40,15 @@ def _reason(easier: Easier, counts: str) -> str:
         return "\n".join(map(str, found)) or STOPPED
     if status != Status.INFEASIBLE:
         return STOPPED
-    if given.carried and solved(easier.status(rules=(), carry_over=False)):
-        return "Whatever the rules, no plan lets the history's last stand go on to its end."
+    if (
+        given.carried
+        and given.last is not None
+        and solved(easier.status(rules=(), carry_over=False))
+    ):
+        return (
+            f"{given.items.ids[given.last]!r} still stands through period {given.carried:,}. "
+            "Whatever the rules, the pins, the pattern or the other stands do not fit beside it."
+        )
     parts: dict[str, object] = {"transitions": None, "pins": {}, "counts": None, "durations": None}
     parts["positions"] = None
     present = [name for name in parts if getattr(given, name)]

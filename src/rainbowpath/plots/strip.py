@@ -124,7 +124,8 @@ def draw_strip(axes: Axes, rows: list[Row], palette: Palette, steps: int) -> Non
     axes.set_axisbelow(True)
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
-    title = "A mark where a color is used, and a band while it is blocked"
+    title = "A mark where a color is used"
+    title += ", and a band while it is blocked" if any(row.blocked for row in shown) else ""
     title += ". A ring marks a violation" * bool(early)
     if len(rows) > len(shown):
         title += f" (the first {len(shown)} of {len(rows)} colors)"

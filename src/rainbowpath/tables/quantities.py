@@ -22,15 +22,16 @@ from rainbowpath.tables.units import (
     unit_called,
 )
 
-_WITH_UNIT = re.compile(r"([-+−]?[0-9.,][0-9.,' ]{0,40}(?:e[-+]?[0-9]{1,3})?)\s?([^0-9].{0,15})")
-_HOURS_AND_MINUTES = re.compile(
+# Few columns have units, so these are compiled only when they are needed.
+_WITH_UNIT = r"([-+−]?[0-9.,][0-9.,' ]{0,40}(?:e[-+]?[0-9]{1,3})?)\s?([^0-9].{0,15})"
+_HOURS_AND_MINUTES = (
     r"(?i)([0-9]{1,6}) ?(?:h|hrs?|hours?|std|stunden?|heures?|horas?)\.?,? ?"
     r"([0-5]?[0-9]) ?(?:m|mn|mins?|minut[eo][ns]?)?\.?"
 )
-_MINUTES_AND_SECONDS = re.compile(r"(?i)([0-9]{1,6}) ?(?:m|min) ?([0-5]?[0-9]) ?(?:s|sec)")
-_SPAN_WITH_UNIT = re.compile(r"([0-9]{1,6}(?::[0-5][0-9]){1,2}) ?([^\W\d]{1,8}\.?)")
+_MINUTES_AND_SECONDS = r"(?i)([0-9]{1,6}) ?(?:m|min) ?([0-5]?[0-9]) ?(?:s|sec)"
+_SPAN_WITH_UNIT = r"([0-9]{1,6}(?::[0-5][0-9]){1,2}) ?([^\W\d]{1,8}\.?)"
 _PART = r"[0-9]{1,3}(?:[.,][0-9]{1,20})?"
-_ANGLE = re.compile(
+_ANGLE = (
     rf"(?P<before>[-−NSEW])? ?(?P<degrees>{_PART}) ?(?P<sign>[°º])? ?"
     rf"(?:(?P<minutes>{_PART}) ?['′’] ?(?:(?P<seconds>{_PART}) ?(?:[\"″”]|''|′′) ?)?)?"
     r"(?P<after>[NSEW])?"
@@ -91,21 +92,21 @@ def split(cell: Any, spans: Unit = MINUTES) -> Quantity:
     if not isinstance(cell, str) or len(text := cell.strip()) > 60:
         return Quantity(cell, None)
     for pattern, unit in ((_HOURS_AND_MINUTES, MINUTES), (_MINUTES_AND_SECONDS, SECONDS)):
-        if parts := pattern.fullmatch(text):
+        if parts := re.fullmatch(pattern, text):
             return Quantity(60 * int(parts[1]) + int(parts[2]), unit)
-    if (parts := _SPAN_WITH_UNIT.fullmatch(text)) and unit_called(parts[2]) in (HOURS, MINUTES):
+    if (parts := re.fullmatch(_SPAN_WITH_UNIT, text)) and unit_called(parts[2]) in (HOURS, MINUTES):
         return split(parts[1], MINUTES if unit_called(parts[2]) == HOURS else SECONDS)
     # This comes first, since 33.9 S is south and no number of seconds.
     if (angle := _angle(text)) is not None:
         return Quantity(angle, DEGREES)
-    if (parts := _WITH_UNIT.fullmatch(text)) and (named := unit_called(parts[2])):
+    if (parts := re.fullmatch(_WITH_UNIT, text)) and (named := unit_called(parts[2])):
         return Quantity(parts[1].strip().replace("−", "-"), named)
     return Quantity(cell, None)
 
 
 def _angle(text: str) -> Number | None:
     """South and west are negative."""
-    found = _ANGLE.fullmatch(text)
+    found = re.fullmatch(_ANGLE, text)
     if not found or (found["before"] and found["after"]):
         return None
     side = found["before"] or found["after"] or ""

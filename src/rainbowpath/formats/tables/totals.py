@@ -166,8 +166,9 @@ def _called_totals(columns: Sequence[Sequence[str]]) -> list[int]:
     found: set[int] = set()
     for cells in columns[:3]:
         text = "\n".join(cells).lower()
-        if any(word in text for word in TOTALS):
-            found.update(row for row, cell in enumerate(cells) if _word(cell) in TOTALS)
+        for word in (word for word in TOTALS if word in text):
+            rows = (row for row, cell in enumerate(cells) if word in cell.lower())
+            found.update(row for row in rows if _word(cells[row]) in TOTALS)
     return sorted(found)
 
 

@@ -59,6 +59,13 @@ class _Causes:
         for pin in self._pins:
             if not farm.suits[pin.field, pin.item]:
                 yield f"{self._pinned(pin)}, and does not suit it: the values lack that pair."
+        for field in range(len(farm.fields) if farm.given.carry_over else 0):
+            own = farm.of(field)
+            if own.carried and own.last is not None and not farm.suits[field, own.last]:
+                yield (
+                    f"{items[own.last]!r} still stands on {self._field(field)}, and does not suit "
+                    "it: the values lack that pair."
+                )
         for field in np.flatnonzero(~farm.suits.any(axis=1)).tolist():
             yield f"No item suits {self._field(field)}: the values list none for it."
         for share in farm.shares:
