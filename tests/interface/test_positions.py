@@ -133,7 +133,7 @@ def test_reasons_of_an_order():
         "2 items must share 1 position: 'a1' and 'b1' may only take position 1."
     )
     assert reason(with_cells(a1=(10**30, None)), **RANGES) == (
-        "None of the 4 positions is open to 'a1'."
+        "None of the positions 1 to 4 is open to 'a1'."
     )
     assert reason(with_cells(a1=(1, 2)), **RANGES, pins={-1: "a1"}) == (
         "The item 'a1' is pinned to position 4, and its latest is 2."

@@ -9,7 +9,8 @@ from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import charged, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
-from rainbowpath.model.query import JourneyQuery, Outcome
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.model.rule import Rule, with_each_r
 from rainbowpath.results.journeys import Journey
 from rainbowpath.results.status import Status

@@ -12,7 +12,8 @@ from rainbowpath.checks.common import bound_of, checked_sum, require
 from rainbowpath.checks.routes import route_tracks, verified_route
 from rainbowpath.checks.rules import violations
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.query import DisjointQuery, Outcome, Query, SeparatorQuery, TreeQuery
+from rainbowpath.model.query import Outcome, Query
+from rainbowpath.model.questions import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.results.details import route_details
 from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree

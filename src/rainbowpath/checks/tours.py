@@ -8,7 +8,8 @@ from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import checked_sum, require
 from rainbowpath.checks.routes import verified_route
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Outcome, TourQuery
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.results.backing import backing
 from rainbowpath.results.status import Status
 from rainbowpath.results.tours import MOST_DECIMALS, MOST_DIGITS, Tour

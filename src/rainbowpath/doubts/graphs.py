@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from rainbowpath.base.terms import column, option, verb
 from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import DisjointQuery, Query, SeparatorQuery, TreeQuery
+from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.reading.graphs import EDGE, NODE
 from rainbowpath.tables.cells import is_missing
@@ -19,12 +20,15 @@ from rainbowpath.tables.quantities import quantity
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import SECONDS
 
+if TYPE_CHECKING:
+    from rainbowpath.model.questions import DisjointQuery, SeparatorQuery, TreeQuery
+
 _SAMPLE = 200
 _NO_WEIGHTS = {"id", "key", "osmid", *DEPARTURES, *ARRIVALS} - {"time"}
 _FEWEST_FOR_ALL_PAIRS = 4
 
 
-def doubt_costs(query: Query | DisjointQuery | TreeQuery) -> None:
+def doubt_costs(query: "Query | DisjointQuery | TreeQuery") -> None:
     graph, weight = query.graph, query.weight
     if (key := ("costs in doubt", weight)) not in graph.facts:
         graph.facts[key] = _fault_of_costs(graph, weight)
@@ -146,7 +150,7 @@ def _has_unit(table: Table, attribute: Hashable) -> bool | None:
     return None
 
 
-def doubt_disjoint(query: DisjointQuery) -> None:
+def doubt_disjoint(query: "DisjointQuery") -> None:
     doubt_costs(query)
     graph = query.graph
     if len(query.pairs) > 1 and graph.prepared("doubled", partial(_is_doubled, graph)):
@@ -168,7 +172,7 @@ def _is_doubled(graph: GraphData) -> bool:
     return bool(2 * np.isin(heads * size + tails, tails * size + heads).sum() > len(tails))
 
 
-def doubt_separator(query: SeparatorQuery) -> None:
+def doubt_separator(query: "SeparatorQuery") -> None:
     doubt_graph_colors(query.graph, query.rules)
     if query.cost is not None and len(query.costs) > 3 and not query.costs.any():
         warn(

@@ -10,7 +10,7 @@ from rainbowpath.base.terms import column
 from rainbowpath.base.words import number
 from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.query import JourneyQuery
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.timetable import Timetable
 from rainbowpath.runtime.pacing import paced

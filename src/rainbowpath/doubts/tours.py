@@ -11,7 +11,7 @@ from rainbowpath.doubts.colors import doubt_graph_colors
 from rainbowpath.doubts.graphs import give_weight, is_from_table, measures_of
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import TourQuery
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.reading.common import names
 from rainbowpath.reading.graphs import EDGE, NODE
 from rainbowpath.tables.cells import is_missing

@@ -6,7 +6,8 @@ from typing import Any
 
 from rainbowpath.base.errors import InputError
 from rainbowpath.model.graph import data_of
-from rainbowpath.model.query import JourneyQuery, Query
+from rainbowpath.model.query import Query
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.model.rule import Rule, with_each_r
 from rainbowpath.model.timetable import Timetable, timetable_of
 from rainbowpath.routes.arguments import is_path

@@ -7,7 +7,7 @@ from typing import Any
 from rainbowpath.engines.causes import STOPPED, share_of, strict_rules
 from rainbowpath.journeys.midnight import why_not_overnight
 from rainbowpath.journeys.solving import solve
-from rainbowpath.model.query import JourneyQuery
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.results.journeys import Journey
 from rainbowpath.results.status import Status
 from rainbowpath.routes.explaining import why_no_route

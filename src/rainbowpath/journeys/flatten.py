@@ -17,7 +17,7 @@ from rainbowpath.engines.clocks import Clock
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import NO_ORIGIN, Flat, Ints
 from rainbowpath.journeys.events import Arcs, Events, Kind
-from rainbowpath.model.query import JourneyQuery
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.model.rule import Rule, all_r, with_each_r
 from rainbowpath.model.timetable import Timetable
 from rainbowpath.routes.flatten import directed_edges, painted, without_history

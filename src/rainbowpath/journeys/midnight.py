@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rainbowpath.engines.causes import share_of
 from rainbowpath.journeys.solving import solve
-from rainbowpath.model.query import JourneyQuery
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.model.timetable import Timetable
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tables.moments import TIMES_OF_DAY, shown_moment

@@ -9,7 +9,8 @@ from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
 from rainbowpath.engines.search import Search
 from rainbowpath.journeys.flatten import Prepared, prepared_for
-from rainbowpath.model.query import JourneyQuery, Outcome
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.results.journeys import Journey
 from rainbowpath.routes.flatten import openings, painted
 from rainbowpath.runtime.limits import Limits

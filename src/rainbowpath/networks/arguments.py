@@ -10,7 +10,7 @@ from rainbowpath.base.errors import InputError, about
 from rainbowpath.base.numbers import Numbers
 from rainbowpath.base.terms import argument, column, option
 from rainbowpath.model.graph import GraphData, data_of
-from rainbowpath.model.query import DisjointQuery, SeparatorQuery, TreeQuery
+from rainbowpath.model.questions import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.table import number_array

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.colors import Coloring
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.query import SeparatorQuery
+from rainbowpath.model.questions import SeparatorQuery
 from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.searching import Arcs, cheapest, narrow, path_task

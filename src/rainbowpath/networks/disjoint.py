@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 
-from rainbowpath.model.query import DisjointQuery
+from rainbowpath.model.questions import DisjointQuery
 from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.parameters import NetworkParameters
 from rainbowpath.networks.pricing import Pricing

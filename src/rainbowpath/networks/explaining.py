@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import TypeVar
 
 from rainbowpath.engines.causes import STOPPED, share_of, solved, strict_rules
-from rainbowpath.model.query import DisjointQuery, Query, SeparatorQuery, TreeQuery
+from rainbowpath.model.query import Query
+from rainbowpath.model.questions import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.model.rule import Rule
 from rainbowpath.networks.solving import best_paths, best_tree
 from rainbowpath.results.result import Result

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.query import DisjointQuery
+from rainbowpath.model.questions import DisjointQuery
 from rainbowpath.networks.flows import Flow
 from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.networks.searching import cheapest, path_task

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbowpath.engines.flat import Flat
-from rainbowpath.model.query import SeparatorQuery
+from rainbowpath.model.questions import SeparatorQuery
 from rainbowpath.networks import cutting
 from rainbowpath.networks.breaking import Breaking
 from rainbowpath.networks.cutting import Values

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from rainbowpath.checks.networks import verified_paths, verified_separator, verified_tree
-from rainbowpath.model.query import DisjointQuery, Outcome, SeparatorQuery, TreeQuery
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.questions import DisjointQuery, SeparatorQuery, TreeQuery
 from rainbowpath.networks import disjoint, separators, trees
 from rainbowpath.networks.incumbent import NetworkIncumbent
 from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree

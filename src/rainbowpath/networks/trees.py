@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbowpath.model.query import TreeQuery
+from rainbowpath.model.questions import TreeQuery
 from rainbowpath.networks import cutting
 from rainbowpath.networks.cutting import Values
 from rainbowpath.networks.incumbent import NetworkIncumbent, in_bits

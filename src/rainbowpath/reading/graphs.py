@@ -7,7 +7,7 @@ the graph, and it leaves all wording until it is called.
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +18,15 @@ from rainbowpath.base.words import counted, number
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
 from rainbowpath.model.points import Axes
-from rainbowpath.model.query import DisjointQuery, Query, SeparatorQuery, TreeQuery
+from rainbowpath.model.query import Query
 from rainbowpath.model.rule import Rule
 from rainbowpath.reading.common import names, origin, rule_line, rule_lines, spread
 from rainbowpath.tables.cells import colors_of
 from rainbowpath.tables.table import Table
 from rainbowpath.tables.units import Unit
+
+if TYPE_CHECKING:
+    from rainbowpath.model.questions import DisjointQuery, SeparatorQuery, TreeQuery
 
 Sentences = Callable[[], Iterator[str]]
 
@@ -208,7 +211,7 @@ def _lines(
     yield from rules_lines(facts, rules)
 
 
-def disjoint_reading(query: DisjointQuery) -> Sentences:
+def disjoint_reading(query: "DisjointQuery") -> Sentences:
     ids, by_nodes = query.graph.nodes.ids, query.by_nodes
     pairs = [(ids[source], ids[target]) for source, target in query.pairs]
 
@@ -220,7 +223,7 @@ def disjoint_reading(query: DisjointQuery) -> Sentences:
     return partial(_lines, outline(query.graph, query.weight, query.rules), query.rules, goal)
 
 
-def tree_reading(query: TreeQuery) -> Sentences:
+def tree_reading(query: "TreeQuery") -> Sentences:
     terminals = [query.graph.nodes.ids[node] for node in query.terminals]
 
     def goal() -> str:
@@ -229,7 +232,7 @@ def tree_reading(query: TreeQuery) -> Sentences:
     return partial(_lines, outline(query.graph, query.weight, query.rules), query.rules, goal)
 
 
-def separator_reading(query: SeparatorQuery) -> Sentences:
+def separator_reading(query: "SeparatorQuery") -> Sentences:
     source, target = (query.graph.nodes.ids[end] for end in (query.source, query.target))
     kind = "obeys the rules" if query.destroys_valid else "breaks a rule"
     cost, span = query.cost, extremes(np.delete(query.costs, [query.source, query.target]))

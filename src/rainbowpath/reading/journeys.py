@@ -9,7 +9,7 @@ from typing import Any
 from rainbowpath.base.terms import word
 from rainbowpath.base.words import counted, number
 from rainbowpath.model.graph import GraphData
-from rainbowpath.model.query import JourneyQuery
+from rainbowpath.model.questions import JourneyQuery
 from rainbowpath.model.rule import Rule
 from rainbowpath.model.timetable import Timetable
 from rainbowpath.reading.common import origin, rule_line, rule_lines, spread, unused

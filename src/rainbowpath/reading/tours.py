@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rainbowpath.base.numbers import Number, Numbers
 from rainbowpath.base.words import counted, number
-from rainbowpath.model.query import TourQuery, TourTerms
+from rainbowpath.model.questions import TourQuery, TourTerms
 from rainbowpath.reading.common import spread
 from rainbowpath.reading.graphs import (
     NODE,

@@ -14,7 +14,8 @@ from rainbowpath.base.terms import column
 from rainbowpath.model.durations import durations_in
 from rainbowpath.model.graph import GraphData, data_of
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Query, TourQuery, TourTerms
+from rainbowpath.model.query import Query
+from rainbowpath.model.questions import TourQuery, TourTerms
 from rainbowpath.model.rule import Rule
 from rainbowpath.runtime.pacing import paced
 from rainbowpath.tables.cells import is_missing

@@ -16,7 +16,7 @@ from rainbowpath.base.errors import InputError
 from rainbowpath.base.numbers import Number
 from rainbowpath.checks.common import OVERFLOW
 from rainbowpath.engines.flat import NO_ORIGIN, Task
-from rainbowpath.model.query import TourQuery
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.results.tours import MOST_DECIMALS, MOST_DIGITS
 
 Costs = NDArray[np.int64]

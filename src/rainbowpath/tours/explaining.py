@@ -9,7 +9,7 @@ import numpy as np
 from rainbowpath.base.words import number
 from rainbowpath.engines import turns
 from rainbowpath.engines.causes import STOPPED, share_of, strict_rules
-from rainbowpath.model.query import TourQuery
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.model.rule import Rule
 from rainbowpath.results.status import Status
 from rainbowpath.routes.explaining import why_no_route

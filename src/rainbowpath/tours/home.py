@@ -13,7 +13,7 @@ from rainbowpath.base.terms import column, option, verb, word
 from rainbowpath.base.words import number
 from rainbowpath.engines.causes import STOPPED, share_of, solved, strict_rules
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import TourQuery
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.model.rule import Rule, r_of
 from rainbowpath.reading.common import names
 from rainbowpath.reading.graphs import EDGE, NODE

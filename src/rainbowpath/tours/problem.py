@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.engines.cpsat.numbers import Scale, whole_numbers
 from rainbowpath.engines.flat import Task
-from rainbowpath.model.query import TourQuery
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.routes.flatten import flatten
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours import _touring

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rainbowpath.model.graph import GraphData
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import TourQuery
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.tours.parameters import TourParameters
 
 SLACK = 1e-6

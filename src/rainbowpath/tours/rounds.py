@@ -10,7 +10,8 @@ from rainbowpath.engines import cpsat
 from rainbowpath.engines.cpsat.numbers import FINE_TOLERANCE
 from rainbowpath.engines.incumbent import Incumbent
 from rainbowpath.model.point_graph import PointGraph
-from rainbowpath.model.query import Outcome, TourQuery
+from rainbowpath.model.query import Outcome
+from rainbowpath.model.questions import TourQuery
 from rainbowpath.results.tours import Tour
 from rainbowpath.runtime.limits import Limits
 from rainbowpath.tours.knapsack import least_loss
