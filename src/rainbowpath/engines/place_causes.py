@@ -31,7 +31,7 @@ def too_few_positions(
 ) -> str:
     """So many `copies` of items may take only these slots, which are fewer."""
     if not slots:
-        return f"The limits on positions leave none of the {length:,} open to {_copies(given, copies)}."
+        return f"None of the positions 1 to {length:,} is open to {_copies(given, copies)}."
     return (
         f"{sum(copies.values()):,} items must share {counted(len(slots), 'position')}: "
         f"{_copies(given, copies)} may only take {_positions(slots, 'position')}."

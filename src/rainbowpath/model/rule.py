@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, fields, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal, cast
 
 from rainbowpath.base.arguments import amount, in_order, is_hashable, whole_number
@@ -164,6 +164,8 @@ def record_of(rule: Rule) -> dict[str, Any]:
 def parts_of(rule: Rule) -> dict[str, Any]:
     """What a rule has beyond its color and its `r`: the arguments that are not at their default."""
     defaults = _defaults(cast(Hashable, type(rule)))
+    if defaults.items() <= vars(rule).items():
+        return {}
     return {name: own for name in defaults if (own := getattr(rule, name)) != defaults[name]}
 
 
@@ -234,12 +236,21 @@ def gather_rules(
         if color is not None or edge_color is not None:
             raise InputError("A color needs r: the number of steps before it may come back.")
         return tuple(given)
+    is_usual = type(r) is int and {type(color), type(edge_color)} <= {str, type(None)}
+    return (*(_kept_short_rules if is_usual else _short_rules)(r, color, edge_color), *given)
+
+
+def _short_rules(r: Any, color: Hashable | None, edge_color: Hashable | None) -> list[Rule]:
     short = []
     if color is not None or edge_color is None:
         short.append(Rule("color" if color is None else color, r))
     if edge_color is not None:
         short.append(Rule(edge_color, r, on="edges"))
-    return (*short, *given)
+    return short
+
+
+# Making a rule, and comparing it with those that a graph is prepared for, slows an easy query.
+_kept_short_rules = lru_cache(maxsize=64)(_short_rules)
 
 
 def take_rules(arguments: dict[str, Any]) -> tuple[Rule, ...]:

@@ -166,7 +166,7 @@ def _called_totals(columns: Sequence[Sequence[str]]) -> list[int]:
     found: set[int] = set()
     for cells in columns[:3]:
         text = "\n".join(cells).lower()
-        for word in (word for word in TOTALS if word in text):
+        for word in (word for word in TOTALS if word in text and re.search(rf"{word}(?!\w)", text)):
             rows = (row for row, cell in enumerate(cells) if word in cell.lower())
             found.update(row for row in rows if _word(cells[row]) in TOTALS)
     return sorted(found)
