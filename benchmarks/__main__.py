@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -34,6 +35,8 @@ Workloads = dict[str, Callable[[], Iterator[report.Run]]]
 
 def main() -> None:
     options = _options()
+    # On some of Renault's days, no car has one of the options.
+    warnings.filterwarnings("ignore", "The rule on .* names the color")
     workloads = (_from_data(options) if options.data else {}) | _generated(options)
     if options.against:
         against.require_build(options.against)

@@ -100,7 +100,7 @@ def _differ_in_accents(*names: str) -> bool:
 def _doubt_joined(table: Table, rule: Rule, carried: Collection[Hashable]) -> bool:
     """'Amber Fox, Brass Owl' is hardly one artist where 'Amber Fox' is one too."""
     texts = [color for color in carried if isinstance(color, str)]
-    if not any(map("\n".join(texts).lower().__contains__, _JOINERS)):
+    if not texts or not any(map("\n".join(texts).lower().__contains__, _JOINERS)):
         return False
     found: dict[str, tuple[str, str]] = {}
     for text, joiner, part in _splits(

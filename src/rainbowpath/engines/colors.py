@@ -20,6 +20,7 @@ LONGEST_R = 2**31 - 2
 """No solution that fits in memory can tell a larger `r` from this one."""
 
 _MOST_COMPARED = 4
+_MOST_COUNTED = 4096
 _MOST_LACKS = 10_000_000
 
 
@@ -110,7 +111,7 @@ class Coloring:
         if not first.any() or not second.any():
             return first + second
         size = len(self.sets)
-        pairs, codes = np.unique(first.astype(np.int64) * size + second, return_inverse=True)
+        pairs, codes = _ranked(first.astype(np.int64) * size + second, size * size)
         sets = [
             self.set_id(self.sets[p // size] + self.sets[p % size]) for p in paced(pairs.tolist())
         ]
@@ -209,6 +210,14 @@ class Coloring:
         if penalty:
             self.penalties[color] = penalty * (int(unit) if unit.denominator == 1 else float(unit))
         return color
+
+
+def _ranked(numbers: NDArray[np.int64], limit: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The distinct numbers, all below `limit`, and each one's rank. A few are counted."""
+    if limit > _MOST_COUNTED:
+        return np.unique(numbers, return_inverse=True)
+    is_there = np.bincount(numbers) > 0
+    return is_there.nonzero()[0], (is_there.cumsum() - 1)[numbers]
 
 
 def _wanted(table: Table, rule: Rule, values: int) -> Colors:
