@@ -212,7 +212,7 @@ class Coloring:
         return color
 
 
-def _ranked(numbers: NDArray[np.int64], limit: int) -> tuple[NDArray[Any], NDArray[Any]]:
+def _ranked(numbers: NDArray[np.int64], limit: int) -> tuple[NDArray[Any], NDArray[np.intp]]:
     """The distinct numbers, all below `limit`, and each one's rank. A few are counted."""
     if limit > _MOST_COUNTED:
         return np.unique(numbers, return_inverse=True)
