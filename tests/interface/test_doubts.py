@@ -300,3 +300,8 @@ def test_a_rule_on_the_clock_shows_and_compares_its_unit():
 def test_a_command_asks_whether_edges_are_to_be_counted(cli, flag, cost, doubt):
     write(e="from,to,Strecke_km\na,b,1\nb,c,1\na,c,9\n")
     assert answer(cli, f"path e.csv a c {flag}", warns=doubt)["cost"] == cost
+
+
+def test_a_color_that_nearly_fits_a_pattern(cli):
+    write(t="id,Art\na,Hit\nb,hit\n")
+    assert cli("arrange t.csv --pattern Art=hit", warns="'Hit' .* does not fit").code == 1

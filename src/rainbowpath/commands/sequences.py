@@ -81,7 +81,7 @@ def sequence_arguments(flags: Namespace, number: str | None) -> tuple[dict[str, 
             f"{argument('history')} and {argument('history_where')} exclude each other."
         )
     with about("history"):
-        history = _history(flags, ids)
+        history = _history(flags, ids, items)
     with about("pins"):
         own = {"id": flags.id, "pins": _pins(flags, settings)}
     with about("pattern"):
@@ -117,7 +117,7 @@ def _transitions(flags: Namespace, text: str) -> Any:
     return other_table(flags, "transitions", text) if is_file else as_number(text)
 
 
-def _history(flags: Namespace, ids: Ids) -> list[Any] | Table:
+def _history(flags: Namespace, ids: Ids, items: Table) -> list[Any] | Table:
     """An id may itself hold a separator, or be the name of a file."""
     texts: list[str] = flags.history
     files = [
@@ -126,7 +126,7 @@ def _history(flags: Namespace, ids: Ids) -> list[Any] | Table:
     if files and len(texts) > 1:
         raise InputError(f"The history {files[0]} is a file, so it must be the only one given.")
     if files:
-        return other_table(flags, "history", files[0], kind="items")
+        return other_table(flags, "history", files[0], *items.columns, kind="items")
     return [item for text in texts for item in ([text] if text in ids else parse_history(text))]
 
 

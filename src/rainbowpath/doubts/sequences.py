@@ -14,7 +14,7 @@ from rainbowpath.doubts.transitions import doubt_diagonal, doubt_first_transitio
 from rainbowpath.model.items import Sequencing
 from rainbowpath.model.rule import Rule, r_of, restricts
 from rainbowpath.tables.cells import colors_of, is_missing
-from rainbowpath.tables.contents import gives_limits, names_column
+from rainbowpath.tables.contents import gives_limits, names_column, skeleton
 from rainbowpath.tables.headings import likely
 from rainbowpath.tables.table import Table
 
@@ -34,6 +34,7 @@ def doubt_items(given: Sequencing, is_order: bool = False) -> None:
             _doubt_counted_stands(given, rule)
     _doubt_unread_breaks(given.table, given.rules)
     doubt_first_transition(given)
+    _doubt_pattern(given)
     if (stand := cut_stand(given)) is not None:
         warn_of_cut_stand(given, *stand, "The history")
 
@@ -80,6 +81,24 @@ def warn_of_cut_stand(given: Sequencing, item: int, periods: int, subject: str) 
         f"{option('carry_over', 'True', 'carry-over')}.",
         argument="history",
     )
+
+
+def _doubt_pattern(given: Sequencing) -> None:
+    """A column that a rule reads has had its spellings doubted already."""
+    if given.positions is None:
+        return
+    table = given.table
+    ruled = {table.find(rule.color) for rule in given.rules}
+    for attribute, colors in given.positions.pattern.items():
+        asked = {skeleton(color): color for color in colors if color is not None}
+        others = () if table.find(attribute) in ruled else table.distinct_colors(attribute)
+        if twins := [color for color in others if color not in colors and skeleton(color) in asked]:
+            warn(
+                f"{twins[0]!r} of {column(attribute)} in {table.name} does not fit the pattern's "
+                f"{asked[skeleton(twins[0])]!r}.",
+                remedy="If they are one, spell them alike.",
+                argument="pattern",
+            )
 
 
 def _doubt_counted_stands(given: Sequencing, rule: Rule) -> None:
