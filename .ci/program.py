@@ -22,12 +22,8 @@ def count(progress: rp.BatchProgress) -> None:
 
 
 edges = {"source": ["a", "b"], "target": ["b", "c"], "depart": [1, 3], "arrive": [2, 4]}
-nodes = {
-    "id": ["a", "b", "c"],
-    "color": ["red", "blue", "red"],
-    "value": [1, 2, 3],
-    "area": [1] * 3,
-}
+nodes = {"id": ["a", "b", "c"], "color": ["red", "blue", "red"], "value": [1, 2, 3]}
+items = {"a": {"color": "red", "value": 2}, "b": {"color": "blue", "value": 1}}
 graph = rp.Graph.from_tables(edges, nodes, directed=False)
 
 route: rp.Route = rp.shortest_path(graph, "a", "c", r=2, progress=watch)
@@ -36,8 +32,8 @@ journey: rp.Journey = rp.best_journey(graph, "a", "c")
 paths: rp.DisjointPaths = rp.disjoint_paths(graph, [("a", "c")])
 tree: rp.SteinerTree = rp.steiner_tree(graph, ["a", "c"])
 cut: rp.Separator = rp.separator(graph, "a", "c", r=2)
-plan: rp.Plan = rp.plan(nodes, 2, r=1)
-farm: rp.Farm = rp.plan_fields(nodes, nodes, 1)
+plan: rp.Plan = rp.plan(items, 2, r=1)
+farm: rp.Farm = rp.plan_fields(items, {"a": {"area": 1}}, 1)
 batch: list[rp.Route] = rp.solve_many(graph, [{"source": "a", "target": "b"}], progress=count)
 print(*map(report, [route, tour, journey, paths, tree, cut, plan, farm, *batch]), sep="\n")
 print(
@@ -51,7 +47,7 @@ verdict: rp.Verdict = rp.verify(graph, "proof.gz")
 print(violations[0].to_dict(), why.r, verdict.reason)
 
 try:
-    rp.plan(nodes, 0)
+    rp.plan(items, 0)
 except rp.InputError as error:
     assert_type(error.row, int | None)
     print(error.argument, error.file, error.column, error.remedy)
