@@ -160,12 +160,15 @@ def _doubt_unread_stands(given: Sequencing, value: Hashable | None) -> None:
 
 
 def _are_breaks(given: Sequencing, key: Hashable) -> bool:
-    table = given.table
-    return any(
-        key in (table.find(rule.color), table.find(rule.time))
-        or gives_limits(table, key, rule.color, rule.r)
-        for rule in given.rules
+    table, rules = given.table, given.rules
+    return _is_ruled(rules, table, key) or any(
+        gives_limits(table, key, rule.color, rule.r) for rule in rules
     )
+
+
+def _is_ruled(rules: tuple[Rule, ...], table: Table, key: Hashable) -> bool:
+    """Whether a rule takes its colors or its times from this column."""
+    return any(key in (table.find(rule.color), table.find(rule.time)) for rule in rules)
 
 
 def _doubt_unread_breaks(table: Table, rules: tuple[Rule, ...]) -> None:
@@ -187,7 +190,7 @@ def _is_read(rules: tuple[Rule, ...], table: Table, key: Hashable) -> bool:
 
     One cell that agrees with a rule may be chance, unless it is the only one.
     """
-    if any(key in (table.find(rule.color), table.find(rule.time)) for rule in rules):
+    if _is_ruled(rules, table, key):
         return True
     digits = (re.match("[0-9]{1,18}", str(cell)) for cell in table.cells(key))
     numbers = {row: int(found[0]) for row, found in enumerate(digits) if found and int(found[0])}

@@ -9,10 +9,8 @@ from rainbowpath.journeys.arguments import read_journey
 from rainbowpath.journeys.explaining import why_no_journey
 from rainbowpath.journeys.solving import solve
 from rainbowpath.model.rule import PLAIN, Rule
-from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.reading.journeys import journey_reading
 from rainbowpath.results.journeys import Journey
-from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
 
 JOURNEYS = Solver(

@@ -6,13 +6,11 @@ from typing import Any, Literal
 from rainbowpath.doubts.graphs import doubt_costs, doubt_disjoint, doubt_separator
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.rule import PLAIN, Rule
-from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.networks.arguments import read_disjoint, read_separator, read_tree
 from rainbowpath.networks.explaining import why_no_paths, why_no_separator, why_no_tree
 from rainbowpath.networks.solving import best_paths, best_separator, best_tree
 from rainbowpath.reading.graphs import disjoint_reading, separator_reading, tree_reading
 from rainbowpath.results.networks import DisjointPaths, Separator, SteinerTree
-from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
 
 DISJOINT_PATHS = Solver(

@@ -12,12 +12,10 @@ from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.items import Sequencing, sequencing, with_counts
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
-from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.orders.explaining import why_no_order
 from rainbowpath.orders.solving import best_order
 from rainbowpath.reading.sequences import order_reading
 from rainbowpath.results.plans import Plan
-from rainbowpath.results.status import Status as Status
 from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 

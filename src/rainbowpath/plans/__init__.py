@@ -11,15 +11,11 @@ from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.items import Sequencing, sequencing, with_most_uses, with_values
 from rainbowpath.model.query import MAX_LENGTH
 from rainbowpath.model.rule import SOFT_AND_TIMED, Rule
-from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.plans.explaining import why_no_plan
 from rainbowpath.plans.solving import ranked_plans
-from rainbowpath.plans.solving import unprepared_plan as unprepared_plan
 from rainbowpath.reading.sequences import plan_reading
 from rainbowpath.results.plans import Plan
-from rainbowpath.results.status import Status as Status
-from rainbowpath.runtime.limits import Limits as Limits
-from rainbowpath.runtime.limits import ProgressArgument
+from rainbowpath.runtime.limits import Limits, ProgressArgument
 
 
 class PlanQuestion(NamedTuple):

@@ -7,11 +7,9 @@ from typing import Any
 from rainbowpath.doubts.tours import doubt_tour
 from rainbowpath.engines.calls import Call, Solver
 from rainbowpath.model.rule import PLAIN, Rule
-from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.reading.tours import tour_reading
 from rainbowpath.results.status import Status
 from rainbowpath.results.tours import Tour
-from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
 from rainbowpath.tours.arguments import read_tour
 from rainbowpath.tours.explaining import why_no_tour

@@ -4,25 +4,16 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from rainbowpath.base.errors import InputError as InputError
-from rainbowpath.base.numbers import is_amount as is_amount
 from rainbowpath.checks.farms import verified_farm
 from rainbowpath.doubts.farms import doubt_farm
 from rainbowpath.engines.calls import Call, Solver
-from rainbowpath.model.farming import Farming as Farming
-from rainbowpath.model.farming import farming as farming
-from rainbowpath.model.items import sequencing as sequencing
 from rainbowpath.model.quota import Quota
-from rainbowpath.model.quota import gather_quotas as gather_quotas
 from rainbowpath.model.rule import PLAIN, Rule
-from rainbowpath.model.rule import gather_rules as gather_rules
 from rainbowpath.plans.fields.arguments import read_farm
 from rainbowpath.plans.fields.explaining import why_no_farm
 from rainbowpath.plans.fields.solving import solve
 from rainbowpath.reading.farms import farm_reading
 from rainbowpath.results.farms import Farm
-from rainbowpath.results.status import Status as Status
-from rainbowpath.runtime.limits import Limits as Limits
 from rainbowpath.runtime.limits import ProgressArgument
 
 FARMS = Solver(
