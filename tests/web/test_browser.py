@@ -255,8 +255,12 @@ def test_by_keyboard_in_a_narrow_window(user):
     page.keyboard.press("Enter")
     user.has_rule("comes at position 2.")
     expect(page.get_by_role("dialog")).to_have_count(0)
-    expect(page.get_by_role("img", name="Picture")).to_be_visible()
-    assert page.get_by_role("img", name="Picture").bounding_box()["width"] > 600
+    picture = page.get_by_role("img", name="Picture")
+    expect(picture).to_be_visible()
+    # The pin solves again, so the picture may be replaced just as it is measured.
+    while (box := picture.bounding_box()) is None:
+        expect(picture).to_be_visible()
+    assert box["width"] > 600
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
